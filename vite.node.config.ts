@@ -26,7 +26,8 @@ export default defineConfig(({ mode }) => {
       minify: name === "node",
       outDir: `out/${name}`,
       license: { fileName: "licences.md" },
-      rolldownOptions: { input: BUILDS[name] },
+      // Node starts CommonJS sooner than it does modules.
+      rolldownOptions: { input: BUILDS[name], output: { format: name === "node" ? "cjs" : "es" } },
     },
   };
 });

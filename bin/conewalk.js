@@ -1,11 +1,20 @@
 #!/usr/bin/env node
-import { existsSync } from "node:fs";
+const { existsSync } = require("node:fs");
+const { join } = require("node:path");
+const { runCached } = require("./code-cache.js");
 
-const has = (path) => existsSync(new URL(`../${path}`, import.meta.url));
+const [bundle, addon, cache] = [
+  "out/node/cli.cjs",
+  "build/Release/conewalk.node",
+  "build/cli.cache",
+].map((path) => join(__dirname, "..", path));
+const args = process.argv.slice(2);
+// The cache holds the functions that ran, so it is taken from a solve.
+const run = () => runCached(bundle, cache, args[0] === "solve" && !args.includes("--help"));
 
 // Both are made on installation, unless npm was told to run no scripts.
-if (!has("out/node/cli.js") || !has("build/Release/conewalk.node")) {
-  const { completeInstallation } = await import("../scripts/lib/first-run.js");
-  await completeInstallation(process.argv.slice(2));
-}
-await import("../out/node/cli.js");
+if (existsSync(bundle) && existsSync(addon)) run();
+else
+  import("../scripts/lib/first-run.js")
+    .then(({ completeInstallation }) => completeInstallation(args))
+    .then(run);

@@ -21,7 +21,7 @@ if (wantsWindow) {
   console.error(`${obstacle}, so the window is served to a browser instead.`);
   process.argv.splice(2, 0, "ui");
 }
-await import(new URL("../out/node/cli.js", import.meta.url).href);
+await import(new URL("../out/node/cli.cjs", import.meta.url).href);
 
 /** Returns when the window closes, or at once with the reason why it cannot open. */
 function openDesktopWindow() {

@@ -63,6 +63,11 @@ Napi::Value setThreads(Info info) {
   return info.Env().Undefined();
 }
 
+Napi::Value setUpHeap(Info info) {
+  reserveHeap();
+  return info.Env().Undefined();
+}
+
 Napi::Value takeProfile(Info info) {
   const auto totals = std::exchange(InPhase::totals, {});
   Napi::Array phases = Napi::Array::New(info.Env());
@@ -100,6 +105,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   define("coneViolation", violationOf);
   define("dependence", dependenceOf);
   define("limitThreads", setThreads);
+  define("reserveHeap", setUpHeap);
   define("takeProfile", takeProfile);
   define("productRate", productRate);
   return exports;

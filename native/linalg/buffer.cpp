@@ -8,6 +8,9 @@
 #else
 #include <sys/mman.h>
 #endif
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace conewalk {
 namespace {
@@ -48,6 +51,20 @@ void preferHugePages([[maybe_unused]] const void* memory, [[maybe_unused]] size_
   if (bytes >= skipped + kHugePage)
     madvise(reinterpret_cast<void*>(first + skipped), (bytes - skipped) / kHugePage * kHugePage,
             MADV_HUGEPAGE);
+#endif
+}
+
+void reserveHeap() noexcept {
+#ifdef __GLIBC__
+  constexpr int kPiece = 30 << 20, kPieces = 4;
+  mallopt(M_MMAP_THRESHOLD, kPiece + kHugePage);
+  mallopt(M_TRIM_THRESHOLD, 2 * kPieces * kPiece);
+  mallopt(M_TOP_PAD, (kPieces - 1) * kPiece);
+  // The heap grows to make room for this, and keeps the room and the advice when it is freed.
+  void* first = std::malloc(kPiece);
+  if (first) preferHugePages(first, kPieces * kPiece);
+  std::free(first);
+  mallopt(M_TOP_PAD, kHugePage);
 #endif
 }
 

@@ -13,6 +13,8 @@ namespace conewalk {
 void* allocateZeroed(size_t bytes);
 void preferHugePages(const void* memory, size_t bytes) noexcept;
 void release(void* memory, size_t bytes) noexcept;
+// Sets the whole process's malloc to reuse what is freed, from huge pages. Only with glibc.
+void reserveHeap() noexcept;
 
 // A fixed array of numbers, zero at first. Pages that are never touched cost no memory.
 template <class T>

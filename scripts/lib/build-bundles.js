@@ -9,7 +9,7 @@ export async function buildNodeBundles() {
   const step = {
     stamp: "out/node/.stamp",
     inputs: [...SOURCES, config],
-    products: ["out/node/cli.js"],
+    products: ["out/node/cli.cjs"],
   };
   await whenStale(step, () => runTool("vite", ["vite", "build", "--config", config]));
 }

@@ -7,7 +7,7 @@ const WITHOUT_ADDON = ["convert", "help", "--help", "-h", "--version", "-V"];
 
 /** Does what blocked install scripts left undone, as far as this command needs. @param {string[]} args */
 export async function completeInstallation(args) {
-  if (!existsSync(join(ROOT, "out/node/cli.js")))
+  if (!existsSync(join(ROOT, "out/node/cli.cjs")))
     fail(
       IS_CHECKOUT
         ? `Conewalk has not been built yet. Run "npm start" in ${ROOT}`

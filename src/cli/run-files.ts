@@ -1,4 +1,5 @@
 import { InputError } from "../formats/input-error.ts";
+import { addon } from "../native/addon.ts";
 import type { Result } from "../solver/result.ts";
 import { EXIT, exitCodeOf } from "./exit-codes.ts";
 import { type Presenter, runFile, type Task } from "./run-file.ts";
@@ -12,6 +13,7 @@ export async function runFiles(paths: string[], task: Task, presenter: Presenter
   );
   if (clash) throw new InputError("this is an input, and would be overwritten", clash);
 
+  addon().reserveHeap();
   if (paths.length === 1 && !summary && !profile) {
     process.exitCode = exitCodeOfAll(await runFile(paths[0], task, presenter));
     return;

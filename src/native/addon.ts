@@ -41,6 +41,8 @@ interface Addon {
   ): { index: number; combination: Float64Array }[];
   /** 0 means one thread for each core. */
   limitThreads(threads: number): void;
+  /** Spares a short run most of its page faults. It changes malloc for the whole process. */
+  reserveHeap(): void;
   /** What each phase has cost on this thread since the last call. */
   takeProfile(): { name: string; seconds: number; flops: number }[];
   /** Measures the flops a second of a large matrix product. */
