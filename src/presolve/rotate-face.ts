@@ -1,6 +1,6 @@
 import { EntryList } from "../problem/entry-list.ts";
 import { Packing } from "../problem/point.ts";
-import type { Problem } from "../problem/problem.ts";
+import type { Entries, Problem } from "../problem/problem.ts";
 import type { Reduction } from "./reduction.ts";
 import { matrixStarts } from "./rows.ts";
 
@@ -13,36 +13,38 @@ interface Face {
   support: number[];
 }
 
+/** Column `child` of T is e_child − ratio × e_parent, which is orthogonal to a. */
+interface Edge {
+  child: number;
+  parent: number;
+  ratio: number;
+}
+
 /**
- * A constraint aᵀXa = 0 leaves X no interior. This changes the basis so that a is a coordinate
- * vector. The eigenvalue that must vanish is then a diagonal entry, where floating point keeps its
- * digits, rather than a difference of large numbers. It rounds the data, so it is for double only.
+ * A constraint aᵀXa = 0 leaves X no interior. This changes the basis, X = T X̂ Tᵀ, so that a is a
+ * coordinate vector. The eigenvalue that must vanish is then a diagonal entry, where floating point
+ * keeps its digits, rather than a difference of large numbers. It rounds the data, so it is for
+ * double only.
  */
 export function rotateFace(problem: Problem): Reduction | undefined {
   const face = findFace(problem);
-  const pivot = face && cheapestPivot(problem, face);
-  if (!face || pivot === undefined) return undefined;
-
-  // X = T X̂ Tᵀ with T = I − eₚvᵀ.
-  const v = face.a.map((value, i) => (i === pivot ? 0 : value / face.a[pivot]));
-  const others = face.support.filter((i) => i !== pivot);
+  if (!face) return undefined;
+  const tree = binaryTree(face);
   const packing = new Packing(problem.blocks);
-  const at = (i: number, j: number) => packing.index(face.block, Math.min(i, j), Math.max(i, j));
+  /** Adds a multiple of one row to another, and the same for the columns. */
+  const combine = (M: Float64Array, to: number, from: number, factor: number) => {
+    const at = (i: number, j: number) => packing.index(face.block, Math.min(i, j), Math.max(i, j));
+    M[at(to, to)] += factor * (2 * M[at(to, from)] + factor * M[at(from, from)]);
+    for (let j = 0; j < face.a.length; j++) if (j !== to) M[at(to, j)] += factor * M[at(from, j)];
+  };
   return {
-    problem: {
-      blocks: problem.blocks,
-      b: problem.b,
-      entries: rotateEntries(problem, face, pivot, v, others).toEntries(),
-    },
+    problem: { blocks: problem.blocks, b: problem.b, entries: rotateEntries(problem, face, tree) },
     note: `Changed the basis of a block so that the face of constraint ${face.matrix} is a coordinate plane.`,
     undo(point) {
-      const { X, Y } = point;
-      const Xv = v.map((_, j) => others.reduce((sum, i) => sum + X[at(i, j)] * v[i], 0));
-      v.forEach((_, j) => (X[at(pivot, j)] -= Xv[j]));
-      X[at(pivot, pivot)] += others.reduce((sum, i) => sum + v[i] * Xv[i], -Xv[pivot]);
-      const c = v.map((vj, j) => Y[at(pivot, j)] + 0.5 * Y[at(pivot, pivot)] * vj);
-      for (let i = 0, k = at(0, 0); i < v.length; i++)
-        for (let j = i; j < v.length; j++) Y[k++] += v[i] * c[j] + c[i] * v[j];
+      for (const { child, parent, ratio } of tree) {
+        combine(point.X, parent, child, -ratio);
+        combine(point.Y, child, parent, ratio);
+      }
       return point;
     },
   };
@@ -72,47 +74,38 @@ function findFace(problem: Problem): Face | undefined {
   return undefined;
 }
 
-/** The large entry of a whose row brings the least fill, unless even that is too much. */
-function cheapestPivot(
-  { entries }: Problem,
-  { matrix, block, a, support }: Face,
-): number | undefined {
-  const fill = new Float64Array(a.length);
-  for (let e = 0; e < entries.value.length; e++) {
-    if (entries.block[e] !== block || entries.matrix[e] === matrix) continue;
-    const share = entries.row[e] === entries.column[e] ? support.length ** 2 / 4 : support.length;
-    fill[entries.row[e]] += share;
-    fill[entries.column[e]] += share;
-  }
-  const largest = support.reduce((size, i) => Math.max(size, Math.abs(a[i])), 0);
-  const pivot = support
-    .filter((i) => Math.abs(a[i]) >= 0.5 * largest)
-    .reduce((best, i) => (fill[i] < fill[best] ? i : best));
-  return fill[pivot] <= 4 * entries.value.length + 1e4 ? pivot : undefined;
+/**
+ * From the root down. A row has at most two children, so sparse data stay sparse; and |a| falls
+ * along each edge, so no ratio is above 1.
+ */
+function binaryTree({ a, support }: Face): Edge[] {
+  const heap = support.toSorted((i, j) => Math.abs(a[j]) - Math.abs(a[i]));
+  return heap.slice(1).map((child, k) => {
+    const parent = heap[k >> 1];
+    return { child, parent, ratio: a[child] / a[parent] };
+  });
 }
 
-/** Each A becomes A − vcᵀ − cvᵀ + Aₚₚvvᵀ, where c is its column p. */
-function rotateEntries(
-  { entries }: Problem,
-  face: Face,
-  pivot: number,
-  v: Float64Array,
-  others: number[],
-): EntryList {
+/** Each A becomes Tᵀ A T. */
+function rotateEntries({ entries }: Problem, face: Face, tree: Edge[]): Entries {
   const { matrix, block, row, column, value } = entries;
-  const list = new EntryList(2 * value.length);
+  const rowsOfT = Array.from(face.a, (_, index) => [{ index, weight: 1 }]);
+  for (const { child, parent, ratio } of tree)
+    rowsOfT[parent].push({ index: child, weight: -ratio });
+
+  const list = new EntryList();
   for (let e = 0; e < value.length; e++) {
-    const inPivotRow = block[e] === face.block && (row[e] === pivot || column[e] === pivot);
-    if (matrix[e] !== face.matrix || (inPivotRow && row[e] === column[e]))
-      list.add(matrix[e], block[e], row[e], column[e], value[e]);
-    if (!inPivotRow || matrix[e] === face.matrix) continue;
-    const j = row[e] + column[e] - pivot;
-    for (const i of others)
-      list.add(matrix[e], block[e], i, j, (i === j ? -2 : -1) * v[i] * value[e]);
-    if (j !== pivot) continue;
-    for (let k = 0; k < others.length; k++)
-      for (let l = k; l < others.length; l++)
-        list.add(matrix[e], block[e], others[k], others[l], value[e] * v[others[k]] * v[others[l]]);
+    const [i, j] = [row[e], column[e]];
+    // Of the face's own matrix, all but the root's entry cancels.
+    if (block[e] !== face.block || (matrix[e] === face.matrix && i === tree[0].parent && i === j))
+      list.add(matrix[e], block[e], i, j, value[e]);
+    else if (matrix[e] !== face.matrix)
+      for (const p of rowsOfT[i])
+        for (const q of rowsOfT[j]) {
+          // An entry off the diagonal stands for its mirror image too.
+          const copies = i === j ? Number(p.index <= q.index) : p.index === q.index ? 2 : 1;
+          list.add(matrix[e], block[e], p.index, q.index, copies * p.weight * q.weight * value[e]);
+        }
   }
-  return list;
+  return list.toEntries();
 }
