@@ -31,6 +31,7 @@ export default defineConfig(
     },
     rules: { "import-x/no-cycle": ["error", { ignoreExternal: true }] },
   },
+  { files: ["bin/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
     files: ["src/**"],
     rules: forbidImports({

@@ -2,8 +2,9 @@
 
 #include "binding/workspace_object.h"
 #include "linalg/block_matrix.h"
-#include "linalg/dependence.h"
 #include "linalg/parallel.h"
+#include "presolve/balance.h"
+#include "verify/residuals.h"
 
 // src/native/addon.ts describes each export.
 namespace conewalk {
@@ -41,19 +42,43 @@ Napi::Value violationOf(Info info) {
   return Napi::Number::New(info.Env(), precision.coneViolation(blocks, packed));
 }
 
-Napi::Value dependenceOf(Info info) {
-  const Block block{Block::Semidefinite, static_cast<int>(readNumber(info[0], "order", 1, 32000))};
-  const double tolerance = readNumber(info[2], "tolerance", 0, 1);
-  const auto G = unpacked(block, readDoubles(info[1], "the matrix", block.packedLength()).data());
-  std::vector<int> order(G.rows);
-  const int rank = findDependence(G, tolerance, order.data());
-  Napi::Array found = Napi::Array::New(info.Env());
-  for (int d = rank; d < G.rows; ++d) {
-    Napi::Float64Array combination = newNumbers(info.Env(), G.rows);
-    for (int k = 0; k < rank; ++k) combination[order[k]] = G(d, k);
-    Napi::Object entry = toObject(info.Env(), {{"index", order[d]}});
-    entry.Set("combination", combination);
-    found.Set(d - rank, entry);
+Napi::Value residualsOf(Info info) {
+  const Problem problem = readProblem(info[0]);
+  const Napi::Object point = readObject(info[1], "the point");
+  const size_t packed = packedLength(problem.blocks);
+  const Residuals found =
+      findResiduals(problem, readDoubles(point.Get("X"), "X", packed),
+                    readDoubles(point.Get("y"), "y", problem.b.size()),
+                    readDoubles(point.Get("Y"), "Y", packed), readNumber(info[2], "tau", 0, 1));
+  return toObject(info.Env(), {{"cost", found.cost},
+                               {"primalResidual", found.primalResidual},
+                               {"dualResidual", found.dualResidual},
+                               {"complementarity", found.complementarity},
+                               {"primalTerms", found.primalTerms},
+                               {"dualTerms", found.dualTerms},
+                               {"gapTerms", found.gapTerms}});
+}
+
+Napi::Value balanceOf(Info info) {
+  const std::optional<Exponents> exponents = balance(readProblem(info[0]));
+  if (!exponents) return info.Env().Null();
+  Napi::Float64Array array = newNumbers(info.Env(), exponents->size());
+  std::ranges::copy(*exponents, array.Data());
+  return array;
+}
+
+Napi::Value dependenciesOf(Info info) {
+  const Napi::Env env = info.Env();
+  Napi::Array found = Napi::Array::New(env);
+  for (const auto& [index, combination] : DependenceSearch(readSparseVectors(info[0])).find()) {
+    Napi::Float64Array indices = newNumbers(env, combination.size());
+    Napi::Float64Array coefficients = newNumbers(env, combination.size());
+    for (size_t k = 0; k < combination.size(); ++k)
+      std::tie(indices[k], coefficients[k]) = combination[k];
+    Napi::Object entry = toObject(env, {{"index", index}});
+    entry.Set("indices", indices);
+    entry.Set("coefficients", coefficients);
+    found.Set(found.Length(), entry);
   }
   return found;
 }
@@ -103,7 +128,9 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   define("eigenvalues", eigenvaluesOf);
   define("invert", inverseOf);
   define("coneViolation", violationOf);
-  define("dependence", dependenceOf);
+  define("residuals", residualsOf);
+  define("balance", balanceOf);
+  define("dependencies", dependenciesOf);
   define("limitThreads", setThreads);
   define("reserveHeap", setUpHeap);
   define("takeProfile", takeProfile);

@@ -25,7 +25,7 @@ std::span<const Element> readArray(Napi::Value value, const std::string& name) {
   const auto array = value.As<Napi::TypedArrayOf<Element>>();
   const std::span<const Element> view(array.Data(), array.ElementLength());
   preferHugePages(view.data(), view.size_bytes());
-  if (!std::all_of(view.begin(), view.end(), [](Element x) { return std::isfinite(x); }))
+  if (real && !std::ranges::all_of(view, [](Element x) { return std::isfinite(x); }))
     refuse(value, name, "finite");
   return view;
 }
@@ -39,22 +39,6 @@ Choice readChoice(Napi::Value value, const std::string& name,
   std::string names;
   for (const auto& [key, choice] : choices) names += (names.empty() ? "one of " : ", ") + key;
   refuse(value, name, names);
-}
-
-Problem readProblem(Napi::Value value) {
-  const Napi::Object object = readObject(value, "problem");
-  const auto indices = [&](const char* key) { return readArray<int32_t>(object.Get(key), key); };
-  const auto m = static_cast<size_t>(readNumber(object.Get("m"), "m", 0, kLargestIndex));
-  const auto matrix = indices("matrix");
-  const Problem problem{readBlocks(object.Get("blocks")),
-                        readNumbers(object.Get("b"), "b", m),
-                        matrix,
-                        indices("block"),
-                        indices("row"),
-                        indices("column"),
-                        readNumbers(object.Get("value"), "value", matrix.size())};
-  problem.validate();
-  return problem;
 }
 
 }  // namespace
@@ -115,6 +99,34 @@ const Precision& readPrecision(Napi::Value value) {
   return *readChoice<const Precision*>(
       value, "precision",
       {{"double", &kDouble}, {"double-double", &kDoubleDouble}, {"quad-double", &kQuadDouble}});
+}
+
+Problem readProblem(Napi::Value value) {
+  const Napi::Object object = readObject(value, "problem");
+  const auto indices = [&](const char* key) { return readArray<int32_t>(object.Get(key), key); };
+  const auto m = static_cast<size_t>(readNumber(object.Get("m"), "m", 0, kLargestIndex));
+  const auto matrix = indices("matrix");
+  const Problem problem{readBlocks(object.Get("blocks")),
+                        readNumbers(object.Get("b"), "b", m),
+                        matrix,
+                        indices("block"),
+                        indices("row"),
+                        indices("column"),
+                        readNumbers(object.Get("value"), "value", matrix.size())};
+  problem.validate();
+  return problem;
+}
+
+SparseVectors readSparseVectors(Napi::Value value) {
+  const Napi::Object object = readObject(value, "the vectors");
+  const auto starts = readArray<int32_t>(object.Get("starts"), "starts");
+  const auto keys = readArray<int32_t>(object.Get("keys"), "keys");
+  if (starts.empty() || starts.front() < 0 || starts.back() > std::ssize(keys) ||
+      !std::ranges::is_sorted(starts))
+    refuse(value, "starts", "ascending indices of entries");
+  if (std::ranges::any_of(keys, [](int32_t key) { return key < 0; }))
+    refuse(value, "keys", "zero or more");
+  return {starts, keys, readDoubles(object.Get("values"), "values", keys.size())};
 }
 
 WorkspaceSetup readSetup(Napi::Value value) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "precision/precision.h"
+#include "presolve/dependence.h"
 
 namespace conewalk {
 
@@ -22,6 +23,8 @@ const Precision& readPrecision(Napi::Value value);
 std::span<const double> readDoubles(Napi::Value value, const std::string& name, size_t length);
 // A Float64Array, or an array of up to four whose sum is meant.
 Numbers readNumbers(Napi::Value value, const std::string& name, size_t length);
+Problem readProblem(Napi::Value value);
+SparseVectors readSparseVectors(Napi::Value value);
 WorkspaceSetup readSetup(Napi::Value value);
 
 }  // namespace conewalk

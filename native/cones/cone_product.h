@@ -43,6 +43,7 @@ class ConeProduct {
       if (data.block.kind == Block::Free) continue;
       parts_.push_back({placed, makeCone(data, direction)});
       order_ += data.block.order;
+      if (data.block.isDense()) largestOrder_ = std::max(largestOrder_, data.block.order);
     }
     gathered_ = newSlack();
     double total = 0, largest = 0;
@@ -59,6 +60,7 @@ class ConeProduct {
   const std::vector<Placed>& blocks() const { return blocks_; }
   const std::vector<Offsets>& freeVariables() const { return free_; }
   size_t order() const { return order_; }
+  int largestOrder() const { return largestOrder_; }
   Buffer<T> newDense() const { return Buffer<T>(sizes_.dense); }
   Buffer<T> newSlack() const { return Buffer<T>(sizes_.slack); }
 
@@ -174,6 +176,7 @@ class ConeProduct {
   std::vector<Offsets> free_;
   Offsets sizes_;
   size_t order_ = 0;
+  int largestOrder_ = 0;
   double sharedNanoseconds_ = 0;
   std::vector<size_t> denseIndex_;
   std::vector<float> multiplicity_;

@@ -90,9 +90,11 @@ class SemidefiniteCone : public Cone<T> {
 
   double dualBound(const T* dY, BoundSearch search) override {
     const auto solve = [this](Form form, T* x) { factorY_.solve(form, x); };
-    if (n_ > kLargestExactBound && algebra_.isSparse())
+    if (n_ > kLargestExactBound && algebra_.isSparse(dY)) {
+      const SparseColumns<T> sparse(pattern_, dY);
       return estimatedBound<T>(
-          n_, solve, [&](const T* x, T* y) { algebra_.multiplyVector(dY, x, y); }, search);
+          n_, solve, [&](const T* x, T* y) { sparse.multiply(x, y); }, search);
+    }
     const auto work = scratch_.take(n_);
     if (n_ <= kLargestExactBound && factorOnPattern(Y_, search.cap, dY, work)) return search.cap;
     algebra_.expand(dY, work);

@@ -4,7 +4,7 @@
 #include <type_traits>
 
 #include "linalg/sparse_cholesky.h"
-#include "problem/pattern.h"
+#include "problem/pattern_algebra.h"
 
 namespace conewalk {
 
@@ -21,9 +21,9 @@ class SlackFactor {
         inverse_(n_) {
     if (!kCanBeSparse || !algebra.isSparse() || n_ < kSmallestSparseOrder) return;
     sparse_ = std::make_unique<SparseCholesky>(n_, algebra.pattern().row, algebra.pattern().column);
-    // A sparse solve does 4 flops for each nonzero where a product does 2 for each entry, at about
-    // a third of the rate.
-    if (6 * sparse_->nonzeros() > L_.size()) sparse_.reset();
+    // An iteration's sparse solves do 4 flops for each nonzero where products do 2 for each entry,
+    // at about a third of the rate. The factorisation runs at a thirtieth of it.
+    if (6 * sparse_->nonzeros() + 6 * sparse_->flops() / n_ > L_.size()) sparse_.reset();
   }
 
   bool isSparse() const { return sparse_ != nullptr; }
@@ -60,6 +60,9 @@ class SlackFactor {
     });
   }
 
+  // What `divideByStrips` takes.
+  double nanosecondsToDivide() const { return 0.2 * n_ * sparse_->nonzeros() + 2.0 * L_.size(); }
+
   Matrix<T> inverse() const { return inverse_; }
 
   // out = Z Y⁻¹ by the sparse factor. fill(first, strip) supplies the rows of Z from `first` on,
@@ -68,7 +71,7 @@ class SlackFactor {
   void divideByStrips(Matrix<T> out, Fill fill) const {
     if constexpr (kCanBeSparse) {
       constexpr int kRows = SparseCholesky::kStripRows;
-      parallelFor((n_ + kRows - 1) / kRows, 0.2 * n_ * sparse_->nonzeros(), [&](int task) {
+      parallelFor((n_ + kRows - 1) / kRows, nanosecondsToDivide(), [&](int task) {
         const auto storage = scratch_.take(kRows, n_);
         fill(task * kRows, storage);
         sparse_->solveStrip(storage.data);

@@ -16,7 +16,7 @@ class Hkm : public Scaling<T> {
   void setSecondOrder(Matrix<T> dX, const T* dY) override {
     if (!point_.factorY->isSparse()) return algebra_.multiplyRight(dX, dY, Q_);
     Q_.copyFrom(dX);
-    secondOrderY_.assign(dY, dY + algebra_.pattern().size());
+    secondOrderY_ = SparseColumns<T>(algebra_.pattern(), dY);
   }
 
   void apply(const T* V, bool secondOrder, Extent extent, Matrix<T> out) override {
@@ -42,32 +42,59 @@ class Hkm : public Scaling<T> {
  private:
   using Scaling<T>::algebra_, Scaling<T>::scratch_, Scaling<T>::n_;
 
+  // A product of a dense symmetric matrix and a sparse one. Z is a sum of these.
+  struct Term {
+    Matrix<T> dense;
+    const SparseColumns<T>& sparse;
+  };
+
   void applySparsely(const T* V, bool secondOrder, Extent extent, Matrix<T> out) {
-    const bool coupled = !isZero(algebra_.pattern().size(), V);
-    const std::vector<T> weights = algebra_.byColumns(V);
-    const std::vector<T> secondWeights =
-        secondOrder ? algebra_.byColumns(secondOrderY_.data()) : std::vector<T>();
-    point_.factorY->divideByStrips(out, [&](int top, Matrix<T> strip) {
-      const auto rows = scratch_.take(strip.rows, n_);
-      const auto addProduct = [&](Matrix<T> A, const std::vector<T>& right) {
-        copyToStrip<T>(A, top, rows);
-        for (int j = 0; j < n_; ++j) algebra_.addColumn(rows, right, j, strip.column(j));
-      };
-      strip.setZero();
-      if (coupled) addProduct(point_.X, weights);
-      if (secondOrder) addProduct(Q_, secondWeights);
-    });
-    if (extent == Extent::All) return symmetrise(out);
     const Pattern& pattern = algebra_.pattern();
+    const SparseColumns<T> sparseV(pattern, V);
+    std::vector<Term> Z;
+    if (sparseV.nonzeros() > 0) Z.push_back({point_.X, sparseV});
+    if (secondOrder) Z.push_back({Q_, secondOrderY_});
+    size_t nonzeros = 0;
+    for (const Term& term : Z) nonzeros += term.sparse.nonzeros();
+
+    const double byEntry = 1.0 * pattern.constrained.size() * nonzeros;
+    if (extent == Extent::Constrained && byEntry < point_.factorY->nanosecondsToDivide())
+      return divideByEntry(Z, byEntry, out);
+    countFlops(2.0 * n_ * nonzeros);
+    divideByStrips(Z, out);
+    if (extent == Extent::All) return symmetrise(out);
     for (int p : pattern.constrained) {
       const int i = pattern.row[p], j = pattern.column[p];
       out(i, j) = (out(i, j) + out(j, i)) * 0.5;
     }
   }
 
+  // out = Z Y⁻¹
+  void divideByStrips(const std::vector<Term>& Z, Matrix<T> out) {
+    point_.factorY->divideByStrips(out, [&](int top, Matrix<T> strip) {
+      const auto rows = scratch_.take(strip.rows, n_);
+      strip.setZero();
+      for (const Term& term : Z) {
+        copyToStrip<T>(term.dense, top, rows);
+        for (int j = 0; j < n_; ++j) term.sparse.addProductColumn(rows, j, strip.column(j));
+      }
+    });
+  }
+
+  // The constrained entries of sym(Z Y⁻¹), each from two columns.
+  void divideByEntry(const std::vector<Term>& Z, double nanoseconds, Matrix<T> out) {
+    const auto entry = [&](int i, int j) {
+      T sum = 0;
+      for (const Term& term : Z)
+        sum += term.sparse.between(term.dense.column(i), point_.factorY->inverse().column(j));
+      return sum;
+    };
+    this->fillConstrained(entry, nanoseconds, out);
+  }
+
   FactoredPair<T> point_{};
   SquareMatrix<T> Q_;
-  std::vector<T> secondOrderY_;
+  SparseColumns<T> secondOrderY_;
 };
 
 }  // namespace conewalk

@@ -47,13 +47,18 @@ class Scaling {
       return symmetrise(out);
     }
     transpose(A);
-    const size_t count = pattern.constrained.size();
-    parallelRanges(count, 0.3 * n_ * count, 4, [&](size_t first, size_t end) {
+    fillConstrained([&](int i, int j) { return dot(n_, A.column(i), B.column(j)); },
+                    0.3 * n_ * pattern.constrained.size(), out);
+  }
+
+  // Sets the constrained entries of `out` to those of sym(G), where Gᵢⱼ = entry(i, j).
+  template <class Entry>
+  void fillConstrained(Entry entry, double nanoseconds, Matrix<T> out) {
+    const Pattern& pattern = algebra_.pattern();
+    parallelRanges(pattern.constrained.size(), nanoseconds, 4, [&](size_t first, size_t end) {
       for (size_t k = first; k < end; ++k) {
-        const int i = pattern.row[pattern.constrained[k]],
-                  j = pattern.column[pattern.constrained[k]];
-        const T entry = dot(n_, A.column(i), B.column(j));
-        out(i, j) = i == j ? entry : (entry + dot(n_, A.column(j), B.column(i))) * 0.5;
+        const int p = pattern.constrained[k], i = pattern.row[p], j = pattern.column[p];
+        out(i, j) = i == j ? entry(i, i) : (entry(i, j) + entry(j, i)) * 0.5;
       }
     });
   }

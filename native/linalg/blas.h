@@ -14,6 +14,7 @@ using Int = const int*;
                 Int);                                                                            \
   void p##syrk_(Flag, Flag, Int, Int, const T*, const T*, Int, const T*, T*, Int);               \
   void p##trsm_(Flag, Flag, Flag, Flag, Int, Int, const T*, const T*, Int, T*, Int);             \
+  void p##gemv_(Flag, Int, Int, const T*, const T*, Int, const T*, Int, const T*, T*, Int);      \
   void p##trsv_(Flag, Flag, Flag, Int, const T*, Int, T*, Int);                                  \
   void p##potrf_(Flag, Int, T*, Int, int*, size_t);
 CONEWALK_DECLARE_BLAS(s, float)
@@ -41,6 +42,7 @@ struct Blas<float> {
   static constexpr auto gemm = sgemm_;
   static constexpr auto syrk = ssyrk_;
   static constexpr auto trsm = strsm_;
+  static constexpr auto gemv = sgemv_;
   static constexpr auto trsv = strsv_;
   static constexpr auto potrf = spotrf_;
 };
@@ -50,6 +52,7 @@ struct Blas<double> {
   static constexpr auto gemm = dgemm_;
   static constexpr auto syrk = dsyrk_;
   static constexpr auto trsm = dtrsm_;
+  static constexpr auto gemv = dgemv_;
   static constexpr auto trsv = dtrsv_;
   static constexpr auto potrf = dpotrf_;
 };

@@ -70,12 +70,6 @@ bool panelCholesky(Matrix<T> A) {
   return definite;
 }
 
-template <class T>
-void substitute(Matrix<T> L, Form form, T* x) {
-  countFlops(1.0 * L.size());
-  if (L.rows > 0) Blas<T>::trsv("L", flag(form), "N", &L.rows, L.data, &L.rows, x, &kUnitStride);
-}
-
 }  // namespace
 
 template <>
@@ -109,12 +103,6 @@ void gram(Matrix<double> A, Form form, Matrix<double> C, bool add) {
 }
 
 template <>
-void multiplySymmetric(Matrix<double> A, const double* x, double* y) {
-  countFlops(2.0 * A.size());
-  dsymv_("L", &A.rows, &kOne, A.data, &A.rows, x, &kUnitStride, &kZero, y, &kUnitStride);
-}
-
-template <>
 void multiplyTriangular(Side side, Matrix<double> L, Form form, Matrix<double> B) {
   onStrips(dtrmm_, side, L, form, B);
 }
@@ -122,16 +110,6 @@ void multiplyTriangular(Side side, Matrix<double> L, Form form, Matrix<double> B
 template <>
 void solveTriangular(Side side, Matrix<double> L, Form form, Matrix<double> B) {
   onStrips(dtrsm_, side, L, form, B);
-}
-
-template <>
-void solveTriangular(Matrix<double> L, Form form, double* x) {
-  substitute(L, form, x);
-}
-
-template <>
-void solveTriangular(Matrix<float> L, Form form, float* x) {
-  substitute(L, form, x);
 }
 
 template <>

@@ -3,9 +3,11 @@
 // Operations on a whole block-diagonal matrix in packed storage, for use outside the iteration.
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "linalg/dense.h"
+#include "linalg/sparse_cholesky.h"
 #include "problem/problem.h"
 
 namespace conewalk {
@@ -30,10 +32,31 @@ void blockEigenvalues(const std::vector<Block>& blocks, const T* packed, T* valu
   }
 }
 
+// By a sparse factorisation. Empty when the matrix or its factor is too full for that to pay.
+inline std::optional<bool> isSparselyDefinite(int n, const double* packed) {
+  if (n < 100) return std::nullopt;
+  std::vector<int> rows, columns;
+  std::vector<double> values;
+  for (int j = 0; j < n; ++j) {
+    for (int i = j; i < n; ++i, ++packed) {
+      if (*packed == 0 && i > j) continue;
+      rows.push_back(i);
+      columns.push_back(j);
+      values.push_back(*packed);
+    }
+    if (values.size() > 10 * static_cast<size_t>(n)) return std::nullopt;
+  }
+  SparseCholesky factor(n, rows, columns);
+  if (!factor.beatsDense()) return std::nullopt;
+  return factor.factor(values.data());
+}
+
 // A Cholesky factorisation of the rows that have entries off the diagonal.
 template <class T>
 bool isDefinite(const Block& block, const T* packed) {
   const int n = block.order;
+  if constexpr (std::is_same_v<T, double>)
+    if (const auto answer = isSparselyDefinite(n, packed)) return *answer;
   std::vector<char> isCoupled(n);
   const T* entry = packed;
   for (int j = 0; j < n; ++j) {

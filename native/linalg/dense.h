@@ -18,6 +18,9 @@ struct Breakdown : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// From this order on, threads share a product or a solve with one vector.
+constexpr int kSmallestSharedOrder = 1400;
+
 // C = A B, or C += A B, with each factor in the given form
 template <class T>
 void multiply(Matrix<T> A, Form formA, Matrix<T> B, Form formB, Matrix<T> C, bool add = false);

@@ -93,6 +93,11 @@ size_t SparseCholesky::nonzeros() const { return static_cast<size_t>(factor_->co
 
 double SparseCholesky::flops() const { return factor_->counts.squaredNorm(); }
 
+bool SparseCholesky::beatsDense() const {
+  constexpr double kTimesSlowerPerFlop = 30;
+  return kTimesSlowerPerFlop * flops() <= std::pow(factor_->A.rows(), 3) / 3;
+}
+
 bool SparseCholesky::factor(const double* values) {
   Solver& solver = factor_->solver;
   std::copy_n(values, factor_->A.nonZeros(), factor_->A.valuePtr());

@@ -15,6 +15,8 @@ class SparseCholesky {
 
   size_t nonzeros() const;
   double flops() const;
+  // Whether `factor` takes less time than a dense factorisation.
+  bool beatsDense() const;
   // `values` follow the constructor's entries. False when A is not positive definite.
   bool factor(const double* values);
 

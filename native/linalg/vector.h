@@ -63,6 +63,13 @@ bool isZero(size_t n, const T* x) {
   return std::all_of(x, x + n, [](const T& value) { return value == 0.0; });
 }
 
+inline double largestMagnitude(std::span<const double> values) {
+  double largest = 0;
+#pragma omp simd reduction(max : largest)
+  for (size_t i = 0; i < values.size(); ++i) largest = std::max(largest, abs(values[i]));
+  return largest;
+}
+
 template <class Vector>
 auto dot(const Vector& a, const Vector& b) {
   return dot(a.size(), a.data(), b.data());

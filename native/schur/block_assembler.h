@@ -1,9 +1,13 @@
 #pragma once
 
+#include <bit>
 #include <functional>
 #include <numeric>
 #include <vector>
 
+#include "linalg/dense.h"
+#include "linalg/profile.h"
+#include "linalg/scratch.h"
 #include "schur/lanes.h"
 #include "schur/outer_products.h"
 #include "schur/schur_entries.h"
@@ -31,9 +35,10 @@ class BlockAssembler {
       : n_(data.pattern.order), scratch_(scratch), work_(work), outer_(data.pattern) {
     std::vector<size_t> order(data.sliceCount());
     std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) {
-      return data.slice(a).places.size() > data.slice(b).places.size();
-    });
+    // Constraints of like density keep their own order, so that they fill M column by column.
+    const auto density = [&](size_t k) { return std::bit_width(data.slice(k).places.size() / 16); };
+    std::stable_sort(order.begin(), order.end(),
+                     [&](size_t a, size_t b) { return density(a) > density(b); });
     starts_.push_back(0);
     for (size_t k : order) appendConstraint(data.slice(k), data.pattern);
     renumberPlaces(data.pattern);
@@ -55,7 +60,7 @@ class BlockAssembler {
       contractTable(count - from, &starts_[from], places_.data(), values_.data(), table.data,
                     products.data + from);
       countFlops(2.0 * kLanes * (values_.size() - starts_[from]));
-      for (size_t k = 0; k < batch.size(); ++k) scatter(first + k, k, products.data, M);
+      scatter(batch, from, products.data, M);
     });
   }
 
@@ -151,11 +156,25 @@ class BlockAssembler {
       table[p].lane[lane] = G(row_[p], column_[p]) + G(column_[p], row_[p]);
   }
 
-  void scatter(size_t k, size_t lane, const Lanes<T>* products, const SchurEntries<T>& M) const {
-    const int i = constraints_[k].index;
-    for (size_t l = M.symmetric ? k : 0; l < constraints_.size(); ++l) {
+  void scatter(std::span<const Constraint> batch, size_t from, const Lanes<T>* products,
+               const SchurEntries<T>& M) const {
+    int last = 0;
+    size_t columns[kLanes] = {};
+    for (size_t k = 0; k < batch.size(); ++k) {
+      last = std::max(last, batch[k].index);
+      columns[k] = static_cast<size_t>(batch[k].index) * M.order;
+    }
+    const bool isRegular = !M.pattern && batch.size() == kLanes;
+    for (size_t l = from; l < constraints_.size(); ++l) {
       const int j = constraints_[l].index;
-      (M.symmetric && j < i ? M(i, j) : M(j, i)) += products[l].lane[lane];
+      if (isRegular && j > last) {
+        for (int k = 0; k < kLanes; ++k) M.values[columns[k] + j] += products[l].lane[k];
+        continue;
+      }
+      for (size_t k = 0; k < batch.size() && (!M.symmetric || from + k <= l); ++k) {
+        const int i = batch[k].index;
+        (M.symmetric && j < i ? M(i, j) : M(j, i)) += products[l].lane[k];
+      }
     }
   }
 

@@ -19,7 +19,7 @@ class SchurMatrix {
       : pattern_(std::move(pattern)), symmetric_(symmetric), pivots_(order) {
     if (kCanBeSparse && symmetric && !pattern_.rows.empty()) {
       sparse_ = std::make_unique<SparseCholesky>(order, pattern_.rows, pattern_.columns);
-      if (kSparseFactorPenalty * sparse_->flops() > std::pow(order, 3) / 3) sparse_.reset();
+      if (!sparse_->beatsDense()) sparse_.reset();
     }
     values_ = Buffer<T>(sparse_ ? pattern_.rows.size() : static_cast<size_t>(order) * order);
     M_ = Matrix<T>(values_.data(), order);
@@ -87,7 +87,6 @@ class SchurMatrix {
   static constexpr int kMostAttempts = 10;
 
   static constexpr bool kCanBeSparse = std::is_same_v<T, double>;
-  static constexpr double kSparseFactorPenalty = 30;
 
   template <class Assemble>
   void build(Assemble assemble) {

@@ -63,7 +63,9 @@ class ConicWorkspace : public Workspace {
     if (step_.tau < 0) primal.cap = std::min(primal.cap, toDouble(-point_.tau / step_.tau));
     if (step_.kappa < 0) dual.cap = std::min(dual.cap, toDouble(-point_.kappa / step_.kappa));
     const InPhase phase(Phase::StepLength);
-    parallelFor(2, 0.02 * cones_.flopsToApplyH(), [&](int side) {
+    // A large block keeps the threads busy by itself.
+    const bool sideBySide = cones_.largestOrder() < kSmallestSharedOrder;
+    parallelFor(2, sideBySide ? 0.02 * cones_.flopsToApplyH() : 0, [&](int side) {
       for (const auto& part : cones_)
         if (side == 0)
           primal.cap = part.cone->primalBound(&step_.X[part.dense], primal);

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { packagePath } from "../package-root.ts";
-import type { Block, Entries } from "../problem/problem.ts";
+import type { Point } from "../problem/point.ts";
+import type { Block, Entries, Problem } from "../problem/problem.ts";
 import type { Direction, Precision } from "../solver/options.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -10,11 +11,48 @@ type Numbers = Float64Array | Float64Array[];
 /** The homogeneous model (4)–(7), the pair (1)–(2) with τ held at 1, or the SDLCP (13)–(15). */
 export type Model = "homogeneous" | "fixed-tau" | "sdlcp";
 
-export interface NativeSetup {
-  problem: { blocks: readonly Block[]; m: number; b: Numbers; value: Numbers } & Omit<
-    Entries,
-    "value"
-  >;
+interface NativeProblem extends Omit<Entries, "value"> {
+  blocks: readonly Block[];
+  m: number;
+  b: Numbers;
+  value: Numbers;
+}
+
+export function nativeProblem({ blocks, b, entries }: Problem): NativeProblem {
+  return { ...entries, blocks, m: b.length, b };
+}
+
+/** Vector k has the entries from starts[k] up to starts[k + 1]. */
+interface SparseVectors {
+  starts: Int32Array;
+  keys: Int32Array;
+  values: Float64Array;
+}
+
+/** Vector `index` is the sum of coefficients[k] times vector indices[k], which ascend and are independent. */
+export interface Dependency {
+  index: number;
+  indices: Float64Array;
+  coefficients: Float64Array;
+}
+
+export interface Residuals {
+  /** ⟨C, X⟩ */
+  cost: number;
+  /** ‖A(X) − τb‖ */
+  primalResidual: number;
+  /** ‖τC − Aᵀy − Y‖ */
+  dualResidual: number;
+  /** ⟨X, Y⟩ */
+  complementarity: number;
+  /** The norms of the terms that were summed, which rounding errors are proportional to. */
+  primalTerms: number;
+  dualTerms: number;
+  gapTerms: number;
+}
+
+interface NativeSetup {
+  problem: NativeProblem;
   model: Model;
   direction: Direction;
   /** τ is 1 unless given, and κ is ⟨X, Y⟩ / nτ. */
@@ -33,12 +71,15 @@ interface Addon {
   coneViolation(blocks: readonly Block[], matrix: Numbers, precision?: Precision): number;
   /** Null when the matrix is not positive definite. Free blocks come back as zeros. */
   invert(blocks: readonly Block[], matrix: Float64Array): Float64Array | null;
-  /** From a packed Gram matrix: the vectors within √tolerance of a combination of the others. */
-  dependence(
-    order: number,
-    gram: Float64Array,
-    tolerance: number,
-  ): { index: number; combination: Float64Array }[];
+  /** Of a point (τ = 1) or a ray (τ = 0), in double. */
+  residuals(problem: NativeProblem, point: Point, tau: 0 | 1): Residuals;
+  /**
+   * Base-2 logarithms of the factors that equilibrate the problem: one for each matrix, C first;
+   * one for each row; and half that of b. Null when it is better left alone.
+   */
+  balance(problem: NativeProblem): Float64Array | null;
+  /** The vectors that are, to rounding, combinations of the others. */
+  dependencies(vectors: SparseVectors): Dependency[];
   /** 0 means one thread for each core. */
   limitThreads(threads: number): void;
   /** Spares a short run most of its page faults. It changes malloc for the whole process. */

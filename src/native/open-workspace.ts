@@ -2,7 +2,7 @@ import { exactNumbers, splitAll } from "../problem/exact.ts";
 import { fromLimbs, limbsOf, type Point } from "../problem/point.ts";
 import { type Problem, totalOrder } from "../problem/problem.ts";
 import { type Direction, LIMBS, type Precision } from "../solver/options.ts";
-import { addon, type Model } from "./addon.ts";
+import { addon, type Model, nativeProblem } from "./addon.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A raw iterate of the homogeneous model. τ is 1 unless given, and κ is ⟨X, Y⟩ / nτ. */
@@ -31,9 +31,7 @@ export function openWorkspace(setup: WorkspaceSetup): Workspace {
   return new (addon().Workspace)(
     {
       problem: {
-        ...entries,
-        blocks,
-        m: b.length,
+        ...nativeProblem(problem),
         b: limbs === 1 ? b : splitAll(b.length, limbs, (i) => exact.b(i)),
         value:
           limbs === 1

@@ -1,7 +1,7 @@
+import { addon, type Dependency } from "../native/addon.ts";
 import { Packing, type Point, zeroPoint } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { Ray } from "../verify/rays.ts";
-import { type Dependency, findDependencies } from "./dependence.ts";
 import { asItStands, DROPPED, rearrange } from "./rearrange.ts";
 import { count, type Reduction } from "./reduction.ts";
 import { matrixStarts, Rows } from "./rows.ts";
@@ -21,11 +21,10 @@ export function dependentConstraints(problem: Problem): Dependency[] {
   const packing = new Packing(problem.blocks);
   const keys = new Int32Array(value.length);
   for (let e = 0; e < keys.length; e++) keys[e] = packing.index(block[e], row[e], column[e]);
-  return findDependencies({
+  return addon().dependencies({
     starts: matrixStarts(problem).subarray(1),
     keys,
     values: value,
-    keyCount: packing.length,
   });
 }
 
@@ -69,11 +68,10 @@ export function dropDependentEqualities(problem: Problem): Reduction | Contradic
   const ordered = [...lists.values()].flatMap(({ entries }) => entries);
   const starts = new Int32Array(freeRows.length + 1);
   [...lists.values()].forEach(({ entries }, k) => (starts[k + 1] = starts[k] + entries.length));
-  const dependencies = findDependencies({
+  const dependencies = addon().dependencies({
     starts,
     keys: Int32Array.from(ordered, (e) => matrix[e]),
     values: Float64Array.from(ordered, (e) => value[e]),
-    keyCount: problem.b.length + 1,
   });
   if (dependencies.length === 0) return undefined;
 
@@ -110,8 +108,8 @@ function worstClash(
 ): Map<number, number> | undefined {
   let worst: Map<number, number> | undefined;
   let threshold = CONSISTENCY;
-  for (const { index, combination } of dependencies) {
-    const weights = [...combination, [index, -1]];
+  for (const { index, indices, coefficients } of dependencies) {
+    const weights = [...Array.from(indices, (i, k) => [i, coefficients[k]]), [index, -1]];
     const sum = weights.reduce((total, [k, weight]) => total + weight * rightSides[k], 0);
     const size = weights.reduce(
       (total, [k, weight]) => total + Math.abs(weight * rightSides[k]),

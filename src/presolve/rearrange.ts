@@ -77,16 +77,28 @@ export function rearrange(rows: Rows, arrangement: Arrangement): Rearranged {
       oldRows.forEach((i, position) => {
         const diagonal = oldPacking.index(rows.blockOf[i], rows.local(i), rows.local(i));
         const end = blocks[k].kind === "semidefinite" ? oldRows.length : position + 1;
-        for (let other = position; other < end; other++, from++) {
-          full.X[diagonal + oldRows[other] - i] = limb.X[from];
-          full.Y[diagonal + oldRows[other] - i] = limb.Y[from];
-        }
+        spreadRow(limb.X, from, oldRows, position, end, full.X, diagonal - i);
+        spreadRow(limb.Y, from, oldRows, position, end, full.Y, diagonal - i);
+        from += end - position;
       });
     });
     for (const index of pins.keys()) full.X[index] = limb.X[from++];
     return full;
   };
   return { problem, expand: (point) => fromLimbs(limbsOf(point).map(expandLimb)) };
+}
+
+/** Copies the numbers from `source[from]` on to `target`, at `offset` plus each of some columns. */
+function spreadRow(
+  source: Float64Array,
+  from: number,
+  columns: number[],
+  first: number,
+  end: number,
+  target: Float64Array,
+  offset: number,
+): void {
+  for (let k = first; k < end; k++) target[offset + columns[k]] = source[from++];
 }
 
 interface Layout {

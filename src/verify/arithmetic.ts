@@ -1,4 +1,4 @@
-import { addon } from "../native/addon.ts";
+import { addon, nativeProblem, type Residuals } from "../native/addon.ts";
 import { Decimal } from "../problem/decimal.ts";
 import {
   exactGain,
@@ -8,7 +8,7 @@ import {
   splitAll,
   written,
 } from "../problem/exact.ts";
-import { products, slack } from "../problem/operators.ts";
+import { slack } from "../problem/operators.ts";
 import { dot, Packing, type Point } from "../problem/point.ts";
 import { errorScales, largestMagnitude, type Problem } from "../problem/problem.ts";
 
@@ -33,45 +33,35 @@ export function evaluate(
   tau: 0 | 1,
   resolution: number,
 ): Evaluation & { rounding: number } {
-  const rounding = point.tails ? Infinity : roundingBound(problem, point);
-  if (rounding > 0.3 * resolution) return { ...exactEvaluation(problem, point, tau), rounding: 0 };
-  return { ...roundedEvaluation(problem, point, tau), rounding };
+  const residuals = point.tails ? undefined : addon().residuals(nativeProblem(problem), point, tau);
+  const rounding = residuals ? roundingBound(problem, residuals) : Infinity;
+  if (!residuals || rounding > 0.3 * resolution)
+    return { ...exactEvaluation(problem, point, tau), rounding: 0 };
+  return { ...roundedEvaluation(problem, point, tau, residuals), rounding };
 }
 
 /** Roughly the largest rounding error in a residual or an eigenvalue, on the DIMACS scale. */
-function roundingBound(problem: Problem, { X, y, Y }: Point): number {
-  const { matrix, block, row, column, value } = problem.entries;
-  const packing = new Packing(problem.blocks);
-  const scales = errorScales(problem);
-  const [sizeX, sizeY] = [largestMagnitude(X), largestMagnitude(Y)];
-  let [primal, dual, gap, cost] = [sizeX ** 2, sizeY ** 2, 0, 0];
-  for (let e = 0; e < value.length; e++) {
-    const x = X[packing.index(block[e], row[e], column[e])];
-    const weight = matrix[e] === 0 ? 1 : y[matrix[e] - 1];
-    if (matrix[e] > 0) primal += (value[e] * x) ** 2;
-    else cost += value[e] * x;
-    dual += (value[e] * weight) ** 2;
-    gap += (value[e] * weight * x) ** 2;
-  }
-  const sizes = [primal / scales.b ** 2, dual / scales.C ** 2, gap / (1 + Math.abs(cost)) ** 2];
-  return Number.EPSILON * Math.sqrt(Math.max(...sizes));
+function roundingBound(problem: Problem, residuals: Residuals): number {
+  const { primalTerms, dualTerms, gapTerms, cost } = residuals;
+  const { b, C } = errorScales(problem);
+  return Number.EPSILON * Math.max(primalTerms / b, dualTerms / C, gapTerms / (1 + Math.abs(cost)));
 }
 
-function roundedEvaluation(problem: Problem, { X, y, Y }: Point, tau: 0 | 1): Evaluation {
+function roundedEvaluation(
+  problem: Problem,
+  { X, y, Y }: Point,
+  tau: 0 | 1,
+  { cost, primalResidual, dualResidual, complementarity }: Residuals,
+): Evaluation {
   const packing = new Packing(problem.blocks);
-  const { cost, AX } = products(problem, X);
   return {
     values() {
       const dual = dot(problem.b, y);
       return { primal: cost, dual, gap: cost - dual };
     },
-    primalResidual: () => norm(AX.map((product, i) => product - tau * problem.b[i])),
-    dualResidual() {
-      const s = slack(problem, tau, y);
-      for (let k = 0; k < s.length; k++) s[k] -= Y[k];
-      return Math.sqrt(packing.inner(s, s));
-    },
-    complementarity: () => packing.inner(X, Y),
+    primalResidual: () => primalResidual,
+    dualResidual: () => dualResidual,
+    complementarity: () => complementarity,
     violation(of) {
       const matrix = of === "slack" ? slack(problem, tau, y) : { X, Y }[of];
       return Math.max(

@@ -123,8 +123,8 @@ function independence(problem: Problem): Finding {
   const dependencies = dependentConstraints(problem);
   if (dependencies.length === 0)
     return { status: "holds", evidence: "No constraint is a combination of the others." };
-  const sentences = dependencies.slice(0, 10).map(({ index, combination }) => {
-    const others = [...combination.keys()].sort((a, b) => a - b).map((i) => i + 1);
+  const sentences = dependencies.slice(0, 10).map(({ index, indices }) => {
+    const others = indices.map((i) => i + 1);
     const list = others.slice(0, 10).join(", ") + (others.length > 10 ? " and others" : "");
     return `Constraint ${index + 1} ${others.length > 0 ? `is a combination of ${list}` : "is empty"}.`;
   });
