@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "linalg/dense.h"
+#include "schur/linear_columns.h"
 
 namespace conewalk {
 
@@ -120,13 +121,10 @@ class DependenceSearch {
 
   void fillGram(const std::vector<int>& chosen, const std::vector<double>& norms,
                 Matrix<double> G) const {
-    std::vector<std::vector<std::pair<int, double>>> byKey(keyCount_);
+    LinearColumns<double> byKey(keyCount_);
     for (int i = 0; i < G.rows; ++i)
-      forEachEntry(chosen[i],
-                   [&](int key, double value) { byKey[key].emplace_back(i, value / norms[i]); });
-    for (const auto& users : byKey)
-      for (auto j = users.begin(); j != users.end(); ++j)
-        for (auto i = j; i != users.end(); ++i) G(i->first, j->first) += i->second * j->second;
+      forEachEntry(chosen[i], [&](int key, double value) { byKey.add(key, i, value / norms[i]); });
+    byKey.addOuterProducts([](int) { return 1.0; }, {G.rows, true, G.data, nullptr});
   }
 
   // `work` is zero before and after.

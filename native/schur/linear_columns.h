@@ -17,13 +17,20 @@ class LinearColumns {
     T value;
   };
 
+  explicit LinearColumns(size_t count = 0) : columns_(count) {}
+
+  // A column's entries must come in ascending order.
+  void add(size_t column, int constraint, T value) {
+    columns_[column].push_back({constraint, value});
+  }
+
   void append(const BlockData<T>& data) {
     const size_t first = columns_.size();
     columns_.resize(first + data.pattern.size());
     for (size_t k = 0; k < data.sliceCount(); ++k) {
       const Slice<T> slice = data.slice(k);
       for (size_t e = 0; e < slice.places.size(); ++e)
-        columns_[first + slice.places[e]].push_back({slice.constraint, slice.values[e]});
+        add(first + slice.places[e], slice.constraint, slice.values[e]);
     }
   }
 

@@ -28,8 +28,5 @@ describe("one problem, as people save it", () => {
 describe("other people's files", () => {
   const folder = (name) => reference("formats", name);
   if (!hasReference) return void test.skip("need the reference data");
-  // This one takes longer than all the rest.
-  const isQuick = (name) => name !== "trto3.mat" || process.env.CONEWALK_SLOW_TESTS;
-  for (const [name, expected] of casesIn(folder))
-    test.skipIf(!isQuick(name))(name, () => check(folder(name), expected));
+  for (const [name, expected] of casesIn(folder)) test(name, () => check(folder(name), expected));
 });

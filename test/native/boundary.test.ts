@@ -1,6 +1,7 @@
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
-import { addon } from "../../src/native/addon.ts";
+import { uniformSequence } from "../../src/model/model.ts";
+import { addon, nativeProblem } from "../../src/native/addon.ts";
 import { openWorkspace } from "../../src/native/open-workspace.ts";
 import { semidefinite, toProblem } from "../support/problems.ts";
 
@@ -76,4 +77,47 @@ test("eigenvalues, violation and inverse match their closed forms", () => {
   expect(addon().coneViolation(blocks, Float64Array.of(1, 3, 1, 5, -1))).toBeCloseTo(2, 13);
   expect(addon().invert(blocks, Float64Array.of(1, 3, 1, 5, 4))).toBeNull();
   expect(() => addon().eigenvalues(blocks, Float64Array.of(1))).toThrow(/of length 5/);
+});
+
+test("residuals match those worked out by hand", () => {
+  const point = {
+    X: Float64Array.of(3, 1, 2),
+    y: Float64Array.of(-1),
+    Y: Float64Array.of(2, 2, 2),
+  };
+  expect(addon().residuals(nativeProblem(problem), point, 1)).toMatchObject({
+    ...{ cost: 7, primalResidual: 4, dualResidual: 3, complementarity: 14 },
+  });
+  expect(addon().residuals(nativeProblem(problem), point, 0)).toMatchObject({
+    ...{ primalResidual: 5, dualResidual: Math.sqrt(10) },
+  });
+  expect(() => addon().residuals(nativeProblem(problem), { ...point, y: point.X }, 1)).toThrow(
+    /of length 1/,
+  );
+});
+
+test.each([4, 60])("a planted dependency among vectors of %i entries is found", (length) => {
+  const count = length - 1;
+  const random = uniformSequence(length);
+  const rows = Array.from({ length: count - 1 }, () => Array.from({ length }, random));
+  rows.push(rows[0].map((value, k) => 2 * value - 3 * rows[1][k]));
+  const vectors = {
+    starts: Int32Array.from({ length: count + 1 }, (_, k) => k * length),
+    keys: Int32Array.from({ length: count * length }, (_, e) => 7 * (e % length)),
+    values: Float64Array.from(rows.flat()),
+  };
+  const [{ index, indices, coefficients }, ...others] = addon().dependencies(vectors);
+  expect(others).toEqual([]);
+  expect([index, ...indices].sort((a, b) => a - b)).toEqual([0, 1, count - 1]);
+  rows[index].forEach((value, k) =>
+    expect(
+      coefficients[0] * rows[indices[0]][k] + coefficients[1] * rows[indices[1]][k],
+    ).toBeCloseTo(value, 10),
+  );
+  expect(() => addon().dependencies({ ...vectors, starts: Int32Array.of(0, 1e6) })).toThrow(
+    /starts/,
+  );
+  expect(() => addon().dependencies({ ...vectors, keys: vectors.keys.map(() => -1) })).toThrow(
+    /keys/,
+  );
 });

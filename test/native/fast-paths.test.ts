@@ -3,6 +3,8 @@ import { chain, maxCut, theta } from "../../bench/families.ts";
 import { addon } from "../../src/native/addon.ts";
 import { openWorkspace, readPoint } from "../../src/native/open-workspace.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
+import { slack } from "../../src/problem/operators.ts";
+import { Packing } from "../../src/problem/point.ts";
 import { largestMagnitude } from "../../src/problem/problem.ts";
 import { defaultStart } from "../../src/solver/default-start.ts";
 import { planted, semidefinite, solveProblem, toProblem } from "../support/problems.ts";
@@ -66,6 +68,30 @@ test.each([
     );
 });
 
+test("a step with zeros on its pattern is the same as one without", () => {
+  // y = (−2n, 0, …) makes Y = C − Aᵀy feasible, so that ΔY is as sparse as the graph.
+  const n = 60;
+  const problem = theta(100, n);
+  const [sparse, dense] = [0, 1e-11].map((residual) => {
+    const start = defaultStart({ problem });
+    start.y[0] = -2 * n;
+    start.Y = slack(problem, 1, start.y).map((value) => value + residual);
+    const setup = { problem, start, precision: "double", direction: "hkm", model: "fixed-tau" };
+    const workspace = openWorkspace(setup);
+    const request = { primalShare: 1, dualShare: 1, allowedError: 0 };
+    workspace.factor();
+    workspace.findStep({ ...request, target: 0, secondOrder: false });
+    workspace.findStep({ ...request, target: 0.3 * workspace.measure().mu, secondOrder: true });
+    expect(workspace.move(0.8, 0.8)).toBe(true);
+    const { X } = readPoint(workspace);
+    workspace.dispose();
+    return X;
+  });
+  expect(largestMagnitude(sparse.map((value, k) => value - dense[k]))).toBeLessThan(
+    1e-9 * largestMagnitude(dense),
+  );
+});
+
 test("the Lanczos step bound is close to the boundary", () => {
   const problem = maxCut(130);
   const workspace = openWorkspace({
@@ -96,6 +122,41 @@ test("the Lanczos step bound is close to the boundary", () => {
   }
   expect(blocked.size).toBe(2);
   workspace.dispose();
+});
+
+test("threads that share the Lanczos products find the same step bound", () => {
+  const problem = maxCut(1430);
+  const [alone, shared] = [1, 2].map((threads) => {
+    addon().limitThreads(threads);
+    const start = defaultStart({ problem });
+    const setup = { problem, start, precision: "double", direction: "hkm", model: "fixed-tau" };
+    const workspace = openWorkspace(setup);
+    const request = { target: 0, primalShare: 1, dualShare: 1, secondOrder: false };
+    // After one step the factor of X is no longer diagonal.
+    const bounds = [0, 1].map(() => {
+      workspace.factor();
+      workspace.findStep({ ...request, allowedError: 1e-10 });
+      const { primal, dual } = workspace.stepBounds(1, 0.01);
+      workspace.move(1 - 0.9 * primal, 1 - 0.9 * dual);
+      return primal;
+    });
+    workspace.dispose();
+    return bounds[1];
+  });
+  expect(alone).toBeLessThan(0.9);
+  expect(shared).toBeCloseTo(alone, 8);
+});
+
+test("a sparse matrix's violation is that of its eigenvalues", () => {
+  // The path's Laplacian with fixed ends has the least eigenvalue 2 − 2 cos(π / (n + 1)).
+  const blocks = [semidefinite(300)];
+  const least = 2 - 2 * Math.cos(Math.PI / 301);
+  const packing = new Packing(blocks);
+  for (const excess of [-1e-9, 1e-9]) {
+    const matrix = packing.identity(2 - least - excess);
+    for (let i = 1; i < 300; i++) matrix[packing.index(0, i - 1, i)] = -1;
+    expect(addon().coneViolation(blocks, matrix)).toBeCloseTo(Math.max(0, excess), 13);
+  }
 });
 
 test("a run moves up through the preconditioners and still converges", async () => {

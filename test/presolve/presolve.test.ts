@@ -1,5 +1,6 @@
-import { Matrix } from "ml-matrix";
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
+import { uniformSequence } from "../../src/model/model.ts";
 import { semidefinite, solveProblem, toProblem } from "../support/problems.ts";
 
 const M = (...rows) => new Matrix(rows);
@@ -85,6 +86,29 @@ test.each(CASES)("%s comes back to a tolerance past double", async (_, __, optim
   expect(result.status).toBe("solved");
   expect(result.objective).toBeCloseTo(optimum, 12);
 });
+
+test.each([1, 2, 3, 4, 5])(
+  "an uneven face keeps the least eigenvalue on it (seed %i)",
+  async (seed) => {
+    const n = 12;
+    const random = uniformSequence(seed);
+    const a = Matrix.columnVector(
+      Array.from({ length: n }, (_, i) => (i % 5 === 1 ? 0 : (random() - 0.5) * 10 ** -(i % 3))),
+    );
+    const face = a.mmul(a.transpose());
+    const half = Matrix.rand(n, n, { random }).sub(0.5);
+    const C = half.transpose().add(half);
+    // On the plane orthogonal to a the least eigenvalue is negative, so a's own 0 does not hide it.
+    const P = Matrix.eye(n).sub(Matrix.div(face, a.dot(a)));
+    const { realEigenvalues } = new EigenvalueDecomposition(P.mmul(C).mmul(P));
+    const { result } = await solveProblem(
+      toProblem({ blocks: [semidefinite(n)], C: [C], A: [[face], [Matrix.eye(n)]], b: [0, 1] }),
+    );
+    expect(result.presolve.join(" ")).toMatch(/basis/);
+    expect(result.status).toBe("solved");
+    expect(result.objective).toBeCloseTo(Math.min(...realEigenvalues), 5);
+  },
+);
 
 test("equalities that contradict each other become a certificate", async () => {
   const dense = {
