@@ -83,3 +83,18 @@ test("each format opens and gives the same answer", async ({ app, page, write })
     await expect(app.runs).toContainText([/Solved.*2\.9693/s, /Solved.*2\.9693/s]);
   }
 });
+
+test("a complementarity problem opens, runs and shows its X and Y", async ({
+  app,
+  page,
+  write,
+}) => {
+  const manual = readFileSync(packagePath("docs/method.md"), "utf8");
+  await app.start(write("parts.json", /```json\n(.*?)```/s.exec(manual)[1]));
+  await expect(page.getByRole("tabpanel")).toContainText(/Kind\s*Complementarity/);
+  await app.button("Compare").click();
+  await app.expectStatuses("Solved", "Solved");
+  await app.view("Results");
+  // Y is the positive part of [1, 2; 2, 1], and all its entries are 3/2.
+  await expect(page.getByRole("tabpanel")).toContainText(/Y 2 × 2[^]*1\.5000/);
+});

@@ -76,9 +76,9 @@ async function pack() {
   );
   await check("it imports only its dependencies", () => {
     const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-    for (const path of paths.filter((file) => /^out\/(node|host|library)\/.*\.js$/.test(file))) {
+    for (const path of paths.filter((file) => /^out\/(node|host|library)\/.*\.c?js$/.test(file))) {
       const imports =
-        /(?:^import (?:[^"\n]* from )?|await import\()"(@[\w-]+\/[\w-]+|\w[\w:.-]*)/gm;
+        /(?:^import (?:[^"\n]* from )?|\b(?:await import|require)\()["`](@[\w-]+\/[\w-]+|\w[\w:.-]*)/gm;
       for (const [, name] of readFileSync(join(ROOT, path), "utf8").matchAll(imports))
         assert(isBuiltin(name) || name in dependencies, `${path} imports ${name}`);
     }

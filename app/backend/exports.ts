@@ -1,3 +1,4 @@
+import { stemOf } from "../../src/formats/files.ts";
 import { buildReport } from "../../src/report/build.ts";
 import type { Report } from "../../src/report/report.ts";
 import type { OpenFile } from "./open-file.ts";
@@ -18,7 +19,7 @@ export function reportOf(file: OpenFile, chosen: Run[]): Report {
 
 /** A name to offer for something made from this file, which is safe on every system. */
 export function suggestedName({ state }: OpenFile, detail: string, extension: string): string {
-  const stem = state.name.replace(/(?<=.)(\.[^.]+)?(\.gz)?$/i, "").slice(0, 60);
+  const stem = stemOf(state.name).slice(0, 60);
   const name = detail && !stem.endsWith(`-${detail}`) ? `${stem}-${detail}` : stem;
   return `${name.replace(/[^\p{L}\p{N}\p{M} ._+()-]|^\./gu, "_")}.${extension}`;
 }

@@ -1,7 +1,7 @@
-import { type ChildProcess, fork } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { packagePath } from "../../src/package-root.ts";
-import { errorOf } from "./faults.ts";
-import type { FromWorker, JobInput, JobName, JobOutput, ToWorker } from "./worker/messages.ts";
+import { startJob } from "../../src/worker/start.ts";
+import type { JobInput, JobName, JobOutput } from "./worker/jobs.ts";
 import type { Progress } from "./worker/solve.ts";
 
 export interface Job<Output> {
@@ -24,36 +24,21 @@ export class Jobs {
     input: JobInput<Name>,
     onProgress?: (progress: Progress) => void,
   ): Job<JobOutput<Name>> {
-    const child = fork(packagePath("out/host/worker.js"), {
-      serialization: "advanced",
-      execArgv: [],
+    const { child, done, stop } = startJob<JobOutput<Name>, Progress>(name, input, {
+      script: "out/host/worker.js",
       env: workerEnvironment(),
       stdio: ["ignore", "ignore", "pipe", "ipc"],
+      onProgress,
     });
     this.children.add(child);
-    // A failure to send means that the process has ended, which "close" reports.
-    const send = (message: ToWorker) => child.send(message, () => {});
-    send({ name, input });
-
-    let last: FromWorker | undefined;
-    let complaints = "";
-    child.stderr?.on("data", (chunk) => (complaints = (complaints + String(chunk)).slice(-4000)));
-    child.on("message", (message: FromWorker) =>
-      "progress" in message ? onProgress?.(message.progress) : (last = message),
-    );
-    const done = new Promise<JobOutput<Name>>((resolve, reject) => {
-      child.on("error", reject).on("close", (code, signal) => {
-        if (last && "output" in last) resolve(last.output as JobOutput<Name>);
-        else if (last && "fault" in last) reject(errorOf(last.fault));
-        else reject(new Error(causeOfDeath(code, signal, complaints)));
-      });
-    }).finally(() => this.children.delete(child));
-
-    const stop = (grace = 0) => {
-      send("stop");
-      setTimeout(() => child.kill("SIGKILL"), grace).unref();
+    return {
+      pid: child.pid,
+      done: done.finally(() => this.children.delete(child)),
+      stop(grace = 0) {
+        stop();
+        setTimeout(() => child.kill("SIGKILL"), grace).unref();
+      },
     };
-    return { pid: child.pid, done, stop };
   }
 
   killAll(): void {
@@ -66,12 +51,4 @@ function workerEnvironment(): NodeJS.ProcessEnv {
   const name = process.platform === "darwin" ? "DYLD_LIBRARY_PATH" : "LD_LIBRARY_PATH";
   const folders = [packagePath("build/Release"), process.env[name]].filter(Boolean);
   return { ...process.env, [name]: folders.join(":") };
-}
-
-function causeOfDeath(code: number | null, signal: string | null, complaints: string): string {
-  if (/out of memory|bad_alloc/i.test(complaints)) return "the solver ran out of memory";
-  if (signal === "SIGKILL")
-    return "the solver's process was killed, as happens when memory runs out";
-  const [detail = ""] = /^\w*Error.*/m.exec(complaints) ?? [];
-  return `the solver's process crashed (${signal ?? `exit code ${code}`}) ${detail}`.trim();
 }

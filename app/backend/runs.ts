@@ -6,7 +6,7 @@ import { freeStyle } from "../../src/report/content/run-identity.ts";
 import type { RunRecord } from "../../src/report/report.ts";
 import type { Options } from "../../src/solver/options.ts";
 import type { Result } from "../../src/solver/result.ts";
-import { faultOf } from "./faults.ts";
+import { faultOf } from "../../src/worker/messages.ts";
 import type { Job, Jobs } from "./jobs.ts";
 import type { Emit, RunState } from "./protocol.ts";
 import type { Progress } from "./worker/solve.ts";

@@ -1,8 +1,8 @@
 import { ipcMain, type WebContents } from "electron";
 import { z } from "zod";
 import type { Backend } from "../backend/backend.ts";
-import { replyTo } from "../backend/faults.ts";
 import { offerOf } from "../backend/files.ts";
+import { replyTo } from "../backend/reply.ts";
 import { CHANNELS } from "./channels.ts";
 import { chooseFiles } from "./dialogs.ts";
 import { isFromPage } from "./security.ts";

@@ -6,10 +6,10 @@ import type { AddressInfo } from "node:net";
 import { json } from "node:stream/consumers";
 import type { StartServer } from "../../src/cli/serve-window.ts";
 import { Backend } from "../backend/backend.ts";
-import { replyTo } from "../backend/faults.ts";
 import { offerOf } from "../backend/files.ts";
 import { pageFile, SECURITY_HEADERS } from "../backend/page.ts";
 import type { Reply } from "../backend/protocol.ts";
+import { replyTo } from "../backend/reply.ts";
 import { admit, Refusal, requireLength } from "./guard.ts";
 import { openUploadsSchema, Transfers } from "./transfers.ts";
 

@@ -42,6 +42,12 @@ Napi::Value violationOf(Info info) {
   return Napi::Number::New(info.Env(), precision.coneViolation(blocks, packed));
 }
 
+Napi::Value definitenessOf(Info info) {
+  const std::vector<Block> blocks = readBlocks(info[0]);
+  const Numbers packed = readNumbers(info[1], "the matrix", packedLength(blocks));
+  return Napi::Boolean::New(info.Env(), readPrecision(info[2]).isDefinite(blocks, packed));
+}
+
 Napi::Value residualsOf(Info info) {
   const Problem problem = readProblem(info[0]);
   const Napi::Object point = readObject(info[1], "the point");
@@ -128,6 +134,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   define("eigenvalues", eigenvaluesOf);
   define("invert", inverseOf);
   define("coneViolation", violationOf);
+  define("isDefinite", definitenessOf);
   define("residuals", residualsOf);
   define("balance", balanceOf);
   define("dependencies", dependenciesOf);

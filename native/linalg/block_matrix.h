@@ -75,6 +75,18 @@ bool isDefinite(const Block& block, const T* packed) {
   return cholesky<T>(A);
 }
 
+// Free blocks aside.
+template <class T>
+bool areDefinite(const std::vector<Block>& blocks, const T* packed) {
+  for (const Block& block : blocks) {
+    if (block.isDense() && !isDefinite(block, packed)) return false;
+    if (block.kind == Block::Diagonal && *std::min_element(packed, packed + block.order) <= 0)
+      return false;
+    packed += block.packedLength();
+  }
+  return true;
+}
+
 // max(0, −smallest eigenvalue), free blocks aside
 template <class T>
 T coneViolation(const std::vector<Block>& blocks, const T* packed) {

@@ -56,15 +56,16 @@ void preferHugePages([[maybe_unused]] const void* memory, [[maybe_unused]] size_
 
 void reserveHeap() noexcept {
 #ifdef __GLIBC__
-  constexpr int kPiece = 30 << 20, kPieces = 4;
+  constexpr int kPiece = 30 << 20, kPieces = 4;  // glibc maps anything over 32 MiB by itself
   mallopt(M_MMAP_THRESHOLD, kPiece + kHugePage);
   mallopt(M_TRIM_THRESHOLD, 2 * kPieces * kPiece);
-  mallopt(M_TOP_PAD, (kPieces - 1) * kPiece);
-  // The heap grows to make room for this, and keeps the room and the advice when it is freed.
-  void* first = std::malloc(kPiece);
-  if (first) preferHugePages(first, kPieces * kPiece);
-  std::free(first);
-  mallopt(M_TOP_PAD, kHugePage);
+  // The heap grows to make room for these, and keeps the room and the advice when they are freed.
+  void* pieces[kPieces];
+  for (void*& piece : pieces) {
+    piece = std::malloc(kPiece);
+    if (piece) preferHugePages(piece, kPiece);
+  }
+  for (void* piece : pieces) std::free(piece);
 #endif
 }
 

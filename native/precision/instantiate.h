@@ -18,6 +18,9 @@ constexpr Precision instantiate() {
             if constexpr (std::is_same_v<T, double>)
               if (packed.limbs.size() == 1) return coneViolation(blocks, packed.limbs[0].data());
             return toDouble(coneViolation(blocks, packed.as<T>().data()));
+          },
+          [](const std::vector<Block>& blocks, const Numbers& packed) {
+            return areDefinite(blocks, packed.as<T>().data());
           }};
 }
 

@@ -12,6 +12,7 @@ struct Precision {
   std::unique_ptr<Workspace> (*makeWorkspace)(const WorkspaceSetup&);
   // max(0, −smallest eigenvalue) of a packed block-diagonal matrix
   double (*coneViolation)(const std::vector<Block>&, const Numbers&);
+  bool (*isDefinite)(const std::vector<Block>&, const Numbers&);
 };
 
 extern const Precision kDouble, kDoubleDouble, kQuadDouble;

@@ -122,7 +122,8 @@ class ConicWorkspace : public Workspace {
   }
 
   void read(const PackedPoint<double>& out, bool overTau) override {
-    storePoint(cones_, point_, overTau ? 1.0 / point_.tau : T(1), out);
+    // The caller knows τ only as a double, so the raw iterate is scaled to fit that.
+    storePoint(cones_, point_, (overTau ? 1.0 : toDouble(point_.tau)) / point_.tau, out);
   }
 
  protected:

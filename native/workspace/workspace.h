@@ -39,7 +39,7 @@ struct StepLengths {
 };
 
 // The phases of an interior-point iteration. The iterate stays behind this interface, in its own
-// precision. src/solver/workspace.ts describes each phase.
+// precision. src/native/workspace.ts describes each phase.
 class Workspace {
  public:
   virtual ~Workspace() = default;

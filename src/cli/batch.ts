@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { setImmediate } from "node:timers/promises";
+import { stemOf } from "../formats/files.ts";
 import { InputError } from "../formats/input-error.ts";
 import { type BatchEntry, batchTable, saveProfile, saveSummary } from "../report/batch.ts";
 import { PROFILE_FORMATS, SUMMARY_FORMATS } from "../report/batch.ts";
@@ -86,10 +87,7 @@ function printSummary(batch: BatchEntry[], task: Task): void {
   printTable(profileTable(profile));
 }
 
-/** The name without its folder and its endings, such as `theta1` for `lib/theta1.dat-s.gz`. */
-function stem(path: string): string {
-  return basename(path).replace(/(?<=.)(\.[^.]+)?(\.gz)?$/i, "");
-}
+const stem = (path: string) => stemOf(basename(path));
 
 function checkOutputNames(paths: string[], { solution, report = [], initial }: RunFlags): void {
   for (const path of report) formatOf(path, REPORT_FORMATS);

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { compare } from "../compare.ts";
-import { checkWritable, readInputFile } from "../formats/files.ts";
+import { checkNotInput, checkWritable, readInputFile } from "../formats/files.ts";
 import { parseStart, saveSolution } from "../formats/save-solution.ts";
 import { inputAt, open } from "../open.ts";
 import type { FinishedRun } from "../report/build.ts";
@@ -48,6 +48,9 @@ export interface Task {
 export async function runFile(path: string, task: Task, presenter: Presenter): Promise<Result[]> {
   const { optionSets, flags, signal } = task;
   const { solution, report: reportPaths = [] } = flags;
+  // A solution may replace the start that it improves on.
+  checkNotInput(solution, [path]);
+  for (const output of reportPaths) checkNotInput(output, [path, flags.initial]);
   if (solution) checkWritable(solution);
   for (const path of reportPaths) (await import("../report/save.ts")).checkDestination(path);
   const input = inputAt(path);

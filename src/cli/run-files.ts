@@ -1,4 +1,4 @@
-import { InputError } from "../formats/input-error.ts";
+import { checkNotInput } from "../formats/files.ts";
 import { addon } from "../native/addon.ts";
 import type { Result } from "../solver/result.ts";
 import { EXIT, exitCodeOf } from "./exit-codes.ts";
@@ -7,11 +7,7 @@ import { type Presenter, runFile, type Task } from "./run-file.ts";
 /** One file gets the presenter's full output; several get a line each and a summary. */
 export async function runFiles(paths: string[], task: Task, presenter: Presenter): Promise<void> {
   const { summary, performanceProfile: profile } = task.flags;
-  const inputs = [...paths, task.flags.initial];
-  const clash = [summary, profile, ...(task.flags.report ?? [])].find(
-    (p) => p && inputs.includes(p),
-  );
-  if (clash) throw new InputError("this is an input, and would be overwritten", clash);
+  for (const output of [summary, profile]) checkNotInput(output, [...paths, task.flags.initial]);
 
   addon().reserveHeap();
   if (paths.length === 1 && !summary && !profile) {

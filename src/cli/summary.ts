@@ -2,35 +2,52 @@ import type { Profile, Result } from "../solver/result.ts";
 import { scientific } from "./iteration-table.ts";
 import { modelLines } from "./model-summary.ts";
 
-/** What `solve` prints below its table. */
-export function summaryLines(result: Result): string[] {
-  const { objective, dualObjective, certificateError, auxiliary, theorem, proof } = result;
-  const count = `${result.iterations.length - 1} in ${result.seconds.toFixed(2)} s`;
-  const facts: [label: string, text: string | null | undefined][] = [
+type Fact = [label: string, text: string | null | undefined];
+type Judgement = Pick<
+  Result,
+  "verdict" | "warnings" | "objective" | "dualObjective" | "dimacs" | "certificateError" | "proof"
+>;
+
+/** What `solve` and `check` both print of a point, around any further facts. */
+export function judgementLines(judged: Judgement, further: Fact[] = []): string[] {
+  const { objective, dualObjective, certificateError, proof } = judged;
+  const facts: Fact[] = [
     ["Objective", objective?.toPrecision(10)],
     ["Dual objective", dualObjective?.toPrecision(10)],
     certificateError === null
-      ? ["DIMACS errors", result.dimacs.map((error) => scientific(error)).join("  ")]
+      ? ["DIMACS errors", judged.dimacs.map((error) => scientific(error)).join("  ")]
       : ["Ray error", scientific(certificateError)],
+    ...further,
+    ...(proof?.statements ?? []).map((statement): Fact => ["Proof", statement]),
+  ];
+  return [
+    judged.verdict,
+    ...judged.warnings.map((warning) => `Warning: ${warning}`),
+    "",
+    ...facts.filter(([, text]) => text).map(([label, text]) => `${label.padEnd(16)}${text}`),
+  ];
+}
+
+/** What `solve` prints below its table. */
+export function summaryLines(result: Result): string[] {
+  const { auxiliary, theorem } = result;
+  const count = `${result.iterations.length - 1} in ${result.seconds.toFixed(2)} s`;
+  const facts: Fact[] = [
     [
       "Iterations",
       auxiliary ? `${count}, after ${auxiliary.iterations.length - 1} to seek a start` : count,
     ],
     ["Method", `${result.method}, ${result.direction}, ${result.precision}, ${result.start} start`],
-    ...result.presolve.map((step): [string, string] => ["Presolve", step]),
+    ...result.presolve.map((step): Fact => ["Presolve", step]),
     ["Convergence", theorem && result.convergence?.description],
     ["Theorem 4.1", theorem?.status.replace("_", " ")],
-    ...(theorem?.hypotheses ?? []).map((h): [string, string] => [
+    ...(theorem?.hypotheses ?? []).map((h): Fact => [
       `  ${h.status}`,
       `${h.statement}: ${h.evidence}`,
     ]),
-    ...(proof?.statements ?? []).map((statement): [string, string] => ["Proof", statement]),
   ];
   return [
-    result.verdict,
-    ...result.warnings.map((warning) => `Warning: ${warning}`),
-    "",
-    ...facts.filter(([, text]) => text).map(([label, text]) => `${label.padEnd(16)}${text}`),
+    ...judgementLines(result, facts),
     ...modelLines(result),
     ...(result.profile ? profileLines(result.profile) : []),
   ];

@@ -69,7 +69,21 @@ function readStream(path: string): Buffer {
   return Buffer.concat(chunks);
 }
 
-export function isSameFile(first: string, second: string): boolean {
+/** The name without its endings, such as `theta1` for `theta1.dat-s.gz`. */
+export function stemOf(name: string): string {
+  return name.replace(/(?<=.)(\.[^.]+)?(\.gz)?$/i, "");
+}
+
+/** Refuses an output that is one of the inputs, under whatever name. */
+export function checkNotInput(output: string | undefined, inputs: (string | undefined)[]): void {
+  if (output && inputs.some((input) => input && (input === output || isSameFile(input, output))))
+    throw new InputError(
+      "this would overwrite the input, which is never overwritten; choose another name",
+      output,
+    );
+}
+
+function isSameFile(first: string, second: string): boolean {
   try {
     return statSync(first).isFile() && realpathSync(first) === realpathSync(second);
   } catch {

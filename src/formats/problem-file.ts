@@ -1,4 +1,4 @@
-import type { Convention } from "../problem/convention.ts";
+import { type Convention, PAPER_CONVENTION } from "../problem/convention.ts";
 import type { Point } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { Options } from "../solver/options.ts";
@@ -30,6 +30,11 @@ export interface Statement {
   solutionVariables(point: Point, isRay: boolean): Record<string, MatValue>;
   /** The reverse of `solutionText`. */
   parseStart(name: string, bytes: Buffer): Point;
+}
+
+/** A problem that comes from no file, in the paper's own terms. */
+export function pairFile(problem: Problem): ProblemFile {
+  return { format: "arrays", problem, convention: PAPER_CONVENTION, warnings: [] };
 }
 
 /** Whether the point that comes with a result is a ray. */

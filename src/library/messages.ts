@@ -1,8 +1,8 @@
-import type { Place } from "../formats/input-error.ts";
 import type { Problem as Pair } from "../problem/problem.ts";
 import type { Sdlcp } from "../sdlcp/sdlcp.ts";
 import type { Options } from "../solver/options.ts";
 import type { Iteration } from "../solver/result.ts";
+import type { Steering } from "../worker/messages.ts";
 import type { Answer, Problem } from "./types.ts";
 
 /** A file, with the data files that it loads. */
@@ -21,23 +21,15 @@ export interface Jobs {
   read: (
     input: Files & { onDisk: boolean },
   ) => Promise<{ problem: Problem; siblings: Files["siblings"] }>;
-  solve: (input: {
-    recipe: Recipe;
-    options: Options;
-    isWatched: boolean;
-  }) => Promise<Answer<unknown>>;
+  solve: (
+    input: { recipe: Recipe; options: Options; isWatched: boolean },
+    steering: Steering<Iteration>,
+  ) => Promise<Answer<unknown>>;
 }
 
 export type JobInput<Name extends keyof Jobs> = Parameters<Jobs[Name]>[0];
 
-export type ToWorker =
-  { [Name in keyof Jobs]: { job: Name; input: JobInput<Name> } }[keyof Jobs] | "stop";
-
-export type FromWorker =
-  | { row: Iteration }
-  | { output: unknown }
-  | { inputError: [reason: string, file?: string, place?: Place] }
-  | { failure: string };
+export type JobOutput<Name extends keyof Jobs> = Awaited<ReturnType<Jobs[Name]>>;
 
 /** The bytes on a worker's standard input that answer each row. */
 export const GO_ON = 1;

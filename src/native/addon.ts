@@ -69,6 +69,8 @@ interface Addon {
   eigenvalues(blocks: readonly Block[], matrix: Float64Array): Float64Array;
   /** max(0, −smallest eigenvalue), free blocks aside. */
   coneViolation(blocks: readonly Block[], matrix: Numbers, precision?: Precision): number;
+  /** Free blocks aside. */
+  isDefinite(blocks: readonly Block[], matrix: Numbers, precision: Precision): boolean;
   /** Null when the matrix is not positive definite. Free blocks come back as zeros. */
   invert(blocks: readonly Block[], matrix: Float64Array): Float64Array | null;
   /** Of a point (τ = 1) or a ray (τ = 0), in double. */

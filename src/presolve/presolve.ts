@@ -1,5 +1,6 @@
+import { hasB, hasC } from "../problem/feasibility.ts";
 import type { Point } from "../problem/point.ts";
-import { costEntryCount, type Problem } from "../problem/problem.ts";
+import type { Problem } from "../problem/problem.ts";
 import {
   type Contradiction,
   dropDependentConstraints,
@@ -9,7 +10,7 @@ import { equilibrate } from "./equilibrate.ts";
 import { removeVanishingRows, removeZeroDiagonals } from "./faces.ts";
 import { mergeOppositeRows } from "./opposite-rows.ts";
 import type { Recovery, Reduction, Units } from "./reduction.ts";
-import { rotateFace } from "./rotate-face.ts";
+import { rotateFaces } from "./rotate-faces.ts";
 import { splitBlocks } from "./split-blocks.ts";
 
 /**
@@ -39,7 +40,6 @@ export interface Presolved {
 
 /** One removed face can reveal another. */
 const MOST_ROUNDS = 20;
-const MOST_ROTATIONS = 4;
 
 export function presolve(
   original: Problem,
@@ -72,8 +72,8 @@ export function presolve(
   // Where zero is optimal on one side, that side's faces are no obstacle, and removing them would
   // only make the other side's answer harder to recover.
   const faceSteps = [
-    ...(costEntryCount(original) > 0 ? [removeZeroDiagonals] : []),
-    ...(original.b.some((value) => value !== 0) ? [removeVanishingRows] : []),
+    ...(hasC(original) ? [removeZeroDiagonals] : []),
+    ...(hasB(original) ? [removeVanishingRows] : []),
   ];
   let removedFaces = false;
   for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -94,7 +94,6 @@ export function presolve(
 
   const droppedDependent = steps.length > stepsBefore;
 
-  let rotations = 0;
-  while (level === "rounding" && rotations < MOST_ROTATIONS && tryStep(rotateFace)) rotations++;
-  return finish({ rounded: rotations > 0, removedFaces, droppedDependent });
+  const rounded = level === "rounding" && hasB(original) && tryStep(rotateFaces);
+  return finish({ rounded, removedFaces, droppedDependent });
 }

@@ -7,12 +7,19 @@ export type FeasibilityKind = "C = 0" | "b = 0";
 /** Undefined for an optimisation problem, and for one with neither b nor C, which 0 solves. */
 export function feasibilityKind(problem: Problem): FeasibilityKind | undefined {
   if (isHomogeneous(problem)) return undefined;
-  if (costEntryCount(problem) === 0) return "C = 0";
-  return problem.b.every((value) => value === 0) ? "b = 0" : undefined;
+  return !hasC(problem) ? "C = 0" : !hasB(problem) ? "b = 0" : undefined;
+}
+
+export function hasB({ b }: Problem): boolean {
+  return b.some((value) => value !== 0);
+}
+
+export function hasC(problem: Problem): boolean {
+  return costEntryCount(problem) > 0;
 }
 
 export function isHomogeneous(problem: Problem): boolean {
-  return costEntryCount(problem) === 0 && problem.b.every((value) => value === 0);
+  return !hasB(problem) && !hasC(problem);
 }
 
 export function withoutB(problem: Problem): Problem {

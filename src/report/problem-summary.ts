@@ -1,9 +1,11 @@
 import type { ProblemFile } from "../formats/problem-file.ts";
 import type { Convention } from "../problem/convention.ts";
-import { type Block, costEntryCount, type Problem, totalOrder } from "../problem/problem.ts";
+import { hasB, hasC } from "../problem/feasibility.ts";
+import { type Block, type Problem, totalOrder } from "../problem/problem.ts";
+import { SDLCP_FORMAT } from "../sdlcp/sdlcp.ts";
 
 export interface ProblemSummary {
-  kind: "optimisation" | "feasibility";
+  kind: "optimisation" | "feasibility" | "complementarity";
   /** Which of C and b is zero, in a feasibility problem. */
   zero: "C" | "b" | null;
   /** m and n. */
@@ -21,14 +23,14 @@ export interface ProblemSummary {
 export const SPARSITY_CELL = { outside: " ", zero: ".", cost: "c", constraint: "a", both: "b" };
 const MOST_CELLS = 96;
 
-export function summarise({ problem, convention }: ProblemFile): ProblemSummary {
-  const isZero = (values: Float64Array) => values.every((value) => value === 0);
-  const cost = problem.entries.value.subarray(0, costEntryCount(problem));
-  const zero = isZero(cost) ? "C" : isZero(problem.b) ? "b" : null;
+export function summarise({ problem, convention, format }: ProblemFile): ProblemSummary {
+  // An SDLCP's problem lists each equation's two matrices as a constraint each.
+  const isSdlcp = format === SDLCP_FORMAT;
+  const zero = isSdlcp ? null : !hasC(problem) ? "C" : !hasB(problem) ? "b" : null;
   return {
-    kind: zero ? "feasibility" : "optimisation",
+    kind: isSdlcp ? "complementarity" : zero ? "feasibility" : "optimisation",
     zero,
-    constraints: problem.b.length,
+    constraints: problem.b.length / (isSdlcp ? 2 : 1),
     order: totalOrder(problem.blocks),
     nonzeros: problem.entries.value.length,
     blocks: groupBlocks(problem.blocks),

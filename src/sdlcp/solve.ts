@@ -5,13 +5,13 @@ import { addon } from "../native/addon.ts";
 import { PAPER_CONVENTION } from "../problem/convention.ts";
 import { defaultStart } from "../solver/default-start.ts";
 import { precisionForTolerance } from "../solver/escalation.ts";
+import { precisionForStart } from "../solver/given-start.ts";
 import { Journal } from "../solver/journal.ts";
 import type { LegEnd } from "../solver/leg.ts";
 import { Superlinear } from "../solver/methods/superlinear.ts";
 import type { Options } from "../solver/options.ts";
 import type { Outcome, RunControls } from "../solver/outcome.ts";
 import { observeConvergence } from "../solver/paper/convergence.ts";
-import { checkInitial } from "../solver/plan.ts";
 import type { Result } from "../solver/result.ts";
 import { followRoute } from "../solver/route.ts";
 import { Stopwatch } from "../solver/stopwatch.ts";
@@ -50,11 +50,12 @@ async function runAlgorithm(
     sdlcp,
     options.presolve && !initial ? balance(sdlcp) : noScaling(sdlcp),
   );
-  if (initial) checkInitial(presolved.problem, initial);
   const method = new Superlinear(options, false);
   const journal = new Journal(PAPER_CONVENTION, options, controls, clock);
   const { problem } = presolved;
-  const setup = { model: "sdlcp", precision: precisionForTolerance(problem, options) } as const;
+  const least = precisionForTolerance(problem, options);
+  const precision = initial ? precisionForStart(problem, initial, least, options) : least;
+  const setup = { model: "sdlcp", precision } as const;
   const start = initial
     ? method.centred({ ...setup, problem, start: initial })
     : defaultStart(presolved);

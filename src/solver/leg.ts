@@ -105,7 +105,7 @@ class Follower {
             leg,
             answer,
             history: this.history,
-            final: leg.method.name === "superlinear" ? readStart(workspace) : undefined,
+            final: leg.method.hasTrajectory ? readStart(workspace) : undefined,
           };
         const interruption = await this.journal.interruption();
         if (interruption) return { ...this.bestSoFar(), stop: interruption };
@@ -141,7 +141,7 @@ class Follower {
   /** Step (a2) of the paper's method waits until τ, and so μ, is small, though a ray may come sooner. */
   private isEarlyForRay(state: State): boolean {
     const first = this.history[0] ?? state;
-    return this.leg.method.name === "superlinear" && state.mu > this.tolerance * first.mu;
+    return this.leg.method.hasTrajectory && state.mu > this.tolerance * first.mu;
   }
 
   private record(state: State, { report, spoiled }: Step): void {
@@ -162,9 +162,8 @@ class Follower {
       });
       this.history.push(state);
     }
-    // The paper's method must go on from its last iterate, to stay on its own trajectory.
     const distance = distanceFromAnswer(state);
-    if (distance < this.best.distance || (leg.method.name === "superlinear" && !spoiled)) {
+    if (distance < this.best.distance || (leg.method.hasTrajectory && !spoiled)) {
       this.best = { distance, length: this.history.length };
       workspace.keep();
     }

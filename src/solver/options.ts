@@ -40,7 +40,7 @@ export interface Options {
   maxIterations: number;
   /** In seconds; null for none. */
   timeLimit: number | null;
-  /** Null to choose by the size of the problem. */
+  /** The most to use; null for one on each core. */
   threads: number | null;
 }
 

@@ -1,6 +1,4 @@
 import type { ProblemFile } from "../formats/problem-file.ts";
-import { InputError } from "../formats/input-error.ts";
-import { addon } from "../native/addon.ts";
 import { presolve, type Presolved, type PresolveLevel } from "../presolve/presolve.ts";
 import { feasibilityKind, isHomogeneous } from "../problem/feasibility.ts";
 import type { Point } from "../problem/point.ts";
@@ -9,6 +7,7 @@ import { type Answer, examine } from "./answer.ts";
 import { secondsPerFactorisation } from "./cost.ts";
 import { defaultStart } from "./default-start.ts";
 import { precisionForTolerance } from "./escalation.ts";
+import { precisionForStart } from "./given-start.ts";
 import { Journal } from "./journal.ts";
 import { estimateMemory, requireMemory } from "./memory.ts";
 import { Mehrotra } from "./methods/mehrotra.ts";
@@ -42,7 +41,6 @@ export async function makePlan(
   clock: Stopwatch,
 ): Promise<Plan> {
   const { initial } = controls;
-  if (initial) checkInitial(file.problem, initial);
   const kind = feasibilityKind(file.problem);
   let { method, methodReason } = chooseMethod(file.problem, options);
   const seeksStart =
@@ -157,8 +155,11 @@ async function firstCourse(
 ): Promise<Course> {
   const given = initial ?? feasible;
   const start = given ?? defaultStart(presolved);
+  const plain = options.precision === "auto" ? "double" : options.precision;
+  const least =
+    method === "superlinear" ? precisionForTolerance(presolved.problem, options) : plain;
+  const precision = initial ? precisionForStart(presolved.problem, initial, least, options) : least;
   if (method === "superlinear") {
-    const precision = precisionForTolerance(presolved.problem, options);
     const open =
       options.form === "sdlcp" ? (await import("../sdlcp/embedding.ts")).openEmbedding : undefined;
     const superlinear = new Superlinear(options);
@@ -172,7 +173,6 @@ async function firstCourse(
   }
   // Where 0 is a solution, only equal steps are sure to find the others.
   const homogeneous = given !== undefined || isHomogeneous(presolved.original);
-  const precision = options.precision === "auto" ? "double" : options.precision;
   return {
     presolved,
     start,
@@ -180,17 +180,4 @@ async function firstCourse(
     model: homogeneous ? "homogeneous" : "fixed-tau",
     method: new Mehrotra(homogeneous),
   };
-}
-
-export function checkInitial({ blocks }: Problem, initial: Point): void {
-  for (const [part, label] of [
-    ["Y", 1],
-    ["X", 2],
-  ] as const) {
-    if (addon().invert(blocks, initial[part])) continue;
-    const fault = initial[part].every((value) => value === 0)
-      ? "is missing"
-      : "is incomplete or not positive definite";
-    throw new InputError(`the start cannot be used: its matrix ${label} ${fault}`);
-  }
 }

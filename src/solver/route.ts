@@ -27,7 +27,7 @@ export async function followRoute(
     return next?.automatic ? next.precision : undefined;
   };
   const run = async (course: Course): Promise<LegEnd> => {
-    const hasSuccessor = course.method.name === "superlinear" && successorOf(course) !== undefined;
+    const hasSuccessor = course.method.hasTrajectory && successorOf(course) !== undefined;
     try {
       return await runLeg({ ...course, hasSuccessor }, options, journal);
     } catch (error) {

@@ -1,9 +1,9 @@
-import type { ProblemFile } from "../formats/problem-file.ts";
+import { pairFile, type ProblemFile } from "../formats/problem-file.ts";
 import { addon } from "../native/addon.ts";
-import { fileObjective, inFileOrder, PAPER_CONVENTION } from "../problem/convention.ts";
+import { fileObjective, inFileOrder } from "../problem/convention.ts";
 import { written } from "../problem/exact.ts";
-import { costEntryCount, type Problem } from "../problem/problem.ts";
-import { withoutB, withoutC } from "../problem/feasibility.ts";
+import { hasB, hasC, withoutB, withoutC } from "../problem/feasibility.ts";
+import type { Problem } from "../problem/problem.ts";
 import type { Resolve } from "../verify/proof/search.ts";
 import type { Answer } from "./answer.ts";
 import { secondsPerFactorisation } from "./cost.ts";
@@ -49,7 +49,7 @@ export async function solve(
     ? infeasibleVerdict(
         { ...end, answer },
         convention,
-        await isOtherSideFeasible(file, answer, options, controls),
+        await isOtherSideFeasible(file.problem, answer, options, controls, clock),
       )
     : pointVerdict(end, convention, objective, options);
   const centred =
@@ -98,29 +98,35 @@ export async function solve(
 
 /** Solves the further problems that a proof asks for, within the run's time limit. */
 export function resolver(
-  { precision, threads, timeLimit }: Options,
-  { signal }: RunControls,
+  options: Options,
+  controls: RunControls,
   clock = new Stopwatch(),
 ): Resolve {
   return async (problem, tolerance) => {
-    const timeLeft = timeLimit && timeLimit - clock.seconds;
-    if (signal?.aborted || (timeLeft !== null && timeLeft <= 0)) return undefined;
-    const { result, point } = await solve(
-      { format: "", problem, convention: PAPER_CONVENTION, warnings: [] },
-      {
-        ...DEFAULT_OPTIONS,
-        method: "mehrotra",
-        precision,
-        threads,
-        tolerance,
-        timeLimit: timeLeft,
-      },
-      { signal },
-    );
+    const outcome = await solveAside(problem, { ...options, tolerance }, controls, clock);
+    if (!outcome) return undefined;
+    const { result, point } = outcome;
     const isUsable = result.status !== "cancelled" && result.dimacs.every(Number.isFinite);
     const isRay = result.certificateError !== null;
     return isRay || isUsable ? { point, isRay } : undefined;
   };
+}
+
+/** A solve in the background, within what is left of the run's time. */
+async function solveAside(
+  problem: Problem,
+  { precision, threads, timeLimit, tolerance }: Options,
+  { signal }: RunControls,
+  clock: Stopwatch,
+): Promise<Outcome | undefined> {
+  const timeLeft = timeLimit && timeLimit - clock.seconds;
+  if (signal?.aborted || (timeLeft !== null && timeLeft <= 0)) return undefined;
+  const inherited = { precision, threads, tolerance, timeLimit: timeLeft };
+  return solve(
+    pairFile(problem),
+    { ...DEFAULT_OPTIONS, method: "mehrotra", ...inherited },
+    { signal },
+  );
 }
 
 const OUTSIDE_NEIGHBOURHOOD = "The given start was outside N(β₁, μ₀), so it was centred first.";
@@ -130,28 +136,20 @@ const SIDE_QUESTION_SECONDS = 1;
 
 /** A ray rules out one side. This asks about the other, by dropping its objective. */
 async function isOtherSideFeasible(
-  file: ProblemFile,
+  problem: Problem,
   { kind }: Answer,
   options: Options,
-  { signal }: RunControls,
+  controls: RunControls,
+  clock: Stopwatch,
 ): Promise<boolean | undefined> {
-  const { problem, convention } = file;
   // Then zero is feasible.
-  if (kind === "X-ray" ? problem.b.every((value) => value === 0) : costEntryCount(problem) === 0)
-    return true;
+  if (!(kind === "X-ray" ? hasB : hasC)(problem)) return true;
   if (30 * secondsPerFactorisation(problem, "hkm", "double") > SIDE_QUESTION_SECONDS)
     return undefined;
-  const question: Problem = kind === "X-ray" ? withoutC(problem) : withoutB(problem);
-  const quick: Options = {
-    ...DEFAULT_OPTIONS,
-    method: "mehrotra",
-    precision: "double",
-    threads: options.threads,
-  };
-  const { result } = await solve(
-    { format: file.format, problem: question, convention, warnings: [] },
-    quick,
-    { signal },
-  );
-  return result.certificateError !== null ? false : result.status === "solved" || undefined;
+  const question = kind === "X-ray" ? withoutC(problem) : withoutB(problem);
+  const quick: Options = { ...options, precision: "double", tolerance: DEFAULT_OPTIONS.tolerance };
+  const outcome = await solveAside(question, quick, controls, clock);
+  if (!outcome) return undefined;
+  const { certificateError, status } = outcome.result;
+  return certificateError !== null ? false : status === "solved" || undefined;
 }

@@ -95,3 +95,45 @@ test.skipIf(process.platform === "win32")(
     expect(readFileSync(`${path}.sol`, "utf8").split("\n", 1)[0].split(" ")).toHaveLength(900);
   },
 );
+
+test("no output replaces the problem, under whatever name", () => {
+  const folder = scratchFolder();
+  const [first, second] = ["a.mat", "b.mat"].map((name) => join(folder, name));
+  for (const path of [first, second]) conewalk("convert", fileWith(SMALL), path);
+  const before = readFileSync(first);
+  for (const args of [
+    [first, "--solution", `${folder}/./a.mat`],
+    [first, second, "--solution", join(folder, "{name}.mat")],
+  ])
+    expect(conewalk("solve", ...args)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/a\.mat: this would overwrite the input/),
+    });
+  expect(readFileSync(first)).toEqual(before);
+});
+
+test.each(["cbf", "mat"])(
+  "a .%s problem's solution has the digits of its precision too",
+  (format) => {
+    const path = join(scratchFolder(), `problem.${format}`);
+    conewalk("convert", fileWith(SMALL), path);
+    const precise = ["--precision", "quad-double", "--tolerance", "1e-45"];
+    expect(conewalk("solve", path, "--solution", `${path}.sol`, ...precise).status).toBe(0);
+    expect(readFileSync(`${path}.sol`, "utf8").split("\n")[0]).toMatch(/ 6\.6{20}\d*e-1$/);
+    expect(conewalk("check", path, `${path}.sol`).status).toBe(0);
+  },
+);
+
+test.each(["auto", "quad-double"])(
+  "a start with many digits carries a run on (%s)",
+  (precision) => {
+    const path = fileWith(SMALL);
+    const solve = (...flags) => conewalk("solve", path, "--json", ...flags);
+    solve("--tolerance", "1e-25", "--solution", `${path}.sol`);
+    const start = ["--initial", `${path}.sol`];
+    const { stdout } = solve(...start, "--tolerance", "1e-40", "--precision", precision);
+    const { status, iterations } = JSON.parse(stdout);
+    expect(status).toBe("solved");
+    expect(iterations[0].gap).toBeLessThan(1e-24);
+  },
+);

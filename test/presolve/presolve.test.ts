@@ -1,6 +1,7 @@
-import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { EigenvalueDecomposition, Matrix, QrDecomposition } from "ml-matrix";
 import { expect, test } from "vitest";
 import { uniformSequence } from "../../src/model/model.ts";
+import { presolve } from "../../src/presolve/presolve.ts";
 import { semidefinite, solveProblem, toProblem } from "../support/problems.ts";
 
 const M = (...rows) => new Matrix(rows);
@@ -87,28 +88,52 @@ test.each(CASES)("%s comes back to a tolerance past double", async (_, __, optim
   expect(result.objective).toBeCloseTo(optimum, 12);
 });
 
-test.each([1, 2, 3, 4, 5])(
-  "an uneven face keeps the least eigenvalue on it (seed %i)",
-  async (seed) => {
-    const n = 12;
-    const random = uniformSequence(seed);
-    const a = Matrix.columnVector(
-      Array.from({ length: n }, (_, i) => (i % 5 === 1 ? 0 : (random() - 0.5) * 10 ** -(i % 3))),
-    );
-    const face = a.mmul(a.transpose());
-    const half = Matrix.rand(n, n, { random }).sub(0.5);
-    const C = half.transpose().add(half);
-    // On the plane orthogonal to a the least eigenvalue is negative, so a's own 0 does not hide it.
-    const P = Matrix.eye(n).sub(Matrix.div(face, a.dot(a)));
-    const { realEigenvalues } = new EigenvalueDecomposition(P.mmul(C).mmul(P));
-    const { result } = await solveProblem(
-      toProblem({ blocks: [semidefinite(n)], C: [C], A: [[face], [Matrix.eye(n)]], b: [0, 1] }),
-    );
-    expect(result.presolve.join(" ")).toMatch(/basis/);
-    expect(result.status).toBe("solved");
-    expect(result.objective).toBeCloseTo(Math.min(...realEigenvalues), 5);
-  },
-);
+test.each([
+  ["one uneven vector", [[1]]],
+  ["a matrix of rank 3", [[3]]],
+  ["two constraints of opposite signs", [[1], [-2]]],
+  ["a constraint across two blocks", [[2, 1]]],
+])("the face of %s keeps the least eigenvalue on it", async (_, ranks) => {
+  const n = 12;
+  const random = uniformSequence();
+  const noise = (columns) => Matrix.rand(n, columns, { random }).sub(0.5);
+  const rowSizes = Matrix.diag(Array.from({ length: n }, (_, i) => [1, 0, 0.1, 0.01, 3][i % 5]));
+  const factors = ranks.map((row) => row.map((rank) => rowSizes.mmul(noise(Math.abs(rank)))));
+  const faces = factors.map((row, i) =>
+    row.map((V, k) => V.mmul(V.transpose()).mul(Math.sign(ranks[i][k]))),
+  );
+  const C = ranks[0].map(() => noise(n)).map((half) => half.transpose().add(half));
+  // The least eigenvalue off the faces' range is negative, so the range's own zeros do not hide it.
+  const eigenvalues = C.flatMap((cost, k) => {
+    const V = new Matrix(factors.flatMap((row) => row[k].transpose().to2DArray())).transpose();
+    const Q = new QrDecomposition(V).orthogonalMatrix;
+    const P = Matrix.eye(n).sub(Q.mmul(Q.transpose()));
+    return new EigenvalueDecomposition(P.mmul(cost).mmul(P)).realEigenvalues;
+  });
+  const { result } = await solveProblem(
+    toProblem({
+      blocks: C.map(() => semidefinite(n)),
+      C,
+      A: [...faces, C.map(() => Matrix.eye(n))],
+      b: [...faces.map(() => 0), 1],
+    }),
+  );
+  expect(result.presolve.join(" ")).toMatch(`basis of ${C.length} block`);
+  expect(result).toMatchObject({ status: "solved", precision: "double" });
+  expect(result.objective).toBeCloseTo(Math.min(...eigenvalues), 5);
+});
+
+test("a constraint with b = 0 that is barely indefinite is no face", () => {
+  const withCorner = (corner) =>
+    toProblem({
+      blocks: [semidefinite(2)],
+      C: [D(1, 2)],
+      A: [[M([1, 1], [1, corner])], [D(1, 1)]],
+      b: [0, 1],
+    });
+  const isRotated = (corner) => presolve(withCorner(corner), "rounding").rounded;
+  expect([1, 1 - 1e-12].map(isRotated)).toEqual([true, false]);
+});
 
 test("equalities that contradict each other become a certificate", async () => {
   const dense = {

@@ -242,6 +242,7 @@ test("the command line solves the example in the manual, writes reports that reo
   expect(conewalk("solve", at("lcp.json"), ...outputs)).toMatchObject({ status: 0, stderr: "" });
   const { problem, runs } = parseReport("report.json", readFileSync(at("report.json"), "utf8"));
   expect([problem.format, runs[0].status]).toEqual(["SDLCP", "solved"]);
+  expect(problem).toMatchObject({ kind: "complementarity", zero: null, constraints: 3 });
   expect(runs[0].precision).toBe("double");
   expect(distance(runs[0].variables.X, PARTS_SOLUTION.X)).toBeLessThan(1e-6);
 

@@ -7,7 +7,7 @@ import { recordProblem } from "../../../src/report/build.ts";
 import type { ProblemRecord, Report } from "../../../src/report/report.ts";
 import { availableMemory, estimateMemory } from "../../../src/solver/memory.ts";
 import { DIRECTIONS, PRECISIONS } from "../../../src/solver/options.ts";
-import { faultOf } from "../faults.ts";
+import { faultOf } from "../../../src/worker/messages.ts";
 import type { Fault, MemoryNeeds } from "../protocol.ts";
 import { decodeKeepingUtf8 } from "../text.ts";
 import { inputOf, type Source } from "./source.ts";

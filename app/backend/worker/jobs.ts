@@ -31,3 +31,7 @@ export const JOBS = {
     await saveReport(job.path, job.report, job.format);
   },
 };
+
+export type JobName = keyof typeof JOBS;
+export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;

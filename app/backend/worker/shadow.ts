@@ -1,4 +1,5 @@
-import { PAPER_CONVENTION } from "../../../src/problem/convention.ts";
+import { pairFile } from "../../../src/formats/problem-file.ts";
+import { EntryList } from "../../../src/problem/entry-list.ts";
 import type { Problem } from "../../../src/problem/problem.ts";
 import type { XY } from "../../../src/report/figures/figure.ts";
 import { completeOptions } from "../../../src/solver/check-options.ts";
@@ -62,13 +63,7 @@ export async function shadowOf(problem: Problem, variables: XY, frame: Frame): P
 async function farthest(framed: Problem, variables: XY, direction: XY): Promise<XY | undefined> {
   const b = new Float64Array(framed.b.length);
   variables.forEach((variable, k) => (b[variable] = direction[k] / Math.hypot(...direction)));
-  const file = {
-    format: "",
-    problem: { ...framed, b },
-    convention: PAPER_CONVENTION,
-    warnings: [],
-  };
-  const { result, point } = await solve(file, completeOptions(OPTIONS));
+  const { result, point } = await solve(pairFile({ ...framed, b }), completeOptions(OPTIONS));
   // A set without an interior is not solved to full accuracy, but well enough to draw.
   const isUsable =
     result.certificateError === null && result.dimacs.every((e) => Math.abs(e) < 1e-3);
@@ -77,11 +72,12 @@ async function farthest(framed: Problem, variables: XY, direction: XY): Promise<
 
 /** Adds low ≤ y ≤ high for the two variables, as a diagonal block of C − Aᵀy. */
 function withFrame({ blocks, b, entries }: Problem, variables: XY, frame: Frame): Problem {
-  const rows = Array.from(entries.value, (value, e) => [
-    ...[entries.matrix[e], entries.block[e], entries.row[e], entries.column[e], value],
-  ]);
+  const list = new EntryList();
+  entries.value.forEach((value, e) =>
+    list.add(entries.matrix[e], entries.block[e], entries.row[e], entries.column[e], value),
+  );
   const add = (matrix: number, row: number, value: number) =>
-    value !== 0 && rows.push([matrix, blocks.length, row, row, value]);
+    list.add(matrix, blocks.length, row, row, value);
   variables.forEach((variable, k) => {
     const [low, high] = frame[k];
     add(0, 2 * k, -low);
@@ -89,13 +85,5 @@ function withFrame({ blocks, b, entries }: Problem, variables: XY, frame: Frame)
     add(0, 2 * k + 1, high);
     add(variable + 1, 2 * k + 1, 1);
   });
-  // The sort is stable, and the new block is the last.
-  rows.sort((first, second) => first[0] - second[0]);
-  const [matrix, block, row, column] = [0, 1, 2, 3].map((k) => Int32Array.from(rows, (r) => r[k]));
-  const value = Float64Array.from(rows, (r) => r[4]);
-  return {
-    blocks: [...blocks, { kind: "diagonal", order: 4 }],
-    b,
-    entries: { matrix, block, row, column, value },
-  };
+  return { blocks: [...blocks, { kind: "diagonal", order: 4 }], b, entries: list.toEntries() };
 }

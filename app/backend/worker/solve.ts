@@ -6,15 +6,11 @@ import { run } from "../../../src/run.ts";
 import type { Options } from "../../../src/solver/options.ts";
 import type { Outcome } from "../../../src/solver/outcome.ts";
 import type { Iteration } from "../../../src/solver/result.ts";
+import type { Steering } from "../../../src/worker/messages.ts";
 import { glimpser } from "./glimpse.ts";
 import { openSource, type Source } from "./source.ts";
 
 export type Progress = { activity: string } | { row: Iteration; glimpse?: Glimpse };
-
-export interface Steering {
-  signal: AbortSignal;
-  report: (progress: Progress) => void;
-}
 
 interface SolveJob {
   source: Source;
@@ -25,11 +21,11 @@ interface SolveJob {
   outcome: string;
 }
 
-export async function solve(job: SolveJob, { signal, report }: Steering) {
+export async function solve(job: SolveJob, { signal, report }: Steering<Progress>) {
   const file = await openSource(job.source);
   const glimpse = glimpser(file.problem, job.spectra);
-  // Loading it is no part of a run's time.
-  addon();
+  // This also loads the addon, which is no part of a run's time.
+  addon().reserveHeap();
   report({ activity: "Preparing" });
   const outcome = await run(file, job.options, {
     signal,

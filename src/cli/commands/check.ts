@@ -11,10 +11,9 @@ import { SDLCP_FORMAT } from "../../sdlcp/sdlcp.ts";
 import { completeOptions } from "../../solver/check-options.ts";
 import { DEFAULT_OPTIONS } from "../../solver/options.ts";
 import { resolver } from "../../solver/solve.ts";
-import type { Check } from "../../verify/check.ts";
 import { exitCodeOf } from "../exit-codes.ts";
-import { scientific } from "../iteration-table.ts";
 import { parseNumber } from "../solver-options.ts";
+import { judgementLines } from "../summary.ts";
 import { printLine } from "../terminal.ts";
 
 const EXAMPLES = `
@@ -61,9 +60,8 @@ async function checkFile(problemPath: string, solutionPath: string, flags: Flags
     file.statement ? READ_IN_DOUBLE : [],
     file.driver ? MODEL_AS_POSED : [],
   );
-  printLine(
-    flags.json ? JSON.stringify({ ...judged, warnings }) : lines(judged, warnings).join("\n"),
-  );
+  const complete = { ...judged, warnings };
+  printLine(flags.json ? JSON.stringify(complete) : judgementLines(complete).join("\n"));
   process.exitCode = exitCodeOf(judged.status);
 }
 
@@ -76,20 +74,4 @@ function readPoint(path: string, file: ProblemFile) {
   if (!file.statement) return readSolution(path, unpack(path, bytes), file.problem);
   const point = parseStart(path, bytes, file);
   return { point, exact: { X: written(point, "X"), y: written(point, "y") } };
-}
-
-function lines(judged: Check, warnings: string[]): string[] {
-  const { verdict, objective, dualObjective, dimacs, certificateError, proof } = judged;
-  const fact = (label: string, text?: string) => (text ? [label.padEnd(16) + text] : []);
-  return [
-    verdict,
-    ...warnings.map((warning) => `Warning: ${warning}`),
-    "",
-    ...fact("Objective", objective?.toPrecision(10)),
-    ...fact("Dual objective", dualObjective?.toPrecision(10)),
-    ...(certificateError === null
-      ? fact("DIMACS errors", dimacs.map((error) => scientific(error)).join("  "))
-      : fact("Ray error", scientific(certificateError))),
-    ...proof.statements.flatMap((statement) => fact("Proof", statement)),
-  ];
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { isSameFile } from "../../formats/files.ts";
+import { checkNotInput } from "../../formats/files.ts";
 import { InputError } from "../../formats/input-error.ts";
 import type { Target } from "../../formats/targets.ts";
 import { inputAt, open } from "../../open.ts";
@@ -25,8 +25,7 @@ export function register(program: Command): void {
 
 function convertFile(from: string, to: string, flags: { format?: Target }): Promise<void> {
   return writeProblem(to, flags.format, async () => {
-    if (isSameFile(from, to))
-      throw new InputError("this would overwrite the input; choose another name", to);
+    checkNotInput(to, [from]);
     const file = await open(inputAt(from));
     if (file.format === SDLCP_FORMAT)
       throw new InputError(

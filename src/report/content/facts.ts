@@ -2,15 +2,22 @@ import { DEFAULT_OPTIONS, type Options } from "../../solver/options.ts";
 import type { Proof, Result } from "../../solver/result.ts";
 import type { ProblemRecord } from "../report.ts";
 import { count, counted, duration, exponential, isNumber, objectiveText } from "./numbers.ts";
-import { DIMACS_NAMES, DIRECTION_NAMES, METHOD_NAMES, START_NAMES } from "./words.ts";
-import { OPTION_NAMES, optionPhrase } from "./words.ts";
+import {
+  DIMACS_NAMES,
+  DIRECTION_NAMES,
+  METHOD_NAMES,
+  OPTION_NAMES,
+  optionPhrase,
+  START_NAMES,
+} from "./words.ts";
 
 export type Fact = [label: string, text: string];
 
 const known = (facts: [string, string | false | undefined][]) =>
   facts.filter((fact): fact is Fact => Boolean(fact[1]));
 
-export function problemKind({ zero }: ProblemRecord): string {
+export function problemKind({ kind, zero }: ProblemRecord): string {
+  if (kind === "complementarity") return "Complementarity";
   if (zero === null) return "Optimisation";
   return zero === "C" ? "Feasibility (C = 0)" : "Feasibility of an LMI (b = 0)";
 }

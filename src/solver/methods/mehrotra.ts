@@ -10,6 +10,7 @@ interface Lengths {
 /** Mehrotra's long-step predictor-corrector method. */
 export class Mehrotra implements Method {
   readonly name = "mehrotra";
+  readonly hasTrajectory = false;
 
   /** The homogeneous model needs one step length for both sides. */
   constructor(private readonly homogeneous: boolean) {}

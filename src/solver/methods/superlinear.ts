@@ -18,6 +18,7 @@ const LARGEST_DRIFT = 1e-3;
 /** Algorithm 4.1 of the paper. On the workspace of an SDLCP, the same steps are Algorithm 4.2. */
 export class Superlinear implements Method {
   readonly name = "superlinear";
+  readonly hasTrajectory = true;
   /** How many steps it took to bring a given start into N(β₁, μ₀). */
   centringSteps = 0;
 

@@ -1,5 +1,6 @@
 import type { Convention } from "../../problem/convention.ts";
-import { costEntryCount, type Problem } from "../../problem/problem.ts";
+import { hasB, hasC } from "../../problem/feasibility.ts";
+import type { Problem } from "../../problem/problem.ts";
 import { nextPrecision } from "../escalation.ts";
 import type { LegEnd } from "../leg.ts";
 import type { Options } from "../options.ts";
@@ -106,7 +107,7 @@ function isCollapsing({ leg, history }: LegEnd): boolean {
 
 /** With C = 0 or b = 0 the optimum is the constant term, and any other digits are noise. */
 function hasObjective(problem: Problem): boolean {
-  return costEntryCount(problem) > 0 && problem.b.some((value) => value !== 0);
+  return hasB(problem) && hasC(problem);
 }
 
 function describe(symptom: Symptom, convention: Convention, tolerance: number): string {
