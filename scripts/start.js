@@ -12,7 +12,9 @@ await setUp({ strict: false });
 process.chdir(process.env.INIT_CWD ?? ".");
 const args = process.argv.slice(2);
 const commands = readdirSync(join(ROOT, "src/cli/commands")).map((file) => parse(file).name);
-const wantsWindow = !commands.includes(args[0]) && args.every((path) => existsSync(path));
+// A mistyped file is still a file, and gets the message for one.
+const isFile = (/** @type {string} */ arg) => existsSync(arg) || /^[^-].*[./\\]/.test(arg);
+const wantsWindow = !commands.includes(args[0]) && args.every(isFile);
 
 if (wantsWindow || args[0] === "ui") await buildWindowBundles();
 if (wantsWindow) {

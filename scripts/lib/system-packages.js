@@ -20,8 +20,13 @@ export const TO_BUILD = [
 ];
 
 /** @type {Requirement[]} */
-export const TO_TEST = [
+export const TO_FORMAT = [
   { apt: "clang-format", name: "clang-format", commands: ["clang-format"] },
+];
+
+/** @type {Requirement[]} */
+export const TO_TEST = [
+  ...TO_FORMAT,
   {
     apt: "chromium",
     name: "Chromium",

@@ -9,12 +9,15 @@ import type { Presenter, RunFlags } from "./run-file.ts";
 import { printLine } from "./terminal.ts";
 import { printTable } from "./text-table.ts";
 
-const TINY = "1\n1\n2\n1\n0 1 1 2 1\n1 1 1 1 1\n1 1 2 2 1\n";
+/** An optimisation and a feasibility problem, which take different ways through the solver. */
+const TINY = ["0 1 1 2 1\n", ""].map((cost) => `1\n1\n2\n1\n${cost}1 1 1 1 1\n1 1 2 2 1\n`);
 
 /** Otherwise the first direction alone would pay for loading and compiling the solver. */
 export async function warmUp({ method, precision }: Options): Promise<void> {
-  const file = await open({ name: "warm-up", bytes: Buffer.from(TINY) });
-  await run(file, { ...DEFAULT_OPTIONS, method, precision });
+  for (const text of TINY) {
+    const file = await open({ name: "warm-up", bytes: Buffer.from(text) });
+    await run(file, { ...DEFAULT_OPTIONS, method, precision });
+  }
 }
 
 /** What `compare` prints for one file: each run's table as it goes, then all side by side. */

@@ -13,6 +13,7 @@ const program = new Command("conewalk")
   .description(description)
   .version(version)
   .addHelpText("after", "\nExamples:\n  conewalk solve theta1.dat-s\n  conewalk solve --help")
+  .showHelpAfterError("For example: conewalk solve FILE. Add --help for more.")
   .exitOverride();
 for (const command of Object.values(commands)) command.register(program);
 

@@ -40,7 +40,11 @@ export function summaryLines(result: Result): string[] {
     ["Method", `${result.method}, ${result.direction}, ${result.precision}, ${result.start} start`],
     ...result.presolve.map((step): Fact => ["Presolve", step]),
     ["Convergence", theorem && result.convergence?.description],
-    ["Theorem 4.1", theorem?.status.replace("_", " ")],
+    [
+      "Theorem 4.1",
+      theorem &&
+        `${theorem.status.replace("_", " ")} (it is about the rate of convergence, not the answer)`,
+    ],
     ...(theorem?.hypotheses ?? []).map((h): Fact => [
       `  ${h.status}`,
       `${h.statement}: ${h.evidence}`,
