@@ -18,6 +18,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
+import ts from "typescript";
 import { ADDON, buildAddon } from "./lib/build-addon.js";
 import { ROOT } from "./lib/shell.js";
 
@@ -76,14 +77,37 @@ async function pack() {
   );
   await check("it imports only its dependencies", () => {
     const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-    for (const path of paths.filter((file) => /^out\/(node|host|library)\/.*\.c?js$/.test(file))) {
-      const imports =
-        /(?:^import (?:[^"\n]* from )?|\b(?:await import|require)\()["`](@[\w-]+\/[\w-]+|\w[\w:.-]*)/gm;
-      for (const [, name] of readFileSync(join(ROOT, path), "utf8").matchAll(imports))
-        assert(isBuiltin(name) || name in dependencies, `${path} imports ${name}`);
-    }
+    const bundles = paths.filter((path) => /^out\/(node|host|library)\/.*\.c?js$/.test(path));
+    const imported = new Set(
+      bundles.flatMap(packagesImportedBy).filter((name) => !isBuiltin(name)),
+    );
+    assert(imported.has("pdfkit"), "the search for imports finds nothing");
+    assert.deepEqual(
+      [...imported].filter((name) => !(name in dependencies)),
+      [],
+    );
   });
   return join(scratch, filename);
+}
+
+/** @param {string} path */
+function packagesImportedBy(path) {
+  /** @type {string[]} */
+  const specifiers = [];
+  /** @param {ts.Node} node */
+  const visit = (node) => {
+    const isLoad =
+      ts.isCallExpression(node) &&
+      (node.expression.kind === ts.SyntaxKind.ImportKeyword ||
+        (ts.isIdentifier(node.expression) && node.expression.text === "require"));
+    const source = isLoad
+      ? node.arguments[0]
+      : ts.isImportDeclaration(node) && node.moduleSpecifier;
+    if (source && ts.isStringLiteralLike(source)) specifiers.push(source.text);
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile(path, readFileSync(join(ROOT, path), "utf8"), ts.ScriptTarget.Latest));
+  return specifiers.flatMap((specifier) => /^(@[^/]+\/)?[^./][^/]*/.exec(specifier)?.[0] ?? []);
 }
 
 /** @param {string} route @param {string[]} args @param {Record<string, string>} [env] */

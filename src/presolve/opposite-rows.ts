@@ -6,11 +6,15 @@ import { asItStands, DROPPED, rearrange } from "./rearrange.ts";
 import { count, type Reduction } from "./reduction.ts";
 import { Rows } from "./rows.ts";
 
+/** A row of one entry of Y, as the entries of the data that make it up. */
+interface Inequality {
+  row: number;
+  terms: number[];
+}
+
 interface Pair {
-  kept: number;
-  dropped: number;
-  /** The dropped row is −ratio times the kept one. */
-  ratio: number;
+  kept: Inequality;
+  dropped: Inequality;
 }
 
 /**
@@ -24,12 +28,13 @@ export function mergeOppositeRows(problem: Problem): Reduction | undefined {
   const arrangement = asItStands(rows);
   const equalities = arrangement.kinds.push("free") - 1;
   for (const { kept, dropped } of pairs) {
-    arrangement.group[kept] = equalities;
-    arrangement.group[dropped] = DROPPED;
+    arrangement.group[kept.row] = equalities;
+    arrangement.group[dropped.row] = DROPPED;
   }
   const { problem: reduced, expand } = rearrange(rows, arrangement);
+  const exact = exactNumbers(problem);
   const packing = new Packing(problem.blocks);
-  const indexOf = (row: number) =>
+  const indexOf = ({ row }: Inequality) =>
     packing.index(rows.blockOf[row], rows.local(row), rows.local(row));
 
   return {
@@ -38,14 +43,14 @@ export function mergeOppositeRows(problem: Problem): Reduction | undefined {
     undo(point) {
       const full = expand(point);
       const limbs = limbsOf(full);
-      for (const { kept, dropped, ratio } of pairs.filter(
-        (pair) => full.X[indexOf(pair.kept)] < 0,
-      )) {
+      for (const { kept, dropped } of pairs) {
+        if (!(full.X[indexOf(kept)] < 0)) continue;
         const x = limbs.reduce(
           (sum, { X }) => sum.plus(Decimal.of(X[indexOf(kept)])),
           Decimal.ZERO,
         );
-        x.times(Decimal.of(-1 / ratio))
+        x.times(exact.value(kept.terms[0]))
+          .over(exact.value(dropped.terms[0]), 20 * limbs.length)
           .split(limbs.length)
           .forEach((limb, k) => {
             limbs[k].X[indexOf(dropped)] = limb;
@@ -57,7 +62,6 @@ export function mergeOppositeRows(problem: Problem): Reduction | undefined {
   };
 }
 
-/** Only ratios that are powers of two count, so that undoing the merge rounds nothing. */
 function findPairs(rows: Rows): Pair[] {
   const { blocks, entries } = rows.problem;
   const scalarRows = new Map<number, number[]>();
@@ -68,30 +72,32 @@ function findPairs(rows: Rows): Pair[] {
   }
 
   const pairs: Pair[] = [];
-  const unmatched = new Map<number, { row: number; list: number[]; unit: number }>();
-  for (const [row, list] of scalarRows) {
-    const unit = 2 ** Math.floor(Math.log2(Math.abs(entries.value[list[0]])));
-    // The sign of this sum flips with the row's. A chance match is caught below.
-    const print = list.reduce(
-      (sum, e) => sum + (entries.value[e] / unit) * Math.sin(entries.matrix[e] + 1),
+  const unmatched = new Map<number, Inequality>();
+  for (const [row, terms] of scalarRows) {
+    const unit = Math.abs(entries.value[terms[0]]);
+    // This sum takes the row's sign but not its scale. A chance match is caught below.
+    const print = terms.reduce(
+      (sum, e) => sum + Math.fround(entries.value[e] / unit) * Math.sin(entries.matrix[e] + 1),
       0,
     );
     const other = unmatched.get(-print);
-    if (other && areOpposite(rows.problem, other.list, list, unit / other.unit)) {
-      pairs.push({ kept: other.row, dropped: row, ratio: unit / other.unit });
+    if (other && areOpposite(rows.problem, other.terms, terms)) {
+      pairs.push({ kept: other, dropped: { row, terms } });
       unmatched.delete(-print);
     } else {
-      unmatched.set(print, { row, list, unit });
+      unmatched.set(print, { row, terms });
     }
   }
   return pairs;
 }
 
-function areOpposite(problem: Problem, first: number[], second: number[], ratio: number): boolean {
+/** Exactly, as the numbers are written: rows that are only nearly opposite leave a thin wedge. */
+function areOpposite(problem: Problem, first: number[], second: number[]): boolean {
   const exact = exactNumbers(problem);
   const { matrix } = problem.entries;
-  const cancels = (e: number, k: number) =>
+  const [u, v] = [exact.value(first[0]), exact.value(second[0])];
+  const isInProportion = (e: number, k: number) =>
     matrix[e] === matrix[second[k]] &&
-    exact.value(e).times(Decimal.of(ratio)).plus(exact.value(second[k])).sign === 0;
-  return first.length === second.length && first.every(cancels);
+    exact.value(e).times(v).minus(exact.value(second[k]).times(u)).sign === 0;
+  return u.sign * v.sign < 0 && first.length === second.length && first.every(isInProportion);
 }

@@ -45,6 +45,15 @@ export class Decimal {
     return new Decimal(this.digits * other.digits, this.exponent + other.exponent);
   }
 
+  /** The quotient, cut off after at least so many significant digits. */
+  over(divisor: Decimal, significant: number): Decimal {
+    const shift = significant + String(divisor.digits).length;
+    return new Decimal(
+      (this.digits * power(10, shift)) / divisor.digits,
+      this.exponent - divisor.exponent - shift,
+    );
+  }
+
   negated(): Decimal {
     return new Decimal(-this.digits, this.exponent);
   }

@@ -30,6 +30,17 @@ const CASES = [
     { blocks: [diagonal(3)], C: [D(1, -2, 5)], A: [[D(1, -2, 0)], [D(0, 0, 1)]], b: [-1, 1] },
   ],
   [
+    "opposite inequalities in the ratio 3 to 7, with a multiplier on each side",
+    /Merged 2 pairs/,
+    -1,
+    {
+      blocks: [diagonal(5)],
+      C: [D(3, -7, 6, -14, 5)],
+      A: [[D(3, -7, 0, 0, 1)], [D(0, 0, 3, -7, 1)]],
+      b: [1, -1],
+    },
+  ],
+  [
     "a zero diagonal entry",
     /zero diagonal/,
     3,
@@ -133,6 +144,13 @@ test("a constraint with b = 0 that is barely indefinite is no face", () => {
     });
   const isRotated = (corner) => presolve(withCorner(corner), "rounding").rounded;
   expect([1, 1 - 1e-12].map(isRotated)).toEqual([true, false]);
+});
+
+test("inequalities that are only nearly opposite are not merged", () => {
+  const withBound = (bound) =>
+    toProblem({ blocks: [diagonal(2)], C: [D(3, bound)], A: [[D(3, -7)]], b: [1] });
+  const isMerged = (bound) => /Merged/.test(presolve(withBound(bound), "faces").notes.join(" "));
+  expect([-7, -7 + 1e-14, 7].map(isMerged)).toEqual([true, false, false]);
 });
 
 test("equalities that contradict each other become a certificate", async () => {
