@@ -44,6 +44,7 @@ A = [0 1 0 0; 0 0 1 0; 0 0 0 1; 1 0 0 0]; [V, D] = eig(A); x = [norm(A*V - V*D),
 x = sort(eig([0 1 0; 0 0 1; -6 -11 -6]))' => [[-3,-2,-1]]
 A = [1 2 3; 4 5 6]; [U, S, V] = svd(A); x = [norm(U*S*V' - A), norm(A*null(A)), rank(A)] => [[0,0,2]]
 A = [1 -2; 3 4]; x = [norm(A, 1) norm(A, inf) norm(A, 'fro')^2 norm([3 4]) det(A)] => [[6,7,30,5,10]]
+x = [sort([1 3 2], 'Descend'), sort([1 3], 2, 'descend'), sum(eye(2), 'all')] => [[3,2,1,3,1,2]]
 x = chol([4 2; 2 2]) => [[2,1],[0,1]]
 x = [reshape(1:4, [], 2), repmat([1; 2], 1, 2), toeplitz([1 2])] => [[1,3,1,1,1,2],[2,4,2,2,2,1]]`;
 
@@ -84,6 +85,9 @@ P > 0; cvx_end; K = Pp * A => 21 did you mean P?
 P > 0; cvx_end; K = P * ones(3) => 23 cannot multiply
 P > 0; bisect r in [0, 1] => 8 needs a direction
 B = readmatrix('../B.csv') => 5 own folder
+B = cumsum(A, 'reverse') => 5 does not support 'reverse'
+B = sort(A, 'down') => 5 'ascend' or 'descend'
+B = chol(A'*A, 'left') => 5 'lower' or 'upper'
 load absent => 1 absent.mat
 constructor(1) => 1 neither defined
 for i = 1:2e6, end => 1 limit of 1,000,000 passes

@@ -88,6 +88,17 @@ export class Call {
     return operand?.kind === "text" ? operand.text : undefined;
   }
 
+  /** One of the words that the function knows, so that no other is passed over in silence. */
+  option<Word extends string>(k: number, ...words: Word[]): Word | undefined {
+    const given = this.text(k);
+    if (given === undefined) return undefined;
+    const word = words.find((known) => known === given.toLowerCase());
+    if (word) return word;
+    throw new Mistake(
+      `${this.name} does not support '${given}'; it takes '${words.join("' or '")}'`,
+    );
+  }
+
   /** The operands from `first` on, read as in `zeros(n)`, `zeros(m, n)` or `zeros([m n])`. */
   sizes(first = 0): number[] {
     const given = this.operands.slice(first).flatMap((operand) => asReal(operand, this.name).items);

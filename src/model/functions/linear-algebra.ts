@@ -50,7 +50,10 @@ function chol(call: Call): Value[] {
   const failed = !factors.isPositiveDefinite();
   if (failed && call.outputs < 2) throw new DataMistake("chol needs a positive definite matrix");
   const lower = dense.fromLibrary(factors.lowerTriangularMatrix);
-  return [call.text(1) === "lower" ? lower : transpose(lower), scalar(Number(failed))];
+  return [
+    call.option(1, "lower", "upper") === "lower" ? lower : transpose(lower),
+    scalar(Number(failed)),
+  ];
 }
 
 /** The square U and V of a full decomposition. Rows of zeros complete the right vectors. */
@@ -71,6 +74,7 @@ function fullDecomposition(a: Numeric, name: string) {
 
 function svd(call: Call): Value[] {
   const a = call.constant(0);
+  call.option(1, "econ");
   if (call.outputs < 2) return [column(dense.singularValues(a, call.name).values)];
   const { U, values, V } = (call.has(1) ? dense.singularValues : fullDecomposition)(a, call.name);
   return [U, matrix(U.dims[1], V.dims[1], (i, j) => (i === j ? values[i] : 0)), V];

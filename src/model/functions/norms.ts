@@ -57,7 +57,7 @@ function orderOf(call: Call): number {
 function norm(call: Call): Entry {
   const a = call.matrix(0);
   if (a.items.length === 0) return 0;
-  if (call.text(1) === "fro") return vectorNorm(call, a.items, 2);
+  if (call.option(1, "fro", "inf") === "fro") return vectorNorm(call, a.items, 2);
   const p = orderOf(call);
   if (isVector(a)) return vectorNorm(call, a.items, p);
   if (p === 2) return largestSingularValue(call, a);

@@ -26,16 +26,17 @@ import { extremeOf } from "./epigraphs.ts";
 
 /**
  * Maps each line of an array along a dimension: that of the call's operand `k`, or else the first
- * that is longer than 1. All lines must map to the same length.
+ * that is longer than 1. All lines must map to the same length. `words` may stand in that operand.
  */
 export function alongLines<T extends Entry>(
   call: Call,
   k: number,
   array: Numeric<T>,
   map: (line: T[]) => Entry[],
+  words = ["all"],
 ): Numeric {
   const isGiven = call.has(k) && call.text(k) === undefined;
-  if (call.text(k) === "all" || (!isGiven && sameDims(array.dims, [0, 0])))
+  if (call.option(k, ...words) === "all" || (!isGiven && sameDims(array.dims, [0, 0])))
     array = column(array.items);
   const { dims, items } = array;
   const first = dims.findIndex((size) => size !== 1);
@@ -84,12 +85,17 @@ function ranking(line: Constant[], sign: number): number[] {
 }
 
 /** The first `count` of each line in order, and where they were. */
-function ranked(call: Call, k: number, sign: number, count: number): Value[] {
+function ranked(call: Call, k: number, sign: number, count: number, words?: string[]): Value[] {
   const pick = (entry: (line: Constant[], place: number) => Entry) =>
-    alongLines(call, k, call.constant(0), (line) =>
-      ranking(line, sign)
-        .slice(0, count)
-        .map((place) => entry(line, place)),
+    alongLines(
+      call,
+      k,
+      call.constant(0),
+      (line) =>
+        ranking(line, sign)
+          .slice(0, count)
+          .map((place) => entry(line, place)),
+      words,
     );
   const values = pick((line, place) => line[place]);
   return call.outputs > 1 ? [values, pick((_, place) => place + 1)] : [values];
@@ -109,8 +115,9 @@ const extreme = (sign: 1 | -1): BuiltIn => [
 ];
 
 function sort(call: Call): Value[] {
-  const descending = call.text(call.operands.length - 1) === "descend";
-  return ranked(call, 1, descending ? -1 : 1, Infinity);
+  const orders = ["ascend", "descend"];
+  const descending = call.option(call.operands.length - 1, ...orders) === "descend";
+  return ranked(call, 1, descending ? -1 : 1, Infinity, orders);
 }
 
 function dot(call: Call): Value {
