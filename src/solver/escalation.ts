@@ -19,6 +19,24 @@ const REACH: Record<Precision, number> = {
   "quad-double": 0,
 };
 
+/** The relative rounding error, roughly. */
+export const EPSILON: Record<Precision, number> = {
+  double: 1e-16,
+  "double-double": 1e-32,
+  "quad-double": 1e-64,
+};
+
+/**
+ * A feasible problem with a huge solution has near-rays too. A true ray goes on improving almost to
+ * the end of the precision, so it is asked to reach this `error`. Its `gain`, as a share of its
+ * size, must be large enough that rounding cannot pass for such an error.
+ */
+export const FIRM_RAY: Record<Precision, { error: number; gain: number }> = {
+  double: { error: 1e-12, gain: 1e-6 },
+  "double-double": { error: 1e-20, gain: 1e-14 },
+  "quad-double": { error: 1e-35, gain: 1e-31 },
+};
+
 export interface Escalation {
   precision: Precision;
   /** Predicted. */

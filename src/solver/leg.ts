@@ -9,12 +9,15 @@ import {
 import { isBreakdown, type Workspace } from "../native/workspace.ts";
 import type { Presolved } from "../presolve/presolve.ts";
 import type { Point } from "../problem/point.ts";
+import type { Ray } from "../verify/rays.ts";
 import { type Answer, examine, rayTolerance } from "./answer.ts";
+import { EPSILON, FIRM_RAY } from "./escalation.ts";
 import type { Interruption, Journal } from "./journal.ts";
 import type { Method, Step } from "./methods/method.ts";
 import type { Options, Precision } from "./options.ts";
-import { distanceFromAnswer, Progress } from "./progress.ts";
-import { type State, Yardstick } from "./state.ts";
+import { distanceFromAnswer, faultOf, Progress } from "./progress.ts";
+import { gainShare, type State, Yardstick } from "./state.ts";
+import { diagnose, hasCollapsed } from "./verdict/diagnosis.ts";
 
 /** A stretch of a run with one method, one model and one precision. */
 export interface Leg {
@@ -27,6 +30,8 @@ export interface Leg {
   history?: State[];
   /** Whether a leg in higher precision can take over, so that this one need not struggle. */
   hasSuccessor: boolean;
+  /** After a leg that failed, a solution with no sign of trouble is confirmed by going further. */
+  wary?: boolean;
   open?: (setup: WorkspaceSetup) => Workspace;
   /** Judges the points of a problem that is no SDP. */
   examine?: typeof examine;
@@ -40,18 +45,19 @@ export interface LegEnd {
   /** For the paper's method, the raw iterate that a firm answer comes from. */
   final?: Point;
   /** Why the leg ended without a firm answer, if it did. */
-  stop?: Interruption | { status: "stalled"; reason: string; resume: Start };
+  stop?: Interruption | Stall;
 }
 
-/**
- * A feasible problem with a huge solution has near-rays too. A true ray goes on improving almost to
- * the end of the precision, so that is what it is asked to do.
- */
-const FIRM_RAY_ERROR: Record<Precision, number> = {
-  double: 1e-12,
-  "double-double": 1e-20,
-  "quad-double": 1e-35,
-};
+interface Stall {
+  status: "stalled";
+  reason: string;
+  resume: Start;
+  /** Whether τ and κ had both vanished by then. */
+  collapsed: boolean;
+}
+
+/** How far below the tolerance a wary leg goes. */
+const CONFIRMATION = 1e-5;
 
 export async function runLeg(leg: Leg, options: Options, journal: Journal): Promise<LegEnd> {
   const yardstick = new Yardstick(leg.presolved);
@@ -76,7 +82,7 @@ class Follower {
   private readonly history: State[];
   private readonly progress: Progress;
   private best = { distance: Infinity, length: 0 };
-  /** Below 1 after an answer that looked good enough has failed on the original data. */
+  /** Below 1 after an answer that looked good enough has failed, or is being confirmed. */
   private tightening = 1;
 
   constructor(
@@ -99,6 +105,8 @@ class Follower {
         const answer = this.firmAnswer(state);
         if (!answer && step.spoiled && leg.hasSuccessor)
           return this.stalled("rounding spoiled a step");
+        const fault = !answer && faultOf(state, this.history[0] ?? state, leg.precision);
+        if (fault) return this.stalled(fault);
         this.record(state, step);
         if (answer)
           return {
@@ -109,6 +117,8 @@ class Follower {
           };
         const interruption = await this.journal.interruption();
         if (interruption) return { ...this.bestSoFar(), stop: interruption };
+        if (this.tightening < EPSILON[leg.precision])
+          return this.stalled("the errors on the original data stopped falling");
         if (this.progress.hasStalled(state)) return this.stalled("the errors stopped falling");
         step = leg.method.iterate(workspace, state);
       }
@@ -128,14 +138,27 @@ class Follower {
   }
 
   private firmAnswer(state: State): Answer | undefined {
-    const firmRay = this.tightening * Math.min(FIRM_RAY_ERROR[this.leg.precision], this.tolerance);
-    const kind = state.worstError <= state.tolerance ? "solution" : rayKind(state, firmRay);
-    if (!kind || (kind !== "solution" && this.isEarlyForRay(state))) return undefined;
+    const kind = state.worstError <= state.tolerance ? "solution" : this.firmRay(state);
+    if (!kind) return undefined;
     const answer = this.judge(kind);
-    if (answer.holds) return answer;
-    this.tightening *= Math.max(1e-3, (0.5 * this.tolerance) / answer.error);
+    if (!answer.holds) this.tightening *= Math.max(1e-3, (0.5 * this.tolerance) / answer.error);
+    else if (this.needsConfirming(answer, state)) this.tightening = CONFIRMATION;
+    else return answer;
     state.tolerance = this.tolerance * this.tightening;
     return undefined;
+  }
+
+  /** On nearly singular data, a wrong objective can have errors just within the tolerance. */
+  private needsConfirming(answer: Answer, state: State): boolean {
+    const { leg, history, tightening } = this;
+    if (!leg.wary || answer.kind !== "solution" || tightening <= CONFIRMATION) return false;
+    return diagnose({ leg, answer, history: [...history, state] }).length === 0;
+  }
+
+  private firmRay(state: State): Ray | undefined {
+    const { error, gain } = FIRM_RAY[this.leg.precision];
+    const ray = rayKind(state, this.tightening * Math.min(error, this.tolerance));
+    return ray && gainShare(state, ray) >= gain && !this.isEarlyForRay(state) ? ray : undefined;
   }
 
   /** Step (a2) of the paper's method waits until τ, and so μ, is small, though a ray may come sooner. */
@@ -171,7 +194,9 @@ class Follower {
 
   private stalled(reason: string): LegEnd {
     const end = this.bestSoFar();
-    return { ...end, stop: { status: "stalled", reason, resume: readStart(this.workspace) } };
+    const resume = readStart(this.workspace);
+    const collapsed = hasCollapsed(this.leg, this.history);
+    return { ...end, stop: { status: "stalled", reason, resume, collapsed } };
   }
 
   private bestSoFar(): LegEnd {
@@ -193,7 +218,7 @@ class Follower {
   }
 }
 
-function rayKind(state: State, largestError: number): Answer["kind"] | undefined {
+function rayKind(state: State, largestError: number): Ray | undefined {
   if (!(Math.min(state.primalRayError, state.dualRayError) <= largestError)) return undefined;
   return state.primalRayError <= state.dualRayError ? "X-ray" : "y-ray";
 }

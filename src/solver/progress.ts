@@ -1,4 +1,6 @@
-import type { State } from "./state.ts";
+import { EPSILON } from "./escalation.ts";
+import type { Precision } from "./options.ts";
+import { growthSince, SIDES, type State } from "./state.ts";
 
 /** Iterations without progress that end a run, far from the answer and near it. */
 const PATIENCE = { far: 15, near: 5 };
@@ -7,6 +9,16 @@ const NEAR = 1e-4;
 /** How far an iterate is from any definite answer. */
 export function distanceFromAnswer(state: State): number {
   return Math.min(state.worstError, state.primalRayError, state.dualRayError);
+}
+
+/** Why nothing can be made of an iterate, if so. `first` is where the run began. */
+export function faultOf(state: State, first: State, precision: Precision): string | undefined {
+  if (!(state.mu >= 0 && state.worstError < Infinity)) return "rounding swamped the iterate";
+  // The residuals can go on falling while this happens, which looks like progress.
+  const largest = EPSILON[precision] ** -1.25;
+  if (SIDES.some((side) => growthSince(first, state, side) > largest))
+    return "the iterates grew without bound";
+  return undefined;
 }
 
 /**

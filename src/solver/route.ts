@@ -5,10 +5,11 @@ import { nextPrecision } from "./escalation.ts";
 import type { Journal } from "./journal.ts";
 import { type Leg, type LegEnd, runLeg } from "./leg.ts";
 import { Mehrotra } from "./methods/mehrotra.ts";
-import type { Options } from "./options.ts";
+import type { Options, Precision } from "./options.ts";
 import { distanceFromAnswer } from "./progress.ts";
+import { diagnose, restsOnRounding } from "./verdict/diagnosis.ts";
 
-export type Course = Omit<Leg, "hasSuccessor">;
+export type Course = Omit<Leg, "hasSuccessor" | "wary">;
 
 /** A stall with errors above this is blamed on the path rather than on rounding. */
 const LOST = 1e-3;
@@ -28,8 +29,9 @@ export async function followRoute(
   };
   const run = async (course: Course): Promise<LegEnd> => {
     const hasSuccessor = course.method.hasTrajectory && successorOf(course) !== undefined;
+    const wary = course !== first && !course.method.hasTrajectory;
     try {
-      return await runLeg({ ...course, hasSuccessor }, options, journal);
+      return await runLeg({ ...course, hasSuccessor, wary }, options, journal);
     } catch (error) {
       // More digits can show that the iterate to go on from was not quite inside the cones.
       if (!isBreakdown(error) || !course.history) throw error;
@@ -38,28 +40,63 @@ export async function followRoute(
   };
 
   let best = await run(first);
-  for (let last = best; last.stop?.status === "stalled"; best = better(best, last)) {
-    const { leg, history, stop, answer } = last;
-    const precision = successorOf(leg);
-    if (answer.holds && (answer.kind === "solution" || !precision)) break;
-    if (leg.presolved.removedFaces && answer.error > LOST && distance(last) < LOST) {
-      journal.announce("restarted with the faces kept");
-      best = last = await run(afresh(leg, "geometry"));
-    } else if (precision && leg.presolved.droppedDependent && hasUnconfirmedRay(last)) {
-      // In extreme units, the rounding that separates a dropped equation from the others matters.
-      journal.announce(`restarted in ${precision} with the dependent equations kept`);
-      const presolved = presolve(leg.presolved.original, "geometry", { keepDependent: true });
-      best = last = await run({ ...afresh({ ...leg, presolved }), precision });
-    } else if (leg.model === "fixed-tau" && (isLost(last) || leg.precision !== "double")) {
-      journal.announce("restarted on the homogeneous model");
-      last = await run({ ...afresh(leg), model: "homogeneous", method: new Mehrotra(true) });
-    } else if (precision) {
-      journal.announce(`switched to ${precision}`);
-      const onwards = { ...leg, start: stop.resume, history };
-      last = await run({ ...(leg.presolved.rounded ? afresh(leg, "faces") : onwards), precision });
-    } else break;
+  for (let last = best; ;) {
+    const turn = nextTurn(last, successorOf(last.leg));
+    if (!turn) return best;
+    journal.announce(turn.event);
+    last = await run(turn.course);
+    best = turn.distrusts ? last : better(best, last);
   }
-  return best;
+}
+
+interface Turn {
+  event: string;
+  course: Course;
+  /** Whether the earlier legs' points are not worth falling back on. */
+  distrusts?: boolean;
+}
+
+/** What to try after a leg, if anything. `precision` is the next one, where it is affordable. */
+function nextTurn(last: LegEnd, precision: Precision | undefined): Turn | undefined {
+  const { leg, history, stop, answer } = last;
+  const { presolved } = leg;
+  if (stop && stop.status !== "stalled") return undefined;
+  // A true solution keeps its size in more digits.
+  if (precision && restsOnRounding(last))
+    return {
+      event: `restarted in ${precision}, since the solution was huge`,
+      course: { ...afresh(leg, presolved.rounded ? "faces" : undefined), precision },
+      distrusts: true,
+    };
+  if (!stop) return undefined;
+  if (answer.holds && (answer.kind === "solution" ? !isUnconfirmed(last) : !precision))
+    return undefined;
+
+  if (presolved.removedFaces && answer.error > LOST && distance(last) < LOST)
+    return {
+      event: "restarted with the faces kept",
+      course: afresh(leg, "geometry"),
+      distrusts: true,
+    };
+  if (precision && presolved.droppedDependent && hasUnconfirmedRay(last)) {
+    // In extreme units, the rounding that separates a dropped equation from the others matters.
+    const whole = presolve(presolved.original, "geometry", { keepDependent: true });
+    return {
+      event: `restarted in ${precision} with the dependent equations kept`,
+      course: { ...afresh({ ...leg, presolved: whole }), precision },
+      distrusts: true,
+    };
+  }
+  if (leg.model === "fixed-tau" && (isLost(last) || leg.precision !== "double"))
+    return {
+      event: "restarted on the homogeneous model",
+      course: { ...afresh(leg), model: "homogeneous", method: new Mehrotra(true) },
+    };
+  if (!precision) return undefined;
+  const onwards = presolved.rounded
+    ? afresh(leg, "faces")
+    : { ...leg, start: stop.resume, history };
+  return { event: `switched to ${precision}`, course: { ...onwards, precision } };
 }
 
 /** From the default start, and with a level given, from a new presolve. */
@@ -78,6 +115,14 @@ function distance({ history }: LegEnd): number {
 /** Far from any answer, or heading for a ray, which the homogeneous model is made to find. */
 function isLost(end: LegEnd): boolean {
   return !(distance(end) < LOST) || distance(end) < end.history[end.history.length - 1].worstError;
+}
+
+/** A wary leg stalled on its way past the tolerance, and the homogeneous model may get further. */
+function isUnconfirmed(end: LegEnd): boolean {
+  const { wary, model, precision } = end.leg;
+  return (
+    Boolean(wary) && model === "fixed-tau" && precision !== "double" && diagnose(end).length === 0
+  );
 }
 
 function hasUnconfirmedRay(end: LegEnd): boolean {

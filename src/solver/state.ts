@@ -1,6 +1,7 @@
 import type { Measures } from "../native/workspace.ts";
 import type { Presolved } from "../presolve/presolve.ts";
 import { errorScales } from "../problem/problem.ts";
+import type { Ray } from "../verify/rays.ts";
 
 /** An iterate's measures, with the errors that they imply for (X, y, Y) / τ. */
 export interface State extends Measures {
@@ -74,6 +75,28 @@ export class Yardstick {
         gapOf(measures) / (tau / this.objectiveUnit + Math.abs(primalValue) + Math.abs(dualValue)),
     };
   }
+}
+
+export type Side = "X" | "y";
+export const SIDES: Side[] = ["X", "y"];
+
+export function traceOf(state: Measures, side: Side): number {
+  return (side === "X" ? state.traceX : state.traceY) / state.tau;
+}
+
+export function sizeOf(state: Measures, side: Side): number {
+  return traceOf(state, side) + (side === "y" ? state.multiplierNorm / state.tau : 0);
+}
+
+/** A problem with equalities alone starts at a size of 0. */
+export function growthSince(first: Measures, state: Measures, side: Side): number {
+  return sizeOf(state, side) / (sizeOf(first, side) || 1);
+}
+
+/** The gain of the iterate, taken as a ray, over its size. */
+export function gainShare(state: Measures, ray: Ray): number {
+  const { primalValue, dualValue, traceX, traceY, multiplierNorm } = state;
+  return ray === "X-ray" ? -primalValue / traceX : dualValue / (traceY + multiplierNorm);
 }
 
 function gapOf({ valueGap, complementarity, tau }: Measures): number {

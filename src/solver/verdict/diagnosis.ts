@@ -1,9 +1,8 @@
 import { isHomogeneous } from "../../problem/feasibility.ts";
 import { evaluate } from "../../verify/arithmetic.ts";
-import type { LegEnd } from "../leg.ts";
-import type { State } from "../state.ts";
-
-export type Side = "X" | "y";
+import { EPSILON, FIRM_RAY } from "../escalation.ts";
+import type { Leg, LegEnd } from "../leg.ts";
+import { gainShare, growthSince, type Side, SIDES, sizeOf, type State, traceOf } from "../state.ts";
 
 /** Why small errors may not mean a right answer. */
 export type Symptom =
@@ -11,6 +10,8 @@ export type Symptom =
   | { kind: "growth"; side: Side }
   /** That side seems to have only limits of nearly feasible points. */
   | { kind: "unreachable"; side: Side }
+  /** The solution is so large that rounding may be all that makes it feasible. */
+  | { kind: "huge"; side: Side }
   /** With b = 0 and C = 0, that side has no solution but zero. */
   | { kind: "zero"; side: Side };
 
@@ -21,49 +22,68 @@ const RUNAWAY_GROWTH = 20;
 const VANISHED = 1e-3;
 
 /** Looks at how a run came to its solution, since the DIMACS errors cannot show ill-posedness. */
-export function diagnose({ leg, answer, history }: LegEnd): Symptom[] {
-  const { original } = leg.presolved;
+export function diagnose(end: LegEnd): Symptom[] {
+  const { leg, history } = end;
   const [first, last] = [history[0], history[history.length - 1]];
-  if (isHomogeneous(original))
-    return (["X", "y"] as const)
-      .filter((side) => trace(last, side) <= VANISHED * trace(first, side))
-      .map((side) => ({ kind: "zero", side }));
+  if (isHomogeneous(leg.presolved.original))
+    return SIDES.filter((side) => traceOf(last, side) <= VANISHED * traceOf(first, side)).map(
+      (side) => ({ kind: "zero", side }),
+    );
+  return SIDES.flatMap((side) => growthSymptom(end, side) ?? []);
+}
 
+function growthSymptom(end: LegEnd, side: Side): Symptom | undefined {
+  const { answer, history } = end;
+  const last = history[history.length - 1];
   const earlier = history.findLast((state) => state.worstError >= ERROR_SPAN * last.worstError);
-  return (["X", "y"] as const).flatMap((side): Symptom[] => {
-    const stretched = answer.stretched?.side === side ? answer.stretched : undefined;
-    const factor = stretched ? ERROR_SPAN : earlier ? growth(earlier, last, side) : 1;
-    if (factor < NOTABLE_GROWTH) return [];
-    // A y is feasible or not by itself, whatever Y came with it.
-    const outside = () =>
-      side === "y" &&
-      !original.blocks.some(({ kind }) => kind === "free") &&
-      evaluate(original, answer.point, 1, 0).violation("slack") > 0;
-    const unreachable = stretched?.exactly === false || (factor >= RUNAWAY_GROWTH && outside());
-    return [{ kind: unreachable ? "unreachable" : "growth", side }];
-  });
+  const stretched = answer.stretched?.side === side ? answer.stretched : undefined;
+  const isHuge = side === "y" && restsOnRounding(end);
+  // Short of the last precision, a huge solution may still be a true one.
+  const isRunaway = stretched !== undefined || (isHuge && end.leg.precision === "quad-double");
+  const factor = isRunaway ? ERROR_SPAN : earlier ? growth(earlier, last, side) : 1;
+  if (factor < NOTABLE_GROWTH) return isHuge ? { kind: "huge", side } : undefined;
+  const unreachable =
+    stretched?.exactly === false ||
+    (side === "y" && factor >= RUNAWAY_GROWTH && isInside(end) === false);
+  return { kind: unreachable ? "unreachable" : "growth", side };
+}
+
+/**
+ * Where no y is feasible but ever larger ones nearly are, rounding closes the gap at a size of up
+ * to 1 / √ε. The growth stops there, and the run ends as if all were well.
+ */
+export function restsOnRounding(end: LegEnd): boolean {
+  const { leg, answer, history } = end;
+  const grown = growthSince(history[0], history[history.length - 1], "y");
+  const isHuge = grown >= EPSILON[leg.precision] ** (-1 / 3);
+  return answer.kind === "solution" && answer.holds && !leg.examine && isHuge && !isInside(end);
+}
+
+/** A y is feasible or not by itself, whatever Y came with it. Equalities leave that open. */
+function isInside({ leg, answer }: LegEnd): boolean | undefined {
+  const { original } = leg.presolved;
+  if (original.blocks.some(({ kind }) => kind === "free")) return undefined;
+  return !(evaluate(original, answer.point, 1, 0).violation("slack") > 0);
+}
+
+/** On the homogeneous model, τ and κ both vanish exactly when there is no solution and no ray. */
+export function hasCollapsed({ model }: Leg, states: State[]): boolean {
+  const [first, last] = [states[0], states.at(-1)];
+  if (model !== "homogeneous" || !last) return false;
+  return last.tau < 1e-8 * first.tau && last.kappa < 1e-8 * first.kappa;
 }
 
 /** A ray whose gain is this small a share of its size is undone by as small a change to the data. */
 const FRAGILE_GAIN = 1e-9;
 
-export function isRayFragile({ answer, history }: LegEnd): boolean {
-  const { primalValue, dualValue, traceX, traceY, multiplierNorm } = history[history.length - 1];
-  const share =
-    answer.kind === "X-ray" ? -primalValue / traceX : dualValue / (traceY + multiplierNorm);
-  return history.length > 1 && share < FRAGILE_GAIN;
-}
-
-function trace(state: State, side: Side): number {
-  return (side === "X" ? state.traceX : state.traceY) / state.tau;
-}
-
-function size(state: State, side: Side): number {
-  return trace(state, side) + (side === "y" ? state.multiplierNorm / state.tau : 0);
+export function isRayFragile({ leg, answer, history }: LegEnd): boolean {
+  if (answer.kind === "solution" || history.length < 2) return false;
+  const share = gainShare(history[history.length - 1], answer.kind);
+  return share < Math.max(FRAGILE_GAIN, FIRM_RAY[leg.precision].gain);
 }
 
 /** Scaled to a fall in the errors of exactly `ERROR_SPAN`. */
 function growth(earlier: State, last: State, side: Side): number {
   const power = Math.log(ERROR_SPAN) / Math.log(earlier.worstError / last.worstError);
-  return (size(last, side) / size(earlier, side)) ** power || 1;
+  return (sizeOf(last, side) / sizeOf(earlier, side)) ** power || 1;
 }

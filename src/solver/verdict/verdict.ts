@@ -5,7 +5,14 @@ import { nextPrecision } from "../escalation.ts";
 import type { LegEnd } from "../leg.ts";
 import type { Options } from "../options.ts";
 import type { Result } from "../result.ts";
-import { diagnose, isRayFragile, type Side, type Symptom } from "./diagnosis.ts";
+import type { Side } from "../state.ts";
+import {
+  diagnose,
+  hasCollapsed,
+  isRayFragile,
+  restsOnRounding,
+  type Symptom,
+} from "./diagnosis.ts";
 
 export type Verdict = Pick<Result, "status" | "verdict" | "warnings">;
 
@@ -39,6 +46,9 @@ export function infeasibleVerdict(
   return { status: "dual_infeasible", verdict, warnings };
 }
 
+const COLLAPSE =
+  "On the homogeneous model τ and κ both vanished. There may be a duality gap, weak infeasibility or an optimum that is not attained, so the objective may be far off.";
+
 /** For a run that ended with a point rather than a ray. */
 export function pointVerdict(
   end: LegEnd,
@@ -62,7 +72,16 @@ export function pointVerdict(
   const unreachable = symptoms.find(
     ({ kind, side }) => kind === "unreachable" && side === convention.primal,
   );
-  if (unreachable || (!answer.holds && isCollapsing(end)))
+  // Short of the last precision, what came after the best point may be rounding alone.
+  const collapsedLater = leg.precision === "quad-double" && stop?.collapsed;
+  const collapsed = collapsedLater || (!answer.holds && hasCollapsed(leg, end.history));
+  if (collapsed && warnings.length === 0) warnings.push(COLLAPSE);
+  const next = nextPrecision(leg.presolved.problem, options, leg.precision, 0);
+  if (next && (!answer.holds || restsOnRounding(end)))
+    warnings.push(
+      `More digits may help: try --precision ${next.precision}, which should take about ${duration(2 * next.seconds)}.`,
+    );
+  if (unreachable || (collapsed && !answer.holds))
     return {
       status: "ill_posed",
       verdict: unreachable
@@ -81,11 +100,6 @@ export function pointVerdict(
     };
   }
 
-  const next = nextPrecision(leg.presolved.problem, options, leg.precision, 0);
-  if (next)
-    warnings.push(
-      `More digits may help: try --precision ${next.precision}, which should take about ${duration(2 * next.seconds)}.`,
-    );
   const shortfall =
     answer.error > options.tolerance
       ? `the best point has errors up to ${error}`
@@ -97,14 +111,6 @@ export function pointVerdict(
   };
 }
 
-/** On the homogeneous model, τ and κ both vanish exactly when there is no solution and no ray. */
-function isCollapsing({ leg, history }: LegEnd): boolean {
-  const [first, last] = [history[0], history[history.length - 1]];
-  return (
-    leg.model === "homogeneous" && last.tau < 1e-8 * first.tau && last.kappa < 1e-8 * first.kappa
-  );
-}
-
 /** With C = 0 or b = 0 the optimum is the constant term, and any other digits are noise. */
 function hasObjective(problem: Problem): boolean {
   return hasB(problem) && hasC(problem);
@@ -114,6 +120,8 @@ function describe(symptom: Symptom, convention: Convention, tolerance: number): 
   const named = (side: Side) => (side === convention.primal ? "solution" : "dual solution");
   if (symptom.kind === "zero")
     return "Only the zero solution satisfies these constraints. If the inequalities were meant strictly, they are infeasible.";
+  if (symptom.kind === "huge")
+    return `The ${named(symptom.side)} is so large that rounding may be all that lets it meet its constraints.`;
   if (symptom.kind === "unreachable")
     return (
       `The ${named(symptom.side)} meets its constraints only in the limit, as it grows without bound. ` +
