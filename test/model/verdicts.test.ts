@@ -85,6 +85,21 @@ test("an unbounded objective is called so", async () => {
   });
 });
 
+test("an optimum that rounding in the data has moved comes with a warning", async () => {
+  // The squared H₂ norm of 1 / (s² + 0.01s + 0.01) beside a fast mode, which is 5000.
+  const inStates = (T) =>
+    solveModel(`T = ${T}; A = T * blkdiag([0 1; -0.01 -0.01], [0 1; -1e6 -10]) / T
+      B = T * [0; 1; 0; 1]; C = [1 0 0 0] / T
+      variable P(4,4) symmetric; minimize(C*P*C'); A*P + P*A' + B*B' <= 0`);
+  expect(await inStates("eye(4)")).toMatchObject({
+    objective: expect.closeTo(5000, 2),
+    warnings: [],
+  });
+  const mixed = await inStates("toeplitz([1 0.7 0.3 0.1])");
+  const [, effect] = /moved the optimum by (\S+)/.exec(mixed.warnings.join());
+  expect(Math.abs(mixed.objective - 5000)).toBeLessThan(10 * Number(effect));
+});
+
 test.each([
   ["variable x; minimize(lambda_max([1 x; x 3] + [0 1; 1 0]))", 3],
   ["variable X(2,2) symmetric; maximize(lambda_min(X)); trace(X) <= 4", 2],
