@@ -84,6 +84,8 @@ class Follower {
   private best = { distance: Infinity, length: 0 };
   /** Below 1 after an answer that looked good enough has failed, or is being confirmed. */
   private tightening = 1;
+  /** The answer that is being confirmed, in case nothing better comes. */
+  private provisional?: LegEnd;
 
   constructor(
     private readonly leg: Leg,
@@ -141,18 +143,21 @@ class Follower {
     const kind = state.worstError <= state.tolerance ? "solution" : this.firmRay(state);
     if (!kind) return undefined;
     const answer = this.judge(kind);
-    if (!answer.holds) this.tightening *= Math.max(1e-3, (0.5 * this.tolerance) / answer.error);
-    else if (this.needsConfirming(answer, state)) this.tightening = CONFIRMATION;
-    else return answer;
+    if (!answer.holds) {
+      this.tightening *= Math.max(1e-3, (0.5 * this.tolerance) / answer.error);
+    } else {
+      this.provisional = { leg: this.leg, answer, history: [...this.history, state] };
+      if (!this.needsConfirming(this.provisional)) return answer;
+      this.tightening = CONFIRMATION;
+    }
     state.tolerance = this.tolerance * this.tightening;
     return undefined;
   }
 
   /** On nearly singular data, a wrong objective can have errors just within the tolerance. */
-  private needsConfirming(answer: Answer, state: State): boolean {
-    const { leg, history, tightening } = this;
-    if (!leg.wary || answer.kind !== "solution" || tightening <= CONFIRMATION) return false;
-    return diagnose({ leg, answer, history: [...history, state] }).length === 0;
+  private needsConfirming(end: LegEnd): boolean {
+    if (!end.leg.wary || end.answer.kind !== "solution") return false;
+    return this.tightening > CONFIRMATION && diagnose(end).length === 0;
   }
 
   private firmRay(state: State): Ray | undefined {
@@ -210,11 +215,8 @@ class Follower {
     if (certificate?.holds) return { leg, answer: certificate, history };
     // Passing on the original data alone is not enough; see `Yardstick`.
     const answer = this.judge("solution");
-    return {
-      leg,
-      answer: { ...answer, holds: answer.holds && state.worstError <= 3 * tolerance },
-      history,
-    };
+    const holds = answer.holds && state.worstError <= 3 * tolerance;
+    return (!holds && this.provisional) || { leg, answer: { ...answer, holds }, history };
   }
 }
 
