@@ -25,6 +25,14 @@ export function slack(problem: Problem, tau: number, y: Float64Array): Float64Ar
   return sum;
 }
 
+/** The largest entry of any yᵢAᵢ, in size. */
+export function largestTerm({ entries: { matrix, value } }: Problem, y: Float64Array): number {
+  let largest = 0;
+  for (let e = 0; e < value.length; e++)
+    if (matrix[e] > 0) largest = Math.max(largest, Math.abs(value[e] * y[matrix[e] - 1]));
+  return largest;
+}
+
 /** How far rounding each entry to double is likely to move the optimum, to first order. */
 export function roundingEffect(problem: Problem, { X, y }: Point): number {
   const { matrix, block, row, column, value } = problem.entries;

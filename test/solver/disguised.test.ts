@@ -62,7 +62,8 @@ const hyperbola = (bound) => ({
 });
 
 test.each([0, -(2 ** -30)])("an LMI that misses by %d is never solved", async (bound) => {
-  for (const { status } of await resultsOf(hyperbola(bound)))
+  // With the two extra seeds, equilibration hides how large y has become.
+  for (const { status } of await resultsOf(hyperbola(bound), [126, 349, ...SEEDS]))
     expect(["primal_infeasible", "ill_posed"]).toContain(status);
 });
 

@@ -1,4 +1,6 @@
 import { isHomogeneous } from "../../problem/feasibility.ts";
+import { largestTerm } from "../../problem/operators.ts";
+import { errorScales } from "../../problem/problem.ts";
 import { evaluate } from "../../verify/arithmetic.ts";
 import { EPSILON, FIRM_RAY } from "../escalation.ts";
 import type { Leg, LegEnd } from "../leg.ts";
@@ -20,6 +22,8 @@ const ERROR_SPAN = 1e3;
 const NOTABLE_GROWTH = 3;
 const RUNAWAY_GROWTH = 20;
 const VANISHED = 1e-3;
+/** Of C − Aᵀy, as a DIMACS error. Equilibration can hide the growth that leads to it. */
+const NOTABLE_ROUNDING = 1e-9;
 
 /** Looks at how a run came to its solution, since the DIMACS errors cannot show ill-posedness. */
 export function diagnose(end: LegEnd): Symptom[] {
@@ -54,9 +58,13 @@ function growthSymptom(end: LegEnd, side: Side): Symptom | undefined {
  */
 export function restsOnRounding(end: LegEnd): boolean {
   const { leg, answer, history } = end;
-  const grown = growthSince(history[0], history[history.length - 1], "y");
-  const isHuge = grown >= EPSILON[leg.precision] ** (-1 / 3);
-  return answer.kind === "solution" && answer.holds && !leg.examine && isHuge && !isInside(end);
+  if (answer.kind !== "solution" || !answer.holds || leg.examine) return false;
+  const { original } = leg.presolved;
+  const epsilon = EPSILON[leg.precision];
+  const isHuge =
+    growthSince(history[0], history[history.length - 1], "y") >= epsilon ** (-1 / 3) ||
+    epsilon * largestTerm(original, answer.point.y) >= NOTABLE_ROUNDING * errorScales(original).C;
+  return isHuge && !isInside(end);
 }
 
 /** A y is feasible or not by itself, whatever Y came with it. Equalities leave that open. */
