@@ -9,6 +9,34 @@ const forbidImports = (...patterns) => ({
   "@typescript-eslint/no-restricted-imports": ["error", { patterns }],
 });
 
+/** From the ground up. Each part of src/ imports only from the floors below its own. */
+const FLOORS = [
+  ["problem", "package-root.ts"],
+  ["native"],
+  ["verify"],
+  ["conic", "presolve"],
+  ["formats", "solver"],
+  ["model", "sdlcp", "generate"],
+  ["open.ts", "run.ts"],
+  ["compare.ts", "report"],
+  ["worker"],
+  ["cli", "library"],
+  ["index.ts"],
+];
+
+// Unlike the rule for cycles, this one sees imports of types too.
+const floorZones = FLOORS.flatMap((floor, level) =>
+  floor.map((part) => ({
+    target: `src/${part}`,
+    from: FLOORS.slice(level)
+      .flat()
+      .filter((other) => other !== part)
+      .map((other) => `src/${other}`)
+      .concat("app"),
+    message: "That is not on a lower floor; see docs/architecture.md.",
+  })),
+);
+
 export default defineConfig(
   { ignores: ["build", "out", "dist", "test-results", "**/*.generated.*"] },
   js.configs.recommended,
@@ -29,13 +57,19 @@ export default defineConfig(
       "import-x/extensions": [".ts"],
       "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
     },
-    rules: { "import-x/no-cycle": ["error", { ignoreExternal: true }] },
+    rules: {
+      "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "import-x/no-restricted-paths": [
+        "error",
+        { basePath: import.meta.dirname, zones: floorZones },
+      ],
+    },
   },
   { files: ["bin/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
     files: ["src/**"],
     rules: forbidImports({
-      group: ["**/app/**", "electron"],
+      group: ["electron"],
       message: "The library knows no host.",
     }),
   },

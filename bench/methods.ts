@@ -1,11 +1,11 @@
 import type { ProblemFile } from "../src/formats/problem-file.ts";
 import { generate } from "../src/generate/generate.ts";
 import { completeRecipe } from "../src/generate/recipe.ts";
+import { completeOptions } from "../src/problem/check-options.ts";
 import { PAPER_CONVENTION } from "../src/problem/convention.ts";
+import { DIRECTIONS, type Options } from "../src/problem/options.ts";
+import type { Result } from "../src/problem/result.ts";
 import { run } from "../src/run.ts";
-import { completeOptions } from "../src/solver/check-options.ts";
-import { DIRECTIONS, type Options } from "../src/solver/options.ts";
-import type { Result } from "../src/solver/result.ts";
 
 const LARGE = { order: 200, constraints: 400 };
 const SMALL_ORDERS = [10, 20, 40, 60, 80, 120];

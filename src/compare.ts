@@ -1,7 +1,7 @@
 import type { ProblemFile } from "./formats/problem-file.ts";
+import type { Options } from "./problem/options.ts";
+import type { Outcome, RunControls } from "./problem/outcome.ts";
 import { run } from "./run.ts";
-import type { Options } from "./solver/options.ts";
-import type { Outcome, RunControls } from "./solver/outcome.ts";
 
 /**
  * Runs one problem under each set of options, one after another so that times are fair. An abort

@@ -1,6 +1,6 @@
 // The public library. Whatever is exported here is kept for good: see docs/library.md.
 
-export { InputError } from "./formats/input-error.ts";
+export { InputError } from "./problem/input-error.ts";
 export type { MatrixData } from "./formats/matrix-data.ts";
 export { createProblem, parseProblem, readProblem } from "./library/problems.ts";
 export { compare, solve, solveSdlcp } from "./library/solving.ts";
@@ -17,5 +17,5 @@ export type {
   SolveOptions,
   Value,
 } from "./library/types.ts";
-export type { Direction } from "./solver/options.ts";
-export type { Iteration, Result, Status } from "./solver/result.ts";
+export type { Direction } from "./problem/options.ts";
+export type { Iteration, Result, Status } from "./problem/result.ts";

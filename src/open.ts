@@ -22,7 +22,10 @@ export function inputAt(path: string): Input {
 /** Every host opens its files here. Rejects with an `InputError` when the file is at fault. */
 export async function open({ name, bytes: packed, readSibling }: Input): Promise<ProblemFile> {
   const bytes = unpack(name, packed);
-  if (!isModel(name, bytes)) return parseProblem(name, bytes);
+  if (!isModel(name, bytes))
+    return parseProblem(name, bytes, async (source) =>
+      (await import("./sdlcp/read.ts")).readSdlcp(source),
+    );
   // The language is loaded only here, so that other files start quickly.
   const { readModel } = await import("./model/read.ts");
   return readModel(name, bytes, readSibling);

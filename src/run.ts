@@ -1,6 +1,6 @@
 import type { ProblemFile } from "./formats/problem-file.ts";
-import type { Options } from "./solver/options.ts";
-import type { Outcome, RunControls } from "./solver/outcome.ts";
+import type { Options } from "./problem/options.ts";
+import type { Outcome, RunControls } from "./problem/outcome.ts";
 import { solve } from "./solver/solve.ts";
 
 /** Answers whatever the file asks. Every host starts its runs here. */

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { completeOptions } from "../../src/solver/check-options.ts";
-import type { Options } from "../../src/solver/options.ts";
+import { completeOptions } from "../../src/problem/check-options.ts";
+import type { Options } from "../../src/problem/options.ts";
 import { errorOf } from "../../src/worker/messages.ts";
 import type { Drafts } from "./drafts.ts";
 import type { Jobs } from "./jobs.ts";

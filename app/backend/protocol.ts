@@ -1,11 +1,11 @@
 // What passes between the page and the backend, over either host. The backend owns all state; the
 // page mirrors it from events, so a reload loses nothing.
 import type { z } from "zod";
+import type { Direction, Options, PrecisionChoice } from "../../src/problem/options.ts";
+import type { Block } from "../../src/problem/problem.ts";
+import type { Iteration, Result } from "../../src/problem/result.ts";
 import type { XY } from "../../src/report/figures/figure.ts";
 import type { Glimpse, ProblemRecord } from "../../src/report/report.ts";
-import type { Block } from "../../src/problem/problem.ts";
-import type { Direction, Options, PrecisionChoice } from "../../src/solver/options.ts";
-import type { Iteration, Result } from "../../src/solver/result.ts";
 import type { Fault } from "../../src/worker/messages.ts";
 import type { preferencesSchema, REQUESTS } from "./requests.ts";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { DIRECTIONS } from "../../src/problem/options.ts";
 import { REPORT_FORMATS } from "../../src/report/report.ts";
-import { DIRECTIONS } from "../../src/solver/options.ts";
 
 /** The most that the editor holds, in characters. */
 export const LONGEST_MODEL = 4_000_000;

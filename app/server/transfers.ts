@@ -4,7 +4,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { z } from "zod";
-import { LIMITS } from "../../src/formats/limits.ts";
+import { LIMITS } from "../../src/problem/limits.ts";
 import type { Offer } from "../backend/files.ts";
 import { SECURITY_HEADERS } from "../backend/page.ts";
 import { Refusal, requireLength } from "./guard.ts";

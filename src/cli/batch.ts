@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { stemOf } from "../formats/files.ts";
-import { InputError } from "../formats/input-error.ts";
+import { InputError } from "../problem/input-error.ts";
 import { type BatchEntry, batchTable, saveProfile, saveSummary } from "../report/batch.ts";
 import { PROFILE_FORMATS, SUMMARY_FORMATS } from "../report/batch.ts";
 import { performanceProfile, profileTable } from "../report/profile.ts";

@@ -1,9 +1,9 @@
 import { open } from "../open.ts";
+import { DEFAULT_OPTIONS, type Options } from "../problem/options.ts";
 import { comparisonTable } from "../report/content/tables.ts";
 import { DIRECTION_NAMES } from "../report/content/words.ts";
 import type { Report } from "../report/report.ts";
 import { run } from "../run.ts";
-import { DEFAULT_OPTIONS, type Options } from "../solver/options.ts";
 import { liveTable } from "./iteration-table.ts";
 import type { Presenter, RunFlags } from "./run-file.ts";
 import { printLine } from "./terminal.ts";

@@ -1,4 +1,4 @@
-import { isDefinite, type Status } from "../solver/result.ts";
+import { isDefinite, type Status } from "../problem/result.ts";
 
 export const EXIT = { answered: 0, failed: 1, badInput: 2, unanswered: 3, interrupted: 130 };
 

@@ -1,5 +1,5 @@
-import type { RunControls } from "../solver/outcome.ts";
-import type { Iteration } from "../solver/result.ts";
+import type { RunControls } from "../problem/outcome.ts";
+import type { Iteration } from "../problem/result.ts";
 import { printLine } from "./terminal.ts";
 
 /** With a two-digit exponent, so that columns line up. */

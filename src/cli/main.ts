@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { description, version } from "../../package.json";
-import { InputError } from "../formats/input-error.ts";
+import { InputError } from "../problem/input-error.ts";
 import { EXIT } from "./exit-codes.ts";
 import { printError } from "./terminal.ts";
 

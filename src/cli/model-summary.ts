@@ -1,4 +1,4 @@
-import type { ConstraintFinding, ModelFindings } from "../model/findings.ts";
+import type { ConstraintFinding, ModelFindings } from "../problem/findings.ts";
 
 /** Larger matrices, and further lines of a list, are left to `--json`. */
 const MOST_ROWS = 12;

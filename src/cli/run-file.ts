@@ -3,12 +3,12 @@ import { compare } from "../compare.ts";
 import { checkNotInput, checkWritable, readInputFile } from "../formats/files.ts";
 import { parseStart, saveSolution } from "../formats/save-solution.ts";
 import { inputAt, open } from "../open.ts";
+import type { Options } from "../problem/options.ts";
+import type { Outcome, RunControls } from "../problem/outcome.ts";
+import { type Result, worstError } from "../problem/result.ts";
 import type { FinishedRun } from "../report/build.ts";
 import type { Report } from "../report/report.ts";
-import type { Options } from "../solver/options.ts";
-import type { Outcome, RunControls } from "../solver/outcome.ts";
 import { takeProfile } from "../solver/profile.ts";
-import { type Result, worstError } from "../solver/result.ts";
 
 /** What `solve` and `compare` share beyond the solver's own options. */
 export interface RunFlags extends Partial<Options> {

@@ -1,6 +1,6 @@
 import { checkNotInput } from "../formats/files.ts";
 import { addon } from "../native/addon.ts";
-import type { Result } from "../solver/result.ts";
+import type { Result } from "../problem/result.ts";
 import { EXIT, exitCodeOf } from "./exit-codes.ts";
 import { type Presenter, runFile, type Task } from "./run-file.ts";
 

@@ -2,8 +2,8 @@ import { spawn } from "node:child_process";
 import { accessSync, constants, existsSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { readInputFile } from "../formats/files.ts";
-import { InputError } from "../formats/input-error.ts";
 import { packagePath } from "../package-root.ts";
+import { InputError } from "../problem/input-error.ts";
 import { printError, printLine } from "./terminal.ts";
 
 /** What the bundle of app/server exports. The library never imports the app itself. */

@@ -8,7 +8,7 @@ import {
   PRECISIONS,
   STARTS,
   STEP_RULES,
-} from "../solver/options.ts";
+} from "../problem/options.ts";
 
 export function parseNumber(text: string): number {
   const value = text.trim() === "" ? NaN : Number(text);

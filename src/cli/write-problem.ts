@@ -1,8 +1,8 @@
 import { Option } from "commander";
 import { checkWritable, writeAtomically } from "../formats/files.ts";
-import { InputError } from "../formats/input-error.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { type Target, targetOf, TARGETS } from "../formats/targets.ts";
+import { InputError } from "../problem/input-error.ts";
 import { printError } from "./terminal.ts";
 
 const EXTENSIONS = Object.values(TARGETS).flat().join(", ");

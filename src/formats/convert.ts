@@ -1,10 +1,10 @@
 import { gzipSync } from "node:zlib";
+import { type ConicProgram, dualOf, programOf, type Terms } from "../conic/program.ts";
 import { type Convention, PAPER_CONVENTION, SDPA_CONVENTION } from "../problem/convention.ts";
 import { Decimal } from "../problem/decimal.ts";
+import { LIMITS, requireWithin } from "../problem/limits.ts";
 import type { Problem } from "../problem/problem.ts";
 import { cbfText, fitsCbf } from "./cbf/write.ts";
-import { type ConicProgram, dualOf, programOf, type Terms } from "./conic/program.ts";
-import { LIMITS, requireWithin } from "./limits.ts";
 import { matFileBytes } from "./mat/write.ts";
 import type { ProblemFile } from "./problem-file.ts";
 import { denseNumberCount, sdpaDenseText, sdpaSparseText } from "./sdpa/write.ts";

@@ -10,8 +10,8 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { InputError } from "./input-error.ts";
-import { LIMITS, requireWithin } from "./limits.ts";
+import { InputError } from "../problem/input-error.ts";
+import { LIMITS, requireWithin } from "../problem/limits.ts";
 
 const SYSTEM_ERRORS: Record<string, string> = {
   ENOENT: "no such file or folder",

@@ -1,5 +1,5 @@
+import { InputError } from "../problem/input-error.ts";
 import type { Block } from "../problem/problem.ts";
-import { InputError } from "./input-error.ts";
 
 // Matrices as a program or a JSON file gives them. Each `label` says where, for messages.
 

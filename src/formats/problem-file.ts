@@ -1,20 +1,16 @@
-import { type Convention, PAPER_CONVENTION } from "../problem/convention.ts";
+import type { ConicProgram } from "../conic/program.ts";
+import type { Options } from "../problem/options.ts";
+import type { Outcome, RunControls } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
+import { inPaperTerms, type Posed } from "../problem/posed.ts";
 import type { Problem } from "../problem/problem.ts";
-import type { Options } from "../solver/options.ts";
-import type { Outcome, RunControls } from "../solver/outcome.ts";
-import type { Result } from "../solver/result.ts";
-import type { ConicProgram } from "./conic/program.ts";
+import type { Result } from "../problem/result.ts";
 import type { MatValue } from "./mat/values.ts";
 
 /** What a reader makes of a file. */
-export interface ProblemFile {
+export interface ProblemFile extends Posed {
   /** The format's name, for people. */
   format: string;
-  problem: Problem;
-  convention: Convention;
-  /** Anything about the reading that could make an answer mislead. */
-  warnings: string[];
   /** For an input whose answer is more than one solve of `problem`, such as a model. */
   driver?: (options: Options, controls: RunControls) => Promise<Outcome>;
   /** For a file whose variables and cones are not simply those of `problem`. */
@@ -34,7 +30,7 @@ export interface Statement {
 
 /** A problem that comes from no file, in the paper's own terms. */
 export function pairFile(problem: Problem): ProblemFile {
-  return { format: "arrays", problem, convention: PAPER_CONVENTION, warnings: [] };
+  return { format: "arrays", ...inPaperTerms(problem) };
 }
 
 /** Whether the point that comes with a result is a ray. */

@@ -1,4 +1,4 @@
-import { InputError } from "./input-error.ts";
+import { InputError } from "../problem/input-error.ts";
 import { isMatFile } from "./mat/signature.ts";
 import type { ProblemFile } from "./problem-file.ts";
 import { SDPA_SYNTAX } from "./sdpa/header.ts";
@@ -13,15 +13,18 @@ const FORMATS = "SDPA, CBF, SeDuMi or SDPT3 data in a MAT-file, or a model";
  * Reads a problem in whichever format its content shows; `name` is for messages. Readers other than
  * SDPA's are loaded on demand, which keeps start-up short.
  */
-export async function parseProblem(name: string, packed: Buffer): Promise<ProblemFile> {
+export async function parseProblem(
+  name: string,
+  packed: Buffer,
+  readSdlcp?: (source: Source) => Promise<ProblemFile>,
+): Promise<ProblemFile> {
   const bytes = unpack(name, packed);
   if (isMatFile(bytes)) return (await import("./mat/read-problem.ts")).readMatProblem(name, bytes);
 
   const source = new Source(name, bytes);
   // Braces and quotes mean something in SDPA too, so JSON is told apart first.
   if (/^\s*\{\s*"/.test(source.text(0, 1000))) {
-    if (source.bytes.includes('"sdlcp"'))
-      return (await import("../sdlcp/read.ts")).readSdlcp(source);
+    if (readSdlcp && source.bytes.includes('"sdlcp"')) return readSdlcp(source);
     throw source.error(0, `this is JSON without "format": "sdlcp"; expected ${FORMATS}`);
   }
   const scanner = new Scanner(source, SDPA_SYNTAX);

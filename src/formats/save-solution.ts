@@ -1,5 +1,5 @@
+import type { Outcome } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
-import type { Outcome } from "../solver/outcome.ts";
 import { writeAtomically } from "./files.ts";
 import { isCertificate, type ProblemFile } from "./problem-file.ts";
 import { parseSolution, solutionText } from "./solution.ts";

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type * as Zlib from "node:zlib";
-import { InputError } from "./input-error.ts";
-import { LIMITS } from "./limits.ts";
+import { InputError } from "../problem/input-error.ts";
+import { LIMITS } from "../problem/limits.ts";
 
 /** Deflate cannot do better than this. */
 const BEST_RATIO = 1032;

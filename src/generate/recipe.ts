@@ -1,4 +1,4 @@
-import { InputError } from "../formats/input-error.ts";
+import { InputError } from "../problem/input-error.ts";
 
 export const KINDS = [
   "interior",

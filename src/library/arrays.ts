@@ -1,7 +1,7 @@
-import { InputError } from "../formats/input-error.ts";
-import { LIMITS, requireWithin } from "../formats/limits.ts";
 import { isList, readMatrix, vectorOf } from "../formats/matrix-data.ts";
 import { EntryList } from "../problem/entry-list.ts";
+import { InputError } from "../problem/input-error.ts";
+import { LIMITS, requireWithin } from "../problem/limits.ts";
 import type { Block, Problem } from "../problem/problem.ts";
 import type { BlockArrays, ProblemArrays } from "./types.ts";
 

@@ -1,4 +1,4 @@
-import type { Iteration } from "../solver/result.ts";
+import type { Iteration } from "../problem/result.ts";
 import { startJob } from "../worker/start.ts";
 import { GO_ON, type JobInput, type JobOutput, type Jobs, STOP } from "./messages.ts";
 

@@ -1,7 +1,7 @@
+import type { Options } from "../problem/options.ts";
 import type { Problem as Pair } from "../problem/problem.ts";
-import type { Sdlcp } from "../sdlcp/sdlcp.ts";
-import type { Options } from "../solver/options.ts";
-import type { Iteration } from "../solver/result.ts";
+import type { Iteration } from "../problem/result.ts";
+import type { Sdlcp } from "../problem/sdlcp.ts";
 import type { Steering } from "../worker/messages.ts";
 import type { Answer, Problem } from "./types.ts";
 

@@ -1,7 +1,7 @@
 import { solutionVariables } from "../formats/mat/solution.ts";
 import { isNumeric, type MatValue, toDense } from "../formats/mat/values.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
-import type { Outcome } from "../solver/outcome.ts";
+import type { Outcome } from "../problem/outcome.ts";
 import type { Solution, Value } from "./types.ts";
 
 /** What a saved MAT-file would hold, as plain arrays. */

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { readInputFileAsync } from "../formats/files.ts";
-import { InputError } from "../formats/input-error.ts";
-import { LIMITS, requireWithin } from "../formats/limits.ts";
+import { InputError } from "../problem/input-error.ts";
+import { LIMITS, requireWithin } from "../problem/limits.ts";
 import { pairFromArrays } from "./arrays.ts";
 import { inWorker } from "./in-worker.ts";
 import type { Files } from "./messages.ts";

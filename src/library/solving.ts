@@ -1,8 +1,8 @@
-import { InputError } from "../formats/input-error.ts";
+import { completeOptions } from "../problem/check-options.ts";
+import { InputError } from "../problem/input-error.ts";
+import { DEFAULT_OPTIONS, DIRECTIONS, type Options } from "../problem/options.ts";
+import type { Iteration } from "../problem/result.ts";
 import { sdlcpFromArrays } from "../sdlcp/arrays.ts";
-import { completeOptions } from "../solver/check-options.ts";
-import { DEFAULT_OPTIONS, DIRECTIONS, type Options } from "../solver/options.ts";
-import type { Iteration } from "../solver/result.ts";
 import { inWorker } from "./in-worker.ts";
 import type { Recipe } from "./messages.ts";
 import { recipeOf } from "./recipes.ts";

@@ -1,6 +1,6 @@
 import type { MatrixData } from "../formats/matrix-data.ts";
-import type { Direction, Options } from "../solver/options.ts";
-import type { Iteration, Result } from "../solver/result.ts";
+import type { Direction, Options } from "../problem/options.ts";
+import type { Iteration, Result } from "../problem/result.ts";
 
 /** A scalar, a vector, the rows of a matrix, a list of blocks, or the two parts of a complex vector. */
 export type Value = number | Value[] | { real: Value; imaginary: Value };

@@ -1,5 +1,5 @@
-import { InputError } from "../formats/input-error.ts";
-import type { ModelFindings } from "./findings.ts";
+import type { ModelFindings } from "../problem/findings.ts";
+import { InputError } from "../problem/input-error.ts";
 import { pagesOf } from "./interpreter/constraints.ts";
 import { Interpreter } from "./interpreter/interpreter.ts";
 import { Scope } from "./interpreter/scope.ts";

@@ -1,4 +1,4 @@
-import type { ConstraintFinding } from "./findings.ts";
+import type { ConstraintFinding } from "../problem/findings.ts";
 import { grouped, MODEL_LIMITS } from "./limits.ts";
 import { Mistake } from "./mistake.ts";
 import { type Affine, Linear, termsOf } from "./values/linear.ts";

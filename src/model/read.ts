@@ -1,6 +1,6 @@
-import { InputError } from "../formats/input-error.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { decodeText } from "../formats/text/decode.ts";
+import { InputError } from "../problem/input-error.ts";
 import { answer } from "./answer/answer.ts";
 import { searchDirection } from "./answer/bisection.ts";
 import { rehearseEpilogue } from "./epilogue.ts";

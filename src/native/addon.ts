@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import { packagePath } from "../package-root.ts";
+import type { Direction, Precision } from "../problem/options.ts";
 import type { Point } from "../problem/point.ts";
 import type { Block, Entries, Problem } from "../problem/problem.ts";
-import type { Direction, Precision } from "../solver/options.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** An array, or up to four arrays whose sum is meant. */

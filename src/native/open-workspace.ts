@@ -1,7 +1,7 @@
 import { exactNumbers, splitAll } from "../problem/exact.ts";
+import { type Direction, LIMBS, type Precision } from "../problem/options.ts";
 import { fromLimbs, limbsOf, type Point } from "../problem/point.ts";
 import { type Problem, totalOrder } from "../problem/problem.ts";
-import { type Direction, LIMBS, type Precision } from "../solver/options.ts";
 import { addon, type Model, nativeProblem } from "./addon.ts";
 import type { Workspace } from "./workspace.ts";
 

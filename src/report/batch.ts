@@ -1,7 +1,7 @@
 import { version } from "../../package.json";
 import { writeAtomically } from "../formats/files.ts";
-import type { Direction } from "../solver/options.ts";
-import { type Result, worstError } from "../solver/result.ts";
+import type { Direction } from "../problem/options.ts";
+import { type Result, worstError } from "../problem/result.ts";
 import type { Document, Part } from "./content/document.ts";
 import { counted } from "./content/numbers.ts";
 import { type Column, RESULT_COLUMNS, type Table, tabulate } from "./content/tables.ts";

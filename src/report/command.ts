@@ -1,4 +1,4 @@
-import { DEFAULT_OPTIONS, type Options } from "../solver/options.ts";
+import { DEFAULT_OPTIONS, type Options } from "../problem/options.ts";
 
 export interface CommandFiles {
   problem: string;

@@ -2,7 +2,7 @@ import type { ProblemFile } from "../formats/problem-file.ts";
 import type { Convention } from "../problem/convention.ts";
 import { hasB, hasC } from "../problem/feasibility.ts";
 import { type Block, type Problem, totalOrder } from "../problem/problem.ts";
-import { SDLCP_FORMAT } from "../sdlcp/sdlcp.ts";
+import { SDLCP_FORMAT } from "../problem/sdlcp.ts";
 
 export interface ProblemSummary {
   kind: "optimisation" | "feasibility" | "complementarity";

@@ -1,5 +1,5 @@
-import { DIRECTIONS, type Direction } from "../solver/options.ts";
-import { isDefinite, type Result } from "../solver/result.ts";
+import { DIRECTIONS, type Direction } from "../problem/options.ts";
+import { isDefinite, type Result } from "../problem/result.ts";
 import { lineStyle } from "./content/run-identity.ts";
 import { type Column, type Table, tabulate } from "./content/tables.ts";
 import { DIRECTION_NAMES } from "./content/words.ts";

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { InputError } from "../formats/input-error.ts";
-import { completeOptions } from "../solver/check-options.ts";
-import { DIRECTIONS, METHODS, PRECISIONS } from "../solver/options.ts";
+import { completeOptions } from "../problem/check-options.ts";
+import { InputError } from "../problem/input-error.ts";
+import { DIRECTIONS, METHODS, PRECISIONS } from "../problem/options.ts";
 import { COVERAGE, HYPOTHESIS_NAMES, START_NAMES, STATUS_NAMES } from "./content/words.ts";
 import type { Report } from "./report.ts";
 

@@ -1,6 +1,6 @@
 import type { ProblemFile } from "../formats/problem-file.ts";
-import type { Options } from "../solver/options.ts";
-import type { Result } from "../solver/result.ts";
+import type { Options } from "../problem/options.ts";
+import type { Result } from "../problem/result.ts";
 import type { ProblemSummary } from "./problem-summary.ts";
 
 export const REPORT_FORMATS = ["json", "csv", "html", "pdf", "tex"] as const;

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { checkWritable, writeAtomically } from "../formats/files.ts";
-import { InputError } from "../formats/input-error.ts";
+import { InputError } from "../problem/input-error.ts";
 import type { Document } from "./content/document.ts";
 import { reportDocument } from "./content/report-document.ts";
 import { type Report, REPORT_FORMATS, type ReportFormat } from "./report.ts";

@@ -1,7 +1,7 @@
-import { InputError } from "../formats/input-error.ts";
-import { requireWithin } from "../formats/limits.ts";
 import { isList, type MatrixData, readMatrix, vectorOf } from "../formats/matrix-data.ts";
-import { LARGEST_SDLCP_ORDER, type Sdlcp, squarePacking } from "./sdlcp.ts";
+import { InputError } from "../problem/input-error.ts";
+import { requireWithin } from "../problem/limits.ts";
+import { LARGEST_SDLCP_ORDER, type Sdlcp, squarePacking } from "../problem/sdlcp.ts";
 
 /** Copies and checks what a program or a JSON file gives, taking nothing on trust. */
 export function sdlcpFromArrays(arrays: Partial<Record<keyof Sdlcp, unknown>>): Sdlcp {

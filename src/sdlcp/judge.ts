@@ -1,9 +1,9 @@
 import { fromLimbs, limbsOf, type Point } from "../problem/point.ts";
 import { errorScales, largestMagnitude } from "../problem/problem.ts";
+import { asEquations, type Sdlcp } from "../problem/sdlcp.ts";
 import type { examine } from "../solver/answer.ts";
 import { evaluate } from "../verify/arithmetic.ts";
 import { asWritten } from "./scaling.ts";
-import { asEquations, type Sdlcp } from "./sdlcp.ts";
 
 /**
  * Judges a point on the SDLCP's own data. In the places of the DIMACS errors stand the residual of

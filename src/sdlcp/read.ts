@@ -1,7 +1,7 @@
-import { InputError } from "../formats/input-error.ts";
-import { requireWithin } from "../formats/limits.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import type { Source } from "../formats/text/source.ts";
+import { InputError } from "../problem/input-error.ts";
+import { requireWithin } from "../problem/limits.ts";
 import { sdlcpFromArrays } from "./arrays.ts";
 import { sdlcpFile } from "./solve.ts";
 

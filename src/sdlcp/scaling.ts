@@ -2,7 +2,7 @@ import type { Presolved } from "../presolve/presolve.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { limbsOf, scaleInPlace } from "../problem/point.ts";
 import { largestMagnitude, type Problem } from "../problem/problem.ts";
-import { asProblem, type Sdlcp } from "./sdlcp.ts";
+import { asProblem, type Sdlcp } from "../problem/sdlcp.ts";
 
 /** X and Y are measured in these units, and equation i is divided by `rows[i]`. All are powers of 2. */
 export interface Scaling {

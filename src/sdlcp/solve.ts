@@ -1,24 +1,24 @@
-import { InputError } from "../formats/input-error.ts";
 import { once } from "../formats/once.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { addon } from "../native/addon.ts";
 import { PAPER_CONVENTION } from "../problem/convention.ts";
+import { InputError } from "../problem/input-error.ts";
+import type { Options } from "../problem/options.ts";
+import type { Outcome, RunControls } from "../problem/outcome.ts";
+import type { Result } from "../problem/result.ts";
+import { asProblem, type Sdlcp, SDLCP_FORMAT, squarePacking } from "../problem/sdlcp.ts";
 import { defaultStart } from "../solver/default-start.ts";
 import { precisionForTolerance } from "../solver/escalation.ts";
 import { precisionForStart } from "../solver/given-start.ts";
 import { Journal } from "../solver/journal.ts";
 import type { LegEnd } from "../solver/leg.ts";
 import { Superlinear } from "../solver/methods/superlinear.ts";
-import type { Options } from "../solver/options.ts";
-import type { Outcome, RunControls } from "../solver/outcome.ts";
 import { observeConvergence } from "../solver/paper/convergence.ts";
-import type { Result } from "../solver/result.ts";
 import { followRoute } from "../solver/route.ts";
+import { checkAssumptions } from "../solver/sdlcp-form/assumptions.ts";
 import { Stopwatch } from "../solver/stopwatch.ts";
-import { checkAssumptions } from "./assumptions.ts";
 import { judgeOf } from "./judge.ts";
 import { balance, noScaling, presolveSdlcp, scaled } from "./scaling.ts";
-import { asProblem, type Sdlcp, SDLCP_FORMAT, squarePacking } from "./sdlcp.ts";
 
 /** `name` is for messages. */
 export function sdlcpFile(sdlcp: Sdlcp, name?: string): ProblemFile {

@@ -1,5 +1,5 @@
+import type { Direction, Precision } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
-import type { Direction, Precision } from "./options.ts";
 
 // A model rather than a clock, so that a run makes the same choices on a busy machine.
 

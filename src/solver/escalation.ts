@@ -1,7 +1,7 @@
+import type { Options, Precision } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
 import { secondsPerFactorisation } from "./cost.ts";
 import { availableMemory, estimateMemory } from "./memory.ts";
-import type { Options, Precision } from "./options.ts";
 
 const NEXT: Partial<Record<Precision, Precision>> = {
   double: "double-double",

@@ -1,8 +1,8 @@
-import { InputError } from "../formats/input-error.ts";
 import { addon } from "../native/addon.ts";
+import { InputError } from "../problem/input-error.ts";
+import { LIMBS, type Options, type Precision } from "../problem/options.ts";
 import { limbsOf, type Point } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
-import { LIMBS, type Options, type Precision } from "./options.ts";
 
 const MATRIX_LABELS = { Y: 1, X: 2 };
 

@@ -1,9 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { type Convention, fileObjective, inFileOrder } from "../problem/convention.ts";
+import type { Options, Precision } from "../problem/options.ts";
+import type { RunControls } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
-import type { Options, Precision } from "./options.ts";
-import type { RunControls } from "./outcome.ts";
-import type { Iteration, StepReport } from "./result.ts";
+import type { Iteration, StepReport } from "../problem/result.ts";
 import type { State, Yardstick } from "./state.ts";
 import type { Stopwatch } from "./stopwatch.ts";
 

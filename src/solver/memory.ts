@@ -1,8 +1,8 @@
 import { freemem, totalmem } from "node:os";
-import { InputError } from "../formats/input-error.ts";
+import { InputError } from "../problem/input-error.ts";
+import { LIMBS, type Options } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
 import { effectiveSchurOrder } from "./cost.ts";
-import { LIMBS, type Options } from "./options.ts";
 
 const NODE_BYTES = 60e6;
 const BYTES_PER_ENTRY = 120;

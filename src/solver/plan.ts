@@ -1,8 +1,11 @@
-import type { ProblemFile } from "../formats/problem-file.ts";
 import { presolve, type Presolved, type PresolveLevel } from "../presolve/presolve.ts";
 import { feasibilityKind, isHomogeneous } from "../problem/feasibility.ts";
+import type { MethodName, Options } from "../problem/options.ts";
+import type { RunControls } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
+import type { Posed } from "../problem/posed.ts";
 import type { Problem } from "../problem/problem.ts";
+import type { Result } from "../problem/result.ts";
 import { type Answer, examine } from "./answer.ts";
 import { secondsPerFactorisation } from "./cost.ts";
 import { defaultStart } from "./default-start.ts";
@@ -12,10 +15,7 @@ import { Journal } from "./journal.ts";
 import { estimateMemory, requireMemory } from "./memory.ts";
 import { Mehrotra } from "./methods/mehrotra.ts";
 import { Superlinear } from "./methods/superlinear.ts";
-import type { MethodName, Options } from "./options.ts";
-import type { RunControls } from "./outcome.ts";
 import { findFeasibleStart, type StartSearch } from "./paper/feasible-start.ts";
-import type { Result } from "./result.ts";
 import type { Course } from "./route.ts";
 import type { Stopwatch } from "./stopwatch.ts";
 
@@ -35,7 +35,7 @@ const EXPECTED_FACTORISATIONS = 40;
 const FINEST_EMBEDDED_TOLERANCE = 1e-14;
 
 export async function makePlan(
-  file: ProblemFile,
+  file: Posed,
   options: Options,
   controls: RunControls,
   clock: Stopwatch,
@@ -161,7 +161,9 @@ async function firstCourse(
   const precision = initial ? precisionForStart(presolved.problem, initial, least, options) : least;
   if (method === "superlinear") {
     const open =
-      options.form === "sdlcp" ? (await import("../sdlcp/embedding.ts")).openEmbedding : undefined;
+      options.form === "sdlcp"
+        ? (await import("./sdlcp-form/embedding.ts")).openEmbedding
+        : undefined;
     const superlinear = new Superlinear(options);
     const model = "homogeneous";
     return {

@@ -1,5 +1,5 @@
 import { addon } from "../native/addon.ts";
-import type { Profile } from "./result.ts";
+import type { Profile } from "../problem/result.ts";
 
 /** Where the `totalSeconds` of the run that has just ended on this thread went. */
 export function takeProfile(totalSeconds: number): Profile {

@@ -1,5 +1,5 @@
+import type { Precision } from "../problem/options.ts";
 import { EPSILON } from "./escalation.ts";
-import type { Precision } from "./options.ts";
 import { growthSince, SIDES, type State } from "./state.ts";
 
 /** Iterations without progress that end a run, far from the answer and near it. */

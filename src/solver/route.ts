@@ -1,11 +1,12 @@
 import { isBreakdown } from "../native/workspace.ts";
 import { presolve, type PresolveLevel } from "../presolve/presolve.ts";
+import type { Options, Precision } from "../problem/options.ts";
 import { defaultStart } from "./default-start.ts";
 import { nextPrecision } from "./escalation.ts";
+import { runLeg } from "./follow.ts";
 import type { Journal } from "./journal.ts";
-import { type Leg, type LegEnd, runLeg } from "./leg.ts";
+import type { Leg, LegEnd } from "./leg.ts";
 import { Mehrotra } from "./methods/mehrotra.ts";
-import type { Options, Precision } from "./options.ts";
 import { distanceFromAnswer } from "./progress.ts";
 import { diagnose, restsOnRounding } from "./verdict/diagnosis.ts";
 

@@ -1,27 +1,27 @@
-import { pairFile, type ProblemFile } from "../formats/problem-file.ts";
 import { addon } from "../native/addon.ts";
 import { fileObjective, inFileOrder } from "../problem/convention.ts";
 import { written } from "../problem/exact.ts";
 import { hasB, hasC, withoutB, withoutC } from "../problem/feasibility.ts";
+import { DEFAULT_OPTIONS, type Options } from "../problem/options.ts";
+import type { Outcome, RunControls } from "../problem/outcome.ts";
+import { inPaperTerms, type Posed } from "../problem/posed.ts";
 import type { Problem } from "../problem/problem.ts";
+import type { Result } from "../problem/result.ts";
 import type { Resolve } from "../verify/proof/search.ts";
 import type { Answer } from "./answer.ts";
 import { secondsPerFactorisation } from "./cost.ts";
 import { Journal } from "./journal.ts";
 import { Superlinear } from "./methods/superlinear.ts";
-import { DEFAULT_OPTIONS, type Options } from "./options.ts";
-import type { Outcome, RunControls } from "./outcome.ts";
 import { observeConvergence } from "./paper/convergence.ts";
 import { checkTheorem } from "./paper/theorem.ts";
 import { makePlan } from "./plan.ts";
-import type { Result } from "./result.ts";
 import { followRoute } from "./route.ts";
 import { Stopwatch } from "./stopwatch.ts";
 import { infeasibleVerdict, pointVerdict } from "./verdict/verdict.ts";
 
 /** One solve of the file's problem: presolve, iterate, judge and, if asked, prove. */
 export async function solve(
-  file: ProblemFile,
+  file: Posed,
   options: Options,
   controls: RunControls = {},
 ): Promise<Outcome> {
@@ -123,7 +123,7 @@ async function solveAside(
   if (signal?.aborted || (timeLeft !== null && timeLeft <= 0)) return undefined;
   const inherited = { precision, threads, tolerance, timeLimit: timeLeft };
   return solve(
-    pairFile(problem),
+    inPaperTerms(problem),
     { ...DEFAULT_OPTIONS, method: "mehrotra", ...inherited },
     { signal },
   );

@@ -1,5 +1,5 @@
 import { fileObjective, inFileOrder } from "../problem/convention.ts";
-import type { Proof } from "../solver/result.ts";
+import type { Proof } from "../problem/result.ts";
 import { score } from "./dimacs.ts";
 import { type Claim, prove } from "./proof/prove.ts";
 import { rayError } from "./rays.ts";

@@ -1,4 +1,4 @@
-import { InputError, type Place } from "../formats/input-error.ts";
+import { InputError, type Place } from "../problem/input-error.ts";
 
 /** An error as plain data, which can cross to another process. */
 export interface Fault {

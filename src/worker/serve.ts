@@ -1,4 +1,4 @@
-import { InputError } from "../formats/input-error.ts";
+import { InputError } from "../problem/input-error.ts";
 import { faultOf, type FromWorker, type Steering, type ToWorker } from "./messages.ts";
 
 type Job<Progress> = (input: never, steering: Steering<Progress>) => Promise<unknown>;

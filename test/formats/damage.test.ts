@@ -1,7 +1,6 @@
 import { constants, deflateRawSync, deflateSync, gzipSync, inflateSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../src/formats/input-error.ts";
 import {
   cellColumn,
   column,
@@ -10,6 +9,7 @@ import {
   struct,
   text,
 } from "../../src/formats/mat/build.ts";
+import { InputError } from "../../src/problem/input-error.ts";
 import { plantedProgram } from "./planted.ts";
 import { converted, faultOf, lines, matFile, read } from "./support.ts";
 

@@ -1,14 +1,14 @@
 import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { convert } from "../../src/formats/convert.ts";
-import { InputError } from "../../src/formats/input-error.ts";
 import { readMatFile } from "../../src/formats/mat/read.ts";
 import { matFileBytes } from "../../src/formats/mat/write.ts";
 import { parseProblem } from "../../src/formats/read-problem.ts";
 import { solutionChunks } from "../../src/formats/save-solution.ts";
+import { completeOptions } from "../../src/problem/check-options.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
+import { InputError } from "../../src/problem/input-error.ts";
 import { run } from "../../src/run.ts";
-import { completeOptions } from "../../src/solver/check-options.ts";
 
 export const PYTHON = ["/usr/bin/python3", "python3"].find(
   (command) => spawnSync(command, ["-c", "import scipy.io"]).status === 0,

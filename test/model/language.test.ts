@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../src/formats/input-error.ts";
 import { FUNCTIONS } from "../../src/model/functions/library.ts";
 import { open } from "../../src/open.ts";
+import { InputError } from "../../src/problem/input-error.ts";
 import { fixture } from "../support/paths.ts";
 import { lyapunov, openModel, rowsOf } from "./support.ts";
 

@@ -1,9 +1,9 @@
-import { InputError } from "../../src/formats/input-error.ts";
 import { Model } from "../../src/model/model.ts";
 import { ModelText } from "../../src/model/model-text.ts";
 import { open } from "../../src/open.ts";
+import { completeOptions } from "../../src/problem/check-options.ts";
+import { InputError } from "../../src/problem/input-error.ts";
 import { run } from "../../src/run.ts";
-import { completeOptions } from "../../src/solver/check-options.ts";
 
 /** `files` maps the names of the files beside the model to their content. */
 export function openModel(text, files = {}) {

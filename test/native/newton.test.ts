@@ -3,9 +3,9 @@ import { describe, expect, test } from "vitest";
 import { Random } from "../../src/generate/random.ts";
 import { openWorkspace, readStart } from "../../src/native/open-workspace.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
+import { DIRECTIONS } from "../../src/problem/options.ts";
 import { Packing } from "../../src/problem/point.ts";
 import { totalOrder } from "../../src/problem/problem.ts";
-import { DIRECTIONS } from "../../src/solver/options.ts";
 import { naiveStep, toFull, toPacked } from "./newton-reference.ts";
 
 const block = (kind, order) => ({ kind, order });

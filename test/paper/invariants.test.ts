@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
+import { KINDS } from "../../src/generate/recipe.ts";
 import { products, slack } from "../../src/problem/operators.ts";
+import { DIRECTIONS, STEP_RULES } from "../../src/problem/options.ts";
 import { Packing } from "../../src/problem/point.ts";
 import { totalOrder } from "../../src/problem/problem.ts";
-import { KINDS } from "../../src/generate/recipe.ts";
-import { DIRECTIONS, STEP_RULES } from "../../src/solver/options.ts";
 import { fileOf, generated, recipes, relativeError, superlinear } from "./support.ts";
 
 /** Both sides are strictly feasible, with C and b nonzero, and one block is diagonal. */

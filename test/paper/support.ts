@@ -4,9 +4,9 @@ import { parseStart } from "../../src/formats/save-solution.ts";
 import { generate } from "../../src/generate/generate.ts";
 import { completeRecipe } from "../../src/generate/recipe.ts";
 import { inputAt, open } from "../../src/open.ts";
+import { completeOptions } from "../../src/problem/check-options.ts";
 import { PAPER_CONVENTION } from "../../src/problem/convention.ts";
 import { run } from "../../src/run.ts";
-import { completeOptions } from "../../src/solver/check-options.ts";
 import { fixture } from "../support/paths.ts";
 
 export const paperPath = (name) => fixture("paper", `${name}.dat-s`);

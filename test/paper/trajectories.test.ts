@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { saveSolution } from "../../src/formats/save-solution.ts";
-import { DIRECTIONS } from "../../src/solver/options.ts";
+import { DIRECTIONS } from "../../src/problem/options.ts";
 import { fixture, hasReference, reference, scratchFolder } from "../support/paths.ts";
 import { solvePath } from "../support/run.ts";
 import {

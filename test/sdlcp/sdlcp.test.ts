@@ -6,12 +6,12 @@ import { describe, expect, test } from "vitest";
 import { Random } from "../../src/generate/random.ts";
 import { InputError, solveSdlcp } from "../../src/index.ts";
 import { open } from "../../src/open.ts";
+import { completeOptions } from "../../src/problem/check-options.ts";
 import { Decimal } from "../../src/problem/decimal.ts";
 import { writtenText } from "../../src/problem/exact.ts";
+import { DIRECTIONS } from "../../src/problem/options.ts";
 import { parseReport } from "../../src/report/read.ts";
 import { run } from "../../src/run.ts";
-import { completeOptions } from "../../src/solver/check-options.ts";
-import { DIRECTIONS } from "../../src/solver/options.ts";
 import { scratchFolder } from "../support/paths.ts";
 import { conewalk } from "../support/run.ts";
 

@@ -3,8 +3,8 @@
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
 import { uniformSequence } from "../../src/model/model.ts";
+import { completeOptions } from "../../src/problem/check-options.ts";
 import { SDPA_CONVENTION } from "../../src/problem/convention.ts";
-import { completeOptions } from "../../src/solver/check-options.ts";
 import { solve } from "../../src/solver/solve.ts";
 import { solveModel } from "../model/support.ts";
 import { semidefinite, toProblem } from "../support/problems.ts";

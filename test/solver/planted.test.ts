@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
 import { uniformSequence } from "../../src/model/model.ts";
-import { DIRECTIONS } from "../../src/solver/options.ts";
+import { DIRECTIONS } from "../../src/problem/options.ts";
 import { planted, solveProblem, toProblem } from "../support/problems.ts";
 
 const seeds = fc.integer({ min: 1, max: 1e9 });

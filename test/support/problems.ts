@@ -1,8 +1,8 @@
 import { Matrix, QrDecomposition } from "ml-matrix";
 import { uniformSequence } from "../../src/model/model.ts";
+import { completeOptions } from "../../src/problem/check-options.ts";
 import { PAPER_CONVENTION } from "../../src/problem/convention.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
-import { completeOptions } from "../../src/solver/check-options.ts";
 import { solve } from "../../src/solver/solve.ts";
 
 // A dense problem is { blocks, C, A, b }, where C and each of A is a list with one Matrix a block.

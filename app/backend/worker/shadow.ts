@@ -1,8 +1,8 @@
 import { pairFile } from "../../../src/formats/problem-file.ts";
+import { completeOptions } from "../../../src/problem/check-options.ts";
 import { EntryList } from "../../../src/problem/entry-list.ts";
 import type { Problem } from "../../../src/problem/problem.ts";
 import type { XY } from "../../../src/report/figures/figure.ts";
-import { completeOptions } from "../../../src/solver/check-options.ts";
 import { solve } from "../../../src/solver/solve.ts";
 import type { Shadow } from "../protocol.ts";
 import { openSource, type Source } from "./source.ts";

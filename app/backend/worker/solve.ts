@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
 import { addon } from "../../../src/native/addon.ts";
+import type { Options } from "../../../src/problem/options.ts";
+import type { Outcome } from "../../../src/problem/outcome.ts";
+import type { Iteration } from "../../../src/problem/result.ts";
 import type { Glimpse } from "../../../src/report/report.ts";
 import { run } from "../../../src/run.ts";
-import type { Options } from "../../../src/solver/options.ts";
-import type { Outcome } from "../../../src/solver/outcome.ts";
-import type { Iteration } from "../../../src/solver/result.ts";
 import type { Steering } from "../../../src/worker/messages.ts";
 import { glimpser } from "./glimpse.ts";
 import { openSource, type Source } from "./source.ts";

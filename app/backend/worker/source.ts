@@ -1,8 +1,8 @@
 import { basename, join } from "node:path";
 import { readInputFile } from "../../../src/formats/files.ts";
-import { InputError } from "../../../src/formats/input-error.ts";
 import type { ProblemFile } from "../../../src/formats/problem-file.ts";
 import { type Input, open } from "../../../src/open.ts";
+import { InputError } from "../../../src/problem/input-error.ts";
 
 /** A file as it was when opened or last edited, so that every job sees the same problem. */
 export interface Source {

@@ -3,7 +3,7 @@
   import { EditorState } from "@codemirror/state";
   import { EditorView } from "@codemirror/view";
   import { onMount } from "svelte";
-  import type { Place } from "../../../src/formats/input-error.ts";
+  import type { Place } from "../../../src/problem/input-error.ts";
   import type { Tab } from "../state/tab.svelte.ts";
   import { EXTENSIONS } from "./extensions.ts";
   import { showFindings } from "./margins.ts";

@@ -1,6 +1,6 @@
 import { StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
-import type { ModelFindings } from "../../../src/model/findings.ts";
+import type { ModelFindings } from "../../../src/problem/findings.ts";
 import { significant } from "../../../src/report/content/numbers.ts";
 
 class Note extends WidgetType {

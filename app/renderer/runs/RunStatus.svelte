@@ -1,7 +1,7 @@
 <script lang="ts">
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
+  import { isDefinite } from "../../../src/problem/result.ts";
   import { STATUS_NAMES } from "../../../src/report/content/words.ts";
-  import { isDefinite } from "../../../src/solver/result.ts";
   import { sentence } from "../state/host.ts";
   import type { Run } from "../state/tab.svelte.ts";
   import Spinner from "../widgets/Spinner.svelte";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Options } from "../../../src/solver/options.ts";
+  import type { Options } from "../../../src/problem/options.ts";
   import type { Setup } from "../state/setup.svelte.ts";
   import type { Choices } from "./explanations.ts";
 

@@ -1,8 +1,8 @@
 <script lang="ts">
   import Play from "@lucide/svelte/icons/play";
   import Square from "@lucide/svelte/icons/square";
+  import { DIRECTIONS } from "../../../src/problem/options.ts";
   import { DIRECTION_NAMES } from "../../../src/report/content/words.ts";
-  import { DIRECTIONS } from "../../../src/solver/options.ts";
   import { keysOf } from "../state/keyboard.ts";
   import type { Tab } from "../state/tab.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";

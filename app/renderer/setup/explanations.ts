@@ -1,4 +1,4 @@
-import type { Direction, Options } from "../../../src/solver/options.ts";
+import type { Direction, Options } from "../../../src/problem/options.ts";
 
 /** For each value, its name and what it means. */
 export type Choices<Value extends string = string> = Record<Value, [name: string, text: string]>;

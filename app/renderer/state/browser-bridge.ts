@@ -1,4 +1,4 @@
-import { LIMITS } from "../../../src/formats/limits.ts";
+import { LIMITS } from "../../../src/problem/limits.ts";
 import { byteSize } from "../../../src/report/content/numbers.ts";
 import type { BackendEvent, Bridge, Reply } from "../../backend/protocol.ts";
 

@@ -1,10 +1,10 @@
-import { completeOptions } from "../../../src/solver/check-options.ts";
+import { completeOptions } from "../../../src/problem/check-options.ts";
 import {
   DEFAULT_OPTIONS,
   type Direction,
   DIRECTIONS,
   type Options,
-} from "../../../src/solver/options.ts";
+} from "../../../src/problem/options.ts";
 import type { Preferences } from "../../backend/protocol.ts";
 import { sentence } from "./host.ts";
 

@@ -1,8 +1,8 @@
 import type { EditorState } from "@codemirror/state";
 import { SvelteSet } from "svelte/reactivity";
+import type { Result } from "../../../src/problem/result.ts";
 import { labelRuns } from "../../../src/report/content/run-identity.ts";
 import type { PlottedRun } from "../../../src/report/figures/iteration-figures.ts";
-import type { Result } from "../../../src/solver/result.ts";
 import type {
   FileState,
   Payload,

@@ -1,13 +1,13 @@
 <!-- What a model's run found: its variables, margins and bracket. -->
 <script lang="ts">
   import Copy from "@lucide/svelte/icons/copy";
+  import type { Result } from "../../../src/problem/result.ts";
   import {
     bisectionParts,
     constraintParts,
     matrixTable,
   } from "../../../src/report/content/model-parts.ts";
   import { significant } from "../../../src/report/content/numbers.ts";
-  import type { Result } from "../../../src/solver/result.ts";
   import { copyText } from "../state/host.ts";
   import DataTable from "../widgets/DataTable.svelte";
   import Parts from "../widgets/Parts.svelte";

@@ -1,10 +1,10 @@
 <script lang="ts">
+  import type { PrecisionChoice } from "../../../src/problem/options.ts";
   import { type Fact, problemKind } from "../../../src/report/content/facts.ts";
   import { byteSize, count } from "../../../src/report/content/numbers.ts";
   import { tabulate } from "../../../src/report/content/tables.ts";
   import { capitalised } from "../../../src/report/content/words.ts";
   import type { ProblemRecord } from "../../../src/report/report.ts";
-  import type { PrecisionChoice } from "../../../src/solver/options.ts";
   import type { Tab } from "../state/tab.svelte.ts";
   import DataTable from "../widgets/DataTable.svelte";
   import Parts from "../widgets/Parts.svelte";

@@ -1,6 +1,7 @@
 <script lang="ts">
   import Download from "@lucide/svelte/icons/download";
   import ShieldCheck from "@lucide/svelte/icons/shield-check";
+  import type { Result } from "../../../src/problem/result.ts";
   import { section } from "../../../src/report/content/document.ts";
   import { runFacts } from "../../../src/report/content/facts.ts";
   import {
@@ -9,7 +10,6 @@
     theoremParts,
   } from "../../../src/report/content/run-parts.ts";
   import { iterationTable } from "../../../src/report/content/tables.ts";
-  import type { Result } from "../../../src/solver/result.ts";
   import { ask, deliver } from "../state/host.ts";
   import type { Tab } from "../state/tab.svelte.ts";
   import DataTable from "../widgets/DataTable.svelte";

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { completeOptions } from "../../solver/check-options.ts";
-import { type Direction, DIRECTIONS } from "../../solver/options.ts";
+import { completeOptions } from "../../problem/check-options.ts";
+import { type Direction, DIRECTIONS } from "../../problem/options.ts";
 import { addRunFlags, type RunFlags } from "../run-file.ts";
 import { runFiles } from "../run-files.ts";
 import { addSolverOptions } from "../solver-options.ts";

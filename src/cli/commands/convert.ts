@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { checkNotInput } from "../../formats/files.ts";
-import { InputError } from "../../formats/input-error.ts";
 import type { Target } from "../../formats/targets.ts";
 import { inputAt, open } from "../../open.ts";
-import { SDLCP_FORMAT } from "../../sdlcp/sdlcp.ts";
+import { InputError } from "../../problem/input-error.ts";
+import { SDLCP_FORMAT } from "../../problem/sdlcp.ts";
 import { formatOption, NEW_FILE, writeProblem } from "../write-problem.ts";
 
 const EXAMPLES = `

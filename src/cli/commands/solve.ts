@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { completeOptions } from "../../solver/check-options.ts";
+import { completeOptions } from "../../problem/check-options.ts";
 import { liveTable } from "../iteration-table.ts";
 import { addRunFlags, type RunFlags } from "../run-file.ts";
 import { runFiles } from "../run-files.ts";

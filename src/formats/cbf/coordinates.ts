@@ -1,6 +1,6 @@
-import { type Cone, ConeProduct, triangleIndex } from "../conic/cones.ts";
-import { CONSTANT, OBJECTIVE, TermList, type Terms } from "../conic/program.ts";
-import { LIMITS, requireWithin } from "../limits.ts";
+import { type Cone, ConeProduct, triangleIndex } from "../../conic/cones.ts";
+import { CONSTANT, OBJECTIVE, TermList, type Terms } from "../../conic/program.ts";
+import { LIMITS, requireWithin } from "../../problem/limits.ts";
 import { mergeRepeats, offsetOf, originOf } from "../text/repeats.ts";
 import type { Scanner } from "../text/scanner.ts";
 

@@ -1,6 +1,6 @@
-import type { Cone } from "../conic/cones.ts";
+import type { Cone } from "../../conic/cones.ts";
+import type { ConicPoint } from "../../conic/recover.ts";
 import { conicFile } from "../conic/file.ts";
-import type { ConicPoint } from "../conic/recover.ts";
 import { cellColumn, column, symmetricMatrix } from "../mat/build.ts";
 import { type ProblemFile, RELAXED_INTEGERS } from "../problem-file.ts";
 import { Scanner } from "../text/scanner.ts";

@@ -1,5 +1,5 @@
-import { type Cone, triangleLength } from "../conic/cones.ts";
-import { LIMITS } from "../limits.ts";
+import { type Cone, triangleLength } from "../../conic/cones.ts";
+import { LIMITS } from "../../problem/limits.ts";
 import type { Scanner } from "../text/scanner.ts";
 
 export const CONE_KINDS = new Map<string, Cone["kind"]>([

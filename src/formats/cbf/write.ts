@@ -1,5 +1,5 @@
-import { type Cone, ConeProduct, dimensionOf, entryOf, Ranges } from "../conic/cones.ts";
-import type { ConicProgram } from "../conic/program.ts";
+import { type Cone, ConeProduct, dimensionOf, entryOf, Ranges } from "../../conic/cones.ts";
+import type { ConicProgram } from "../../conic/program.ts";
 import { inPieces, numberText } from "../text/write.ts";
 import { DATA_SECTIONS, type Role } from "./coordinates.ts";
 import { CONE_KINDS } from "./structure.ts";

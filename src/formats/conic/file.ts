@@ -1,8 +1,8 @@
+import { Posing } from "../../conic/pose.ts";
+import type { ConicProgram } from "../../conic/program.ts";
+import { type ConicPoint, IN_DOUBLES, recover } from "../../conic/recover.ts";
 import type { MatValue } from "../mat/values.ts";
 import type { ProblemFile } from "../problem-file.ts";
-import { Posing } from "./pose.ts";
-import type { ConicProgram } from "./program.ts";
-import { type ConicPoint, IN_DOUBLES, recover } from "./recover.ts";
 import { SolutionLayout } from "./solution-text.ts";
 
 /** What a reader of conic programs finds in a file. */

@@ -1,14 +1,6 @@
-import type { Point } from "../../problem/point.ts";
-import type { Block } from "../../problem/problem.ts";
-import { InputError } from "../input-error.ts";
-import { readEntryLines } from "../sdpa/entry-lines.ts";
-import { SDPA_SYNTAX } from "../sdpa/header.ts";
-import { Scanner } from "../text/scanner.ts";
-import { Source } from "../text/source.ts";
-import { inPieces } from "../text/write.ts";
-import { type ConeProduct, dimensionOf, entryOf, triangleIndex } from "./cones.ts";
-import { isQuadratic } from "./embedding.ts";
-import type { Posing } from "./pose.ts";
+import { type ConeProduct, dimensionOf, entryOf, triangleIndex } from "../../conic/cones.ts";
+import { isQuadratic } from "../../conic/embedding.ts";
+import type { Posing } from "../../conic/pose.ts";
 import {
   type Arithmetic,
   type ConicPoint,
@@ -17,7 +9,15 @@ import {
   lift,
   recover,
   seenFromDual,
-} from "./recover.ts";
+} from "../../conic/recover.ts";
+import { InputError } from "../../problem/input-error.ts";
+import type { Point } from "../../problem/point.ts";
+import type { Block } from "../../problem/problem.ts";
+import { readEntryLines } from "../sdpa/entry-lines.ts";
+import { SDPA_SYNTAX } from "../sdpa/header.ts";
+import { Scanner } from "../text/scanner.ts";
+import { Source } from "../text/source.ts";
+import { inPieces } from "../text/write.ts";
 
 /**
  * The layout of a .sol file, in a conic program's own terms. Line 1 has the scalar variables. Each

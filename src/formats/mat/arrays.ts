@@ -1,4 +1,4 @@
-import { LIMITS } from "../limits.ts";
+import { LIMITS } from "../../problem/limits.ts";
 import { CLASS, COMPLEX_FLAG, TYPE } from "./codes.ts";
 import { damaged, type Element, Elements, MatFault } from "./elements.ts";
 import { elementCount, type MatValue, type SparseMatrix } from "./values.ts";

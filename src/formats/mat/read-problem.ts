@@ -1,4 +1,4 @@
-import { InputError } from "../input-error.ts";
+import { InputError } from "../../problem/input-error.ts";
 import type { ProblemFile } from "../problem-file.ts";
 import { readSdpt3 } from "../sdpt3/read.ts";
 import { readSedumi } from "../sedumi/read.ts";

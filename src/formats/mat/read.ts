@@ -1,6 +1,6 @@
 import { constants, inflateSync } from "node:zlib";
-import { InputError } from "../input-error.ts";
-import { LIMITS } from "../limits.ts";
+import { InputError } from "../../problem/input-error.ts";
+import { LIMITS } from "../../problem/limits.ts";
 import { unpack } from "../unpack.ts";
 import { ArrayReader } from "./arrays.ts";
 import { HDF5_BASED, HEADER_BYTES, LEVEL_5, TYPE } from "./codes.ts";

@@ -1,6 +1,6 @@
-import { InputError } from "../input-error.ts";
+import { InputError } from "../../problem/input-error.ts";
+import { LIMITS } from "../../problem/limits.ts";
 import { elementCount, isNumeric, type MatValue, type NumericArray, toDense } from "./values.ts";
-import { LIMITS } from "../limits.ts";
 
 /** Named values of a MAT-file, with the checks that problem data needs. */
 export class Scope {

@@ -1,5 +1,5 @@
+import type { Outcome } from "../../problem/outcome.ts";
 import { packedLength, Packing, type Point } from "../../problem/point.ts";
-import type { Outcome } from "../../solver/outcome.ts";
 import { isCertificate, type ProblemFile } from "../problem-file.ts";
 import { cellColumn, column, matrixOfRows, struct, symmetricMatrix, text } from "./build.ts";
 import type { MatValue } from "./values.ts";

@@ -1,6 +1,6 @@
 import { endianness } from "node:os";
 import { deflateSync } from "node:zlib";
-import { requireWithin } from "../limits.ts";
+import { requireWithin } from "../../problem/limits.ts";
 import { CLASS, COMPLEX_FLAG, HEADER_BYTES, LEVEL_5, TYPE } from "./codes.ts";
 import { elementCount, type MatValue, type NumericArray } from "./values.ts";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error.ts";
+import { InputError } from "../../problem/input-error.ts";
 import { targetOf } from "../targets.ts";
 import type { Scanner } from "../text/scanner.ts";
 import { denseFieldCount, readDenseMatrices } from "./dense.ts";

@@ -1,5 +1,5 @@
+import { LIMITS } from "../../problem/limits.ts";
 import type { Block } from "../../problem/problem.ts";
-import { LIMITS } from "../limits.ts";
 import type { Scanner, Syntax } from "../text/scanner.ts";
 import type { Source } from "../text/source.ts";
 

@@ -1,5 +1,11 @@
-import { type Cone, ConeProduct, Ranges, triangleIndex, triangleLength } from "../conic/cones.ts";
-import { LIMITS } from "../limits.ts";
+import {
+  type Cone,
+  ConeProduct,
+  Ranges,
+  triangleIndex,
+  triangleLength,
+} from "../../conic/cones.ts";
+import { LIMITS } from "../../problem/limits.ts";
 import { column, sparseMatrix, symmetricMatrix } from "../mat/build.ts";
 import { describe, type Scope } from "../mat/scope.ts";
 import { elementCount, type MatValue } from "../mat/values.ts";

@@ -1,7 +1,7 @@
-import { ConeProduct } from "../conic/cones.ts";
+import { ConeProduct } from "../../conic/cones.ts";
+import { CONSTANT, OBJECTIVE, TermList } from "../../conic/program.ts";
+import { LIMITS, requireWithin } from "../../problem/limits.ts";
 import { conicFile } from "../conic/file.ts";
-import { CONSTANT, OBJECTIVE, TermList } from "../conic/program.ts";
-import { LIMITS, requireWithin } from "../limits.ts";
 import { cellColumn, column } from "../mat/build.ts";
 import { describe, type Scope } from "../mat/scope.ts";
 import { elementCount, forEachNonzero, type MatValue, type NumericArray } from "../mat/values.ts";

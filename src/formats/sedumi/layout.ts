@@ -1,5 +1,11 @@
-import { type Cone, ConeProduct, imaginaryIndex, Ranges, triangleIndex } from "../conic/cones.ts";
-import { LIMITS, requireWithin } from "../limits.ts";
+import {
+  type Cone,
+  ConeProduct,
+  imaginaryIndex,
+  Ranges,
+  triangleIndex,
+} from "../../conic/cones.ts";
+import { LIMITS, requireWithin } from "../../problem/limits.ts";
 import type { Scope } from "../mat/scope.ts";
 import { isNumeric } from "../mat/values.ts";
 

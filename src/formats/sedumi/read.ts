@@ -1,9 +1,9 @@
+import { ConeProduct } from "../../conic/cones.ts";
+import { CONSTANT, OBJECTIVE, TermList, type Terms } from "../../conic/program.ts";
+import type { ConicPoint } from "../../conic/recover.ts";
 import { Decimal } from "../../problem/decimal.ts";
-import { ConeProduct } from "../conic/cones.ts";
+import { LIMITS, requireWithin } from "../../problem/limits.ts";
 import { conicFile } from "../conic/file.ts";
-import { CONSTANT, OBJECTIVE, TermList, type Terms } from "../conic/program.ts";
-import type { ConicPoint } from "../conic/recover.ts";
-import { LIMITS, requireWithin } from "../limits.ts";
 import { column } from "../mat/build.ts";
 import { describe, Scope } from "../mat/scope.ts";
 import { elementCount, forEachNonzero, type NumericArray } from "../mat/values.ts";

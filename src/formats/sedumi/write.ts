@@ -1,7 +1,7 @@
+import { type Cone, entryOf } from "../../conic/cones.ts";
+import { type ConicProgram, CONSTANT } from "../../conic/program.ts";
 import { EntryList } from "../../problem/entry-list.ts";
-import { type Cone, entryOf } from "../conic/cones.ts";
-import { type ConicProgram, CONSTANT } from "../conic/program.ts";
-import { LIMITS, requireWithin } from "../limits.ts";
+import { LIMITS, requireWithin } from "../../problem/limits.ts";
 import { column, rowVector, sparseMatrix, struct } from "../mat/build.ts";
 import type { MatValue } from "../mat/values.ts";
 

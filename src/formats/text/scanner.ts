@@ -1,6 +1,6 @@
 import { Decimal } from "../../problem/decimal.ts";
-import type { InputError } from "../input-error.ts";
-import { LIMITS } from "../limits.ts";
+import type { InputError } from "../../problem/input-error.ts";
+import { LIMITS } from "../../problem/limits.ts";
 import { POWERS_OF_TEN, roundDecimal } from "./round.ts";
 import type { Source } from "./source.ts";
 

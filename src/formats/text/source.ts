@@ -1,6 +1,6 @@
 import { isAscii } from "node:buffer";
-import { InputError, type Place } from "../input-error.ts";
-import { LIMITS, requireWithin } from "../limits.ts";
+import { InputError, type Place } from "../../problem/input-error.ts";
+import { LIMITS, requireWithin } from "../../problem/limits.ts";
 import { decodeText, wideEncoding } from "./decode.ts";
 
 const LF = 10;

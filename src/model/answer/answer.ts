@@ -1,7 +1,7 @@
+import type { Options } from "../../problem/options.ts";
+import type { Outcome, RunControls } from "../../problem/outcome.ts";
 import type { Problem } from "../../problem/problem.ts";
-import type { Options } from "../../solver/options.ts";
-import type { Outcome, RunControls } from "../../solver/outcome.ts";
-import type { Result } from "../../solver/result.ts";
+import type { Result } from "../../problem/result.ts";
 import { reportVariables } from "../epilogue.ts";
 import type { Formulation } from "../formulation.ts";
 import type { Instance } from "../model.ts";

@@ -1,4 +1,4 @@
-import type { Bisection } from "../findings.ts";
+import type { Bisection } from "../../problem/findings.ts";
 import { Mistake } from "../mistake.ts";
 import type { Instance } from "../model.ts";
 import { Bracket } from "./bracket.ts";

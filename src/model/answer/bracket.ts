@@ -1,4 +1,4 @@
-import type { BisectionStep } from "../findings.ts";
+import type { BisectionStep } from "../../problem/findings.ts";
 
 /**
  * The interval that holds the boundary between feasible and infeasible values. Only a definite

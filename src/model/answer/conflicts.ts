@@ -1,5 +1,5 @@
+import type { Conflict } from "../../problem/findings.ts";
 import { Packing } from "../../problem/point.ts";
-import type { Conflict } from "../findings.ts";
 import { Formulation } from "../formulation.ts";
 import { forEachEntry } from "../program.ts";
 import { largestCoefficient, termsOf } from "../values/linear.ts";

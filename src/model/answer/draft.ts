@@ -1,6 +1,6 @@
+import type { Conflict } from "../../problem/findings.ts";
 import { zeroPoint } from "../../problem/point.ts";
-import type { Result, Status } from "../../solver/result.ts";
-import type { Conflict } from "../findings.ts";
+import type { Result, Status } from "../../problem/result.ts";
 import type { Formulation } from "../formulation.ts";
 import type { Instance } from "../model.ts";
 import { narrowConflict } from "./conflicts.ts";

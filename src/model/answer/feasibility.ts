@@ -1,4 +1,4 @@
-import type { Options } from "../../solver/options.ts";
+import type { Options } from "../../problem/options.ts";
 import { Formulation } from "../formulation.ts";
 import type { Cone, Program } from "../program.ts";
 import { holdsStrictly } from "./margins.ts";

@@ -1,4 +1,4 @@
-import type { Proof } from "../../solver/result.ts";
+import type { Proof } from "../../problem/result.ts";
 import { isHomogeneous, withAtoms } from "../formulation.ts";
 import type { Program } from "../program.ts";
 

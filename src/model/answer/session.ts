@@ -1,5 +1,5 @@
-import { DEFAULT_OPTIONS, type Options } from "../../solver/options.ts";
-import type { Outcome, RunControls } from "../../solver/outcome.ts";
+import { DEFAULT_OPTIONS, type Options } from "../../problem/options.ts";
+import type { Outcome, RunControls } from "../../problem/outcome.ts";
 import { solve } from "../../solver/solve.ts";
 import type { Formulation } from "../formulation.ts";
 
@@ -51,7 +51,7 @@ export class Session {
   private async solve(formulation: Formulation, options: Options, controls: RunControls) {
     const { problem, convention } = formulation;
     const timeLimit = options.timeLimit && Math.max(options.timeLimit - this.seconds, 1e-6);
-    const file = { format: "LMI model", problem, convention, warnings: [] };
+    const file = { problem, convention, warnings: [] };
     return { formulation, ...(await solve(file, { ...options, timeLimit }, controls)) };
   }
 }

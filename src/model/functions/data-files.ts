@@ -1,7 +1,7 @@
-import { InputError } from "../../formats/input-error.ts";
 import { readMatFile } from "../../formats/mat/read.ts";
 import { type MatValue, toDense } from "../../formats/mat/values.ts";
 import { decodeText } from "../../formats/text/decode.ts";
+import { InputError } from "../../problem/input-error.ts";
 import { Mistake, nearest } from "../mistake.ts";
 import { complex } from "../values/scalar.ts";
 import { checkedCount, generate, numeric, type Value } from "../values/value.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../formats/input-error.ts";
+import { InputError } from "../../problem/input-error.ts";
 import { grouped, MODEL_LIMITS } from "../limits.ts";
 import { matrix, type Numeric } from "../values/value.ts";
 

@@ -1,5 +1,5 @@
-import { DEFAULT_OPTIONS, type Options } from "../../solver/options.ts";
-import type { Proof, Result } from "../../solver/result.ts";
+import { DEFAULT_OPTIONS, type Options } from "../../problem/options.ts";
+import type { Proof, Result } from "../../problem/result.ts";
 import type { ProblemRecord } from "../report.ts";
 import { count, counted, duration, exponential, isNumber, objectiveText } from "./numbers.ts";
 import {

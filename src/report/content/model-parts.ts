@@ -1,5 +1,5 @@
-import type { Bisection, Conflict, ConstraintFinding } from "../../model/findings.ts";
-import type { Result } from "../../solver/result.ts";
+import type { Bisection, Conflict, ConstraintFinding } from "../../problem/findings.ts";
+import type { Result } from "../../problem/result.ts";
 import { bisectionFigure } from "../figures/bisection-figure.ts";
 import { type Part, section } from "./document.ts";
 import type { Fact } from "./facts.ts";

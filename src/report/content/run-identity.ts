@@ -1,4 +1,4 @@
-import { DIRECTIONS, type Direction, type Options } from "../../solver/options.ts";
+import { DIRECTIONS, type Direction, type Options } from "../../problem/options.ts";
 import { OPTION_NAMES, optionPhrase } from "./words.ts";
 
 export interface LineStyle {

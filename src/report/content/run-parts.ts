@@ -1,4 +1,4 @@
-import type { Result } from "../../solver/result.ts";
+import type { Result } from "../../problem/result.ts";
 import { type Part, section } from "./document.ts";
 import { type Fact, proofFacts } from "./facts.ts";
 import { capitalised, COVERAGE, HYPOTHESIS_NAMES } from "./words.ts";

@@ -1,4 +1,4 @@
-import { type Iteration, type Result, worstError } from "../../solver/result.ts";
+import { type Iteration, type Result, worstError } from "../../problem/result.ts";
 import { duration, exponential, fixed, MISSING, objectiveText } from "./numbers.ts";
 import { STATUS_NAMES } from "./words.ts";
 

@@ -1,5 +1,5 @@
-import type { Direction, MethodChoice, Options } from "../../solver/options.ts";
-import type { Hypothesis, Result, Status, Theorem } from "../../solver/result.ts";
+import type { Direction, MethodChoice, Options } from "../../problem/options.ts";
+import type { Hypothesis, Result, Status, Theorem } from "../../problem/result.ts";
 import { brief, counted } from "./numbers.ts";
 
 export const DIRECTION_NAMES: Record<Direction, string> = {

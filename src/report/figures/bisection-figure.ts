@@ -1,4 +1,4 @@
-import type { Bisection } from "../../model/findings.ts";
+import type { Bisection } from "../../problem/findings.ts";
 import { lineStyle } from "../content/run-identity.ts";
 import type { Figure, XY } from "./figure.ts";
 

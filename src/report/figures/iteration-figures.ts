@@ -1,5 +1,5 @@
-import type { Options } from "../../solver/options.ts";
-import type { Convergence, Iteration } from "../../solver/result.ts";
+import type { Options } from "../../problem/options.ts";
+import type { Convergence, Iteration } from "../../problem/result.ts";
 import { fixed, isNumber, type Value } from "../content/numbers.ts";
 import { lineStyle } from "../content/run-identity.ts";
 import type { Glimpse } from "../report.ts";

@@ -1,4 +1,4 @@
-import type { Iteration } from "../../solver/result.ts";
+import type { Iteration } from "../../problem/result.ts";
 import { inert } from "../content/words.ts";
 import type { Report, RunRecord } from "../report.ts";
 

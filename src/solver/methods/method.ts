@@ -1,6 +1,6 @@
 import type { Workspace } from "../../native/workspace.ts";
-import type { MethodName } from "../options.ts";
-import type { StepReport } from "../result.ts";
+import type { MethodName } from "../../problem/options.ts";
+import type { StepReport } from "../../problem/result.ts";
 import type { State } from "../state.ts";
 
 export interface Step {

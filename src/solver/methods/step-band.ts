@@ -1,5 +1,5 @@
 import type { Deviation } from "../../native/workspace.ts";
-import type { StepRule } from "../options.ts";
+import type { StepRule } from "../../problem/options.ts";
 
 /** The band α₁ ≤ ᾱ ≤ α₂ of (33), held as 1 − α because both ends tend to 1. */
 export interface Band {

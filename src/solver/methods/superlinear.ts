@@ -1,4 +1,3 @@
-import { InputError } from "../../formats/input-error.ts";
 import {
   openWorkspace,
   readStart,
@@ -6,7 +5,8 @@ import {
   type WorkspaceSetup,
 } from "../../native/open-workspace.ts";
 import { Breakdown, isBreakdown, type Workspace } from "../../native/workspace.ts";
-import type { Options } from "../options.ts";
+import { InputError } from "../../problem/input-error.ts";
+import type { Options } from "../../problem/options.ts";
 import type { State } from "../state.ts";
 import { centre, stepTowardsCentre } from "./centring.ts";
 import type { Method, Step } from "./method.ts";

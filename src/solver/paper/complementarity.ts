@@ -1,7 +1,7 @@
 import { addon } from "../../native/addon.ts";
 import { largestMagnitude } from "../../problem/problem.ts";
+import type { Hypothesis } from "../../problem/result.ts";
 import type { LegEnd } from "../leg.ts";
-import type { Hypothesis } from "../result.ts";
 
 /** Ranks cannot be told apart until μ has fallen by this much. */
 const LEAST_REDUCTION = 1e-5;

@@ -1,4 +1,4 @@
-import type { Convergence, Iteration } from "../result.ts";
+import type { Convergence, Iteration } from "../../problem/result.ts";
 
 /** Each of the last ratios must be at most this share of the one before. */
 const FALL = 0.5;

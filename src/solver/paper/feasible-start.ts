@@ -3,6 +3,7 @@ import { openWorkspace, readPoint } from "../../native/open-workspace.ts";
 import { isBreakdown, type Workspace } from "../../native/workspace.ts";
 import { type FeasibilityKind, withoutB, withoutC } from "../../problem/feasibility.ts";
 import { products } from "../../problem/operators.ts";
+import type { Precision } from "../../problem/options.ts";
 import {
   dot,
   fromLimbs,
@@ -15,7 +16,6 @@ import {
 import { type Problem, totalOrder } from "../../problem/problem.ts";
 import type { Journal } from "../journal.ts";
 import { Mehrotra } from "../methods/mehrotra.ts";
-import type { Precision } from "../options.ts";
 import { Yardstick } from "../state.ts";
 
 /** Has neither field when the search was cut short. */

@@ -1,12 +1,12 @@
 import { dependentConstraints } from "../../presolve/dependent-constraints.ts";
 import type { Convention } from "../../problem/convention.ts";
 import { type FeasibilityKind, feasibilityKind, isHomogeneous } from "../../problem/feasibility.ts";
+import type { Options } from "../../problem/options.ts";
 import { Packing } from "../../problem/point.ts";
 import { largestMagnitude, type Problem } from "../../problem/problem.ts";
+import type { Hypothesis, Theorem } from "../../problem/result.ts";
 import type { LegEnd } from "../leg.ts";
-import type { Options } from "../options.ts";
 import type { Plan } from "../plan.ts";
-import type { Hypothesis, Theorem } from "../result.ts";
 import { strictComplementarity } from "./complementarity.ts";
 
 type Finding = Omit<Hypothesis, "id" | "statement">;

@@ -1,10 +1,10 @@
 import type { Convention } from "../../problem/convention.ts";
 import { hasB, hasC } from "../../problem/feasibility.ts";
+import type { Options } from "../../problem/options.ts";
 import type { Problem } from "../../problem/problem.ts";
+import type { Result } from "../../problem/result.ts";
 import { nextPrecision } from "../escalation.ts";
 import type { LegEnd } from "../leg.ts";
-import type { Options } from "../options.ts";
-import type { Result } from "../result.ts";
 import type { Side } from "../state.ts";
 import {
   diagnose,

@@ -3,7 +3,7 @@ import { Decimal } from "../../problem/decimal.ts";
 import { feasibilityKind } from "../../problem/feasibility.ts";
 import { products } from "../../problem/operators.ts";
 import { dot } from "../../problem/point.ts";
-import type { Proof } from "../../solver/result.ts";
+import type { Proof } from "../../problem/result.ts";
 import type { Ray } from "../rays.ts";
 import { magnitude, roundOutward } from "./numbers.ts";
 import { findFeasible, type Finding, findRay, type Subject } from "./search.ts";

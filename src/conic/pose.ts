@@ -1,9 +1,9 @@
-import type { Convention } from "../../problem/convention.ts";
-import { Decimal } from "../../problem/decimal.ts";
-import { EntryList } from "../../problem/entry-list.ts";
-import type { ExactNumbers, Problem } from "../../problem/problem.ts";
-import { InputError } from "../input-error.ts";
-import { LIMITS, requireWithin } from "../limits.ts";
+import type { Convention } from "../problem/convention.ts";
+import { Decimal } from "../problem/decimal.ts";
+import { EntryList } from "../problem/entry-list.ts";
+import { InputError } from "../problem/input-error.ts";
+import { LIMITS, requireWithin } from "../problem/limits.ts";
+import type { ExactNumbers, Problem } from "../problem/problem.ts";
 import { type Cone, dimensionOf, dualCone, Ranges, weightOf } from "./cones.ts";
 import { Embedding, shareCount } from "./embedding.ts";
 import { type ConicProgram, CONSTANT, dualOf, OBJECTIVE } from "./program.ts";

@@ -1,8 +1,8 @@
-import { InputError } from "../formats/input-error.ts";
-import { addon } from "../native/addon.ts";
-import { dot } from "../problem/point.ts";
+import { addon } from "../../native/addon.ts";
+import { InputError } from "../../problem/input-error.ts";
+import { dot } from "../../problem/point.ts";
+import { asCoefficients, type Sdlcp, squarePacking } from "../../problem/sdlcp.ts";
 import { nullSpace } from "./null-space.ts";
-import { asCoefficients, type Sdlcp, squarePacking } from "./sdlcp.ts";
 
 const MONOTONE_TOLERANCE = 1e-9;
 

@@ -1,7 +1,7 @@
-import type { Convention } from "../../problem/convention.ts";
-import type { Decimal } from "../../problem/decimal.ts";
-import { EntryList } from "../../problem/entry-list.ts";
-import type { Problem } from "../../problem/problem.ts";
+import type { Convention } from "../problem/convention.ts";
+import type { Decimal } from "../problem/decimal.ts";
+import { EntryList } from "../problem/entry-list.ts";
+import type { Problem } from "../problem/problem.ts";
 import { type Cone, ConeProduct, triangleIndex } from "./cones.ts";
 
 /** The row of the terms of c. */

@@ -1,6 +1,6 @@
-import { EntryList } from "../problem/entry-list.ts";
-import { Packing } from "../problem/point.ts";
-import type { Problem } from "../problem/problem.ts";
+import { EntryList } from "./entry-list.ts";
+import { Packing } from "./point.ts";
+import type { Problem } from "./problem.ts";
 
 export const SDLCP_FORMAT = "SDLCP";
 

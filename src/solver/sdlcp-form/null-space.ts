@@ -1,4 +1,4 @@
-import { largestMagnitude } from "../problem/problem.ts";
+import { largestMagnitude } from "../../problem/problem.ts";
 
 const NEGLIGIBLE_PIVOT = 1e-11;
 

@@ -1,4 +1,4 @@
-import type { Point } from "../problem/point.ts";
+import type { Point } from "./point.ts";
 import type { Iteration, Result } from "./result.ts";
 
 /** How a caller watches and steers a run. */

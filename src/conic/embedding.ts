@@ -1,4 +1,4 @@
-import type { Block } from "../../problem/problem.ts";
+import type { Block } from "../problem/problem.ts";
 import { type Cone, entryOf } from "./cones.ts";
 
 // A vector lies in its cone exactly when a matrix that depends linearly on it is semidefinite:

@@ -1,5 +1,5 @@
-import { Decimal } from "../../problem/decimal.ts";
-import { Packing, type Point, zeroPoint } from "../../problem/point.ts";
+import { Decimal } from "../problem/decimal.ts";
+import { Packing, type Point, zeroPoint } from "../problem/point.ts";
 import { dimensionOf, weightOf } from "./cones.ts";
 import type { Visit } from "./embedding.ts";
 import type { Posing } from "./pose.ts";

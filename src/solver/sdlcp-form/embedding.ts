@@ -1,19 +1,19 @@
-import { InputError } from "../formats/input-error.ts";
-import { addon } from "../native/addon.ts";
-import { openWorkspace, type WorkspaceSetup } from "../native/open-workspace.ts";
-import type { Measures, Workspace } from "../native/workspace.ts";
-import { products, slack } from "../problem/operators.ts";
-import { dot, Packing, type Point, scaleInPlace } from "../problem/point.ts";
-import { type Problem, totalOrder } from "../problem/problem.ts";
-import { checkAssumptions } from "./assumptions.ts";
-import { nullSpace } from "./null-space.ts";
+import { addon } from "../../native/addon.ts";
+import { openWorkspace, type WorkspaceSetup } from "../../native/open-workspace.ts";
+import type { Measures, Workspace } from "../../native/workspace.ts";
+import { InputError } from "../../problem/input-error.ts";
+import { products, slack } from "../../problem/operators.ts";
+import { dot, Packing, type Point, scaleInPlace } from "../../problem/point.ts";
+import { type Problem, totalOrder } from "../../problem/problem.ts";
 import {
   asCoefficients,
   asProblem,
   LARGEST_SDLCP_ORDER,
   type Sdlcp,
   squarePacking,
-} from "./sdlcp.ts";
+} from "../../problem/sdlcp.ts";
+import { checkAssumptions } from "./assumptions.ts";
+import { nullSpace } from "./null-space.ts";
 
 /** The homogeneous model as an SDLCP in X¹ = diag(X, τ) and Y¹ = diag(Y, κ): (25)–(27). */
 export class Embedding {

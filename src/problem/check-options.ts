@@ -1,4 +1,4 @@
-import { InputError } from "../formats/input-error.ts";
+import { InputError } from "./input-error.ts";
 import {
   DEFAULT_OPTIONS,
   DIRECTIONS,

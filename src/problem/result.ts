@@ -1,4 +1,4 @@
-import type { ModelFindings } from "../model/findings.ts";
+import type { ModelFindings } from "./findings.ts";
 import type { Direction, MethodName, Precision } from "./options.ts";
 
 export type Status =
