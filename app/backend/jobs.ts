@@ -27,7 +27,7 @@ export class Jobs {
     const { child, done, stop } = startJob<JobOutput<Name>, Progress>(name, input, {
       script: "out/host/worker.js",
       env: workerEnvironment(),
-      stdio: ["ignore", "ignore", "pipe", "ipc"],
+      stdio: ["ignore", "ignore", "pipe"],
       onProgress,
     });
     this.children.add(child);

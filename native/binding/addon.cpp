@@ -23,7 +23,9 @@ struct BlockMatrix {
 
 Napi::Value eigenvaluesOf(Info info) {
   const BlockMatrix matrix(info);
-  Napi::Float64Array values = newNumbers(info.Env(), totalOrder(matrix.blocks));
+  size_t count = 0;
+  for (const Block& block : matrix.blocks) count += block.eigenvalueCount();
+  Napi::Float64Array values = newNumbers(info.Env(), count);
   blockEigenvalues(matrix.blocks, matrix.packed.data(), values.Data());
   return values;
 }
@@ -89,16 +91,6 @@ Napi::Value dependenciesOf(Info info) {
   return found;
 }
 
-Napi::Value setThreads(Info info) {
-  limitThreads(static_cast<int>(readNumber(info[0], "threads", 0, 1e6)));
-  return info.Env().Undefined();
-}
-
-Napi::Value setUpHeap(Info info) {
-  reserveHeap();
-  return info.Env().Undefined();
-}
-
 Napi::Value takeProfile(Info info) {
   const auto totals = std::exchange(InPhase::totals, {});
   Napi::Array phases = Napi::Array::New(info.Env());
@@ -129,6 +121,10 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
     const auto run = [call](Info info) { return guarded(info.Env(), [&] { return call(info); }); };
     exports.Set(name, Napi::Function::New(env, run, name));
   };
+  const auto command = [&](const char* name, void (*call)(Info)) {
+    const auto run = [call](Info info) { guarded(info.Env(), [&] { call(info); }); };
+    exports.Set(name, Napi::Function::New(env, run, name));
+  };
   useOneBlasThread();
   exports.Set("Workspace", WorkspaceObject::define(env));
   define("eigenvalues", eigenvaluesOf);
@@ -138,8 +134,19 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   define("residuals", residualsOf);
   define("balance", balanceOf);
   define("dependencies", dependenciesOf);
-  define("limitThreads", setThreads);
-  define("reserveHeap", setUpHeap);
+  define("analyse", AnalysisObject::create);
+  command("limitThreads", [](Info info) {
+    limitThreads(static_cast<int>(readNumber(info[0], "threads", 0, 1e6)));
+  });
+  command("reserveHeap", [](Info) { reserveHeap(); });
+  command("watchLimits",
+          [](Info info) { watchLimits(readNumber(info[0], "seconds", -INFINITY, INFINITY)); });
+  command("ignoreLimits", [](Info) { ignoreLimits(); });
+  command("checkLimits", [](Info) { checkLimits(); });
+  command("stopOnCtrlC", [](Info) { stopOnCtrlC(); });
+  command("stopOnInput", [](Info info) {
+    stopOnInput(static_cast<int>(readNumber(info[0], "descriptor", 0, 1e6)));
+  });
   define("takeProfile", takeProfile);
   define("productRate", productRate);
   return exports;

@@ -78,21 +78,26 @@ Numbers readNumbers(Napi::Value value, const std::string& name, size_t length) {
 }
 
 std::vector<Block> readBlocks(Napi::Value value) {
-  static const std::map<std::string, Block::Kind> kinds{
-      {"semidefinite", Block::Semidefinite}, {"diagonal", Block::Diagonal}, {"free", Block::Free}};
-  if (!value.IsArray()) refuse(value, "blocks", "an array");
-  const auto array = value.As<Napi::Array>();
+  const auto pairs = readArray<int32_t>(value, "blocks");
   std::vector<Block> blocks;
-  for (uint32_t k = 0; k < array.Length(); ++k) {
-    const Napi::Object block = readObject(array.Get(k), "a block");
-    const Block::Kind kind = readChoice(block.Get("kind"), "a block's kind", kinds);
-    const double order =
-        readNumber(block.Get("order"), "a block's order", 1,
-                   kind == Block::Semidefinite ? kLargestDenseOrder : kLargestIndex);
-    if (order != std::floor(order)) refuse(value, "a block's order", "a whole number");
-    blocks.push_back({kind, static_cast<int>(order)});
+  blocks.reserve(pairs.size() / 2);
+  for (size_t k = 0; k + 1 < pairs.size(); k += 2) {
+    if (pairs[k] < 0 || pairs[k] > Block::Rotated) refuse(value, "a block's kind", "known");
+    const Block& block =
+        blocks.emplace_back(Block{static_cast<Block::Kind>(pairs[k]), pairs[k + 1]});
+    if (block.order < (block.isQuadratic() ? 2 : 1) ||
+        (block.isDense() && block.order > kLargestDenseOrder))
+      throw Napi::RangeError::New(value.Env(), "a block's order is out of range");
   }
   return blocks;
+}
+
+Direction readDirection(Napi::Value value) {
+  return readChoice<Direction>(value, "direction",
+                               {{"hkm", Direction::Hkm},
+                                {"dual-hkm", Direction::DualHkm},
+                                {"nt", Direction::Nt},
+                                {"aho", Direction::Aho}});
 }
 
 const Precision& readPrecision(Napi::Value value) {
@@ -139,15 +144,12 @@ WorkspaceSetup readSetup(Napi::Value value) {
   const Problem problem = readProblem(object.Get("problem"));
   const size_t packed = packedLength(problem.blocks), m = problem.b.size();
   return {problem,
+          nullptr,
           readChoice<Model>(object.Get("model"), "model",
                             {{"fixed-tau", Model::FixedTau},
                              {"homogeneous", Model::Homogeneous},
                              {"sdlcp", Model::Sdlcp}}),
-          readChoice<Direction>(object.Get("direction"), "direction",
-                                {{"hkm", Direction::Hkm},
-                                 {"dual-hkm", Direction::DualHkm},
-                                 {"nt", Direction::Nt},
-                                 {"aho", Direction::Aho}}),
+          readDirection(object.Get("direction")),
           {readNumbers(start.Get("X"), "X", packed), readNumbers(start.Get("y"), "y", m),
            readNumbers(start.Get("Y"), "Y", packed)},
           positive("tau").value_or(1),

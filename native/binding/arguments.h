@@ -17,6 +17,7 @@ Napi::Object readObject(Napi::Value value, const std::string& name);
 double readNumber(Napi::Value value, const std::string& name, double least, double most);
 bool readFlag(Napi::Value value, const std::string& name);
 std::vector<Block> readBlocks(Napi::Value value);
+Direction readDirection(Napi::Value value);
 const Precision& readPrecision(Napi::Value value);
 
 // These views are valid only until control returns to JavaScript. All numbers must be finite.
@@ -25,6 +26,7 @@ std::span<const double> readDoubles(Napi::Value value, const std::string& name, 
 Numbers readNumbers(Napi::Value value, const std::string& name, size_t length);
 Problem readProblem(Napi::Value value);
 SparseVectors readSparseVectors(Napi::Value value);
+// All but the analysis.
 WorkspaceSetup readSetup(Napi::Value value);
 
 }  // namespace conewalk

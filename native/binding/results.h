@@ -26,7 +26,8 @@ inline Napi::Float64Array newNumbers(Napi::Env env, size_t length) {
   return array;
 }
 
-// Runs `call`, and gives a numerical breakdown a code that the methods can recognise.
+// Runs `call`, and gives a numerical breakdown or an interruption a code that the solver can
+// recognise.
 template <class Call>
 auto guarded(Napi::Env env, Call call) {
   try {
@@ -34,6 +35,10 @@ auto guarded(Napi::Env env, Call call) {
   } catch (const Breakdown& failure) {
     Napi::Error error = Napi::Error::New(env, failure.what());
     error.Set("code", "BREAKDOWN");
+    throw error;
+  } catch (const Interrupted& stop) {
+    Napi::Error error = Napi::Error::New(env, stop.what());
+    error.Set("code", stop.isTimeUp ? "TIME_UP" : "CANCELLED");
     throw error;
   } catch (const std::bad_alloc&) {
     throw Napi::Error::New(env, "out of memory");

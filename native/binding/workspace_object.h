@@ -5,6 +5,7 @@
 #include <limits>
 #include <memory>
 
+#include "binding/analysis_object.h"
 #include "binding/arguments.h"
 #include "binding/results.h"
 
@@ -27,11 +28,12 @@ class WorkspaceObject : public Napi::ObjectWrap<WorkspaceObject> {
          InstanceMethod("dispose", &WorkspaceObject::dispose)});
   }
 
-  // new Workspace(setup, precision)
+  // new Workspace(setup, precision, analysis)
   explicit WorkspaceObject(const Napi::CallbackInfo& info) : ObjectWrap(info) {
     guarded(info.Env(), [&] {
       const Precision& precision = readPrecision(info[1]);
-      const WorkspaceSetup setup = readSetup(info[0]);
+      WorkspaceSetup setup = readSetup(info[0]);
+      setup.analysis = AnalysisObject::read(info[2], setup, precision);
       limbs_ = precision.limbs;
       packed_ = packedLength(setup.problem.blocks);
       m_ = setup.problem.b.size();
@@ -77,11 +79,14 @@ class WorkspaceObject : public Napi::ObjectWrap<WorkspaceObject> {
 
   Napi::Value findStep(Info info) {
     const Napi::Object object = readObject(info[0], "the request");
-    const NewtonRequest request{readNumber(object.Get("target"), "target", 0, kHuge),
-                                readNumber(object.Get("primalShare"), "primalShare", 0, 1),
-                                readNumber(object.Get("dualShare"), "dualShare", 0, 1),
-                                readFlag(object.Get("secondOrder"), "secondOrder"),
-                                readNumber(object.Get("allowedError"), "allowedError", 0, kHuge)};
+    const Napi::Value free = object.Get("allowedFreeError");
+    const NewtonRequest request{
+        readNumber(object.Get("target"), "target", 0, kHuge),
+        readNumber(object.Get("primalShare"), "primalShare", 0, 1),
+        readNumber(object.Get("dualShare"), "dualShare", 0, 1),
+        readFlag(object.Get("secondOrder"), "secondOrder"),
+        readNumber(object.Get("allowedError"), "allowedError", 0, kHuge),
+        free.IsUndefined() ? 0 : readNumber(free, "allowedFreeError", 0, kHuge)};
     workspace().findStep(request);
     return info.Env().Undefined();
   }

@@ -18,7 +18,8 @@ struct BoundSearch {
   double cap, accuracy;
 };
 
-// What one block contributes to an iteration. X and ΔX are dense; Y and ΔY lie on the pattern.
+// What one large block, or a run of small ones, contributes to an iteration. X and ΔX are dense; Y
+// and ΔY lie on the places.
 template <class T>
 class Cone {
  public:
@@ -33,9 +34,10 @@ class Cone {
   // ‖Y^½ X Y^½ − μ I‖²
   virtual T squaredDistanceFromCentre(T mu) = 0;
 
-  // The rest needs this call too.
+  // The rest needs this call too. It brings the cone's `Terms` up to date.
   virtual void linearise() = 0;
-  virtual void addToSchur(const SchurEntries<T>& M) = 0;
+  // For a cone whose term is assembled instead.
+  virtual void addToSchur(const SchurEntries<T>&) {}
   virtual void setSecondOrder(T* dX, const T* dY) = 0;
   // ΔX from (28), given ΔY.
   virtual void primalStep(Aim<T> aim, const T* dY, Extent extent, T* dX) = 0;

@@ -4,130 +4,103 @@
 #include <vector>
 
 #include "cones/diagonal_cone.h"
+#include "cones/quadratic_cones.h"
 #include "cones/semidefinite_cone.h"
+#include "cones/small_cones.h"
+#include "schur/analysis.h"
 
 namespace conewalk {
 
-// All blocks together. A block-diagonal matrix is one flat array: dense for the X side, on the
-// patterns for the Y side.
+// Where X and Y have it.
+struct FreeVariable {
+  size_t dense, slack;
+};
+
+// All blocks together, with the data that act on them.
 template <class T>
 class ConeProduct {
  public:
-  // Where something starts in each kind of array.
-  struct Offsets {
-    size_t dense = 0, slack = 0, packed = 0;
-  };
-  struct Placed : Offsets {
-    const BlockData<T>& data;
-  };
-  struct Part : Placed {
+  // A cone, with where its numbers start, and its first term.
+  struct Part : Layout::Offsets {
+    int term;
     std::unique_ptr<Cone<T>> cone;
   };
 
-  // The patterns also cover the nonzeros of `packedCover`.
-  ConeProduct(const Problem& problem, Direction direction, const double* packedCover)
-      : data_(splitByBlock<T>(problem, packedCover)) {
-    for (const BlockData<T>& data : data_) {
-      const Placed placed{sizes_, data};
-      blocks_.push_back(placed);
-      for (size_t p = 0; p < data.pattern.size(); ++p) {
-        const int i = data.pattern.row[p], j = data.pattern.column[p];
-        denseIndex_.push_back(placed.dense + data.block.denseIndex(i, j));
-        multiplicity_.push_back(i == j ? 1 : 2);
-        if (data.block.kind == Block::Free)
-          free_.push_back({placed.dense + p, placed.slack + p, 0});
-      }
-      sizes_.dense += data.block.denseLength();
-      sizes_.slack += data.pattern.size();
-      sizes_.packed += data.block.packedLength();
-      if (data.block.kind == Block::Free) continue;
-      parts_.push_back({placed, makeCone(data, direction)});
-      order_ += data.block.order;
-      if (data.block.isDense()) largestOrder_ = std::max(largestOrder_, data.block.order);
+  // The places also cover the nonzeros of `packedCover`.
+  ConeProduct(const Problem& problem, const Couplings& couplings, Direction direction,
+              const double* packedCover)
+      : layout_(problem, packedCover),
+        data_(problem, layout_),
+        terms_(problem, couplings),
+        gathered_(newSlack()) {
+    const int count = static_cast<int>(layout_.blocks.size());
+    for (int first = 0, end = 1; first < count; first = end++) {
+      while (end < count && canJoin(first, end)) ++end;
+      addPart(first, end, direction);
     }
-    gathered_ = newSlack();
     double total = 0, largest = 0;
     for (const Part& part : parts_) {
       total += part.cone->flopsToApplyH();
       largest = std::max(largest, part.cone->flopsToApplyH());
     }
-    if (largest < total / 16) sharedNanoseconds_ = 0.02 * total;
+    flopsToApplyH_ = total + 200.0 * data_.entryCount();
+    if (largest < total / 6) sharedNanoseconds_ = 0.02 * total;
   }
 
   // Iteration visits the cones, which leaves out the free blocks.
   auto begin() const { return parts_.begin(); }
   auto end() const { return parts_.end(); }
-  const std::vector<Placed>& blocks() const { return blocks_; }
-  const std::vector<Offsets>& freeVariables() const { return free_; }
-  size_t order() const { return order_; }
+  const Layout& layout() const { return layout_; }
+  const Operator<T>& data() const { return data_; }
+  Terms<T>& terms() { return terms_; }
+  const std::vector<FreeVariable>& freeVariables() const { return free_; }
+  // The number of eigenvalues, which is n in μ = ⟨X, Y⟩ / n.
+  size_t degree() const { return degree_; }
   int largestOrder() const { return largestOrder_; }
-  Buffer<T> newDense() const { return Buffer<T>(sizes_.dense); }
-  Buffer<T> newSlack() const { return Buffer<T>(sizes_.slack); }
-
-  LinearColumns<T> freeColumns() const {
-    LinearColumns<T> columns;
-    for (const BlockData<T>& data : data_)
-      if (data.block.kind == Block::Free) columns.append(data);
-    return columns;
-  }
-
-  SchurPattern schurPattern(int m) const {
-    std::vector<std::vector<int>> cliques;
-    for (const BlockData<T>& data : data_) {
-      const size_t first = cliques.size();
-      cliques.resize(first + (data.block.isDense() ? 1 : data.pattern.size()));
-      for (size_t k = 0; k < data.sliceCount(); ++k) {
-        const Slice<T> slice = data.slice(k);
-        if (data.block.isDense())
-          cliques[first].push_back(slice.constraint);
-        else
-          for (int place : slice.places) cliques[first + place].push_back(slice.constraint);
-      }
-    }
-    return {m, cliques};
-  }
+  Buffer<T> newDense() const { return Buffer<T>(layout_.sizes().dense); }
+  Buffer<T> newSlack() const { return Buffer<T>(layout_.sizes().slack); }
 
   // ⟨X, V⟩
   T inner(const Buffer<T>& X, const Buffer<T>& V) { return dot(gather(X), V); }
 
   // out = A(X)
-  void applyA(const Buffer<T>& X, Buffer<T>& out) {
-    gather(X);
-    applyAToGathered(out);
-  }
+  void applyA(const Buffer<T>& X, Buffer<T>& out) { data_.apply(gather(X).data(), out.data()); }
 
-  // The same for a matrix on the patterns.
+  // The same for a matrix on the places.
   void applyAToSlack(const Buffer<T>& V, Buffer<T>& out) {
-    for (size_t p = 0; p < sizes_.slack; ++p) gathered_[p] = V[p] * double{multiplicity_[p]};
-    applyAToGathered(out);
+    for (size_t p = 0; p < V.size(); ++p) gathered_[p] = V[p] * double{layout_.multiplicity[p]};
+    data_.apply(gathered_.data(), out.data());
   }
 
   // V += factor Aᵀy
   void addAdjoint(T factor, const Buffer<T>& y, Buffer<T>& V) const {
-    for (const Placed& block : blocks_)
-      block.data.addCombination(factor, y.data(), &V[block.slack]);
+    data_.addAdjoint(factor, y.data(), V.data());
   }
 
-  // The Frobenius norm, after multiplying each place by weight(place).
+  // The Frobenius norm of the places from `first` up to `end`, each multiplied by weight(place).
   template <class Weight>
-  double frobeniusNorm(const Buffer<T>& V, Weight weight) const {
+  double frobeniusNorm(const Buffer<T>& V, size_t first, size_t end, Weight weight) const {
     double sum = 0;
-    for (size_t p = 0; p < sizes_.slack; ++p) {
+#pragma omp simd reduction(+ : sum)
+    for (size_t p = first; p < end; ++p) {
       const double value = toDouble(V[p]) * weight(p);
-      sum += value * value * multiplicity_[p];
+      sum += value * value * layout_.multiplicity[p];
     }
     return std::sqrt(sum);
   }
 
-  double frobeniusNorm(const Buffer<T>& V) const {
-    return frobeniusNorm(V, [](size_t) { return 1.0; });
+  double frobeniusNorm(const Buffer<T>& V, size_t first, size_t end) const {
+    return frobeniusNorm(V, first, end, [](size_t) { return 1.0; });
   }
+  double frobeniusNorm(const Buffer<T>& V) const { return frobeniusNorm(V, 0, V.size()); }
 
   // Calls work(part) for each cone, on several threads when no one cone is most of the work.
   template <class Work>
   void forEach(Work work) const {
-    parallelRanges(parts_.size(), sharedNanoseconds_, 4, [&](size_t first, size_t end) {
-      for (size_t k = first; k < end; ++k) work(parts_[k]);
+    const size_t tasks = std::min<size_t>(parts_.size(), 16 * threadLimit());
+    parallelFor(static_cast<int>(tasks), sharedNanoseconds_, [&](size_t task) {
+      for (size_t k = task * parts_.size() / tasks; k < (task + 1) * parts_.size() / tasks; ++k)
+        work(parts_[k]);
     });
   }
 
@@ -142,44 +115,69 @@ class ConeProduct {
   }
 
   // With A and Aᵀ on either side.
-  double flopsToApplyH() const {
-    double flops = 0;
-    for (const Part& part : parts_)
-      flops += part.cone->flopsToApplyH() + 200.0 * part.data.entryCount();
-    return flops;
-  }
+  double flopsToApplyH() const { return flopsToApplyH_; }
 
  private:
-  std::unique_ptr<Cone<T>> makeCone(const BlockData<T>& data, Direction direction) {
-    if (!data.block.isDense() || data.block.order == 1)
-      return std::make_unique<DiagonalCone<T>>(data);
-    return std::make_unique<SemidefiniteCone<T>>(data, direction, scratch_, assemblyScratch_);
+  // Small blocks share a part up to this many numbers, so that threads can share the parts.
+  static constexpr size_t kLongestRun = 2048;
+
+  bool canJoin(int first, int next) const {
+    const Block &a = layout_.blocks[first], &b = layout_.blocks[next];
+    if (layout_.offsets[next + 1].dense - layout_.offsets[first].dense > kLongestRun) return false;
+    if (a.kind == Block::Free || b.kind == Block::Free) return false;
+    if (a.isScalars()) return b.isScalars();
+    if (a.isQuadratic()) return b.isQuadratic();
+    return isInBulk(first) && b.isDense() && a.order == b.order;
   }
 
-  // X on the patterns, with its off-diagonal entries doubled.
+  bool isInBulk(int block) const {
+    return terms_.couplings.terms[terms_.couplings.firstTerm[block]].width > 0;
+  }
+
+  void addPart(int first, int end, Direction direction) {
+    const Block& block = layout_.blocks[first];
+    const Layout::Offsets &from = layout_.offsets[first], &to = layout_.offsets[end];
+    const int term = terms_.couplings.firstTerm[first], rows = static_cast<int>(to.row - from.row);
+    if (block.kind == Block::Free) {
+      for (int i = 0; i < rows; ++i) free_.push_back({from.dense + i, from.slack + i});
+      return;
+    }
+    degree_ += block.isQuadratic() ? 2 * (end - first) : rows;
+    std::unique_ptr<Cone<T>>& cone = parts_.emplace_back(Part{from, term, nullptr}).cone;
+    if (block.isScalars()) {
+      cone = std::make_unique<DiagonalCone<T>>(rows, &terms_.weights[term]);
+    } else if (block.isQuadratic()) {
+      cone = std::make_unique<QuadraticCones<T>>(layout_, first, end, data_, terms_, scratch_);
+    } else if (!isInBulk(first)) {
+      std::vector<Slice<T>> slices;
+      for (int i : terms_.couplings.supports[term])
+        slices.push_back(data_.slice(i, from.slack, to.slack));
+      cone = std::make_unique<SemidefiniteCone<T>>(layout_.patternOf(first), slices, direction,
+                                                   scratch_, assemblyScratch_);
+      largestOrder_ = std::max(largestOrder_, block.order);
+    } else if constexpr (std::is_same_v<T, double>) {
+      cone = makeSmallCones(block.order, end - first, direction, terms_, term);
+    }
+  }
+
+  // X on the places, with its off-diagonal entries doubled.
   const Buffer<T>& gather(const Buffer<T>& X) {
-    for (size_t p = 0; p < sizes_.slack; ++p)
-      gathered_[p] = X[denseIndex_[p]] * double{multiplicity_[p]};
+    if (X.size() == gathered_.size()) return X;
+    for (size_t p = 0; p < gathered_.size(); ++p)
+      gathered_[p] = X[layout_.denseIndex[p]] * double{layout_.multiplicity[p]};
     return gathered_;
   }
 
-  void applyAToGathered(Buffer<T>& out) const {
-    clear(out);
-    for (const Placed& block : blocks_) block.data.addProducts(&gathered_[block.slack], out.data());
-  }
-
-  std::vector<BlockData<T>> data_;
+  Layout layout_;
+  Operator<T> data_;
+  Terms<T> terms_;
   Scratch<T> scratch_;
   AssemblyScratch<T> assemblyScratch_;
-  std::vector<Placed> blocks_;
   std::vector<Part> parts_;
-  std::vector<Offsets> free_;
-  Offsets sizes_;
-  size_t order_ = 0;
+  std::vector<FreeVariable> free_;
+  size_t degree_ = 0;
   int largestOrder_ = 0;
-  double sharedNanoseconds_ = 0;
-  std::vector<size_t> denseIndex_;
-  std::vector<float> multiplicity_;
+  double sharedNanoseconds_ = 0, flopsToApplyH_ = 0;
   Buffer<T> gathered_;
 };
 

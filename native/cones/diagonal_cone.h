@@ -3,17 +3,15 @@
 #include <vector>
 
 #include "cones/cone.h"
-#include "schur/linear_columns.h"
 
 namespace conewalk {
 
-// A diagonal block: linear inequalities. Every direction is the same here.
+// Diagonal blocks: linear inequalities. Every direction is the same here.
 template <class T>
 class DiagonalCone : public Cone<T> {
  public:
-  explicit DiagonalCone(const BlockData<T>& data) : n_(data.pattern.order), secondOrder_(n_) {
-    columns_.append(data);
-  }
+  // Each of the n has a term, with one of these weights.
+  DiagonalCone(int n, T* weights) : n_(n), weights_(weights), secondOrder_(n) {}
 
   bool factorPrimal(const T* X, T alpha, const T* dX) override { return positive(X, alpha, dX); }
   bool factorDual(const T* Y, T alpha, const T* dY) override { return positive(Y, alpha, dY); }
@@ -29,10 +27,8 @@ class DiagonalCone : public Cone<T> {
     return sum;
   }
 
-  void linearise() override {}
-
-  void addToSchur(const SchurEntries<T>& M) override {
-    columns_.addOuterProducts([this](int i) { return x_[i] / y_[i]; }, M);
+  void linearise() override {
+    for (int i = 0; i < n_; ++i) weights_[i] = x_[i] / y_[i];
   }
 
   void setSecondOrder(T* dX, const T* dY) override {
@@ -68,12 +64,12 @@ class DiagonalCone : public Cone<T> {
 
   double bound(const T* v, const T* dv, double cap) const {
     for (int i = 0; i < n_; ++i)
-      if (dv[i] < 0) cap = std::min(cap, toDouble(-v[i] / dv[i]));
+      if (v[i] + cap * dv[i] < 0.0) cap = std::min(cap, toDouble(-v[i] / dv[i]));
     return cap;
   }
 
   int n_;
-  LinearColumns<T> columns_;
+  T* weights_;
   std::vector<T> secondOrder_;
   const T *x_ = nullptr, *y_ = nullptr;
 };

@@ -12,13 +12,13 @@ namespace conewalk {
 template <class T>
 class SemidefiniteCone : public Cone<T> {
  public:
-  SemidefiniteCone(const BlockData<T>& data, Direction direction, Scratch<T>& scratch,
-                   AssemblyScratch<T>& assemblyScratch)
-      : n_(data.pattern.order),
-        pattern_(data.pattern),
+  SemidefiniteCone(Pattern pattern, const std::vector<Slice<T>>& slices, Direction direction,
+                   Scratch<T>& scratch, AssemblyScratch<T>& assemblyScratch)
+      : n_(pattern.order),
+        pattern_(std::move(pattern)),
         scratch_(scratch),
-        algebra_(data.pattern, scratch),
-        assembler_(data, scratch, assemblyScratch),
+        algebra_(pattern_, scratch),
+        assembler_(pattern_, slices, scratch, assemblyScratch),
         scaling_(makeScaling(direction, algebra_, scratch)),
         LX_(n_),
         factorY_(algebra_, scratch) {}
@@ -152,7 +152,7 @@ class SemidefiniteCone : public Cone<T> {
   }
 
   int n_;
-  const Pattern& pattern_;
+  const Pattern pattern_;
   Scratch<T>& scratch_;
   PatternAlgebra<T> algebra_;
   BlockAssembler<T> assembler_;

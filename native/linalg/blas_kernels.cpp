@@ -86,6 +86,12 @@ void multiply(Matrix<double> A, Form formA, Matrix<double> B, Form formB, Matrix
 }
 
 template <>
+void multiplyParts(double sign, Part<double> A, Part<double> B, Part<double> C, bool add) {
+  dgemm_("N", "T", &C.rows, &C.columns, &A.columns, &sign, A.data, &A.stride, B.data, &B.stride,
+         add ? &kOne : &kZero, C.data, &C.stride);
+}
+
+template <>
 void gram(Matrix<double> A, Form form, Matrix<double> C, bool add) {
   constexpr int kWidth = 128;
   const bool plain = form == Form::Plain;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "linalg/dense.h"
+#include "linalg/jordan.h"
 #include "linalg/sparse_cholesky.h"
 #include "problem/problem.h"
 
@@ -19,16 +20,23 @@ SquareMatrix<T> unpacked(const Block& block, const T* packed) {
   return A;
 }
 
-// Each block's eigenvalues in turn, ascending within a block.
+template <class T>
+Jordan<T> algebraOf(const Block& block) {
+  return {block.order, block.kind == Block::Rotated};
+}
+
+// Each block's eigenvalues in turn, ascending within a block. A quadratic cone has two.
 template <class T>
 void blockEigenvalues(const std::vector<Block>& blocks, const T* packed, T* values) {
   for (const Block& block : blocks) {
     if (block.isDense())
       eigenvalues<T>(unpacked(block, packed), values);
+    else if (block.isQuadratic())
+      std::tie(values[0], values[1]) = algebraOf<T>(block).eigenvalues(packed);
     else
       std::partial_sort_copy(packed, packed + block.order, values, values + block.order);
     packed += block.packedLength();
-    values += block.order;
+    values += block.eigenvalueCount();
   }
 }
 
@@ -80,6 +88,7 @@ template <class T>
 bool areDefinite(const std::vector<Block>& blocks, const T* packed) {
   for (const Block& block : blocks) {
     if (block.isDense() && !isDefinite(block, packed)) return false;
+    if (block.isQuadratic() && !algebraOf<T>(block).isInside(packed)) return false;
     if (block.kind == Block::Diagonal && *std::min_element(packed, packed + block.order) <= 0)
       return false;
     packed += block.packedLength();
@@ -92,8 +101,14 @@ template <class T>
 T coneViolation(const std::vector<Block>& blocks, const T* packed) {
   T violation = 0;
   for (const Block& block : blocks) {
-    // A Cholesky factorisation settles the usual case at a fraction of the cost.
-    if (block.kind != Block::Free && !(block.isDense() && isDefinite(block, packed))) {
+    if (block.kind == Block::Diagonal) {
+      violation = std::max(violation, -*std::min_element(packed, packed + block.order));
+    } else if (block.isQuadratic()) {
+      // t − ‖u‖, as the DIMACS errors have it, is √2 times the eigenvalue.
+      violation = std::max(violation,
+                           -Jordan<T>::kRootOfTwo * algebraOf<T>(block).eigenvalues(packed).first);
+    } else if (block.isDense() && !isDefinite(block, packed)) {
+      // The Cholesky factorisation settles the usual case at a fraction of the cost.
       std::vector<T> values(block.order);
       blockEigenvalues({block}, packed, values.data());
       violation = std::max(violation, -values[0]);
@@ -110,6 +125,10 @@ bool invertBlocks(const std::vector<Block>& blocks, const T* packed, T* inverse)
     if (block.kind == Block::Diagonal) {
       if (*std::min_element(packed, packed + block.order) <= 0) return false;
       std::transform(packed, packed + block.order, inverse, [](T v) { return 1 / v; });
+    } else if (block.isQuadratic()) {
+      const Jordan<T> cone = algebraOf<T>(block);
+      if (!cone.isInside(packed)) return false;
+      cone.mix(0, packed, 1 / cone.determinant(packed), packed, inverse);
     } else if (block.isDense()) {
       const SquareMatrix<T> L = unpacked(block, packed), A(block.order);
       if (!cholesky<T>(L)) return false;

@@ -24,6 +24,9 @@ constexpr int kSmallestSharedOrder = 1400;
 // C = A B, or C += A B, with each factor in the given form
 template <class T>
 void multiply(Matrix<T> A, Form formA, Matrix<T> B, Form formB, Matrix<T> C, bool add = false);
+// C = sign A Bᵀ, or C += that. In double it stays on the calling thread.
+template <class T>
+void multiplyParts(double sign, Part<T> A, Part<T> B, Part<T> C, bool add);
 // C = A Aᵀ, or Aᵀ A when transposed; or C += that. Only the lower triangle is written.
 template <class T>
 void gram(Matrix<T> A, Form form, Matrix<T> C, bool add = false);

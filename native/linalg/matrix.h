@@ -34,6 +34,18 @@ struct Matrix {
   }
 };
 
+// A view of part of a matrix, whose columns lie `stride` apart.
+template <class T>
+struct Part {
+  T* data;
+  int rows, columns, stride;
+
+  T& operator()(int i, int j) const { return data[static_cast<size_t>(j) * stride + i]; }
+  Part part(int i, int j, int height, int width) const {
+    return {&(*this)(i, j), height, width, stride};
+  }
+};
+
 // A square matrix that owns its numbers.
 template <class T>
 class SquareMatrix : public Matrix<T> {

@@ -58,8 +58,10 @@ void symmetricEigen(Matrix<T> A, T* values, bool withVectors) {
   using Dense = Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic>;
   if (!isfinite(dot(A.size(), A.data, A.data))) throw Breakdown("a matrix has overflowed");
   Eigen::Map<Dense> map(A.data, A.rows, A.rows);
-  const Eigen::SelfAdjointEigenSolver<Dense> solver(
-      map, withVectors ? Eigen::ComputeEigenvectors : Eigen::EigenvaluesOnly);
+  const int wanted = withVectors ? Eigen::ComputeEigenvectors : Eigen::EigenvaluesOnly;
+  const auto solver = abandonably(2.0 * sizeof(T) * A.rows * A.size(), [copy = Dense(map), wanted] {
+    return Eigen::SelfAdjointEigenSolver<Dense>(copy, wanted);
+  });
   if (solver.info() != Eigen::Success) throw Breakdown("the eigenvalues did not converge");
   std::copy_n(solver.eigenvalues().data(), A.rows, values);
   if (withVectors) map = solver.eigenvectors();
@@ -71,6 +73,13 @@ template <class T>
 void multiply(Matrix<T> A, Form formA, Matrix<T> B, Form formB, Matrix<T> C, bool add) {
   if (!add) C.setZero();
   addProduct(1, extended::view(A, formA), extended::view(B, formB), extended::view(C));
+}
+
+template <class T>
+void multiplyParts(double sign, Part<T> A, Part<T> B, Part<T> C, bool add) {
+  const auto view = [](Part<T> M) { return Strided<T>{M.data, M.rows, M.columns, 1, M.stride}; };
+  for (int j = 0; j < C.columns && !add; ++j) std::fill_n(&C(0, j), C.rows, T(0));
+  if (C.rows > 0) addProduct(sign, view(A), view(B).transposed(), view(C));
 }
 
 template <class T>

@@ -5,8 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "linalg/dense.h"
-#include "schur/linear_columns.h"
+#include "presolve/gram_rank.h"
 
 namespace conewalk {
 
@@ -14,12 +13,6 @@ namespace conewalk {
 struct SparseVectors {
   std::span<const int32_t> starts, keys;
   std::span<const double> values;
-};
-
-// Vector `index` is this combination of independent ones, to rounding.
-struct Dependency {
-  int index;
-  std::vector<std::pair<int, double>> combination;
 };
 
 class DependenceSearch {
@@ -44,7 +37,7 @@ class DependenceSearch {
         found.push_back({k, {}});
       else
         suspects.push_back(k);
-    if (suspects.size() < 2 || suspects.size() > kLargestGramOrder) return found;
+    if (suspects.size() < 2) return found;
     std::vector<double> work(keyCount_);
     for (Dependency& dependency : nominate(suspects))
       if (holds(dependency, work)) found.push_back(std::move(dependency));
@@ -53,11 +46,7 @@ class DependenceSearch {
   }
 
  private:
-  // A Gram matrix squares distances, so it only nominates; the vectors themselves then decide.
-  static constexpr double kGramTolerance = 1e-12, kResidualTolerance = 1e-11;
-  static constexpr double kNegligibleCoefficient = 1e-12;
-  // The Gram matrix is dense. Past this, dependence is left to the shift of the Schur matrix.
-  static constexpr size_t kLargestGramOrder = 12000;
+  static constexpr double kResidualTolerance = 1e-11;
 
   template <class Visit>
   void forEachEntry(int k, Visit visit) const {
@@ -92,39 +81,32 @@ class DependenceSearch {
     return suspects;
   }
 
-  // What a pivoted Cholesky factorisation of the normalised vectors' Gram matrix leaves over.
+  // A Gram matrix squares distances, so it only nominates; the vectors themselves then decide.
   std::vector<Dependency> nominate(const std::vector<int>& suspects) const {
     std::vector<double> norms;
-    for (int k : suspects)
+    Lists keysOf;
+    for (int k : suspects) {
       norms.push_back(norm(values_.subspan(starts_[k], starts_[k + 1] - starts_[k])));
-    const SquareMatrix<double> G(static_cast<int>(suspects.size()));
-    fillGram(suspects, norms, G);
-    std::vector<int> order(G.rows);
-    const int rank = pivotedCholesky(G, kGramTolerance, order.data());
-    // Back substitution turns G(d, k) into the coefficient of vector order[k] in vector order[d].
-    const size_t dependent = G.rows - rank;
-    for (int k = rank; dependent > 0 && k-- > 0;) {
-      for (int l = k + 1; l < rank; ++l) axpy(dependent, -G(l, k), &G(rank, l), &G(rank, k));
-      scale(dependent, 1 / G(k, k), &G(rank, k));
+      forEachEntry(k, [&](int key, double) { keysOf.members.push_back(key); });
+      keysOf.close();
     }
-    std::vector<Dependency> nominees;
-    for (int d = rank; d < G.rows; ++d) {
-      Dependency& nominee = nominees.emplace_back(Dependency{suspects[order[d]], {}});
-      for (int k = 0; k < rank; ++k)
-        if (abs(G(d, k)) > kNegligibleCoefficient)
-          nominee.combination.emplace_back(suspects[order[k]],
-                                           G(d, k) * norms[order[d]] / norms[order[k]]);
-      std::ranges::sort(nominee.combination);
+    ByKey vectors{static_cast<int>(suspects.size()), keysOf.transposed(keyCount_),
+                  std::vector<double>(keysOf.members.size())};
+    std::vector<size_t> next = vectors.users.starts;
+    for (int i = 0; i < vectors.count; ++i)
+      forEachEntry(suspects[i],
+                   [&](int key, double value) { vectors.values[next[key]++] = value / norms[i]; });
+
+    std::vector<Dependency> nominees = nearlyDependent(vectors);
+    for (auto& [index, combination] : nominees) {
+      for (auto& [other, coefficient] : combination) {
+        coefficient *= norms[index] / norms[other];
+        other = suspects[other];
+      }
+      index = suspects[index];
+      std::ranges::sort(combination);
     }
     return nominees;
-  }
-
-  void fillGram(const std::vector<int>& chosen, const std::vector<double>& norms,
-                Matrix<double> G) const {
-    LinearColumns<double> byKey(keyCount_);
-    for (int i = 0; i < G.rows; ++i)
-      forEachEntry(chosen[i], [&](int key, double value) { byKey.add(key, i, value / norms[i]); });
-    byKey.addOuterProducts([](int) { return 1.0; }, {G.rows, true, G.data, nullptr});
   }
 
   // `work` is zero before and after.

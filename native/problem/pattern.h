@@ -1,15 +1,15 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 namespace conewalk {
 
-// The places in a block's lower triangle where Y may be nonzero: the diagonal, and wherever C, an
-// Aᵢ or the start has an entry. Y, ΔY, C and s are stored as one number for each place.
+// The places of one semidefinite block; see Layout.
 struct Pattern {
   int order = 0;
-  std::vector<int> row, column;
+  std::span<const int> row, column;
   // The places that some Aᵢ touches, which are all that A(X) reads of X.
   std::vector<int> constrained;
 

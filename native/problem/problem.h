@@ -14,12 +14,16 @@
 namespace conewalk {
 
 struct Block {
-  // A free block is a diagonal one in which X has any sign and Y is zero.
-  enum Kind { Semidefinite, Diagonal, Free };
+  // src/problem/problem.ts describes the kinds. All but the first are stored as a diagonal.
+  enum Kind { Semidefinite, Diagonal, Free, Quadratic, Rotated };
   Kind kind;
   int order;
 
   bool isDense() const { return kind == Semidefinite; }
+  bool isQuadratic() const { return kind == Quadratic || kind == Rotated; }
+  // Whether each row is a cone, or a free variable, by itself.
+  bool isScalars() const { return isDense() ? order == 1 : !isQuadratic(); }
+  int eigenvalueCount() const { return isQuadratic() ? 2 : order; }
   size_t packedLength() const { return isDense() ? packedSize(order) : order; }
   size_t denseLength() const { return isDense() ? static_cast<size_t>(order) * order : order; }
   size_t packedPosition(int i, int j) const { return isDense() ? packedIndex(order, i, j) : i; }

@@ -31,17 +31,18 @@ using AssemblyScratch = Scratch<Lanes<T>>;
 template <class T>
 class BlockAssembler {
  public:
-  BlockAssembler(const BlockData<T>& data, Scratch<T>& scratch, AssemblyScratch<T>& work)
-      : n_(data.pattern.order), scratch_(scratch), work_(work), outer_(data.pattern) {
-    std::vector<size_t> order(data.sliceCount());
+  BlockAssembler(const Pattern& pattern, const std::vector<Slice<T>>& slices, Scratch<T>& scratch,
+                 AssemblyScratch<T>& work)
+      : n_(pattern.order), scratch_(scratch), work_(work), outer_(pattern) {
+    std::vector<size_t> order(slices.size());
     std::iota(order.begin(), order.end(), 0);
     // Constraints of like density keep their own order, so that they fill M column by column.
-    const auto density = [&](size_t k) { return std::bit_width(data.slice(k).places.size() / 16); };
+    const auto density = [&](size_t k) { return std::bit_width(slices[k].size() / 16); };
     std::stable_sort(order.begin(), order.end(),
                      [&](size_t a, size_t b) { return density(a) > density(b); });
     starts_.push_back(0);
-    for (size_t k : order) appendConstraint(data.slice(k), data.pattern);
-    renumberPlaces(data.pattern);
+    for (size_t k : order) appendConstraint(slices[k], static_cast<int>(k), pattern);
+    renumberPlaces(pattern);
   }
 
   // A symmetric M gets its lower triangle only. No two batches write the same entry.
@@ -68,19 +69,20 @@ class BlockAssembler {
   static constexpr size_t kTermsAtOnce = 8;
 
   struct Constraint {
-    int index;
+    // Among all constraints, and among those of this block.
+    int index, rank;
     size_t firstTerm, terms;
     // This constraint and the later ones touch places 0 to placesNeeded − 1.
     size_t placesNeeded;
   };
 
-  void appendConstraint(Slice<T> slice, const Pattern& pattern) {
+  void appendConstraint(Slice<T> slice, int rank, const Pattern& pattern) {
     const auto [firstTerm, terms] = outer_.append(slice);
-    constraints_.push_back({slice.constraint, firstTerm, terms, 0});
-    for (size_t e = 0; e < slice.places.size(); ++e) {
+    constraints_.push_back({slice.constraint, rank, firstTerm, terms, 0});
+    for (size_t e = 0; e < slice.size(); ++e) {
       // The table holds Gᵢⱼ + Gⱼᵢ, which counts the diagonal twice.
-      values_.push_back(slice.values[e] * (pattern.onDiagonal(slice.places[e]) ? 0.5 : 1));
-      places_.push_back(slice.places[e]);
+      values_.push_back(slice.values[e] * (pattern.onDiagonal(slice.place(e)) ? 0.5 : 1));
+      places_.push_back(slice.place(e));
     }
     starts_.push_back(places_.size());
   }
@@ -158,21 +160,22 @@ class BlockAssembler {
 
   void scatter(std::span<const Constraint> batch, size_t from, const Lanes<T>* products,
                const SchurEntries<T>& M) const {
+    const auto indexOf = [&](const Constraint& A) { return M.isOneTerm ? A.rank : A.index; };
     int last = 0;
-    size_t columns[kLanes] = {};
+    T* columns[kLanes] = {};
     for (size_t k = 0; k < batch.size(); ++k) {
-      last = std::max(last, batch[k].index);
-      columns[k] = static_cast<size_t>(batch[k].index) * M.order;
+      last = std::max(last, indexOf(batch[k]));
+      columns[k] = M.column(indexOf(batch[k]));
     }
-    const bool isRegular = !M.pattern && batch.size() == kLanes;
+    const bool isRegular = batch.size() == kLanes;
     for (size_t l = from; l < constraints_.size(); ++l) {
-      const int j = constraints_[l].index;
+      const int j = indexOf(constraints_[l]);
       if (isRegular && j > last) {
-        for (int k = 0; k < kLanes; ++k) M.values[columns[k] + j] += products[l].lane[k];
+        for (int k = 0; k < kLanes; ++k) columns[k][j] += products[l].lane[k];
         continue;
       }
       for (size_t k = 0; k < batch.size() && (!M.symmetric || from + k <= l); ++k) {
-        const int i = batch[k].index;
+        const int i = indexOf(batch[k]);
         (M.symmetric && j < i ? M(i, j) : M(j, i)) += products[l].lane[k];
       }
     }

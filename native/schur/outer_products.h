@@ -4,7 +4,7 @@
 #include <limits>
 #include <vector>
 
-#include "problem/block_data.h"
+#include "problem/operator.h"
 
 namespace conewalk {
 
@@ -52,8 +52,8 @@ class OuterProducts {
       if (rows_[i].empty()) support_.push_back(i);
       rows_[i].push_back({j, value});
     };
-    for (size_t e = 0; e < slice.places.size(); ++e) {
-      const int i = pattern_.row[slice.places[e]], j = pattern_.column[slice.places[e]];
+    for (size_t e = 0; e < slice.size(); ++e) {
+      const int i = pattern_.row[slice.place(e)], j = pattern_.column[slice.place(e)];
       add(i, j, slice.values[e]);
       if (i != j) add(j, i, slice.values[e]);
     }

@@ -2,8 +2,8 @@
 
 #include <type_traits>
 
-#include "cones/cone_product.h"
-#include "schur/saddle_system.h"
+#include "schur/dense_system.h"
+#include "schur/sparse_system.h"
 
 namespace conewalk {
 
@@ -12,15 +12,17 @@ namespace conewalk {
 template <class T>
 class Preconditioner {
  public:
-  Preconditioner(ConeProduct<T>& cones, int m, bool symmetric)
-      : cones_(cones),
-        system_(m, cones.freeColumns(), symmetric, cones.schurPattern(m)),
-        squaredNorms_(m) {
-    const double factorFlops = std::pow(m, 3) / 3, roundFlops = cones.flopsToApplyH() + 1e5;
+  Preconditioner(ConeProduct<T>& cones, const Analysis& analysis) {
+    if (analysis.sparse)
+      system_ = std::make_unique<SparseSystem<T>>(cones, *analysis.sparse);
+    else
+      system_ = std::make_unique<DenseSystem<T>>(cones, analysis.symmetric);
+    const int m = analysis.couplings.constraints;
+    const double factorFlops = analysis.flops, roundFlops = cones.flopsToApplyH() + 1e5;
     // Near the end, rounds are all that can stand in for more digits, so cheap ones are not spared.
     fullRounds_ =
         static_cast<int>(std::clamp(std::max(1e10, 20 * factorFlops) / roundFlops, 16.0, 100.0));
-    if (!std::is_same_v<T, double> || !symmetric || system_.isSparse() ||
+    if (!std::is_same_v<T, double> || !analysis.symmetric || analysis.sparse ||
         !cones.freeVariables().empty())
       return;
     // A triangular solve is bound by memory, and costs as much as 10 flops for each entry.
@@ -30,13 +32,12 @@ class Preconditioner {
     grade_ = diagonalRounds_ >= 10 ? Grade::Diagonal
              : singleRounds_ >= 2  ? Grade::Single
                                    : Grade::Full;
-    for (const auto& part : cones)
-      for (size_t k = 0; k < part.data.sliceCount(); ++k)
-        for (const T& value : part.data.slice(k).values)
-          squaredNorms_[part.data.slice(k).constraint] += value * value;
+    squaredNorms_ = Buffer<T>(m);
+    for (int i = 0; i < m; ++i)
+      for (const T& value : cones.data().slice(i, 0, cones.layout().sizes().slack).values)
+        squaredNorms_[i] += value * value;
   }
 
-  bool symmetric() const { return system_.symmetric(); }
   bool isFull() const { return grade_ == Grade::Full; }
   // Past this many rounds for one solve, the next grade is cheaper, or there is no hope.
   int affordableRounds() const {
@@ -48,16 +49,13 @@ class Preconditioner {
   }
 
   void factor() {
-    const auto assemble = [this](const SchurEntries<T>& M) {
-      for (const auto& part : cones_) part.cone->addToSchur(M);
-    };
-    if (grade_ == Grade::Single && !system_.factorCoarsely(assemble)) moveUp();
-    if (grade_ == Grade::Full) system_.factor(assemble);
+    if (grade_ == Grade::Single && !system_->factorCoarsely()) moveUp();
+    if (grade_ == Grade::Full) system_->factor();
   }
 
-  // As SaddleSystem::solve.
-  void solve(T* e, T* v) {
-    if (grade_ != Grade::Diagonal) return system_.solve(e, v);
+  // As NewtonSystem::solve.
+  void solve(T* e) {
+    if (grade_ != Grade::Diagonal) return system_->solve(e);
     for (size_t i = 0; i < squaredNorms_.size(); ++i)
       if (squaredNorms_[i] > 0.0) e[i] /= squaredNorms_[i];
   }
@@ -68,8 +66,7 @@ class Preconditioner {
  private:
   enum class Grade { Diagonal, Single, Full };
 
-  ConeProduct<T>& cones_;
-  SaddleSystem<T> system_;
+  std::unique_ptr<NewtonSystem<T>> system_;
   Buffer<T> squaredNorms_;
   Grade grade_ = Grade::Full;
   int diagonalRounds_ = 0, singleRounds_ = 0, fullRounds_ = 0;

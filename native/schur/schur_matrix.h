@@ -5,28 +5,16 @@
 
 #include "linalg/dense.h"
 #include "linalg/profile.h"
-#include "linalg/sparse_cholesky.h"
 #include "schur/schur_entries.h"
 
 namespace conewalk {
 
-// The factored Schur matrix M = A H Aᵀ. It is a preconditioner rather than the truth: where
+// The factored dense Schur matrix M = A H Aᵀ. It is a preconditioner rather than the truth: where
 // rounding or dependent constraints make M singular, a slightly shifted matrix stands in.
 template <class T>
 class SchurMatrix {
  public:
-  SchurMatrix(int order, bool symmetric, SchurPattern pattern)
-      : pattern_(std::move(pattern)), symmetric_(symmetric), pivots_(order) {
-    if (kCanBeSparse && symmetric && !pattern_.rows.empty()) {
-      sparse_ = std::make_unique<SparseCholesky>(order, pattern_.rows, pattern_.columns);
-      if (!sparse_->beatsDense()) sparse_.reset();
-    }
-    values_ = Buffer<T>(sparse_ ? pattern_.rows.size() : static_cast<size_t>(order) * order);
-    M_ = Matrix<T>(values_.data(), order);
-  }
-
-  bool symmetric() const { return symmetric_; }
-  bool isSparse() const { return sparse_ != nullptr; }
+  SchurMatrix(int order, bool symmetric) : M_(order), symmetric_(symmetric), pivots_(order) {}
 
   // assemble(M) adds the matrix to zeros. A failed attempt assembles again, which is rare, and
   // saves keeping a copy.
@@ -37,7 +25,7 @@ class SchurMatrix {
     for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
       build(assemble);
       const InPhase phase(Phase::SchurFactor);
-      if (symmetric_ ? factorSymmetric() : factorUnsymmetric()) return;
+      if (symmetric_ ? cholesky<T>(M_) : factorUnsymmetric()) return;
       shift_ = std::max<T>(smallestShift, shift_ * 10);
     }
     throw Breakdown("the Schur matrix could not be factored");
@@ -60,11 +48,6 @@ class SchurMatrix {
 
   void solve(T* x) {
     if (single_.size() > 0) return solveCoarsely(x);
-    if constexpr (kCanBeSparse)
-      if (sparse_) {
-        sparse_->solveForward(x);
-        return sparse_->solveBackward(x);
-      }
     if (!symmetric_) return solveFirstFactor(Matrix<T>(x, M_.rows, 1));
     solveTriangular<T>(M_, Form::Plain, x);
     solveTriangular<T>(M_, Form::Transposed, x);
@@ -72,11 +55,6 @@ class SchurMatrix {
 
   // B = L⁻¹ B when M = L Lᵀ, and B = M⁻¹ B when M is unsymmetric.
   void solveFirstFactor(Matrix<T> B) const {
-    if constexpr (kCanBeSparse)
-      if (sparse_) {
-        for (int j = 0; j < B.columns; ++j) sparse_->solveForward(B.column(j));
-        return;
-      }
     if (symmetric_) return solveTriangular<T>(Side::Left, M_, Form::Plain, B);
     scaleRows(B);
     solveLu<T>(M_, pivots_.data(), B);
@@ -86,25 +64,14 @@ class SchurMatrix {
  private:
   static constexpr int kMostAttempts = 10;
 
-  static constexpr bool kCanBeSparse = std::is_same_v<T, double>;
-
   template <class Assemble>
   void build(Assemble assemble) {
     const InPhase phase(Phase::Assembly);
-    if (sparse_ || !symmetric_)
-      clear(values_);
-    else
-      parallelFor(M_.rows, 0.2 * M_.size(),
-                  [this](int j) { std::fill_n(&M_(j, j), M_.rows - j, T(0)); });
-    const SchurEntries<T> M{M_.rows, symmetric_, values_.data(), sparse_ ? &pattern_ : nullptr};
+    parallelFor(M_.rows, 0.2 * M_.size(),
+                [this](int j) { std::fill(&M_(symmetric_ ? j : 0, j), M_.column(j + 1), T(0)); });
+    const SchurEntries<T> M{M_.rows, symmetric_, M_.data};
     assemble(M);
     for (int i = 0; i < M.order; ++i) M(i, i) = M(i, i) == 0 ? T(1) : M(i, i) * (1 + shift_);
-  }
-
-  bool factorSymmetric() {
-    if constexpr (kCanBeSparse)
-      if (sparse_) return sparse_->factor(values_.data());
-    return cholesky(M_);
   }
 
   void findScaling() {
@@ -135,10 +102,7 @@ class SchurMatrix {
     for (int i = 0; i < M_.rows; ++i) x[i] = scaling_[i] * double{z[i]};
   }
 
-  SchurPattern pattern_;
-  std::unique_ptr<SparseCholesky> sparse_;
-  Buffer<T> values_;
-  Matrix<T> M_;  // a view of values_, when those are dense
+  SquareMatrix<T> M_;
   Buffer<float> single_;
   bool symmetric_;
   T shift_ = 0;

@@ -5,134 +5,214 @@
 
 namespace conewalk {
 
+// The norms of the errors that refinement may leave in A(ΔX), and in the free blocks of ΔY. With
+// zeros it goes on to the rounding of the right-hand side.
+struct AllowedErrors {
+  double primal, free;
+};
+
 // Solves the Newton equations with Δτ = 0:
 //     ΔY = V − AᵀΔy,   ΔX = σμ Y⁻¹ − X − H(ΔY) − S(Q),   A(ΔX) = wanted.
-// In a free block ΔY = 0, and ΔX is an unknown of its own.
+// In a free block ΔY = 0, and ΔX is an unknown of its own. The vectors here have an entry for each
+// constraint and then one for each free variable.
 template <class T>
 class SchurSolver {
  public:
-  // Errors are measured with these weights on the constraints.
-  SchurSolver(ConeProduct<T>& cones, std::vector<double> weights, bool symmetric)
+  // Errors are measured with these weights.
+  SchurSolver(ConeProduct<T>& cones, const Analysis& analysis, std::vector<double> weights)
       : cones_(cones),
+        free_(cones.freeVariables()),
+        m_(analysis.couplings.constraints),
+        isDefinite_(analysis.symmetric && free_.empty()),
         weights_(std::move(weights)),
-        system_(cones, static_cast<int>(weights_.size()), symmetric),
-        free_(cones.freeVariables().size()),
+        system_(cones, analysis),
         error_(weights_.size()),
-        preconditioned_(weights_.size()),
+        direction_(weights_.size()),
         image_(weights_.size()),
-        search_(cones, weights_.size()),
-        held_(cones, weights_.size()) {}
+        search_(cones, m_),
+        held_(cones, m_) {}
 
   void factor() { system_.factor(); }
 
   // On entry step.Y holds V.
-  void solve(Aim<T> aim, const Buffer<T>& wanted, double allowedError, Variables<T>& step) {
+  void solve(Aim<T> aim, const Buffer<T>& wanted, AllowedErrors allowed, Variables<T>& step) {
+    freeWeight_ = allowed.primal > 0 && allowed.free > 0 ? allowed.primal / allowed.free : 1;
     clear(step.y);
     cones_.primalStep(aim, step.Y, system_.givesGuess() ? Extent::Constrained : Extent::All,
                       step.X);
-    forEachFree([&](T&, size_t dense, size_t) { step.X[dense] = 0.0; });
-    measureError(wanted, step.X);
-    rightSideNorm_ = sqrt(weighted(error_, error_));
+    for (const auto& variable : free_) step.X[variable.dense] = 0.0;
+    const T rightSide = measureError(wanted, step);
+    isExact_ = allowed.primal == 0;
+    goal_ = isExact_ ? T(kRoundings * std::numeric_limits<T>::epsilon() * rightSide)
+                     : T(allowed.primal);
     if (system_.givesGuess()) addGuess(aim, step);
-    measureError(wanted, step.X);
-    while (!refine(allowedError, step) && !system_.isFull()) {
+    while (!refine(wanted, step) && !system_.isFull()) {
       system_.moveUp();
       system_.factor();
-      measureError(wanted, step.X);
     }
-    forEachFree([&](T&, size_t, size_t slack) { step.Y[slack] = 0.0; });
+    for (const auto& variable : free_) step.Y[variable.slack] = 0.0;
   }
 
  private:
   static constexpr double kRoundings = 16;
+  // The directions that a cycle of minimal residuals keeps.
+  static constexpr size_t kLongestCycle = 12;
+
+  // Counts the rounds of one refinement, and says when they have stopped paying.
+  struct Rounds {
+    int left, mostIdle, idle = 0;
+
+    bool goOn() const { return left > 0 && idle < mostIdle; }
+    void record(const T& size, const T& least) {
+      --left;
+      idle = size < 0.8 * least ? 0 : idle + 1;
+    }
+  };
 
   void addGuess(Aim<T> aim, Variables<T>& step) {
-    forEachFree([&](T& value, size_t, size_t slack) { value = step.Y[slack]; });
-    assign(step.y, error_);
-    system_.solve(step.y.data(), free_.data());
+    system_.solve(error_.data());
+    std::copy_n(error_.data(), m_, step.y.data());
     cones_.addAdjoint(-1, step.y, step.Y);
     cones_.primalStep(aim, step.Y, Extent::All, step.X);
-    storeFree(step.X);
+    for (size_t k = 0; k < free_.size(); ++k) step.X[free_[k].dense] = error_[m_ + k];
   }
 
-  template <class Visit>
-  void forEachFree(Visit visit) {
-    for (size_t k = 0; k < free_.size(); ++k)
-      visit(free_[k], cones_.freeVariables()[k].dense, cones_.freeVariables()[k].slack);
-  }
-
-  void storeFree(Buffer<T>& X) {
-    forEachFree([&](T& value, size_t dense, size_t) { X[dense] = value; });
-  }
-
-  void measureError(const Buffer<T>& wanted, const Buffer<T>& dX) {
-    cones_.applyA(dX, error_);
-    addScaled(error_.size(), wanted.data(), T(-1), error_.data(), error_.data());
+  // Returns its norm.
+  T measureError(const Buffer<T>& wanted, const Variables<T>& step) {
+    cones_.applyA(step.X, error_);
+    addScaled(m_, wanted.data(), T(-1), error_.data(), error_.data());
+    for (size_t k = 0; k < free_.size(); ++k) error_[m_ + k] = step.Y[free_[k].slack];
+    return sqrt(weighted(error_, error_));
   }
 
   T weighted(const Buffer<T>& u, const Buffer<T>& v) const {
-    T sum = 0;
-    for (size_t i = 0; i < u.size(); ++i) sum += u[i] * v[i] * (weights_[i] * weights_[i]);
-    return sum;
+    const auto over = [&](size_t first, size_t end) {
+      T sum = 0;
+      for (size_t i = first; i < end; ++i) sum += u[i] * v[i] * (weights_[i] * weights_[i]);
+      return sum;
+    };
+    return over(0, m_) + over(m_, u.size()) * (freeWeight_ * freeWeight_);
   }
 
-  // Conjugate gradients on the true operator, preconditioned by M. Adding each correction to ΔX,
-  // rather than forming ΔX again, also removes the rounding error that ΔX was formed with. The
-  // error need not fall in every round, so corrections are held back until it has.
+  // A Krylov method on the true operator, preconditioned by the factors. Adding each correction to
+  // ΔX, rather than forming ΔX again, also removes the rounding error that ΔX was formed with.
   // Returns whether the error is then small enough.
-  bool refine(double allowedError, Variables<T>& step) {
+  bool refine(const Buffer<T>& wanted, Variables<T>& step) {
     const InPhase phase(Phase::Refinement);
-    const int mostRounds = system_.affordableRounds();
-    const int mostIdle = !system_.isFull() ? mostRounds : allowedError == 0 ? 2 : mostRounds / 4;
-    const bool conjugate = system_.symmetric() && free_.size() == 0;
-    T least = sqrt(weighted(error_, error_)), curvature = 0;
-    // Asked for no error at all, stop at the rounding of the right-hand side.
-    if (allowedError == 0)
-      allowedError = toDouble(kRoundings * std::numeric_limits<T>::epsilon() * rightSideNorm_);
-    int held = 0;
-    for (int k = 0, idle = 0; k < mostRounds && idle < mostIdle && least > allowedError; ++k) {
-      assign(preconditioned_, error_);
-      clear(free_);
-      system_.solve(preconditioned_.data(), free_.data());
-      if (conjugate && curvature > 0.0)
-        axpy(-dot(preconditioned_, image_) / curvature, search_.y, preconditioned_);
-      assign(search_.y, preconditioned_);
+    const int most = system_.affordableRounds();
+    Rounds rounds{most, !system_.isFull() ? most : isExact_ ? 2 : isDefinite_ ? most / 4 : 4};
+    T size = measureError(wanted, step);
+    if (isDefinite_) return conjugateGradients(size, rounds, step) <= goal_;
+    while (size > goal_ && rounds.goOn()) {
+      if (!minimalResiduals(size, rounds, step)) break;
+      const T before = std::exchange(size, measureError(wanted, step));
+      if (size < before) continue;
+      step.add(-1, -1, search_);
+      break;
+    }
+    return size <= goal_;
+  }
+
+  // The error need not fall in every round, so corrections are held back until it has.
+  T conjugateGradients(T least, Rounds& rounds, Variables<T>& step) {
+    T curvature = 0;
+    for (int held = 0; least > goal_ && rounds.goOn();) {
+      precondition();
+      if (curvature > 0.0) axpy(-dot(direction_, image_) / curvature, search_.y, direction_);
       findImage();
       curvature = dot(search_.y, image_);
-      const T length = conjugate && curvature > 0.0
-                           ? dot(search_.y, error_) / curvature
-                           : weighted(image_, error_) / weighted(image_, image_);
+      const T length = curvature > 0.0 ? dot(search_.y, error_) / curvature
+                                       : weighted(image_, error_) / weighted(image_, image_);
       if (!std::isfinite(toDouble(length))) break;
-      if (held++ == 0) held_.setZero();
-      held_.add(length, length, search_);
       axpy(-length, image_, error_);
-
       const T size = sqrt(weighted(error_, error_));
-      idle = size < 0.8 * least ? 0 : idle + 1;
-      if (!(size < least)) continue;
-      step.add(1, 1, held_);
-      least = size;
-      held = 0;
+      rounds.record(size, least);
+      if (size < least) {
+        if (std::exchange(held, 0) > 0) step.add(1, 1, held_);
+        step.add(length, length, search_);
+        least = size;
+      } else {
+        if (held++ == 0) held_.setZero();
+        held_.add(length, length, search_);
+      }
     }
-    return least <= allowedError;
+    return least;
   }
 
-  // Completes the correction whose Δy is search_.y, and finds its effect on A(ΔX).
-  void findImage() {
+  // One cycle of generalised conjugate residuals, for an indefinite or unsymmetric system. It adds
+  // its correction to the step, and leaves it in search_. False when it finds none.
+  bool minimalResiduals(T size, Rounds& rounds, Variables<T>& step) {
+    std::vector<T> lengths;
+    for (size_t k = 0; k < kLongestCycle && size > goal_ && rounds.goOn(); ++k) {
+      if (cycle_.size() == k)
+        cycle_.push_back({Buffer<T>(error_.size()), Buffer<T>(error_.size()), 0});
+      precondition();
+      findImage();
+      for (size_t j = 0; j < k; ++j) {
+        const T overlap = weighted(cycle_[j].image, image_) / cycle_[j].square;
+        axpy(-overlap, cycle_[j].image, image_);
+        axpy(-overlap, cycle_[j].direction, direction_);
+      }
+      const T square = weighted(image_, image_), length = weighted(image_, error_) / square;
+      if (!std::isfinite(toDouble(length))) {
+        rounds.left = 0;
+        break;
+      }
+      lengths.push_back(length);
+      axpy(-length, image_, error_);
+      std::swap(cycle_[k].direction, direction_);
+      std::swap(cycle_[k].image, image_);
+      cycle_[k].square = square;
+      const T before = std::exchange(size, sqrt(weighted(error_, error_)));
+      rounds.record(size, before);
+    }
+    if (lengths.empty()) return false;
+    clear(direction_);
+    for (size_t j = 0; j < lengths.size(); ++j) axpy(lengths[j], cycle_[j].direction, direction_);
+    completeSearch();
+    step.add(1, 1, search_);
+    return true;
+  }
+
+  void precondition() {
+    checkLimits();
+    assign(direction_, error_);
+    system_.solve(direction_.data());
+  }
+
+  // Makes search_ the correction whose Δy and free ΔX are direction_.
+  void completeSearch() {
+    std::copy_n(direction_.data(), m_, search_.y.data());
     clear(search_.Y);
     cones_.addAdjoint(1, search_.y, search_.Y);
     cones_.applyH(search_.Y, search_.X);
     scale(search_.Y.size(), T(-1), search_.Y.data());
-    storeFree(search_.X);
-    cones_.applyA(search_.X, image_);
+    for (size_t k = 0; k < free_.size(); ++k) search_.X[free_[k].dense] = direction_[m_ + k];
   }
 
+  // The same, and by how much it would lessen the error.
+  void findImage() {
+    completeSearch();
+    cones_.applyA(search_.X, image_);
+    for (size_t k = 0; k < free_.size(); ++k) image_[m_ + k] = -search_.Y[free_[k].slack];
+  }
+
+  struct Kept {
+    Buffer<T> direction, image;
+    T square;
+  };
+
   ConeProduct<T>& cones_;
+  const std::vector<FreeVariable>& free_;
+  size_t m_;
+  bool isDefinite_, isExact_ = false;
   std::vector<double> weights_;
+  double freeWeight_ = 1;
+  T goal_ = 0;
   Preconditioner<T> system_;
-  Buffer<T> free_, error_, preconditioned_, image_;
+  Buffer<T> error_, direction_, image_;
   Variables<T> search_, held_;
-  T rightSideNorm_ = 0;
+  std::vector<Kept> cycle_;
 };
 
 }  // namespace conewalk

@@ -14,14 +14,15 @@ class ConicWorkspace : public Workspace {
  public:
   // Outside the homogeneous model τ stays 1 and κ stays 0, and they are no part of μ.
   ConicWorkspace(const WorkspaceSetup& setup, const double* packedCover)
-      : cones_(setup.problem, setup.direction, packedCover),
+      : analysis_(setup.analysis),
+        cones_(setup.problem, analysis_->couplings, setup.direction, packedCover),
         point_(cones_, setup.start.y.size()),
         step_(cones_, setup.start.y.size()),
         homogeneous_(setup.model == Model::Homogeneous),
         kept_(cones_, setup.start.y.size()) {
     loadPoint(cones_, setup.start, point_);
     point_.tau = homogeneous_ ? setup.tau : 1;
-    const double order = static_cast<double>(cones_.order());
+    const double order = static_cast<double>(cones_.degree());
     if (homogeneous_ && setup.kappa)
       point_.kappa = *setup.kappa;
     else if (homogeneous_)
@@ -77,12 +78,11 @@ class ConicWorkspace : public Workspace {
 
   double muAfter(StepLengths alpha) override {
     require(Stage::Stepped);
-    Buffer<T> Y = cones_.newSlack();
-    addScaled(Y.size(), point_.Y.data(), T(alpha.dual), step_.Y.data(), Y.data());
+    const auto after = [&](const Buffer<T>& X) { return cones_.inner(X, trialY_); };
+    addScaled(trialY_.size(), point_.Y.data(), T(alpha.dual), step_.Y.data(), trialY_.data());
     const T pair =
         (point_.tau + alpha.primal * step_.tau) * (point_.kappa + alpha.dual * step_.kappa);
-    return toDouble((cones_.inner(point_.X, Y) + alpha.primal * cones_.inner(step_.X, Y) + pair) /
-                    degree());
+    return toDouble((after(point_.X) + alpha.primal * after(step_.X) + pair) / degree());
   }
 
   // δ of (35), then the quartic's coefficients over μ².
@@ -133,13 +133,25 @@ class ConicWorkspace : public Workspace {
 
   Readings commonReadings() {
     T traceX = 0, traceY = 0;
-    for (const auto& part : cones_)
-      for (size_t p = 0; p < part.data.pattern.size(); ++p) {
-        const int i = part.data.pattern.row[p];
-        if (!part.data.pattern.onDiagonal(p)) continue;
-        traceX += point_.X[part.dense + part.data.block.denseIndex(i, i)];
-        traceY += point_.Y[part.slack + p];
+    const Layout& layout = cones_.layout();
+    for (size_t k = 0; k < layout.blocks.size(); ++k) {
+      const Block& block = layout.blocks[k];
+      const size_t first = layout.offsets[k].slack;
+      if (block.isQuadratic()) {
+        const Jordan<T> cone{block.order, block.kind == Block::Rotated};
+        traceX += cone.trace(&point_.X[layout.offsets[k].dense]);
+        traceY += cone.trace(&point_.Y[first]);
+      } else if (block.kind != Block::Free) {
+        for (size_t p = first; p < layout.offsets[k + 1].slack; ++p) {
+          if (layout.row[p] != layout.column[p]) continue;
+          traceX += point_.X[layout.denseIndex[p]];
+          traceY += point_.Y[p];
+        }
       }
+    }
+    T freeSquare = 0;
+    for (const auto& variable : cones_.freeVariables())
+      freeSquare += point_.X[variable.dense] * point_.X[variable.dense];
     const T complementarity = cones_.inner(point_.X, point_.Y);
     return {{"mu", toDouble((complementarity + point_.tau * point_.kappa) / degree())},
             {"tau", toDouble(point_.tau)},
@@ -147,12 +159,14 @@ class ConicWorkspace : public Workspace {
             {"complementarity", toDouble(complementarity)},
             {"traceX", toDouble(traceX)},
             {"traceY", toDouble(traceY)},
+            {"freeNorm", toDouble(sqrt(freeSquare))},
             {"multiplierNorm", toDouble(norm(point_.y))}};
   }
 
-  double degree() const { return std::max(1.0, cones_.order() + (homogeneous_ ? 1.0 : 0.0)); }
+  double degree() const { return std::max(1.0, cones_.degree() + (homogeneous_ ? 1.0 : 0.0)); }
   T mu() { return (cones_.inner(point_.X, point_.Y) + point_.tau * point_.kappa) / degree(); }
 
+  std::shared_ptr<const Analysis> analysis_;
   ConeProduct<T> cones_;
   Variables<T> point_, step_;
   bool homogeneous_;
@@ -197,6 +211,7 @@ class ConicWorkspace : public Workspace {
   }
 
   Variables<T> kept_;
+  Buffer<T> trialY_ = cones_.newSlack();
   bool hasKept_ = false;
   Stage stage_ = Stage::Unfactored;
 };

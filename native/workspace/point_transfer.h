@@ -10,17 +10,17 @@ namespace conewalk {
 // image, and visitY(packed, place) for each place of Y outside the free blocks.
 template <class T, class VisitX, class VisitY>
 void forEachPacked(const ConeProduct<T>& cones, VisitX visitX, VisitY visitY) {
-  for (const auto& placed : cones.blocks()) {
-    const Block& block = placed.data.block;
+  const Layout& layout = cones.layout();
+  for (size_t k = 0; k < layout.blocks.size(); ++k) {
+    const Block& block = layout.blocks[k];
+    const Layout::Offsets& placed = layout.offsets[k];
     size_t packed = placed.packed;
     for (int j = 0; j < block.order; ++j)
       for (int i = j; i < (block.isDense() ? block.order : j + 1); ++i)
         visitX(packed++, placed.dense + block.denseIndex(i, j),
                placed.dense + block.denseIndex(j, i));
-    const Pattern& pattern = placed.data.pattern;
-    for (size_t p = 0; p < pattern.size() && block.kind != Block::Free; ++p)
-      visitY(placed.packed + block.packedPosition(pattern.row[p], pattern.column[p]),
-             placed.slack + p);
+    for (size_t p = placed.slack; p < layout.offsets[k + 1].slack && block.kind != Block::Free; ++p)
+      visitY(placed.packed + block.packedPosition(layout.row[p], layout.column[p]), p);
   }
 }
 

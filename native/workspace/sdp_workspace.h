@@ -15,20 +15,18 @@ class SdpWorkspace : public ConicWorkspace<T> {
   explicit SdpWorkspace(const WorkspaceSetup& setup)
       : ConicWorkspace<T>(setup, setup.start.Y.limbs[0].data()),
         constraintUnits_(setup.constraintUnits.begin(), setup.constraintUnits.end()),
-        solver_(cones_, atLeastOne(constraintUnits_), hasSymmetricSchurMatrix(setup.direction)),
         b_(setup.problem.b.template as<T>()),
         r_(b_.size()),
         wanted_(b_.size()),
-        C_(cones_.newSlack()),
+        C_(cones_.data().C),
         s_(cones_.newSlack()),
         tauStep_(cones_, b_.size()) {
-    const double* rowUnits = setup.rowUnits.data();
-    for (const auto& block : cones_.blocks()) {
-      const Pattern& pattern = block.data.pattern;
-      std::copy(block.data.C.begin(), block.data.C.end(), &C_[block.slack]);
-      for (size_t p = 0; p < pattern.size(); ++p)
-        placeUnits_.push_back(rowUnits[pattern.row[p]] * rowUnits[pattern.column[p]]);
-      rowUnits += pattern.order;
+    const Layout& layout = cones_.layout();
+    placeUnits_.reserve(s_.size());
+    for (size_t k = 0; k < layout.blocks.size(); ++k) {
+      const double* units = &setup.rowUnits[layout.offsets[k].row];
+      for (size_t p = layout.offsets[k].slack; p < layout.offsets[k + 1].slack; ++p)
+        placeUnits_.push_back(units[layout.row[p]] * units[layout.column[p]]);
     }
   }
 
@@ -39,17 +37,18 @@ class SdpWorkspace : public ConicWorkspace<T> {
     for (size_t i = 0; i < r_.size(); ++i)
       givenSquare += std::pow(toDouble(r_[i]) * constraintUnits_[i], 2);
     Readings readings = this->commonReadings();
-    readings.insert(readings.end(),
-                    {{"primalValue", toDouble(primal)},
-                     {"dualValue", toDouble(dual)},
-                     {"valueGap", toDouble(primal - dual)},
-                     {"primalResidual", toDouble(norm(r_))},
-                     {"dualResidual", cones_.frobeniusNorm(s_)},
-                     {"givenPrimalResidual", std::sqrt(givenSquare)},
-                     {"givenDualResidual",
-                      cones_.frobeniusNorm(s_, [this](size_t p) { return placeUnits_[p]; })},
-                     {"primalRayResidual", primalRay},
-                     {"dualRayResidual", dualRay}});
+    readings.insert(
+        readings.end(),
+        {{"primalValue", toDouble(primal)},
+         {"dualValue", toDouble(dual)},
+         {"valueGap", toDouble(primal - dual)},
+         {"primalResidual", toDouble(norm(r_))},
+         {"dualResidual", cones_.frobeniusNorm(s_)},
+         {"givenPrimalResidual", std::sqrt(givenSquare)},
+         {"givenDualResidual",
+          cones_.frobeniusNorm(s_, 0, s_.size(), [this](size_t p) { return placeUnits_[p]; })},
+         {"primalRayResidual", primalRay},
+         {"dualRayResidual", dualRay}});
     return readings;
   }
 
@@ -58,9 +57,13 @@ class SdpWorkspace : public ConicWorkspace<T> {
   using Base = ConicWorkspace<T>;
   using Base::cones_, Base::point_, Base::step_, Base::homogeneous_;
 
-  static std::vector<double> atLeastOne(std::vector<double> values) {
-    for (double& value : values) value = std::max(value, 1.0);
-    return values;
+  // An error must be small both here and in the problem as it was given.
+  std::vector<double> errorWeights() const {
+    std::vector<double> weights = constraintUnits_;
+    for (const auto& variable : cones_.freeVariables())
+      weights.push_back(placeUnits_[variable.slack]);
+    for (double& weight : weights) weight = std::max(weight, 1.0);
+    return weights;
   }
 
   // Returns ‖A(X)‖ and ‖Aᵀy + Y‖.
@@ -76,20 +79,23 @@ class SdpWorkspace : public ConicWorkspace<T> {
 
   // Once a block of s is mere rounding, treating it as zero saves products with it.
   void dropNegligibleDualResidual() {
-    const T rounding = 8 * std::numeric_limits<T>::epsilon();
-    for (const auto& part : cones_) {
-      if (part.data.block.order < kSmallestCostlyOrder || !part.data.block.isDense()) continue;
-      T* s = &s_[part.slack];
-      const T size = part.data.squaredNorm(&point_.Y[part.slack]);
-      if (part.data.squaredNorm(s) <= rounding * rounding * size)
-        std::fill_n(s, part.data.pattern.size(), T(0));
+    const double rounding = 8 * toDouble<T>(std::numeric_limits<T>::epsilon());
+    const Layout& layout = cones_.layout();
+    for (size_t k = 0; k < layout.blocks.size(); ++k) {
+      if (layout.blocks[k].order < kSmallestCostlyOrder || !layout.blocks[k].isDense()) continue;
+      const size_t first = layout.offsets[k].slack, end = layout.offsets[k + 1].slack;
+      if (cones_.frobeniusNorm(s_, first, end) <=
+          rounding * cones_.frobeniusNorm(point_.Y, first, end))
+        std::fill_n(&s_[first], end - first, T(0));
     }
   }
 
   void factorEquations() override {
     updateResiduals();
     dropNegligibleDualResidual();
-    solver_.factor();
+    // The system's memory is not taken until a step is wanted.
+    if (!solver_) solver_.emplace(cones_, *this->analysis_, errorWeights());
+    solver_->factor();
     hasTauStep_ = false;
   }
 
@@ -99,12 +105,13 @@ class SdpWorkspace : public ConicWorkspace<T> {
     const T share = -request.dualShare;
     setScaled(homogeneous_ ? share : T(-request.primalShare), r_, wanted_);
     setScaled(share, s_, step_.Y);
-    solver_.solve({request.target, request.secondOrder}, wanted_, request.allowedError, step_);
+    const AllowedErrors allowed{request.allowedError, request.allowedFreeError};
+    solver_->solve({request.target, request.secondOrder}, wanted_, allowed, step_);
     step_.tau = step_.kappa = 0.0;
     if (!homogeneous_) return;
 
     // Add the multiple θ = Δτ / τ of the τ step that satisfies (29) and (32).
-    if (!hasTauStep_) findTauStep(request.allowedError);
+    if (!hasTauStep_) findTauStep(allowed);
     const T pair = point_.tau * point_.kappa;
     const T tauGamma = pair + withoutResidual(point_.X);
     const T theta = (share * tauGamma - pairTarget - gapChange(step_)) / (tauGapChange_ - pair);
@@ -114,10 +121,10 @@ class SdpWorkspace : public ConicWorkspace<T> {
 
   // The response to Δτ = τ. Substituting τ C = Aᵀy + Y − s and H(Y) = X keeps every term as small
   // as μ, where the textbook's ⟨C, H(C)⟩ grows like 1 / μ and cancels.
-  void findTauStep(double allowedError) {
+  void findTauStep(AllowedErrors allowed) {
     setScaled(point_.tau, b_, wanted_);
     setScaled(-1, s_, tauStep_.Y);
-    solver_.solve({0, false}, wanted_, allowedError, tauStep_);
+    solver_->solve({0, false}, wanted_, allowed, tauStep_);
     tauGapChange_ = gapChange(tauStep_);
     axpy(T(1), point_.y, tauStep_.y);
     axpy(T(1), point_.Y, tauStep_.Y);
@@ -138,8 +145,10 @@ class SdpWorkspace : public ConicWorkspace<T> {
   }
 
   std::vector<double> constraintUnits_, placeUnits_;
-  SchurSolver<T> solver_;
-  Buffer<T> b_, r_, wanted_, C_, s_;
+  std::optional<SchurSolver<T>> solver_;
+  Buffer<T> b_, r_, wanted_;
+  const Buffer<T>& C_;
+  Buffer<T> s_;
   Variables<T> tauStep_;
   T tauGapChange_ = 0;
   bool hasTauStep_ = false;

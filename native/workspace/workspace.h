@@ -1,12 +1,13 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "cones/cone.h"
-#include "problem/problem.h"
+#include "schur/analysis.h"
 
 namespace conewalk {
 
@@ -17,6 +18,7 @@ enum class Model { FixedTau, Homogeneous, Sdlcp };
 // src/native/addon.ts describes each field.
 struct WorkspaceSetup {
   Problem problem;
+  std::shared_ptr<const Analysis> analysis;
   Model model;
   Direction direction;
   PackedPoint<const double> start;
@@ -31,7 +33,8 @@ struct NewtonRequest {
   double primalShare;  // r̄ / r
   double dualShare;    // s̄ / s; on the homogeneous model both shares, and γ̄ / γ, are this one
   bool secondOrder;    // add Mehrotra's term, from the step that was found last
-  double allowedError;  // in the norm of the primal equation, which refinement may leave
+  double allowedError;      // in the norm of the primal equation, which refinement may leave
+  double allowedFreeError;  // the same for the dual equation in the free blocks
 };
 
 struct StepLengths {

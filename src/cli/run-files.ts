@@ -10,6 +10,7 @@ export async function runFiles(paths: string[], task: Task, presenter: Presenter
   for (const output of [summary, profile]) checkNotInput(output, [...paths, task.flags.initial]);
 
   addon().reserveHeap();
+  addon().stopOnCtrlC();
   if (paths.length === 1 && !summary && !profile) {
     process.exitCode = exitCodeOfAll(await runFile(paths[0], task, presenter));
     return;

@@ -73,6 +73,8 @@ const CONE_OF_BLOCK = {
   semidefinite: "semidefinite",
   diagonal: "nonnegative",
   free: "free",
+  quadratic: "quadratic",
+  rotated: "rotated",
 } as const;
 
 /**

@@ -6,7 +6,8 @@ import { LIMITS, requireWithin } from "../problem/limits.ts";
 import type { Problem } from "../problem/problem.ts";
 import { cbfText, fitsCbf } from "./cbf/write.ts";
 import { matFileBytes } from "./mat/write.ts";
-import type { ProblemFile } from "./problem-file.ts";
+import type { Exported, ProblemFile } from "./problem-file.ts";
+import { withArrows } from "./sdpa/arrows.ts";
 import { denseNumberCount, sdpaDenseText, sdpaSparseText } from "./sdpa/write.ts";
 import { fitsSedumi, sedumiVariables } from "./sedumi/write.ts";
 import type { Target } from "./targets.ts";
@@ -18,18 +19,20 @@ export interface Conversion {
 }
 
 export function convert(file: ProblemFile, target: Target): Conversion {
-  if (target === "cbf") return toCbf(file);
-  return target === "sedumi" ? toSedumi(file) : toSdpa(file, target === "sdpa-dense");
+  const exported = file.statement?.exported() ?? file;
+  if (target === "cbf") return toCbf(exported);
+  return target === "sedumi" ? toSedumi(exported) : toSdpa(exported, target === "sdpa-dense");
 }
 
 export function gzipped(chunks: Conversion["chunks"]): Uint8Array[] {
   return [gzipSync(Buffer.concat(Array.from(chunks, (chunk) => Buffer.from(chunk))))];
 }
 
-function toSdpa(file: ProblemFile, dense: boolean): Conversion {
+function toSdpa(file: Exported, dense: boolean): Conversion {
   const warnings = differences(file.convention, SDPA_CONVENTION);
-  const problem = file.problem.b.length > 0 ? file.problem : withIdleVariable(file.problem);
-  if (problem !== file.problem)
+  const embedded = withArrows(file.problem, file.pieceLength);
+  const problem = embedded.b.length > 0 ? embedded : withIdleVariable(embedded);
+  if (problem !== embedded)
     warnings.push(
       "CSDP and SDPA need a variable, so one was added, in a last block. It is 0 at the optimum.",
     );
@@ -69,13 +72,12 @@ function withIdleVariable({ blocks, entries, exact }: Problem): Problem {
   };
 }
 
-function toCbf({ problem, convention, statement }: ProblemFile): Conversion {
-  const program =
-    statement && fitsCbf(statement.program) ? statement.program : programOf(problem, convention);
-  return { chunks: cbfText(program), warnings: [] };
+function toCbf({ problem, convention, program }: Exported): Conversion {
+  const written = program && fitsCbf(program) ? program : programOf(problem, convention);
+  return { chunks: cbfText(written), warnings: [] };
 }
 
-function toSedumi(file: ProblemFile): Conversion {
+function toSedumi(file: Exported): Conversion {
   const { program, convention } = standardForm(file);
   const warnings = differences(convention, PAPER_CONVENTION);
   if (hasLongNumbers(program.terms))
@@ -85,13 +87,12 @@ function toSedumi(file: ProblemFile): Conversion {
   return { chunks: matFileBytes(sedumiVariables(program)), warnings };
 }
 
-/** The program or its dual if either has SeDuMi's form, which keeps quadratic cones as they are. */
-function standardForm({ problem, convention, statement }: ProblemFile): {
+/** The program or its dual if either has SeDuMi's form. */
+function standardForm({ problem, convention, program }: Exported): {
   program: ConicProgram;
   convention: Convention;
 } {
-  if (statement) {
-    const { program } = statement;
+  if (program) {
     const { sense, constant } = program;
     if (fitsSedumi(program)) return { program, convention: { primal: "X", sign: sense, constant } };
     const dual = dualOf(program);

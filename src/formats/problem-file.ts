@@ -1,4 +1,5 @@
 import type { ConicProgram } from "../conic/program.ts";
+import type { WrittenPoint } from "../problem/exact.ts";
 import type { Options } from "../problem/options.ts";
 import type { Outcome, RunControls } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
@@ -19,13 +20,21 @@ export interface ProblemFile extends Posed {
 
 /** The problem as its file states it. Each `Point` is one of the `Problem` that was made of it. */
 export interface Statement {
-  program: ConicProgram;
+  exported(): Exported;
   /** A .sol file. `isRay` marks a certificate of infeasibility. */
   solutionText(point: Point, isRay: boolean): Iterable<string>;
-  /** The variables of a MAT-file. */
-  solutionVariables(point: Point, isRay: boolean): Record<string, MatValue>;
+  /** The variables of a MAT-file. Without it, they are the blocks of the point. */
+  solutionVariables?(point: Point, isRay: boolean): Record<string, MatValue>;
   /** The reverse of `solutionText`. */
-  parseStart(name: string, bytes: Buffer): Point;
+  readPoint(name: string, bytes: Buffer, purpose: "start" | "check"): WrittenPoint;
+}
+
+/** What another format is written from. */
+export interface Exported extends Pick<Posed, "problem" | "convention"> {
+  /** For a format that can hold it as it is. */
+  program?: ConicProgram;
+  /** In SDPA, a quadratic cone is cut into pieces of this length. */
+  pieceLength?: number;
 }
 
 /** A problem that comes from no file, in the paper's own terms. */

@@ -1,8 +1,9 @@
+import type { WrittenPoint } from "../problem/exact.ts";
 import type { Outcome } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
 import { writeAtomically } from "./files.ts";
 import { isCertificate, type ProblemFile } from "./problem-file.ts";
-import { parseSolution, solutionText } from "./solution.ts";
+import { readSolution, solutionText } from "./solution.ts";
 import { unpack } from "./unpack.ts";
 
 /** Writes the solution in the terms of the user's file: as a MAT-file if the path ends in .mat. */
@@ -26,8 +27,17 @@ export async function solutionChunks(
   );
 }
 
-/** Reads a .sol file, in the layout that `saveSolution` gives it for this problem, as a start. */
-export function parseStart(name: string, packed: Buffer, file: ProblemFile): Point {
+/** Reads a .sol file, in the layout that `saveSolution` gives it for this problem. */
+export function readPoint(
+  name: string,
+  packed: Buffer,
+  file: ProblemFile,
+  purpose: "start" | "check",
+): WrittenPoint {
   const bytes = unpack(name, packed);
-  return file.statement?.parseStart(name, bytes) ?? parseSolution(name, bytes, file.problem);
+  return file.statement?.readPoint(name, bytes, purpose) ?? readSolution(name, bytes, file.problem);
+}
+
+export function parseStart(name: string, packed: Buffer, file: ProblemFile): Point {
+  return readPoint(name, packed, file, "start").point;
 }

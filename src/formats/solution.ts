@@ -1,6 +1,6 @@
 import { Decimal } from "../problem/decimal.ts";
-import { splitAll, writtenText } from "../problem/exact.ts";
-import { Packing, type Point, zeroPoint } from "../problem/point.ts";
+import { hasLongDigits, type WrittenPoint, writtenPoint, writtenText } from "../problem/exact.ts";
+import { Packing, type Point } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
 import { readEntryLines } from "./sdpa/entry-lines.ts";
 import { SDPA_SYNTAX } from "./sdpa/header.ts";
@@ -33,47 +33,39 @@ function negated(number: string): string {
   return number.startsWith("-") ? number.slice(1) : number === "0" ? number : `-${number}`;
 }
 
-/** Programs that work in double print up to this many digits. */
-const DOUBLE_DIGITS = 20;
-const PARTS = ["X", "y", "Y"] as const;
-
 /** A file with more digits than a double has gives a point with tails. */
 export function parseSolution(name: string, bytes: Buffer, problem: Problem): Point {
   return readSolution(name, bytes, problem).point;
 }
 
-/** The point, and its numbers exactly as they are written. */
-export function readSolution(
-  name: string,
-  bytes: Buffer,
-  problem: Problem,
-): { point: Point; exact: Record<(typeof PARTS)[number], Decimal[]> } {
+export function readSolution(name: string, bytes: Buffer, problem: Problem): WrittenPoint {
   const scanner = new Scanner(new Source(name, bytes), SDPA_SYNTAX);
-  const point = zeroPoint(problem);
-  const zeros = ({ length }: Float64Array) => new Array<Decimal>(length).fill(Decimal.ZERO);
-  const exact = { X: zeros(point.X), y: zeros(point.y), Y: zeros(point.Y) };
-  const m = point.y.length;
-  for (let i = 0; i < m; i++) {
-    scanner.seekField();
-    point.y[i] = 0 - scanner.number(`one of the ${m} values of x`);
-    exact.y[i] = scanner.decimalAt(scanner.fieldStart).negated();
-  }
-  if (m > 0) scanner.endLine(`the ${m} values of x`);
-  const lines = readEntryLines(scanner, problem.blocks, 1, 2);
-  const { matrix, block, row, column, value } = lines.entries;
   const packing = new Packing(problem.blocks);
+  const zeros = () => new Array<Decimal>(packing.length).fill(Decimal.ZERO);
+  const exact = {
+    X: zeros(),
+    y: readFirstLine(scanner, problem.b.length, "values of x").map((x) => x.negated()),
+    Y: zeros(),
+  };
+  const lines = readEntryLines(scanner, problem.blocks, 1, 2);
+  const { matrix, block, row, column } = lines.entries;
   lines.valueOffsets().forEach((offset, e) => {
-    const part = matrix[e] === 1 ? "Y" : "X";
-    const index = packing.index(block[e], row[e], column[e]);
-    point[part][index] = value[e];
-    exact[part][index] = scanner.decimalAt(offset);
+    const part = matrix[e] === 1 ? exact.Y : exact.X;
+    part[packing.index(block[e], row[e], column[e])] = scanner.decimalAt(offset);
   });
+  return writtenPoint(
+    exact,
+    Object.values(exact).some((part) => part.some(hasLongDigits)),
+  );
+}
 
-  const limit = 10n ** BigInt(DOUBLE_DIGITS);
-  const isLong = ({ digits }: Decimal) => digits >= limit || -digits >= limit;
-  if (PARTS.some((part) => exact[part].some(isLong))) {
-    const [X, y, Y] = PARTS.map((part) => splitAll(exact[part].length, 4, (k) => exact[part][k]));
-    point.tails = [1, 2, 3].map((limb) => ({ X: X[limb], y: y[limb], Y: Y[limb] }));
-  }
-  return { point, exact };
+/** `what` names the numbers, for messages. */
+export function readFirstLine(scanner: Scanner, count: number, what: string): Decimal[] {
+  const numbers = Array.from({ length: count }, () => {
+    scanner.seekField();
+    scanner.number(`one of the ${count} ${what}`);
+    return scanner.decimalAt(scanner.fieldStart);
+  });
+  if (count > 0) scanner.endLine(`the ${count} ${what}`);
+  return numbers;
 }

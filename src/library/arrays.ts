@@ -2,10 +2,8 @@ import { isList, readMatrix, vectorOf } from "../formats/matrix-data.ts";
 import { EntryList } from "../problem/entry-list.ts";
 import { InputError } from "../problem/input-error.ts";
 import { LIMITS, requireWithin } from "../problem/limits.ts";
-import type { Block, Problem } from "../problem/problem.ts";
+import { type Block, BLOCK_KINDS, type Problem } from "../problem/problem.ts";
 import type { BlockArrays, ProblemArrays } from "./types.ts";
-
-const KINDS = ["semidefinite", "diagonal", "free"];
 
 /** Callers need not have a type checker, so nothing is taken on trust. */
 export function pairFromArrays(arrays: ProblemArrays): Problem {
@@ -43,12 +41,14 @@ function blockOf({ C, A, kind, order }: BlockArrays, k: number): Block {
   const full = [C, ...A].find(isList) as ArrayLike<unknown> | undefined;
   kind ??= typeof full?.[0] === "number" ? "diagonal" : "semidefinite";
   order ??= full?.length;
-  if (!KINDS.includes(kind))
-    throw new InputError(`the kind of block ${k} must be one of ${KINDS.join(", ")}`);
+  if (!BLOCK_KINDS.includes(kind))
+    throw new InputError(`the kind of block ${k} must be one of ${BLOCK_KINDS.join(", ")}`);
   if (order === undefined || !Number.isInteger(order) || order < 1)
     throw new InputError(
       `block ${k} needs an order of at least 1, or a matrix that is given in full`,
     );
+  if (kind === "rotated" && order < 2)
+    throw new InputError(`block ${k} is a rotated cone, which needs an order of at least 2`);
   requireWithin(
     `the order of block ${k}`,
     order,

@@ -16,7 +16,7 @@ export async function inWorker<Name extends keyof Jobs>(
   let callbackError: Error | undefined;
   const { child, done, stop } = startJob<JobOutput<Name>, Iteration>(name, input, {
     script: "out/library/worker.js",
-    stdio: ["pipe", "ignore", "inherit", "ipc"],
+    stdio: ["pipe", "ignore", "inherit"],
     onProgress(row) {
       try {
         onRow?.(row);

@@ -1,14 +1,9 @@
-import { solutionVariables } from "../formats/mat/solution.ts";
 import { isNumeric, type MatValue, toDense } from "../formats/mat/values.ts";
-import type { ProblemFile } from "../formats/problem-file.ts";
-import type { Outcome } from "../problem/outcome.ts";
 import type { Solution, Value } from "./types.ts";
 
 /** What a saved MAT-file would hold, as plain arrays. */
-export function plainSolution(file: ProblemFile, outcome: Outcome): Solution {
-  if (outcome.result.variables) return outcome.result.variables;
-  const named = Object.entries(solutionVariables(file, outcome));
-  return Object.fromEntries(named.map(([name, value]) => [name, plain(value)]));
+export function plainSolution(variables: Record<string, MatValue>): Solution {
+  return Object.fromEntries(Object.entries(variables).map(([name, value]) => [name, plain(value)]));
 }
 
 function plain(value: MatValue): Value {

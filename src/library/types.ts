@@ -8,7 +8,7 @@ export type Value = number | Value[] | { real: Value; imaginary: Value };
 /** A solution under the names of its problem's format. */
 export type Solution = Record<string, Value>;
 
-/** The solution of a problem made from arrays. A diagonal or free block is a vector. */
+/** The solution of a problem made from arrays. Any block but a semidefinite one is a vector. */
 export interface PairSolution {
   X: (number[][] | number[])[];
   y: number[];
@@ -29,7 +29,7 @@ export interface Problem<S = Solution> {
   readonly [solutionType]?: S;
 }
 
-export type BlockKind = "semidefinite" | "diagonal" | "free";
+export type BlockKind = "semidefinite" | "diagonal" | "free" | "quadratic" | "rotated";
 
 /** One block's part of C and of each Aᵢ. */
 export interface BlockArrays {

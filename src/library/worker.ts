@@ -3,15 +3,19 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { readInputFile } from "../formats/files.ts";
-import { pairFile, type ProblemFile } from "../formats/problem-file.ts";
+import { solutionVariables } from "../formats/mat/solution.ts";
+import type { ProblemFile } from "../formats/problem-file.ts";
 import { addon } from "../native/addon.ts";
 import { open } from "../open.ts";
 import { packagePath } from "../package-root.ts";
 import { InputError } from "../problem/input-error.ts";
+import type { Outcome } from "../problem/outcome.ts";
 import type { Iteration } from "../problem/result.ts";
 import { run } from "../run.ts";
 import { sdlcpFile } from "../sdlcp/solve.ts";
+import { STOP_DESCRIPTOR } from "../worker/messages.ts";
 import { serveJobs } from "../worker/serve.ts";
+import { poseArrays } from "./arrays-file.ts";
 import { type Files, GO_ON, type Jobs, type Recipe } from "./messages.ts";
 import { plainSolution } from "./plain-solution.ts";
 
@@ -27,20 +31,22 @@ const JOBS: Jobs = {
   async solve({ recipe, options, isWatched }, { signal, report }) {
     requireAddon();
     addon().reserveHeap();
-    const file = await make(recipe);
+    addon().stopOnInput(STOP_DESCRIPTOR);
+    const { file, variablesOf } = await make(recipe);
     const onIteration = (row: Iteration) => {
       report(row);
       awaitCaller();
     };
     const outcome = await run(file, options, { signal, ...(isWatched && { onIteration }) });
-    return { ...outcome.result, solution: plainSolution(file, outcome) };
+    const solution = outcome.result.variables ?? plainSolution(variablesOf(outcome));
+    return { ...outcome.result, solution };
   },
 };
 
-function make(recipe: Recipe): ProblemFile | Promise<ProblemFile> {
-  if ("sdlcp" in recipe) return sdlcpFile(recipe.sdlcp);
-  if (!("pair" in recipe)) return openFiles(recipe, false);
-  return pairFile(recipe.pair);
+async function make(recipe: Recipe) {
+  if ("pair" in recipe) return poseArrays(recipe.pair);
+  const file = "sdlcp" in recipe ? sdlcpFile(recipe.sdlcp) : await openFiles(recipe, false);
+  return { file, variablesOf: (outcome: Outcome) => solutionVariables(file, outcome) };
 }
 
 function openFiles({ name, bytes, siblings }: Files, onDisk: boolean): Promise<ProblemFile> {

@@ -1,37 +1,41 @@
+import { type Cone as ConicCone, ConeProduct } from "../conic/cones.ts";
+import { Posing } from "../conic/pose.ts";
+import { type ConicProgram, CONSTANT, OBJECTIVE, TermList } from "../conic/program.ts";
+import { type ConicPoint, IN_DOUBLES, lift, recover, zeroConicPoint } from "../conic/recover.ts";
 import type { Convention } from "../problem/convention.ts";
-import { EntryList } from "../problem/entry-list.ts";
-import { Packing } from "../problem/point.ts";
-import type { Block, Problem } from "../problem/problem.ts";
+import type { Point } from "../problem/point.ts";
+import type { Problem } from "../problem/problem.ts";
 import { type Cone, forEachEntry, type Program } from "./program.ts";
 import { type Affine, largestCoefficient, termsOf } from "./values/linear.ts";
 
-/** Where a cone's entries lie in a problem. */
-interface Place {
-  block: number;
-  /** For a cone that shares its block, each entry's row there, or −1 for one that is left out. */
-  rows?: number[];
-}
+const KINDS = {
+  matrix: "semidefinite",
+  entrywise: "nonnegative",
+  equality: "zero",
+  quadratic: "quadratic",
+  rotated: "rotated",
+} as const;
 
 /**
- * Cones of a program as problem (2) of the paper: Y = C − Aᵀy holds their entries, and y the
- * unknowns that occur.
+ * Cones of a model as a conic program. Its rows are their entries, and its variables are the
+ * unknowns that occur, negated as SDPA's are.
  *
  * Without an objective, strict cones are kept strict, and need no epsilon: F₀ + Σ xᵢFᵢ ≻ 0 is
  * solvable exactly when tF₀ + Σ yᵢFᵢ ⪰ I with t ≥ 1 is, and then x = y / t. The other cones ride
  * along, multiplied by t. Where every F₀ is zero there is no need for t.
  */
 export class Formulation {
+  readonly posing: Posing;
   readonly problem: Problem;
   readonly convention: Convention;
   /** Whether strict cones are kept strict. With an objective they are closed instead. */
   readonly isStrict: boolean;
-  /** Whether y ends with t. */
+  /** Whether the variables end with t. */
   readonly hasScale: boolean;
-  /** For each unknown that occurs, its place in y. */
+  /** For each unknown that occurs, its variable. */
   readonly columns = new Map<number, number>();
-  private readonly places = new Map<Cone, Place>();
-  private readonly blocks: { kind: Block["kind"]; order: number }[] = [];
-  private readonly shared = new Map<Block["kind"], number>();
+  /** For each entry of each cone, its row, or −1 where it is left out. */
+  private readonly rows: Map<Cone, number[]>;
 
   constructor(
     readonly program: Program,
@@ -42,101 +46,114 @@ export class Formulation {
     occurs.forEach((flag, unknown) => flag && this.columns.set(unknown, this.columns.size));
     this.isStrict = !objective && cones.some((cone) => cone.strict);
     this.hasScale = this.isStrict && !isHomogeneous(cones);
-
-    let count = 2;
-    for (const cone of cones)
-      for (const entry of cone.entries) count += termsOf(entry).unknowns.length + 2;
-    const entries = new EntryList(count);
-    for (const cone of cones) this.write(cone, entries);
-    if (this.hasScale || this.blocks.every(({ kind }) => kind === "free")) {
-      // t ≥ 1, or else 1 ≥ 0, since a problem needs an inequality.
-      const [block, row] = this.nextRow("diagonal");
-      entries.add(0, block, row, row, this.hasScale ? -1 : 1);
-      if (this.hasScale) entries.add(this.columns.size + 1, block, row, row, -1);
-    }
-
-    const { constant, unknowns, coefficients } = termsOf(objective?.value ?? 0);
-    const sign = objective?.maximize ? 1 : -1;
-    const b = new Float64Array(this.columns.size + Number(this.hasScale));
-    unknowns.forEach((unknown, k) => (b[this.columns.get(unknown) ?? -1] = sign * coefficients[k]));
-    this.problem = { blocks: this.blocks, b, entries: entries.toEntries() };
-    this.convention = { primal: "y", sign, constant };
+    const { product, rows } = layOut([...cones, this.hasScale ? SCALE : FILLER]);
+    this.rows = rows;
+    this.posing = new Posing("the model", this.state(product, objective), { usual: "program" });
+    this.problem = this.posing.problem;
+    this.convention = this.posing.convention;
   }
 
-  /** The values of the program's unknowns at y. Those that do not occur are zero. */
-  unknownsAt(y: Float64Array): Float64Array {
+  /** The values of the program's unknowns at a point. Those that do not occur are zero. */
+  unknownsAt(point: Point): Float64Array {
+    const negated = this.recover(point).x;
     const x = new Float64Array(this.program.owners.length);
-    const t = this.hasScale ? y[y.length - 1] : 1;
-    for (const [unknown, column] of this.columns) x[unknown] = y[column] / t;
+    const t = this.hasScale ? -negated[this.columns.size] : 1;
+    for (const [unknown, column] of this.columns) x[unknown] = (0 - negated[column]) / t;
     return x;
   }
 
-  /** For each of a cone's entries, its index in a packed X or Y, or −1. */
-  indicesOf(cone: Cone, packing: Packing): number[] {
-    const place = this.places.get(cone);
-    const start = place ? packing.offsets[place.block] : 0;
-    return cone.entries.map((_, k) => {
-      const within = place ? (place.rows?.[k] ?? k) : -1;
-      return within < 0 ? -1 : start + within;
-    });
+  /** Gives the multipliers of a cone's entries at a point. */
+  multipliersAt(point: Point): (cone: Cone) => number[] {
+    const { lambda } = this.recover(point);
+    return (cone) =>
+      this.rows.get(cone)?.map((row) => lambda[row] ?? 0) ?? cone.entries.map(() => 0);
   }
 
-  /** Moves a matrix X of another formulation of the same program to this one, cone by cone. */
-  adopt(other: Formulation, X: Float64Array): Float64Array {
-    const [theirs, ours] = [other, this].map(({ problem }) => new Packing(problem.blocks));
-    const adopted = new Float64Array(ours.length);
-    for (const cone of this.places.keys()) {
-      const sources = other.indicesOf(cone, theirs);
-      this.indicesOf(cone, ours).forEach((to, k) => {
-        if (to >= 0 && sources[k] >= 0) adopted[to] = X[sources[k]];
+  /** Moves a certificate of infeasibility from another formulation of the same program. */
+  adopt(other: Formulation, certificate: Point): Point {
+    const multipliersOf = other.multipliersAt(certificate);
+    const own = zeroConicPoint(this.posing.program, 0);
+    for (const [cone, rows] of this.rows)
+      multipliersOf(cone).forEach((value, k) => rows[k] >= 0 && (own.lambda[rows[k]] = value));
+    const { X, y, Y } = lift(this.posing, own, IN_DOUBLES, "lambda");
+    return { X: Float64Array.from(X), y: Float64Array.from(y), Y: Float64Array.from(Y) };
+  }
+
+  private recover(point: Point): ConicPoint {
+    return recover(this.posing, point, { isRay: false }, IN_DOUBLES);
+  }
+
+  private state(product: ConeProduct, objective: Program["objective"]): ConicProgram {
+    const list = new TermList();
+    const scale = this.columns.size;
+    const addLinear = (row: number, entry: Affine) => {
+      const { unknowns, coefficients } = termsOf(entry);
+      for (let k = 0; k < unknowns.length; k++)
+        list.addTerm(row, this.columns.get(unknowns[k]) ?? 0, -coefficients[k]);
+    };
+    addLinear(OBJECTIVE, objective?.value ?? 0);
+    for (const [cone, rows] of this.rows) {
+      const isStrict = this.isStrict && cone.strict;
+      const whole = isStrict && cone.kind === "matrix" ? floorOf(cone.entries) : 0;
+      let k = 0;
+      forEachEntry(cone, (entry, i, j) => {
+        const row = rows[k++];
+        if (row < 0) return;
+        addLinear(row, entry);
+        const { constant } = termsOf(entry);
+        if (constant !== 0)
+          list.addTerm(row, this.hasScale ? scale : CONSTANT, this.hasScale ? -constant : constant);
+        if (isStrict && i === j) list.addTerm(row, CONSTANT, -(whole || floorOf([entry])));
       });
     }
-    // The multiplier of t ≥ 1 comes last among the diagonal rows.
-    const scaleAt = (f: Formulation, packing: Packing) => {
-      const block = f.shared.get("diagonal") ?? 0;
-      return packing.offsets[block] + f.blocks[block].order - 1;
+    const size = scale + Number(this.hasScale);
+    return {
+      sense: objective?.maximize ? -1 : 1,
+      constant: termsOf(objective?.value ?? 0).constant,
+      variables: new ConeProduct(size > 0 ? [{ kind: "free", size }] : []),
+      rows: product,
+      terms: list.toTerms(),
     };
-    if (this.hasScale && other.hasScale) adopted[scaleAt(this, ours)] = X[scaleAt(other, theirs)];
-    return adopted;
-  }
-
-  private write(cone: Cone, list: EntryList): void {
-    const strict = this.isStrict && cone.strict;
-    const add = (entry: Affine, block: number, i: number, j: number, floor: number) => {
-      const { constant, unknowns, coefficients } = termsOf(entry);
-      if (floor > 0) list.add(0, block, i, j, -floor);
-      if (this.hasScale) list.add(this.columns.size + 1, block, i, j, -constant);
-      else if (constant !== 0) list.add(0, block, i, j, constant);
-      for (let k = 0; k < unknowns.length; k++)
-        list.add((this.columns.get(unknowns[k]) ?? 0) + 1, block, i, j, -coefficients[k]);
-    };
-    if (cone.kind === "matrix") {
-      const block = this.blocks.push({ kind: "semidefinite", order: cone.order }) - 1;
-      const floor = strict ? floorOf(cone.entries) : 0;
-      forEachEntry(cone, (entry, i, j) => add(entry, block, i, j, i === j ? floor : 0));
-      this.places.set(cone, { block });
-      return;
-    }
-    const kind = cone.kind === "equality" ? "free" : "diagonal";
-    const rows = cone.entries.map((entry) => {
-      if (saysNothing(cone, entry)) return -1;
-      const [block, row] = this.nextRow(kind);
-      add(entry, block, row, row, strict ? floorOf([entry]) : 0);
-      return row;
-    });
-    this.places.set(cone, { block: this.shared.get(kind) ?? 0, rows });
-  }
-
-  private nextRow(kind: "diagonal" | "free"): [block: number, row: number] {
-    const block = this.shared.get(kind) ?? this.blocks.push({ kind, order: 0 }) - 1;
-    this.shared.set(kind, block);
-    return [block, this.blocks[block].order++];
   }
 }
 
+/** 1 > 0, which strictness turns into t ≥ 1. */
+const SCALE: Cone = { kind: "entrywise", strict: true, order: 1, entries: [1] };
+/** 1 ≥ 0, for a model that has no other inequality. */
+const FILLER: Cone = { ...SCALE, strict: false };
+
+/** Equalities share one cone, and so do scalar inequalities, each where the first of them stands. */
+function layOut(cones: readonly Cone[]): { product: ConeProduct; rows: Map<Cone, number[]> } {
+  const made: { kind: ConicCone["kind"]; size: number }[] = [];
+  const shared = new Map<Cone["kind"], number>();
+  const homes = cones.map((cone) => {
+    const kind = KINDS[cone.kind];
+    if (!isScalars(cone))
+      return { c: made.push({ kind, size: cone.order }) - 1, within: [...cone.entries.keys()] };
+    const isNeeded =
+      cone === SCALE || (cone === FILLER && made.every((other) => other.kind === "zero"));
+    const within = cone.entries.map((entry) => {
+      if (!isNeeded && saysNothing(cone, entry)) return -1;
+      const c = shared.get(cone.kind) ?? made.push({ kind, size: 0 }) - 1;
+      shared.set(cone.kind, c);
+      return made[c].size++;
+    });
+    return { c: shared.get(cone.kind) ?? 0, within };
+  });
+  const product = new ConeProduct(made);
+  const rowsOf = ({ c, within }: (typeof homes)[number]) =>
+    within.map((k) => (k < 0 ? k : product.starts[c] + k));
+  return { product, rows: new Map(cones.map((cone, k) => [cone, rowsOf(homes[k])])) };
+}
+
+function isScalars({ kind }: Cone): boolean {
+  return kind === "entrywise" || kind === "equality";
+}
+
 /** A row that holds whatever the variables are. */
-export function saysNothing({ kind, strict }: Cone, entry: Affine): boolean {
-  if (kind === "matrix") return false;
+export function saysNothing(cone: Cone, entry: Affine): boolean {
+  const { kind, strict } = cone;
+  if (!isScalars(cone)) return false;
   if (typeof entry !== "number") return entry.constant === Infinity;
   return kind === "equality" ? entry === 0 : strict ? entry > 0 : entry >= 0;
 }

@@ -4,16 +4,20 @@ import { Mistake } from "./mistake.ts";
 import { type Affine, Linear, termsOf } from "./values/linear.ts";
 import type { Numeric } from "./values/value.ts";
 
-/** Entries that must form a semidefinite matrix, be nonnegative, or be zero. */
+/** Entries that must form a semidefinite matrix, be nonnegative, be zero, or lie in a quadratic cone. */
 export interface Cone {
-  kind: ConstraintFinding["kind"];
+  /** Only functions make the last two, which are as in `Block`. */
+  kind: ConstraintFinding["kind"] | "quadratic" | "rotated";
   strict: boolean;
   order: number;
   /** Of a matrix, the upper triangle row by row. */
   entries: Affine[];
 }
 
-export interface Constraint extends Cone, Omit<ConstraintFinding, "margin"> {}
+export interface Constraint extends Omit<Cone, "kind">, Omit<ConstraintFinding, "margin"> {}
+
+/** A cone that a constraint can be. */
+export type Relation = Pick<Constraint, keyof Cone>;
 
 /** A convex or concave function, which an unknown of its own stands for. */
 export interface Atom {
@@ -94,13 +98,15 @@ export class Program {
   }
 }
 
-/** Entries that are not a matrix's count as lying on a diagonal. */
+/** A vector counts as a diagonal, except for what lies under a quadratic cone's norm. */
 export function forEachEntry(
   { kind, order, entries }: Cone,
   visit: (entry: Affine, row: number, column: number) => void,
 ): void {
+  const head = kind === "quadratic" ? 1 : kind === "rotated" ? 2 : order;
   for (let row = 0, k = 0; row < order; row++) {
     const end = kind === "matrix" ? order : row + 1;
-    for (let column = row; column < end; column++) visit(entries[k++], row, column);
+    for (let column = row; column < end; column++)
+      visit(entries[k++], row < head ? row : 0, column);
   }
 }

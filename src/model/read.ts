@@ -1,3 +1,5 @@
+import { Posing } from "../conic/pose.ts";
+import { SolutionLayout } from "../formats/conic/solution-text.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { decodeText } from "../formats/text/decode.ts";
 import { InputError } from "../problem/input-error.ts";
@@ -35,18 +37,42 @@ export function readModel(
     warnOfUnusedVariables(formulation);
     const file: ProblemFile = {
       format: "LMI model",
-      problem: formulation.problem,
-      convention: formulation.convention,
+      ...posedAs(formulation),
       warnings: [...program.warnings, ...exportNotes(instance, formulation)],
       async driver(options, controls) {
         const found = await answer({ instance, formulation, direction }, options, controls);
         // A bisection ends at another value than it began with, and its point belongs there.
-        file.problem = found.problem;
+        Object.assign(file, posedAs(found.formulation));
         return found.outcome;
       },
     };
     return file;
   });
+}
+
+/** So that an export has the model's own variables and no others, short of a huge cone. */
+const LONGEST_UNCUT_ARROW = 2000;
+
+function posedAs({
+  posing,
+}: Formulation): Pick<ProblemFile, "problem" | "convention" | "statement"> {
+  const layout = new SolutionLayout(posing, { hasArrows: true });
+  const exported = () => {
+    const { problem, convention } = new Posing("the model", posing.program, {
+      usual: "program",
+      asStated: true,
+    });
+    return { problem, convention, pieceLength: LONGEST_UNCUT_ARROW };
+  };
+  return {
+    problem: posing.problem,
+    convention: posing.convention,
+    statement: {
+      exported,
+      solutionText: (point, isRay) => layout.text(point, isRay),
+      readPoint: (...given) => layout.read(...given),
+    },
+  };
 }
 
 function noSiblings(name: string): never {

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { packagePath } from "../package-root.ts";
 import type { Direction, Precision } from "../problem/options.ts";
 import type { Point } from "../problem/point.ts";
-import type { Block, Entries, Problem } from "../problem/problem.ts";
+import { type Block, BLOCK_KINDS, type Entries, type Problem } from "../problem/problem.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** An array, or up to four arrays whose sum is meant. */
@@ -11,15 +11,27 @@ type Numbers = Float64Array | Float64Array[];
 /** The homogeneous model (4)–(7), the pair (1)–(2) with τ held at 1, or the SDLCP (13)–(15). */
 export type Model = "homogeneous" | "fixed-tau" | "sdlcp";
 
+/** Each block's kind and order in turn, since objects cross into the addon slowly. */
+type NativeBlocks = Int32Array;
+
+export function nativeBlocks(blocks: readonly Block[]): NativeBlocks {
+  const pairs = new Int32Array(2 * blocks.length);
+  for (let k = 0; k < blocks.length; k++) {
+    pairs[2 * k] = BLOCK_KINDS.indexOf(blocks[k].kind);
+    pairs[2 * k + 1] = blocks[k].order;
+  }
+  return pairs;
+}
+
 interface NativeProblem extends Omit<Entries, "value"> {
-  blocks: readonly Block[];
+  blocks: NativeBlocks;
   m: number;
   b: Numbers;
   value: Numbers;
 }
 
 export function nativeProblem({ blocks, b, entries }: Problem): NativeProblem {
-  return { ...entries, blocks, m: b.length, b };
+  return { ...entries, blocks: nativeBlocks(blocks), m: b.length, b };
 }
 
 /** Vector k has the entries from starts[k] up to starts[k + 1]. */
@@ -62,17 +74,34 @@ interface NativeSetup {
   rowUnits: Float64Array;
 }
 
+/** How the Newton system will be factored, which its pattern settles. */
+export interface Analysis {
+  isSparse: boolean;
+  /** Of one factorisation. */
+  flops: number;
+  /** How many the system stores, and what else it takes. */
+  numbers: number;
+  indexBytes: number;
+}
+
 /** Matrices are block-diagonal and packed, as in `Point`. */
 interface Addon {
-  Workspace: new (setup: NativeSetup, precision: Precision) => Workspace;
-  /** Each block's eigenvalues in turn, ascending within a block. */
-  eigenvalues(blocks: readonly Block[], matrix: Float64Array): Float64Array;
-  /** max(0, −smallest eigenvalue), free blocks aside. */
-  coneViolation(blocks: readonly Block[], matrix: Numbers, precision?: Precision): number;
+  Workspace: new (setup: NativeSetup, precision: Precision, analysis: Analysis) => Workspace;
+  /** It builds no pattern that would take more than `mostBytes`. */
+  analyse(
+    problem: NativeProblem,
+    direction: Direction,
+    precision: Precision,
+    mostBytes: number,
+  ): Analysis;
+  /** Each block's eigenvalues in turn, ascending within a block. A quadratic cone has two. */
+  eigenvalues(blocks: NativeBlocks, matrix: Float64Array): Float64Array;
+  /** max(0, −smallest eigenvalue), or ‖u‖ − t for a quadratic cone. Free blocks aside. */
+  coneViolation(blocks: NativeBlocks, matrix: Numbers, precision?: Precision): number;
   /** Free blocks aside. */
-  isDefinite(blocks: readonly Block[], matrix: Numbers, precision: Precision): boolean;
+  isDefinite(blocks: NativeBlocks, matrix: Numbers, precision: Precision): boolean;
   /** Null when the matrix is not positive definite. Free blocks come back as zeros. */
-  invert(blocks: readonly Block[], matrix: Float64Array): Float64Array | null;
+  invert(blocks: NativeBlocks, matrix: Float64Array): Float64Array | null;
   /** Of a point (τ = 1) or a ray (τ = 0), in double. */
   residuals(problem: NativeProblem, point: Point, tau: 0 | 1): Residuals;
   /**
@@ -86,6 +115,17 @@ interface Addon {
   limitThreads(threads: number): void;
   /** Spares a short run most of its page faults. It changes malloc for the whole process. */
   reserveHeap(): void;
+  /**
+   * Between these two, long work throws an error with the code TIME_UP once the seconds have passed,
+   * or CANCELLED once a stop has been asked for. `checkLimits` lets JavaScript's loops do the same.
+   */
+  watchLimits(seconds: number): void;
+  ignoreLimits(): void;
+  checkLimits(): void;
+  /** Makes Ctrl-C ask for a stop. A listener for SIGINT must be in place already. */
+  stopOnCtrlC(): void;
+  /** Makes a byte on that file descriptor, or its end, ask for a stop. */
+  stopOnInput(descriptor: number): void;
   /** What each phase has cost on this thread since the last call. */
   takeProfile(): { name: string; seconds: number; flops: number }[];
   /** Measures the flops a second of a large matrix product. */

@@ -3,6 +3,7 @@ import { type Direction, LIMBS, type Precision } from "../problem/options.ts";
 import { fromLimbs, limbsOf, type Point } from "../problem/point.ts";
 import { type Problem, totalOrder } from "../problem/problem.ts";
 import { addon, type Model, nativeProblem } from "./addon.ts";
+import { analysisOf } from "./analysis.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A raw iterate of the homogeneous model. τ is 1 unless given, and κ is ⟨X, Y⟩ / nτ. */
@@ -22,7 +23,10 @@ export interface WorkspaceSetup {
 }
 
 /** The caller must `dispose` of it. */
-export function openWorkspace(setup: WorkspaceSetup): Workspace {
+export function openWorkspace(
+  setup: WorkspaceSetup,
+  analysis = analysisOf(setup.problem, setup.direction, setup.precision),
+): Workspace {
   const { problem, model, direction, precision, start } = setup;
   const { blocks, b, entries } = problem;
   const limbs = problem.exact ? LIMBS[precision] : 1;
@@ -45,7 +49,14 @@ export function openWorkspace(setup: WorkspaceSetup): Workspace {
       rowUnits: setup.rowUnits ?? new Float64Array(totalOrder(blocks)).fill(1),
     },
     precision,
+    analysis,
   );
+}
+
+/** One that is only to be measured and read, so that no time goes on ordering its Newton system. */
+export function openIdleWorkspace(setup: WorkspaceSetup): Workspace {
+  const { problem, direction, precision } = setup;
+  return openWorkspace(setup, addon().analyse(nativeProblem(problem), direction, precision, 0));
 }
 
 /** (X, y, Y) / τ */

@@ -26,6 +26,8 @@ export interface Measures {
   dualRayResidual: number;
   /** ‖y‖ */
   multiplierNorm: number;
+  /** The norm of the free variables. */
+  freeNorm: number;
   traceX: number;
   traceY: number;
 }
@@ -42,6 +44,8 @@ export interface NewtonRequest {
   secondOrder: boolean;
   /** The error in (30) that refinement may leave. */
   allowedError: number;
+  /** The same for (31), in the free blocks. */
+  allowedFreeError?: number;
 }
 
 /** How a predictor step leaves the central path. */

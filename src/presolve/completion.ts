@@ -1,4 +1,4 @@
-import { addon } from "../native/addon.ts";
+import { addon, nativeBlocks } from "../native/addon.ts";
 import { limbsOf, Packing, type Point } from "../problem/point.ts";
 import { errorScales, largestMagnitude, type Problem } from "../problem/problem.ts";
 import { rayGain } from "../verify/rays.ts";
@@ -23,7 +23,13 @@ export function completingMultiple(
   const fits = (multiple: number, margin: number): boolean => {
     const extra = identity.map((one) => one * margin);
     for (const [index, value] of diagonal) extra[index] += multiple * value;
-    return addon().coneViolation(problem.blocks, [extra, ...limbs].slice(0, 4), precision) === 0;
+    return (
+      addon().coneViolation(
+        nativeBlocks(problem.blocks),
+        [extra, ...limbs].slice(0, 4),
+        precision,
+      ) === 0
+    );
   };
 
   const scales = errorScales(problem);

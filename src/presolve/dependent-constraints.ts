@@ -4,7 +4,7 @@ import type { Problem } from "../problem/problem.ts";
 import type { Ray } from "../verify/rays.ts";
 import { asItStands, DROPPED, rearrange } from "./rearrange.ts";
 import { count, type Reduction } from "./reduction.ts";
-import { matrixStarts, Rows } from "./rows.ts";
+import { entriesByRow, matrixStarts, Rows } from "./rows.ts";
 
 /** Linear equations that contradict each other, as a certificate of infeasibility. */
 export interface Contradiction {
@@ -58,27 +58,28 @@ export function dropDependentEqualities(problem: Problem): Reduction | Contradic
   if (!problem.blocks.some(({ kind }) => kind === "free")) return undefined;
   const rows = new Rows(problem);
   const { matrix, value } = problem.entries;
-  const freeRows = [...rows.blockOf.keys()].filter((row) => rows.kind(row) === "free");
-  const lists = new Map(freeRows.map((row) => [row, { cost: 0, entries: [] as number[] }]));
-  for (let e = 0; e < value.length; e++) {
-    const list = lists.get(rows.top(e));
-    if (list && matrix[e] === 0) list.cost = value[e];
-    else list?.entries.push(e);
-  }
-  const ordered = [...lists.values()].flatMap(({ entries }) => entries);
+  const byRow = entriesByRow(rows, ({ kind }) => kind === "free");
+  const freeRows: number[] = [];
+  for (let row = 0; row < rows.length; row++) if (rows.kind(row) === "free") freeRows.push(row);
+  const rightSides = new Float64Array(freeRows.length);
   const starts = new Int32Array(freeRows.length + 1);
-  [...lists.values()].forEach(({ entries }, k) => (starts[k + 1] = starts[k] + entries.length));
-  const dependencies = addon().dependencies({
-    starts,
-    keys: Int32Array.from(ordered, (e) => matrix[e]),
-    values: Float64Array.from(ordered, (e) => value[e]),
+  const [keys, values] = [
+    new Int32Array(byRow.entries.length),
+    new Float64Array(byRow.entries.length),
+  ];
+  let length = 0;
+  freeRows.forEach((row, k) => {
+    for (let at = byRow.starts[row]; at < byRow.starts[row + 1]; at++) {
+      const e = byRow.entries[at];
+      if (matrix[e] === 0) rightSides[k] = -value[e];
+      else [keys[length], values[length++]] = [matrix[e], value[e]];
+    }
+    starts[k + 1] = length;
   });
+  const dependencies = addon().dependencies({ starts, keys, values });
   if (dependencies.length === 0) return undefined;
 
-  const clash = worstClash(
-    dependencies,
-    Float64Array.from(lists.values(), ({ cost }) => -cost),
-  );
+  const clash = worstClash(dependencies, rightSides);
   if (clash) {
     const point = zeroPoint(problem);
     const { offsets } = new Packing(problem.blocks);

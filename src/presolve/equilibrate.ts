@@ -1,7 +1,7 @@
 import { addon, nativeProblem } from "../native/addon.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { limbsOf, Packing, type Point } from "../problem/point.ts";
-import type { Problem } from "../problem/problem.ts";
+import { diagonalLength, isQuadratic, type Problem } from "../problem/problem.ts";
 import type { Reduction } from "./reduction.ts";
 import { Rows } from "./rows.ts";
 
@@ -16,11 +16,19 @@ export function equilibrate(problem: Problem): Reduction | undefined {
   const d = factors.subarray(b.length + 1, -1);
   const beta = factors[factors.length - 1] ** 2;
 
-  const entryFactor = (e: number) => rho[entries.matrix[e]] * d[rows.top(e)] * d[rows.bottom(e)];
+  // As in native/presolve/magnitudes.h, a quadratic cone is scaled by the rows of its diagonal.
+  const onDiagonal = d.map((factor, row) => {
+    const block = problem.blocks[rows.blockOf[row]];
+    if (!isQuadratic(block) || rows.isDiagonal(row)) return factor * factor;
+    const first = row - rows.local(row);
+    return d[first] * d[first + diagonalLength(block) - 1];
+  });
+  const factorAt = (i: number, j: number) => (i === j ? onDiagonal[i] : d[i] * d[j]);
+  const entryFactor = (e: number) => rho[entries.matrix[e]] * factorAt(rows.top(e), rows.bottom(e));
   const undoLimb = ({ X, y, Y }: Point) => {
     y.forEach((_, i) => (y[i] *= rho[i + 1] / rho[0]));
     new Packing(problem.blocks).forEach((index, block, row, column) => {
-      const factor = d[rows.first[block] + row] * d[rows.first[block] + column];
+      const factor = factorAt(rows.first[block] + row, rows.first[block] + column);
       X[index] *= factor / beta;
       Y[index] /= factor * rho[0];
     });
@@ -38,7 +46,7 @@ export function equilibrate(problem: Problem): Reduction | undefined {
     note: "Equilibrated the constraints and the rows of each block.",
     units: () => ({
       constraints: b.map((_, i) => 1 / (beta * rho[i + 1])),
-      rows: d.map((factor) => 1 / (factor * Math.sqrt(rho[0]))),
+      rows: onDiagonal.map((factor) => 1 / Math.sqrt(factor * rho[0])),
       objective: 1 / (beta * rho[0]),
     }),
     undo(point) {

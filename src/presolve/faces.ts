@@ -3,7 +3,7 @@ import { exactSlack, written } from "../problem/exact.ts";
 import { limbsOf, Packing, type Point } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
 import { completingMultiple } from "./completion.ts";
-import { asItStands, DROPPED, PINNED, rearrange } from "./rearrange.ts";
+import { asItStands, DROPPED, PINNED, rearrange, spreadOverCones } from "./rearrange.ts";
 import { count, type Reduction } from "./reduction.ts";
 import { matrixStarts, Rows } from "./rows.ts";
 
@@ -13,13 +13,14 @@ export function removeZeroDiagonals(problem: Problem): Reduction | undefined {
   const hasDiagonal = new Uint8Array(rows.length);
   const { row, column } = problem.entries;
   for (let e = 0; e < row.length; e++) if (row[e] === column[e]) hasDiagonal[rows.top(e)] = 1;
-  const pinned = [...hasDiagonal.keys()].filter(
-    (i) => !hasDiagonal[i] && rows.kind(i) === "semidefinite",
-  );
+  const pinned: number[] = [];
+  for (let i = 0; i < rows.length; i++)
+    if (!hasDiagonal[i] && rows.kind(i) !== "diagonal" && rows.isDiagonal(i)) pinned.push(i);
   if (pinned.length === 0) return undefined;
 
   const arrangement = asItStands(rows);
   for (const i of pinned) arrangement.group[i] = PINNED;
+  spreadOverCones(rows, arrangement, PINNED);
   const { problem: reduced, expand } = rearrange(rows, arrangement);
   return {
     problem: reduced,
@@ -53,7 +54,7 @@ export function removeVanishingRows(problem: Problem): Reduction | undefined {
     const [first, end] = [starts[i + 1], starts[i + 2]];
     if (b !== 0 || first === end) return;
     for (let e = first; e < end; e++)
-      if (row[e] !== column[e] || value[e] * value[first] < 0 || rows.kind(rows.top(e)) === "free")
+      if (row[e] !== column[e] || value[e] * value[first] < 0 || !rows.isDiagonal(rows.top(e)))
         return;
     const weight = Math.sign(value[first]) * 2 ** -Math.round(Math.log2(Math.abs(value[first])));
     weights.set(i, weight);
@@ -64,6 +65,7 @@ export function removeVanishingRows(problem: Problem): Reduction | undefined {
     }
   });
   if (weights.size === 0) return undefined;
+  spreadOverCones(rows, arrangement, DROPPED);
 
   const { problem: reduced, expand } = rearrange(rows, {
     ...arrangement,

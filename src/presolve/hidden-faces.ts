@@ -1,4 +1,4 @@
-import type { Problem } from "../problem/problem.ts";
+import { diagonalLength, type Problem } from "../problem/problem.ts";
 import { matrixStarts } from "./rows.ts";
 import { type Range, semidefiniteRange, type Term } from "./semidefinite-range.ts";
 
@@ -40,7 +40,11 @@ function semidefiniteParts({ blocks, entries }: Problem, matrix: number, from: n
   // Nearly all other matrices fail here: each row must open with a diagonal entry of that sign.
   for (let e = from; e < to; e++) {
     if (e > from && row[e] === row[e - 1] && block[e] === block[e - 1]) continue;
-    if (row[e] !== column[e] || value[e] * value[from] < 0 || blocks[block[e]].kind === "free")
+    if (
+      row[e] !== column[e] ||
+      value[e] * value[from] < 0 ||
+      row[e] >= diagonalLength(blocks[block[e]])
+    )
       return [];
   }
   const parts: Part[] = [];

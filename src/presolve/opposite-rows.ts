@@ -4,12 +4,12 @@ import { limbsOf, Packing } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
 import { asItStands, DROPPED, rearrange } from "./rearrange.ts";
 import { count, type Reduction } from "./reduction.ts";
-import { Rows } from "./rows.ts";
+import { entriesByRow, Rows } from "./rows.ts";
 
 /** A row of one entry of Y, as the entries of the data that make it up. */
 interface Inequality {
   row: number;
-  terms: number[];
+  terms: Int32Array;
 }
 
 interface Pair {
@@ -45,6 +45,13 @@ export function mergeOppositeRows(problem: Problem): Reduction | undefined {
       const limbs = limbsOf(full);
       for (const { kept, dropped } of pairs) {
         if (!(full.X[indexOf(kept)] < 0)) continue;
+        if (limbs.length === 1) {
+          const { value } = problem.entries;
+          full.X[indexOf(dropped)] =
+            full.X[indexOf(kept)] * (value[kept.terms[0]] / value[dropped.terms[0]]);
+          full.X[indexOf(kept)] = 0;
+          continue;
+        }
         const x = limbs.reduce(
           (sum, { X }) => sum.plus(Decimal.of(X[indexOf(kept)])),
           Decimal.ZERO,
@@ -63,41 +70,48 @@ export function mergeOppositeRows(problem: Problem): Reduction | undefined {
 }
 
 function findPairs(rows: Rows): Pair[] {
-  const { blocks, entries } = rows.problem;
-  const scalarRows = new Map<number, number[]>();
-  for (let e = 0; e < entries.value.length; e++) {
-    const { kind, order } = blocks[entries.block[e]];
-    if (kind === "free" || (kind === "semidefinite" && order > 1)) continue;
-    if (!scalarRows.get(rows.top(e))?.push(e)) scalarRows.set(rows.top(e), [e]);
-  }
-
+  const { matrix, value } = rows.problem.entries;
+  const { starts, entries } = entriesByRow(
+    rows,
+    ({ kind, order }) => kind === "diagonal" || (kind === "semidefinite" && order === 1),
+  );
+  const inequality = (row: number) => ({
+    row,
+    terms: entries.subarray(starts[row], starts[row + 1]),
+  });
   const pairs: Pair[] = [];
-  const unmatched = new Map<number, Inequality>();
-  for (const [row, terms] of scalarRows) {
-    const unit = Math.abs(entries.value[terms[0]]);
+  const unmatched = new Map<number, number>();
+  for (let row = 0; row < rows.length; row++) {
+    if (starts[row] === starts[row + 1]) continue;
+    const unit = Math.abs(value[entries[starts[row]]]);
     // This sum takes the row's sign but not its scale. A chance match is caught below.
-    const print = terms.reduce(
-      (sum, e) => sum + Math.fround(entries.value[e] / unit) * Math.sin(entries.matrix[e] + 1),
-      0,
-    );
+    let print = 0;
+    for (let k = starts[row]; k < starts[row + 1]; k++)
+      print += Math.fround(value[entries[k]] / unit) * Math.sin(matrix[entries[k]] + 1);
     const other = unmatched.get(-print);
-    if (other && areOpposite(rows.problem, other.terms, terms)) {
-      pairs.push({ kept: other, dropped: { row, terms } });
+    const pair =
+      other === undefined ? undefined : { kept: inequality(other), dropped: inequality(row) };
+    if (pair && areOpposite(rows.problem, pair.kept.terms, pair.dropped.terms)) {
+      pairs.push(pair);
       unmatched.delete(-print);
     } else {
-      unmatched.set(print, { row, terms });
+      unmatched.set(print, row);
     }
   }
   return pairs;
 }
 
 /** Exactly, as the numbers are written: rows that are only nearly opposite leave a thin wedge. */
-function areOpposite(problem: Problem, first: number[], second: number[]): boolean {
+function areOpposite(problem: Problem, first: Int32Array, second: Int32Array): boolean {
   const exact = exactNumbers(problem);
-  const { matrix } = problem.entries;
+  const { matrix, value } = problem.entries;
+  if (first.length !== second.length) return false;
+  const isNegated = (e: number, k: number) =>
+    matrix[e] === matrix[second[k]] && value[e] === -value[second[k]];
+  if (!problem.exact && first.every(isNegated)) return true;
   const [u, v] = [exact.value(first[0]), exact.value(second[0])];
   const isInProportion = (e: number, k: number) =>
     matrix[e] === matrix[second[k]] &&
     exact.value(e).times(v).minus(exact.value(second[k]).times(u)).sign === 0;
-  return u.sign * v.sign < 0 && first.length === second.length && first.every(isInProportion);
+  return u.sign * v.sign < 0 && first.every(isInProportion);
 }

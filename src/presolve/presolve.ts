@@ -1,3 +1,4 @@
+import { addon } from "../native/addon.ts";
 import { hasB, hasC } from "../problem/feasibility.ts";
 import type { Point } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
@@ -64,6 +65,7 @@ export function presolve(
     ...findings,
   });
   const tryStep = (reduce: (problem: Problem) => Reduction | undefined): boolean => {
+    addon().checkLimits();
     const step = reduce(current());
     return step !== undefined && steps.push(step) > 0;
   };

@@ -1,6 +1,6 @@
 import { EntryList } from "../problem/entry-list.ts";
 import { fromLimbs, limbsOf, Packing, type Point, zeroPoint } from "../problem/point.ts";
-import type { Block, Problem } from "../problem/problem.ts";
+import { type Block, diagonalLength, isQuadratic, type Problem } from "../problem/problem.ts";
 import type { Rows } from "./rows.ts";
 
 export const DROPPED = -1;
@@ -26,6 +26,20 @@ export function asItStands(rows: Rows): Arrangement {
   return { group: rows.blockOf.slice(), kinds: rows.problem.blocks.map(({ kind }) => kind) };
 }
 
+/**
+ * A quadratic cone is like a matrix whose entries off the diagonal lie under the norm. So when a
+ * row of its diagonal gets the `mark`, those do too, and a row that is left is a scalar.
+ */
+export function spreadOverCones(rows: Rows, { group, kinds }: Arrangement, mark: number): void {
+  rows.problem.blocks.forEach((block, k) => {
+    if (!isQuadratic(block)) return;
+    const [first, head] = [rows.first[k], diagonalLength(block)];
+    if (group[first] !== mark && group[first + head - 1] !== mark) return;
+    group.fill(mark, first + head, first + block.order);
+    kinds[k] = "diagonal";
+  });
+}
+
 /** Moves and drops rows and constraints. No number is rounded. */
 export function rearrange(rows: Rows, arrangement: Arrangement): Rearranged {
   const old = rows.problem;
@@ -34,7 +48,7 @@ export function rearrange(rows: Rows, arrangement: Arrangement): Rearranged {
   const matrixOf = new Int32Array(old.b.length + 1).fill(DROPPED, 1);
   kept.forEach((i, k) => (matrixOf[i + 1] = k + 1));
 
-  // Each entry carries its old index through the sort, negated where it is pinned.
+  // Each entry carries its old index through the sort, negated where it is pinned off the diagonal.
   const oldPacking = new Packing(old.blocks);
   const pins = new Map<number, number>();
   const list = new EntryList(old.entries.value.length);
@@ -45,7 +59,7 @@ export function rearrange(rows: Rows, arrangement: Arrangement): Rearranged {
       const index = oldPacking.index(rows.blockOf[i], rows.local(i), rows.local(j));
       const pin = pins.get(index) ?? pins.size;
       pins.set(index, pin);
-      list.add(matrix, blocks.length, pin, pin, -(e + 1));
+      list.add(matrix, blocks.length, pin, pin, i === j ? e + 1 : -(e + 1));
     } else if (blockOf[i] !== DROPPED && blockOf[j] !== DROPPED) {
       list.add(matrix, blockOf[i], positionOf[i], positionOf[j], e + 1);
     }
@@ -53,7 +67,7 @@ export function rearrange(rows: Rows, arrangement: Arrangement): Rearranged {
   if (pins.size > 0) blocks.push({ kind: "free", order: pins.size });
   const { value: tags, ...places } = list.toEntries();
 
-  // A pinned entry stands for itself and its mirror image, so it counts twice.
+  // Such an entry stands for itself and its mirror image, so it counts twice.
   const { exact } = old;
   const value = tags.map((tag) => old.entries.value[Math.abs(tag) - 1] * (tag < 0 ? 2 : 1));
   const problem: Problem = {

@@ -1,4 +1,4 @@
-import type { Block, Problem } from "../problem/problem.ts";
+import { type Block, diagonalLength, type Problem } from "../problem/problem.ts";
 
 /** Numbers the rows of all blocks in one sequence. */
 export class Rows {
@@ -30,6 +30,11 @@ export class Rows {
     return this.problem.blocks[this.blockOf[row]].kind;
   }
 
+  /** Whether it is on the diagonal of a cone: not free, and not under a quadratic cone's norm. */
+  isDiagonal(row: number): boolean {
+    return this.local(row) < diagonalLength(this.problem.blocks[this.blockOf[row]]);
+  }
+
   /** The row's number within its block. */
   local(row: number): number {
     return row - this.first[this.blockOf[row]];
@@ -42,4 +47,20 @@ export function matrixStarts({ b, entries }: Problem): Int32Array {
   for (let e = 0; e < entries.matrix.length; e++) starts[entries.matrix[e] + 1]++;
   for (let k = 0; k <= b.length; k++) starts[k + 1] += starts[k];
   return starts;
+}
+
+/** The entries of the wanted rows, which must be vectors': row r has `entries` from starts[r] on. */
+export function entriesByRow(
+  rows: Rows,
+  isWanted: (block: Block) => boolean,
+): { starts: Int32Array; entries: Int32Array } {
+  const { block } = rows.problem.entries;
+  const wanted = rows.problem.blocks.map(isWanted);
+  const starts = new Int32Array(rows.length + 2);
+  for (let e = 0; e < block.length; e++) if (wanted[block[e]]) starts[rows.top(e) + 2]++;
+  for (let row = 0; row < rows.length; row++) starts[row + 2] += starts[row + 1];
+  const entries = new Int32Array(starts[rows.length + 1]);
+  for (let e = 0; e < block.length; e++)
+    if (wanted[block[e]]) entries[starts[rows.top(e) + 1]++] = e;
+  return { starts: starts.subarray(0, -1), entries };
 }

@@ -1,4 +1,4 @@
-import type { Block, Problem } from "../problem/problem.ts";
+import { type Block, isQuadratic, type Problem } from "../problem/problem.ts";
 import { DROPPED, rearrange } from "./rearrange.ts";
 import { count, type Reduction } from "./reduction.ts";
 import { Rows } from "./rows.ts";
@@ -19,7 +19,7 @@ export function splitBlocks(problem: Problem): Reduction | undefined {
     const { kind, order } = problem.blocks[rows.blockOf[row]];
     if (!used[row]) [group[row], empty] = [DROPPED, empty + 1];
     else if (size[leader[row]] === 1) group[row] = kind === "free" ? 1 : 0;
-    else group[row] = leader[row] === row ? kinds.push("semidefinite") - 1 : group[leader[row]];
+    else group[row] = leader[row] === row ? kinds.push(kind) - 1 : group[leader[row]];
     if (used[row] && kind === "semidefinite" && size[leader[row]] < order)
       split.add(rows.blockOf[row]);
   }
@@ -36,7 +36,8 @@ export function splitBlocks(problem: Problem): Reduction | undefined {
 /** Union-find. A row's leader is the first row of its connected part. */
 function connectRows(rows: Rows): { used: Uint8Array; leader: Int32Array } {
   const used = new Uint8Array(rows.length);
-  const leader = Int32Array.from(used.keys());
+  const leader = new Int32Array(rows.length);
+  for (let row = 0; row < rows.length; row++) leader[row] = row;
   const find = (row: number): number => {
     while (leader[row] !== row) row = leader[row] = leader[leader[row]];
     return row;
@@ -47,5 +48,13 @@ function connectRows(rows: Rows): { used: Uint8Array; leader: Int32Array } {
     const b = find(rows.bottom(e));
     leader[Math.max(a, b)] = Math.min(a, b);
   }
-  return { used, leader: leader.map((_, row) => find(row)) };
+  // A quadratic cone stays or goes as a whole.
+  rows.problem.blocks.forEach((block, k) => {
+    if (!isQuadratic(block)) return;
+    const [first, end] = [rows.first[k], rows.first[k] + block.order];
+    for (let row = first; row < end; row++) used[first] |= used[row];
+    for (let row = first; row < end; row++) [used[row], leader[row]] = [used[first], first];
+  });
+  for (let row = 0; row < rows.length; row++) leader[row] = find(row);
+  return { used, leader };
 }

@@ -5,6 +5,8 @@ export interface Convention {
   /** The file's objective is sign × (⟨C, X⟩ or bᵀy) + constant. */
   readonly sign: 1 | -1;
   readonly constant: number;
+  /** Whether X and Y have traded places, against the way that such a file is usually posed. */
+  readonly mirrored?: boolean;
 }
 
 export const PAPER_CONVENTION: Convention = { primal: "X", sign: 1, constant: 0 };
@@ -17,4 +19,9 @@ export function inFileOrder<T>({ primal }: Convention, ofX: T, ofY: T): [T, T] {
 
 export function fileObjective({ sign, constant }: Convention, value: number): number {
   return sign * value + constant;
+}
+
+/** The six DIMACS errors in their usual order for the file. */
+export function fileErrors({ mirrored }: Convention, errors: number[]): number[] {
+  return mirrored ? [2, 3, 0, 1, 4, 5].map((k) => errors[k]) : errors;
 }

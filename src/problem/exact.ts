@@ -1,5 +1,5 @@
 import { Decimal } from "./decimal.ts";
-import { Packing, type Point } from "./point.ts";
+import { fromLimbs, Packing, type Point } from "./point.ts";
 import type { ExactNumbers, Problem } from "./problem.ts";
 
 // A problem and a point in exact arithmetic, with their numbers as they stand in their files.
@@ -37,6 +37,29 @@ export function written(point: Point, part: "X" | "y" | "Y"): Decimal[] {
   return Array.from(point[part], (head, index) =>
     head === 0 ? Decimal.ZERO : Decimal.parse(writtenText(point, part, index)),
   );
+}
+
+/** A point, and its numbers exactly as they are written. */
+export interface WrittenPoint {
+  point: Point;
+  exact: Record<"X" | "y" | "Y", Decimal[]>;
+}
+
+/** Programs that work in double print up to 20 digits. */
+const MOST_DOUBLE_DIGITS = 10n ** 20n;
+
+export function hasLongDigits({ digits }: Decimal): boolean {
+  return digits >= MOST_DOUBLE_DIGITS || -digits >= MOST_DOUBLE_DIGITS;
+}
+
+/** The point has tails when `isLong` says that its numbers have more digits than a double. */
+export function writtenPoint(exact: WrittenPoint["exact"], isLong: boolean): WrittenPoint {
+  const [X, y, Y] = [exact.X, exact.y, exact.Y].map((numbers) =>
+    isLong
+      ? splitAll(numbers.length, 4, (k) => numbers[k])
+      : [Float64Array.from(numbers, (number) => number.sign && number.toNumber())],
+  );
+  return { point: fromLimbs(X.map((_, k) => ({ X: X[k], y: y[k], Y: Y[k] }))), exact };
 }
 
 /** ⟨C, X⟩ and A(X) */

@@ -17,7 +17,7 @@ export const LIMITS = {
   cones: 5_000_000,
   /** The scalars in all the variables, or all the constraints, of such a file. */
   coordinates: 2_000_000_000,
-  /** Nonzeros, once quadratic cones and Hermitian blocks are embedded. */
+  /** The nonzeros of such a file, and of its export to SDPA. */
   entries: 100_000_000,
   /** The characters of one number. */
   numberLength: 2000,

@@ -1,8 +1,8 @@
-import type { Block, Problem } from "./problem.ts";
+import { type Block, diagonalLength, type Problem } from "./problem.ts";
 
 /**
- * X and Y hold each block in turn: the upper triangle row by row, or just the diagonal of a
- * diagonal or free block.
+ * X and Y hold each block in turn: the upper triangle row by row, or just the vector of any
+ * other kind of block.
  */
 export interface Point {
   X: Float64Array;
@@ -57,11 +57,12 @@ export class Packing {
     });
   }
 
-  /** A multiple of the identity, with zeros in free blocks. */
+  /** A multiple of the identity, which has the eigenvalues 1, with zeros in free blocks. */
   identity(scale: number): Float64Array {
     const matrix = new Float64Array(this.length);
-    this.blocks.forEach(({ kind, order }, block) => {
-      if (kind !== "free") for (let i = 0; i < order; i++) matrix[this.index(block, i, i)] = scale;
+    this.blocks.forEach((block, k) => {
+      const value = block.kind === "quadratic" ? Math.SQRT2 * scale : scale;
+      for (let i = diagonalLength(block); i-- > 0;) matrix[this.index(k, i, i)] = value;
     });
     return matrix;
   }

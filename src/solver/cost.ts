@@ -1,3 +1,4 @@
+import { analysisOf } from "../native/analysis.ts";
 import type { Direction, Precision } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
 
@@ -17,12 +18,12 @@ export function secondsPerFactorisation(
   precision: Precision,
 ): number {
   const { slices, entries } = countByBlock(problem);
-  const m =
-    precision === "double" && direction !== "aho" ? effectiveSchurOrder(problem) : problem.b.length;
-  let blocked = m ** 3 / (direction === "aho" ? 3 : 6);
-  let loose = 6 * m ** 2 + 20 * problem.entries.value.length;
+  const { flops, numbers } = analysisOf(problem, direction, "double");
+  let blocked = flops / 2;
+  let loose = 4 * numbers + 20 * problem.entries.value.length;
   problem.blocks.forEach(({ kind, order: n }, k) => {
-    if (kind !== "semidefinite") return void (loose += entries[k] ** 2 / n / 2);
+    if (kind !== "semidefinite")
+      return void (loose += (entries[k] * Math.min(entries[k] / n, 1000)) / 2 + 100 * n);
     const places = Math.min(entries[k], n ** 2 / 2);
     const terms = Math.min(n * slices[k], 2 * entries[k], 4 * slices[k] + (2 * entries[k]) / n);
     blocked +=
@@ -32,20 +33,6 @@ export function secondsPerFactorisation(
     if (direction !== "hkm" && precision !== "double") loose += 6 * n ** 3;
   });
   return blocked * SECONDS[precision].blocked + loose * SECONDS[precision].loose;
-}
-
-/** Fill-in is guessed to multiply a sparse Schur matrix's entries by this much. */
-const FILL = 20;
-
-/** m, or where the Schur matrix is sparse, the order of a dense one with as many entries. */
-export function effectiveSchurOrder(problem: Problem): number {
-  const { slices, entries } = countByBlock(problem);
-  const nonzeros = problem.blocks.reduce(
-    (sum, { kind, order }, k) =>
-      sum + (kind === "semidefinite" ? slices[k] ** 2 : entries[k] ** 2 / order),
-    0,
-  );
-  return Math.min(problem.b.length, Math.sqrt(FILL * nonzeros));
 }
 
 /** How many constraints touch each block, and with how many entries. */

@@ -1,7 +1,13 @@
 import type { Presolved } from "../presolve/presolve.ts";
 import { Rows } from "../presolve/rows.ts";
 import { dot, Packing, type Point } from "../problem/point.ts";
-import { costEntryCount, largestMagnitude, type Problem } from "../problem/problem.ts";
+import {
+  costEntryCount,
+  hasManyCones,
+  diagonalLength,
+  largestMagnitude,
+  type Problem,
+} from "../problem/problem.ts";
 
 /**
  * Multiples of the identity that are likely to dominate the solution, as an infeasible method
@@ -12,6 +18,8 @@ export function defaultStart({ problem, units }: Pick<Presolved, "problem" | "un
   const inside = feasibleMultiple(problem);
   if (inside)
     return multiplesOfIdentity(problem, inside, 0.5 * Math.max(1, largestRowSum(problem)));
+
+  if (hasManyCones(blocks)) return modestStart(problem);
 
   let primal = blocks.reduce((size, { order }) => Math.max(size, Math.sqrt(order)), 10);
   let dual = primal;
@@ -27,6 +35,22 @@ export function defaultStart({ problem, units }: Pick<Presolved, "problem" | "un
   return multiplesOfIdentity(problem, primal, dual);
 }
 
+/**
+ * Those sizes allow for one cone that bears everything. Among thousands, each is about as large as
+ * its own data, and a start far above that costs up to twice the iterations, and digits at the end.
+ */
+function modestStart(problem: Problem): Point {
+  const { b, entries } = problem;
+  const largest = new Float64Array(b.length + 1);
+  for (let e = 0; e < entries.value.length; e++)
+    largest[entries.matrix[e]] = Math.max(largest[entries.matrix[e]], Math.abs(entries.value[e]));
+  const primal = b.reduce(
+    (size, value, i) => Math.max(size, Math.abs(value) / (largest[i + 1] || Infinity)),
+    1,
+  );
+  return multiplesOfIdentity(problem, 5 * primal, 5 * Math.max(1, largest[0]));
+}
+
 function multiplesOfIdentity({ blocks, b }: Problem, primal: number, dual: number): Point {
   const packing = new Packing(blocks);
   return { X: packing.identity(primal), y: new Float64Array(b.length), Y: packing.identity(dual) };
@@ -36,9 +60,11 @@ function multiplesOfIdentity({ blocks, b }: Problem, primal: number, dual: numbe
 function feasibleMultiple({ blocks, b, entries }: Problem): number | undefined {
   const { matrix, block, row, column, value } = entries;
   const traces = new Float64Array(b.length);
-  for (let e = 0; e < value.length; e++)
-    if (matrix[e] > 0 && row[e] === column[e] && blocks[block[e]].kind !== "free")
-      traces[matrix[e] - 1] += value[e];
+  for (let e = 0; e < value.length; e++) {
+    const home = blocks[block[e]];
+    if (matrix[e] > 0 && row[e] === column[e] && row[e] < diagonalLength(home))
+      traces[matrix[e] - 1] += home.kind === "quadratic" ? Math.SQRT2 * value[e] : value[e];
+  }
   const t = dot(traces, b) / dot(traces, traces);
   return t > 0 &&
     b.every((wanted, i) => Math.abs(t * traces[i] - wanted) <= 1e-9 * Math.abs(wanted))

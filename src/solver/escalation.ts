@@ -1,7 +1,8 @@
+import { availableMemory } from "../native/analysis.ts";
 import type { Options, Precision } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
 import { secondsPerFactorisation } from "./cost.ts";
-import { availableMemory, estimateMemory } from "./memory.ts";
+import { estimateMemory } from "./memory.ts";
 
 const NEXT: Partial<Record<Precision, Precision>> = {
   double: "double-double",

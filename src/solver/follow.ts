@@ -17,14 +17,11 @@ const CONFIRMATION = 1e-5;
 export async function runLeg(leg: Leg, options: Options, journal: Journal): Promise<LegEnd> {
   const yardstick = new Yardstick(leg.presolved);
   const { presolved, model, precision, start, open = openWorkspace } = leg;
-  const workspace = open({
-    problem: presolved.problem,
-    direction: options.direction,
-    model,
-    precision,
-    start,
-    ...yardstick.units,
-  });
+  const { problem } = presolved;
+  const opening = () =>
+    open({ problem, direction: options.direction, model, precision, start, ...yardstick.units });
+  // The first leg must get as far as row 0, to have a point to end with.
+  const workspace = journal.rows.length > 0 ? await journal.limits.watch(opening) : opening();
   try {
     return await new Follower(leg, workspace, yardstick, options.tolerance, journal).follow();
   } finally {
@@ -55,6 +52,7 @@ class Follower {
 
   async follow(): Promise<LegEnd> {
     const { leg, workspace } = this;
+    const { limits } = this.journal;
     workspace.keep();
     try {
       for (let step = leg.method.begin(workspace); ;) {
@@ -77,11 +75,12 @@ class Follower {
         if (this.tightening < EPSILON[leg.precision])
           return this.stalled("the errors on the original data stopped falling");
         if (this.progress.hasStalled(state)) return this.stalled("the errors stopped falling");
-        step = leg.method.iterate(workspace, state);
+        step = await limits.watch(() => leg.method.iterate(workspace, state));
       }
     } catch (error) {
-      if (!isBreakdown(error)) throw error;
-      return this.stalled(error.message);
+      if (isBreakdown(error)) return this.stalled(error.message);
+      const stop = await limits.causeOf(error);
+      return { ...this.bestSoFar(), stop };
     }
   }
 

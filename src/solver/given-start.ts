@@ -1,4 +1,4 @@
-import { addon } from "../native/addon.ts";
+import { addon, nativeBlocks } from "../native/addon.ts";
 import { InputError } from "../problem/input-error.ts";
 import { LIMBS, type Options, type Precision } from "../problem/options.ts";
 import { limbsOf, type Point } from "../problem/point.ts";
@@ -23,7 +23,7 @@ export function precisionForStart(
   const outside = (precision: Precision) =>
     (["Y", "X"] as const).find((part) => {
       const limbs = limbsOf(initial).map((limb) => limb[part]);
-      return !addon().isDefinite(blocks, limbs, precision);
+      return !addon().isDefinite(nativeBlocks(blocks), limbs, precision);
     });
   const found = candidates.find((precision) => !outside(precision));
   if (found) return found;

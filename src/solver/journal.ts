@@ -1,33 +1,33 @@
-import { setImmediate } from "node:timers/promises";
 import { type Convention, fileObjective, inFileOrder } from "../problem/convention.ts";
 import type { Options, Precision } from "../problem/options.ts";
 import type { RunControls } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
 import type { Iteration, StepReport } from "../problem/result.ts";
+import { type Interruption, Limits } from "./limits.ts";
 import type { State, Yardstick } from "./state.ts";
 import type { Stopwatch } from "./stopwatch.ts";
-
-export interface Interruption {
-  status: "cancelled" | "limit_reached";
-  reason: string;
-}
 
 /** The rows of a run, in the terms of the user's file, and the limits that end it. */
 export class Journal {
   readonly rows: Iteration[] = [];
+  readonly limits: Limits;
+  private readonly maxIterations: number;
   private event: string | undefined;
+  private earlyStop?: Interruption;
 
   constructor(
     private readonly convention: Convention,
-    private limits: Pick<Options, "maxIterations" | "timeLimit">,
+    { maxIterations, timeLimit }: Pick<Options, "maxIterations" | "timeLimit">,
     private readonly controls: RunControls,
     readonly clock: Stopwatch,
-  ) {}
+  ) {
+    this.maxIterations = maxIterations;
+    this.limits = new Limits(timeLimit, controls.signal, clock);
+  }
 
   /** Makes the run end after its row 0. */
-  onlyStart(): this {
-    this.limits = { ...this.limits, maxIterations: 0 };
-    return this;
+  endAtStart(stop: Interruption = iterationLimit(0)): void {
+    this.earlyStop = stop;
   }
 
   /** Marks the next row. */
@@ -66,18 +66,14 @@ export class Journal {
     this.clock.pausedFor(() => this.controls.onIteration?.(row, entry.readPoint));
   }
 
-  /** Yields to the event loop, so that a signal can arrive, and says whether the run must stop. */
+  /** Says, between iterations, whether the run must stop. */
   async interruption(): Promise<Interruption | undefined> {
-    await setImmediate();
-    const { maxIterations, timeLimit } = this.limits;
-    if (this.controls.signal?.aborted) return { status: "cancelled", reason: "it was cancelled" };
-    if (this.rows.length > maxIterations)
-      return {
-        status: "limit_reached",
-        reason: `it reached the limit of ${maxIterations} iterations`,
-      };
-    if (this.clock.seconds > (timeLimit ?? Infinity))
-      return { status: "limit_reached", reason: `it reached the time limit of ${timeLimit} s` };
-    return undefined;
+    const stop = this.earlyStop ?? (await this.limits.reached());
+    const isLast = this.rows.length > this.maxIterations;
+    return isLast && stop?.status !== "cancelled" ? iterationLimit(this.maxIterations) : stop;
   }
+}
+
+function iterationLimit(most: number): Interruption {
+  return { status: "limit_reached", reason: `it reached the limit of ${most} iterations` };
 }

@@ -5,7 +5,7 @@ import type { Presolved } from "../presolve/presolve.ts";
 import type { Precision } from "../problem/options.ts";
 import type { Point } from "../problem/point.ts";
 import type { Answer, examine } from "./answer.ts";
-import type { Interruption } from "./journal.ts";
+import type { Interruption } from "./limits.ts";
 import type { Method } from "./methods/method.ts";
 import type { State } from "./state.ts";
 

@@ -1,34 +1,30 @@
-import { freemem, totalmem } from "node:os";
+import { analysisOf, availableMemory } from "../native/analysis.ts";
 import { InputError } from "../problem/input-error.ts";
 import { LIMBS, type Options } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
-import { effectiveSchurOrder } from "./cost.ts";
 
-const NODE_BYTES = 60e6;
+const NODE_BYTES = 80e6;
 const BYTES_PER_ENTRY = 120;
-const BYTES_PER_BLOCK = 2500;
+const BYTES_PER_BLOCK = { matrix: 4000, vector: 600 };
+/** Iterates, steps, and what refinement keeps. */
+const NUMBERS_PER_ROW = 60;
 
-/** The most memory that a run is expected to take, in bytes. Presolve may find that less will do. */
+/** The most memory that a run is expected to take, in bytes, with the Newton system that it will use. */
 export function estimateMemory(
   problem: Problem,
-  options: Pick<Options, "direction" | "precision">,
+  { direction, precision }: Pick<Options, "direction" | "precision">,
 ): number {
-  const matricesPerBlock = options.direction === "hkm" ? 16 : 22;
-  const canBeSparse =
-    options.direction !== "aho" && (options.precision === "auto" || options.precision === "double");
-  let numbers = canBeSparse ? 1.5 * effectiveSchurOrder(problem) ** 2 : problem.b.length ** 2;
-  for (const { kind, order } of problem.blocks)
-    numbers += matricesPerBlock * (kind === "semidefinite" ? order ** 2 : 2 * order);
-  const width = options.precision === "auto" ? 1 : LIMBS[options.precision];
-  const data =
-    BYTES_PER_ENTRY * problem.entries.value.length + BYTES_PER_BLOCK * problem.blocks.length;
-  return NODE_BYTES + data + 8 * width * numbers;
-}
-
-export function availableMemory(): number {
-  // Only Linux counts reclaimable caches as free.
-  const system = process.platform === "linux" ? freemem() : totalmem();
-  return Math.min(system, process.constrainedMemory() || Infinity);
+  // The system has much the same pattern in every precision.
+  const system = analysisOf(problem, direction, "double");
+  const matricesPerBlock = direction === "hkm" ? 16 : 22;
+  let numbers = system.numbers + NUMBERS_PER_ROW * problem.b.length;
+  let bytes = NODE_BYTES + system.indexBytes + BYTES_PER_ENTRY * problem.entries.value.length;
+  for (const { kind, order } of problem.blocks) {
+    const isMatrix = kind === "semidefinite";
+    numbers += isMatrix ? matricesPerBlock * order ** 2 : NUMBERS_PER_ROW * order;
+    bytes += BYTES_PER_BLOCK[isMatrix ? "matrix" : "vector"];
+  }
+  return bytes + 8 * (precision === "auto" ? 1 : LIMBS[precision]) * numbers;
 }
 
 export function requireMemory(bytes: number): void {

@@ -1,10 +1,11 @@
+import { openIdleWorkspace } from "../native/open-workspace.ts";
 import { presolve, type Presolved, type PresolveLevel } from "../presolve/presolve.ts";
 import { feasibilityKind, isHomogeneous } from "../problem/feasibility.ts";
 import type { MethodName, Options } from "../problem/options.ts";
 import type { RunControls } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
 import type { Posed } from "../problem/posed.ts";
-import type { Problem } from "../problem/problem.ts";
+import { hasManyCones, type Problem } from "../problem/problem.ts";
 import type { Result } from "../problem/result.ts";
 import { type Answer, examine } from "./answer.ts";
 import { secondsPerFactorisation } from "./cost.ts";
@@ -12,6 +13,7 @@ import { defaultStart } from "./default-start.ts";
 import { precisionForTolerance } from "./escalation.ts";
 import { precisionForStart } from "./given-start.ts";
 import { Journal } from "./journal.ts";
+import type { Interruption, Limits } from "./limits.ts";
 import { estimateMemory, requireMemory } from "./memory.ts";
 import { Mehrotra } from "./methods/mehrotra.ts";
 import { Superlinear } from "./methods/superlinear.ts";
@@ -26,6 +28,8 @@ export interface Plan extends Pick<Result, "methodReason" | "start" | "auxiliary
   search?: StartSearch & { presolved: Presolved };
   /** A certificate of infeasibility that presolve found. */
   certificate?: Answer;
+  /** Set when the limits cut the planning short. The course then serves for its row 0 alone. */
+  stop?: Interruption;
 }
 
 /** `auto` takes the paper's method when all its factorisations should fit in this many seconds. */
@@ -35,6 +39,38 @@ const EXPECTED_FACTORISATIONS = 40;
 const FINEST_EMBEDDED_TOLERANCE = 1e-14;
 
 export async function makePlan(
+  file: Posed,
+  options: Options,
+  controls: RunControls,
+  limits: Limits,
+): Promise<Plan> {
+  try {
+    return await limits.watch(() => planInFull(file, options, controls, limits.clock));
+  } catch (error) {
+    const stop = await limits.causeOf(error);
+    const presolved = presolve(file.problem, "none");
+    const method = new Mehrotra(true);
+    const start = defaultStart(presolved);
+    return {
+      course: {
+        presolved,
+        method,
+        start,
+        model: "homogeneous",
+        precision: "double",
+        open: openIdleWorkspace,
+      },
+      ...{
+        methodReason: "The run was stopped before it began.",
+        start: "default",
+        warnings: [],
+        stop,
+      },
+    };
+  }
+}
+
+async function planInFull(
   file: Posed,
   options: Options,
   controls: RunControls,
@@ -180,6 +216,7 @@ async function firstCourse(
     start,
     precision,
     model: homogeneous ? "homogeneous" : "fixed-tau",
-    method: new Mehrotra(homogeneous),
+    // Among thousands of inequalities, some are nearly always equalities in disguise.
+    method: new Mehrotra(homogeneous, !homogeneous && hasManyCones(presolved.problem.blocks)),
   };
 }

@@ -41,12 +41,17 @@ export async function followRoute(
   };
 
   let best = await run(first);
-  for (let last = best; ;) {
-    const turn = nextTurn(last, successorOf(last.leg));
-    if (!turn) return best;
-    journal.announce(turn.event);
-    last = await run(turn.course);
-    best = turn.distrusts ? last : better(best, last);
+  try {
+    for (let last = best; ;) {
+      if (last.stop && last.stop.status !== "stalled") return best;
+      const turn = await journal.limits.watch(() => nextTurn(last, successorOf(last.leg)));
+      if (!turn) return best;
+      journal.announce(turn.event);
+      last = await run(turn.course);
+      best = turn.distrusts ? last : better(best, last);
+    }
+  } catch (error) {
+    return { ...best, stop: await journal.limits.causeOf(error) };
   }
 }
 
@@ -61,7 +66,6 @@ interface Turn {
 function nextTurn(last: LegEnd, precision: Precision | undefined): Turn | undefined {
   const { leg, history, stop, answer } = last;
   const { presolved } = leg;
-  if (stop && stop.status !== "stalled") return undefined;
   // A true solution keeps its size in more digits.
   if (precision && restsOnRounding(last))
     return {
@@ -69,7 +73,7 @@ function nextTurn(last: LegEnd, precision: Precision | undefined): Turn | undefi
       course: { ...afresh(leg, presolved.rounded ? "faces" : undefined), precision },
       distrusts: true,
     };
-  if (!stop) return undefined;
+  if (stop?.status !== "stalled") return undefined;
   if (answer.holds && (answer.kind === "solution" ? !isUnconfirmed(last) : !precision))
     return undefined;
 

@@ -1,5 +1,5 @@
 import { addon } from "../native/addon.ts";
-import { fileObjective, inFileOrder } from "../problem/convention.ts";
+import { fileErrors, fileObjective, inFileOrder } from "../problem/convention.ts";
 import { written } from "../problem/exact.ts";
 import { hasB, hasC, withoutB, withoutC } from "../problem/feasibility.ts";
 import { DEFAULT_OPTIONS, type Options } from "../problem/options.ts";
@@ -19,6 +19,9 @@ import { followRoute } from "./route.ts";
 import { Stopwatch } from "./stopwatch.ts";
 import { infeasibleVerdict, pointVerdict } from "./verdict/verdict.ts";
 
+/** So that a run that ends at its time limit still gets a proof, if that is quick. */
+const PROOF_GRACE_SECONDS = 0.5;
+
 /** One solve of the file's problem: presolve, iterate, judge and, if asked, prove. */
 export async function solve(
   file: Posed,
@@ -29,14 +32,10 @@ export async function solve(
   const clock = new Stopwatch();
   addon().limitThreads(options.threads ?? 0);
 
-  const plan = await makePlan(file, options, controls, clock);
   const journal = new Journal(convention, options, controls, clock);
-  // After a certificate from presolve, the run consists of its row 0.
-  const end = await followRoute(
-    plan.course,
-    options,
-    plan.certificate ? journal.onlyStart() : journal,
-  );
+  const plan = await makePlan(file, options, controls, journal.limits);
+  if (plan.certificate || plan.stop) journal.endAtStart(plan.stop);
+  const end = await followRoute(plan.course, options, journal);
   const answer = plan.certificate ?? end.answer;
   const { method } = end.leg;
 
@@ -59,7 +58,7 @@ export async function solve(
     ...verdict,
     objective: isRay ? null : objective,
     dualObjective: isRay ? null : dualObjective,
-    dimacs: errors,
+    dimacs: fileErrors(convention, errors),
     certificateError: isRay ? answer.error : null,
     method: method.name,
     methodReason: plan.methodReason,
@@ -84,14 +83,18 @@ export async function solve(
   };
   if (options.verify && result.status !== "cancelled") {
     controls.onActivity?.("Proving the answer");
-    const { prove } = await import("../verify/proof/prove.ts");
+    const { nothingProven, prove } = await import("../verify/proof/prove.ts");
     const { kind, point } = answer;
-    result.proof = await prove({
-      ...{ problem: file.problem, convention, kind, point, origin: "returned" },
-      exact: { X: written(point, "X"), y: written(point, "y") },
-      tolerance: options.tolerance,
-      resolve: result.status === "limit_reached" ? undefined : resolver(options, controls, clock),
-    });
+    const proving = () =>
+      prove({
+        ...{ problem: file.problem, convention, kind, point, origin: "returned" },
+        exact: { X: written(point, "X"), y: written(point, "y") },
+        tolerance: options.tolerance,
+        resolve: result.status === "limit_reached" ? undefined : resolver(options, controls, clock),
+      });
+    result.proof = await journal.limits
+      .watch(proving, PROOF_GRACE_SECONDS)
+      .catch(async (error: unknown) => nothingProven((await journal.limits.causeOf(error)).reason));
   }
   return { result, point: answer.point };
 }

@@ -11,8 +11,9 @@ export interface State extends Measures {
   dualError: number;
   gapError: number;
   worstError: number;
-  /** The denominators of the first and the third. */
+  /** Their denominators. */
   residualScale: number;
+  dualScale: number;
   gapScale: number;
   /** How nearly X proves that no y is feasible, and (y, Y) that no X is. */
   primalRayError: number;
@@ -59,6 +60,7 @@ export class Yardstick {
     const gapError = gapOf(measures) / gapScale;
     return {
       ...{ ...measures, tolerance, residualScale, gapScale, primalError, dualError, gapError },
+      dualScale: tau * this.scales.C,
       worstError: Math.max(primalError, dualError, gapError),
       primalRayError: primalValue < 0 ? measures.primalRayResidual / -primalValue : Infinity,
       dualRayError: dualValue > 0 ? measures.dualRayResidual / dualValue : Infinity,

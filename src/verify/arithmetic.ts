@@ -1,4 +1,4 @@
-import { addon, nativeProblem, type Residuals } from "../native/addon.ts";
+import { addon, nativeBlocks, nativeProblem, type Residuals } from "../native/addon.ts";
 import { Decimal } from "../problem/decimal.ts";
 import {
   exactGain,
@@ -35,7 +35,10 @@ export function evaluate(
 ): Evaluation & { rounding: number } {
   const residuals = point.tails ? undefined : addon().residuals(nativeProblem(problem), point, tau);
   const rounding = residuals ? roundingBound(problem, residuals) : Infinity;
-  if (!residuals || rounding > 0.3 * resolution)
+  // A point that is plainly no solution needs no closer look.
+  const plainError =
+    residuals && tau === 1 && resolution > 0 ? 1e-3 * largestError(problem, point, residuals) : 0;
+  if (!residuals || rounding > Math.max(0.3 * resolution, plainError))
     return { ...exactEvaluation(problem, point, tau), rounding: 0 };
   return { ...roundedEvaluation(problem, point, tau, residuals), rounding };
 }
@@ -45,6 +48,13 @@ function roundingBound(problem: Problem, residuals: Residuals): number {
   const { primalTerms, dualTerms, gapTerms, cost } = residuals;
   const { b, C } = errorScales(problem);
   return Number.EPSILON * Math.max(primalTerms / b, dualTerms / C, gapTerms / (1 + Math.abs(cost)));
+}
+
+function largestError(problem: Problem, { y }: Point, residuals: Residuals): number {
+  const { primalResidual, dualResidual, complementarity, cost } = residuals;
+  const { b, C } = errorScales(problem);
+  const gapScale = 1 + Math.abs(cost) + Math.abs(dot(problem.b, y));
+  return Math.max(primalResidual / b, dualResidual / C, complementarity / gapScale);
 }
 
 function roundedEvaluation(
@@ -65,7 +75,7 @@ function roundedEvaluation(
     violation(of) {
       const matrix = of === "slack" ? slack(problem, tau, y) : { X, Y }[of];
       return Math.max(
-        addon().coneViolation(problem.blocks, matrix),
+        addon().coneViolation(nativeBlocks(problem.blocks), matrix),
         of === "X" ? 0 : freeViolation(packing, matrix),
       );
     },
@@ -111,7 +121,7 @@ function exactEvaluation(problem: Problem, point: Point, tau: 0 | 1): Evaluation
         of === "slack" ? slackAt : (k) => ({ X, Y })[of][k],
       );
       const inCones = addon().coneViolation(
-        problem.blocks,
+        nativeBlocks(problem.blocks),
         matrix,
         limbs === 4 ? "quad-double" : "double-double",
       );

@@ -1,4 +1,4 @@
-import { fileObjective, inFileOrder } from "../problem/convention.ts";
+import { fileErrors, fileObjective, inFileOrder } from "../problem/convention.ts";
 import type { Proof } from "../problem/result.ts";
 import { score } from "./dimacs.ts";
 import { type Claim, prove } from "./proof/prove.ts";
@@ -26,7 +26,12 @@ export async function check(given: Omit<Claim, "kind" | "origin">): Promise<Chec
     .sort((a, b) => a.error - b.error)
     .at(0);
   const proof = await prove({ ...given, kind: ray?.kind ?? "solution", origin: "given" });
-  const common = { dimacs: errors, certificateError: ray?.error ?? null, tolerance, proof };
+  const common = {
+    dimacs: fileErrors(convention, errors),
+    certificateError: ray?.error ?? null,
+    tolerance,
+    proof,
+  };
   const limit = `the tolerance of ${tolerance.toExponential()}`;
   if (ray) {
     const isPrimal = (ray.kind === "X-ray") === (convention.primal === "y");

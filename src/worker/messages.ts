@@ -27,3 +27,6 @@ export type ToWorker = { name: string; input: unknown } | "stop";
 
 export type FromWorker<Progress> =
   { progress: Progress } | { output: unknown } | { fault: Fault; isInputError: boolean };
+
+/** A stop is also sent down a pipe of its own, which the addon hears while JavaScript is busy. */
+export const STOP_DESCRIPTOR = 4;

@@ -1,6 +1,7 @@
-import { type ChildProcess, fork, type ForkOptions } from "node:child_process";
+import { type ChildProcess, fork, type ForkOptions, type IOType } from "node:child_process";
+import type { Duplex } from "node:stream";
 import { packagePath } from "../package-root.ts";
-import { errorOf, type FromWorker, type ToWorker } from "./messages.ts";
+import { errorOf, type FromWorker, STOP_DESCRIPTOR, type ToWorker } from "./messages.ts";
 
 export interface Worker<Output> {
   child: ChildProcess;
@@ -10,7 +11,9 @@ export interface Worker<Output> {
   stop: () => void;
 }
 
-interface Setup<Progress> extends Pick<ForkOptions, "env" | "stdio"> {
+interface Setup<Progress> extends Pick<ForkOptions, "env"> {
+  /** Standard input, output and error. */
+  stdio: [IOType, IOType, IOType];
   /** A bundle in the package, which calls `serveJobs`. */
   script: string;
   onProgress?: (progress: Progress) => void;
@@ -20,9 +23,15 @@ interface Setup<Progress> extends Pick<ForkOptions, "env" | "stdio"> {
 export function startJob<Output, Progress>(
   name: string,
   input: unknown,
-  { script, onProgress, ...options }: Setup<Progress>,
+  { script, onProgress, stdio, env }: Setup<Progress>,
 ): Worker<Output> {
-  const child = fork(packagePath(script), { serialization: "advanced", execArgv: [], ...options });
+  const child = fork(packagePath(script), {
+    serialization: "advanced",
+    execArgv: [],
+    env,
+    stdio: [...stdio, "ipc", "pipe"],
+  });
+  const stopPipe = (child.stdio[STOP_DESCRIPTOR] as Duplex).on("error", () => {}).resume();
   // A failure to send means that the process has ended, which "close" reports.
   const send = (message: ToWorker) => void child.send(message, () => {});
   send({ name, input });
@@ -41,7 +50,11 @@ export function startJob<Output, Progress>(
       else reject(new Error(causeOfDeath(code, signal, complaints)));
     });
   });
-  return { child, done, stop: () => send("stop") };
+  const stop = () => {
+    send("stop");
+    stopPipe.write("\n");
+  };
+  return { child, done, stop };
 }
 
 function causeOfDeath(code: number | null, signal: string | null, complaints: string): string {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { convert } from "../../src/formats/convert.ts";
 import { parseStart } from "../../src/formats/save-solution.ts";
+import { withArrows } from "../../src/formats/sdpa/arrows.ts";
 import { plantedProgram } from "./planted.ts";
 import { converted, faultOf, read, solved } from "./support.ts";
 
@@ -184,13 +185,12 @@ test("of a sequence, the first is solved", async () => {
 
 test("embeddings keep the decimals as written", async () => {
   const text = `${HEAD}|VAR|1 1|F 1|CON|3 1|QR 3|OBJACOORD|1|0 0.7|ACOORD|1|0 0 0.1|BCOORD|2|1 0.3|2 1.1`;
-  const { entries, exact } = (await read(text)).problem;
-  expect(Array.from(entries.value, (_, e) => String(exact.value(e)))).toEqual([
-    "1.1",
-    "3e-1",
-    "2e-1",
-  ]);
-  expect(String(exact.b(0))).toBe("7e-1");
+  const { problem } = await read(text);
+  const decimals = ({ entries, exact }) =>
+    Array.from(entries.value, (_, e) => String(exact.value(e)));
+  expect(decimals(problem)).toEqual(["3e-1", "1.1", "1e-1"]);
+  expect(decimals(withArrows(problem))).toEqual(["3e-1", "1.1", "2e-1"]);
+  expect(String(problem.exact.b(0))).toBe("7e-1");
 });
 
 test.each([

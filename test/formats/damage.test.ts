@@ -1,6 +1,7 @@
 import { constants, deflateRawSync, deflateSync, gzipSync, inflateSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { convert } from "../../src/formats/convert.ts";
 import {
   cellColumn,
   column,
@@ -166,11 +167,6 @@ describe("input past a limit is refused, with the limit", () => {
       /Schur matrix is 12502500; the limit is 1000000/,
     ],
     ["coordinates", `${CBF}|PSDVAR|11|${"20000|".repeat(11)}`, /limit is 2000000000/],
-    [
-      "embedded entries",
-      `${CBF}|VAR|9999 1|F 9999|CON|1000000 1|Q 1000000|ACOORD|9999|${Array.from({ length: 9999 }, (_, j) => `0 ${j} 1|`).join("")}`,
-      /nonzeros .* the limit is 100000000/,
-    ],
     ["gzip", bomb(2048), /limit is 1073741824/],
     ["gzip whose trailer wraps around", bomb(4097), /unpacks to more than/],
     ["layers of gzip", [1, 2, 3, 4].reduce((bytes) => gzipSync(bytes), sparse), /limit of 3/],
@@ -194,5 +190,13 @@ describe("input past a limit is refused, with the limit", () => {
     ],
   ])("%s", async (_, content, message) => {
     expect((await faultOf(content)).message).toMatch(message);
+  });
+
+  test("a cone that is too large as arrows is read, but not written as SDPA", async () => {
+    const heads = Array.from({ length: 9999 }, (_, j) => `0 ${j} 1|`).join("");
+    const file = await read(
+      `${CBF}|VAR|9999 1|F 9999|CON|1000000 1|Q 1000000|ACOORD|9999|${heads}`,
+    );
+    expect(() => convert(file, "sdpa")).toThrow(/nonzeros .* the limit is 100000000/);
   });
 });

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { generate } from "../../src/generate/generate.ts";
 import { completeRecipe, KINDS } from "../../src/generate/recipe.ts";
-import { addon } from "../../src/native/addon.ts";
+import { addon, nativeBlocks } from "../../src/native/addon.ts";
 import { dependentConstraints } from "../../src/presolve/dependent-constraints.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { feasibilityKind } from "../../src/problem/feasibility.ts";
@@ -28,7 +28,7 @@ async function solveFrom(file, zero, initial) {
   const [rank, dualRank] = [unknown, partner].map(
     (M) =>
       addon()
-        .eigenvalues(file.problem.blocks, M)
+        .eigenvalues(nativeBlocks(file.problem.blocks), M)
         .filter((value) => value > 1e-7).length,
   );
   return { result, unknown, rank, dualRank };

@@ -1,7 +1,7 @@
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
 import { uniformSequence } from "../../src/model/model.ts";
-import { addon, nativeProblem } from "../../src/native/addon.ts";
+import { addon, nativeBlocks, nativeProblem } from "../../src/native/addon.ts";
 import { openWorkspace } from "../../src/native/open-workspace.ts";
 import { semidefinite, toProblem } from "../support/problems.ts";
 
@@ -61,22 +61,27 @@ test.skipIf(process.platform !== "linux")("a failed allocation is an exception",
   // AHO's Schur matrix is dense, and here would take 200 TB.
   const b = new Float64Array(5e6);
   expect(() =>
-    open({ problem: { ...problem, b }, start: { ...start, y: b }, direction: "aho" }),
+    open({ problem: { ...problem, b }, start: { ...start, y: b }, direction: "aho" }).factor(),
   ).toThrow(/out of memory/);
 });
 
 test("eigenvalues, violation and inverse match their closed forms", () => {
   const blocks = [semidefinite(2), { kind: "diagonal", order: 2 }];
   const close = (...values) => values.map((value) => expect.closeTo(value, 13));
-  expect([...addon().eigenvalues(blocks, Float64Array.of(2, 1, 2, 5, 4))]).toEqual(
+  expect([...addon().eigenvalues(nativeBlocks(blocks), Float64Array.of(2, 1, 2, 5, 4))]).toEqual(
     close(1, 3, 4, 5),
   );
-  expect([...addon().invert(blocks, Float64Array.of(2, 1, 2, 5, 4))]).toEqual(
+  expect([...addon().invert(nativeBlocks(blocks), Float64Array.of(2, 1, 2, 5, 4))]).toEqual(
     close(2 / 3, -1 / 3, 2 / 3, 0.2, 0.25),
   );
-  expect(addon().coneViolation(blocks, Float64Array.of(1, 3, 1, 5, -1))).toBeCloseTo(2, 13);
-  expect(addon().invert(blocks, Float64Array.of(1, 3, 1, 5, 4))).toBeNull();
-  expect(() => addon().eigenvalues(blocks, Float64Array.of(1))).toThrow(/of length 5/);
+  expect(addon().coneViolation(nativeBlocks(blocks), Float64Array.of(1, 3, 1, 5, -1))).toBeCloseTo(
+    2,
+    13,
+  );
+  expect(addon().invert(nativeBlocks(blocks), Float64Array.of(1, 3, 1, 5, 4))).toBeNull();
+  expect(() => addon().eigenvalues(nativeBlocks(blocks), Float64Array.of(1))).toThrow(
+    /of length 5/,
+  );
 });
 
 test("residuals match those worked out by hand", () => {

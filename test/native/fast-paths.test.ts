@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { chain, maxCut, theta } from "../../bench/families.ts";
-import { addon } from "../../src/native/addon.ts";
+import { addon, nativeBlocks } from "../../src/native/addon.ts";
 import { openWorkspace, readPoint } from "../../src/native/open-workspace.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
 import { slack } from "../../src/problem/operators.ts";
@@ -155,7 +155,10 @@ test("a sparse matrix's violation is that of its eigenvalues", () => {
   for (const excess of [-1e-9, 1e-9]) {
     const matrix = packing.identity(2 - least - excess);
     for (let i = 1; i < 300; i++) matrix[packing.index(0, i - 1, i)] = -1;
-    expect(addon().coneViolation(blocks, matrix)).toBeCloseTo(Math.max(0, excess), 13);
+    expect(addon().coneViolation(nativeBlocks(blocks), matrix)).toBeCloseTo(
+      Math.max(0, excess),
+      13,
+    );
   }
 });
 

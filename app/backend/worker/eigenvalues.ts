@@ -1,11 +1,13 @@
-import { addon } from "../../../src/native/addon.ts";
-import type { Block } from "../../../src/problem/problem.ts";
+import { addon, nativeBlocks } from "../../../src/native/addon.ts";
+import { type Block, eigenvalueCount } from "../../../src/problem/problem.ts";
 
 /** For each block, largest first. */
 export function blockEigenvalues(blocks: readonly Block[], matrix: Float64Array): number[][] {
-  const all = addon().eigenvalues(blocks, matrix);
+  const all = addon().eigenvalues(nativeBlocks(blocks), matrix);
   let end = 0;
-  return blocks.map(({ order }) => [...all.subarray(end, (end += order))].sort((a, b) => b - a));
+  return blocks.map((block) =>
+    [...all.subarray(end, (end += eigenvalueCount(block)))].sort((a, b) => b - a),
+  );
 }
 
 /** At most so many of the values, evenly spaced, with the first and the last. */

@@ -25,7 +25,7 @@ export function glimpser(problem: Problem, spectraAtAnyCost: boolean) {
     const values = blockEigenvalues(blocks, matrix).flatMap((ofBlock, k) => {
       if (blocks[k].kind === "free") return [];
       // Below this, an eigenvalue computed in double precision is rounding noise.
-      const noise = blocks[k].kind === "semidefinite" ? 4 * Number.EPSILON * ofBlock[0] : 0;
+      const noise = blocks[k].kind === "diagonal" ? 0 : 4 * Number.EPSILON * ofBlock[0];
       return ofBlock.map((value) => (value > noise ? value : 0));
     });
     return sampled(

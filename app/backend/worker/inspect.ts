@@ -1,12 +1,13 @@
 import { writeFileSync } from "node:fs";
 import { readInputFile } from "../../../src/formats/files.ts";
 import { decodeText } from "../../../src/formats/text/decode.ts";
+import { availableMemory } from "../../../src/native/analysis.ts";
 import { open } from "../../../src/open.ts";
 import { DIRECTIONS, PRECISIONS } from "../../../src/problem/options.ts";
 import type { Problem } from "../../../src/problem/problem.ts";
 import { recordProblem } from "../../../src/report/build.ts";
 import type { ProblemRecord, Report } from "../../../src/report/report.ts";
-import { availableMemory, estimateMemory } from "../../../src/solver/memory.ts";
+import { estimateMemory } from "../../../src/solver/memory.ts";
 import { faultOf } from "../../../src/worker/messages.ts";
 import type { Fault, MemoryNeeds } from "../protocol.ts";
 import { decodeKeepingUtf8 } from "../text.ts";

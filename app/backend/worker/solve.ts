@@ -6,7 +6,7 @@ import type { Outcome } from "../../../src/problem/outcome.ts";
 import type { Iteration } from "../../../src/problem/result.ts";
 import type { Glimpse } from "../../../src/report/report.ts";
 import { run } from "../../../src/run.ts";
-import type { Steering } from "../../../src/worker/messages.ts";
+import { type Steering, STOP_DESCRIPTOR } from "../../../src/worker/messages.ts";
 import { glimpser } from "./glimpse.ts";
 import { openSource, type Source } from "./source.ts";
 
@@ -26,6 +26,7 @@ export async function solve(job: SolveJob, { signal, report }: Steering<Progress
   const glimpse = glimpser(file.problem, job.spectra);
   // This also loads the addon, which is no part of a run's time.
   addon().reserveHeap();
+  addon().stopOnInput(STOP_DESCRIPTOR);
   report({ activity: "Preparing" });
   const outcome = await run(file, job.options, {
     signal,

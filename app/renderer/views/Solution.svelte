@@ -1,12 +1,13 @@
 <script lang="ts">
   import type { Convention } from "../../../src/problem/convention.ts";
+  import { PAPER_CONVENTION } from "../../../src/problem/convention.ts";
+  import { eigenvalueCount } from "../../../src/problem/problem.ts";
   import { matrixTable } from "../../../src/report/content/model-parts.ts";
   import { count, exponential, MISSING, significant } from "../../../src/report/content/numbers.ts";
   import { lineStyle } from "../../../src/report/content/run-identity.ts";
   import { type Column, tabulate } from "../../../src/report/content/tables.ts";
   import type { Figure, XY } from "../../../src/report/figures/figure.ts";
   import { multiplierView } from "../../../src/report/figures/path-figure.ts";
-  import { PAPER_CONVENTION } from "../../../src/problem/convention.ts";
   import type { BlockView } from "../../backend/protocol.ts";
   import Chart from "../charts/Chart.svelte";
   import { ChartLink } from "../charts/link.svelte.ts";
@@ -37,7 +38,8 @@
     ]),
   ];
 
-  function spectrum({ eigenvalues, order }: BlockView): Figure {
+  function spectrum(block: BlockView): Figure {
+    const [{ eigenvalues }, order] = [block, eigenvalueCount(block)];
     const placed = (values: number[]) =>
       values.map((value, k): XY => [
         1 + Math.round((k * (order - 1)) / Math.max(1, values.length - 1)),

@@ -1,12 +1,8 @@
 import type { Command } from "commander";
 import { readInputFile } from "../../formats/files.ts";
-import type { ProblemFile } from "../../formats/problem-file.ts";
-import { parseStart } from "../../formats/save-solution.ts";
-import { readSolution } from "../../formats/solution.ts";
-import { unpack } from "../../formats/unpack.ts";
+import { readPoint } from "../../formats/save-solution.ts";
 import { inputAt, open } from "../../open.ts";
 import { completeOptions } from "../../problem/check-options.ts";
-import { written } from "../../problem/exact.ts";
 import { InputError } from "../../problem/input-error.ts";
 import { DEFAULT_OPTIONS } from "../../problem/options.ts";
 import { SDLCP_FORMAT } from "../../problem/sdlcp.ts";
@@ -53,25 +49,14 @@ async function checkFile(problemPath: string, solutionPath: string, flags: Flags
   const { check } = await import("../../verify/check.ts");
   const judged = await check({
     ...{ problem: file.problem, convention: file.convention, tolerance: options.tolerance },
-    ...readPoint(solutionPath, file),
+    ...readPoint(solutionPath, readInputFile(solutionPath), file, "check"),
     resolve: flags.solve ? resolver(options, {}) : undefined,
   });
-  const warnings = file.warnings.concat(
-    file.statement ? READ_IN_DOUBLE : [],
-    file.driver ? MODEL_AS_POSED : [],
-  );
+  const warnings = file.warnings.concat(file.driver ? MODEL_AS_POSED : []);
   const complete = { ...judged, warnings };
   printLine(flags.json ? JSON.stringify(complete) : judgementLines(complete).join("\n"));
   process.exitCode = exitCodeOf(judged.status);
 }
 
-const READ_IN_DOUBLE = "For this format, the given point is read in double precision.";
 const MODEL_AS_POSED =
   "This is about the one SDP that the model is converted to. With bisect, that is not the SDP of the best value.";
-
-function readPoint(path: string, file: ProblemFile) {
-  const bytes = readInputFile(path);
-  if (!file.statement) return readSolution(path, unpack(path, bytes), file.problem);
-  const point = parseStart(path, bytes, file);
-  return { point, exact: { X: written(point, "X"), y: written(point, "y") } };
-}

@@ -19,17 +19,20 @@ export interface ConicReading {
 export function conicFile(name: string, reading: ConicReading): ProblemFile {
   const { format, program, warnings, isStandardForm, nameParts } = reading;
   const posing = new Posing(name, program);
-  const layout = new SolutionLayout(posing, isStandardForm);
+  const layout = new SolutionLayout(posing, { asDual: isStandardForm });
   return {
     format,
     problem: posing.problem,
     convention: posing.convention,
     warnings,
     statement: {
-      program,
+      exported() {
+        const { problem, convention } = new Posing(name, program, { asStated: true });
+        return { problem, convention, program };
+      },
       solutionText: (point, isRay) => layout.text(point, isRay),
-      solutionVariables: (point, isRay) => nameParts(recover(posing, point, isRay, IN_DOUBLES)),
-      parseStart: (startName, bytes) => layout.parse(startName, bytes),
+      solutionVariables: (point, isRay) => nameParts(recover(posing, point, { isRay }, IN_DOUBLES)),
+      readPoint: (...given) => layout.read(...given),
     },
   };
 }

@@ -1,5 +1,4 @@
 import { type ConeProduct, dimensionOf, entryOf, triangleIndex } from "../../conic/cones.ts";
-import { isQuadratic } from "../../conic/embedding.ts";
 import type { Posing } from "../../conic/pose.ts";
 import {
   type Arithmetic,
@@ -9,20 +8,32 @@ import {
   lift,
   recover,
   seenFromDual,
+  zeroConicPoint,
 } from "../../conic/recover.ts";
-import { InputError } from "../../problem/input-error.ts";
-import type { Point } from "../../problem/point.ts";
-import type { Block } from "../../problem/problem.ts";
+import { addon, nativeBlocks } from "../../native/addon.ts";
+import { Decimal } from "../../problem/decimal.ts";
+import { hasLongDigits, type WrittenPoint, writtenPoint } from "../../problem/exact.ts";
+import { Packing, type Point } from "../../problem/point.ts";
+import { type Block, isQuadratic, largestMagnitude } from "../../problem/problem.ts";
+import { fromArrow } from "../sdpa/arrows.ts";
 import { readEntryLines } from "../sdpa/entry-lines.ts";
 import { SDPA_SYNTAX } from "../sdpa/header.ts";
+import { readFirstLine } from "../solution.ts";
 import { Scanner } from "../text/scanner.ts";
 import { Source } from "../text/source.ts";
 import { inPieces } from "../text/write.ts";
 
+interface Style {
+  /** For a program in the form (1), which then gives −y, Y and X as usual. */
+  asDual?: boolean;
+  /** Whether a quadratic cone is written as the first row of its block, and may be read as an arrow. */
+  hasArrows?: boolean;
+}
+
 /**
  * The layout of a .sol file, in a conic program's own terms. Line 1 has the scalar variables. Each
  * cone that is not free is a block, variables before rows; matrix 1 is the cone's value, and matrix
- * 2 its multiplier. A program in the form (1) is written `asDual`, which gives −y, Y and X as usual.
+ * 2 its multiplier.
  */
 export class SolutionLayout {
   private readonly scalarCount: number;
@@ -31,10 +42,12 @@ export class SolutionLayout {
 
   constructor(
     private readonly posing: Posing,
-    private readonly asDual: boolean,
+    private readonly style: Style,
   ) {
     const { variables, rows } = posing.program;
-    [this.variables, this.rows] = asDual ? [rows.dual(), variables.dual()] : [variables, rows];
+    [this.variables, this.rows] = style.asDual
+      ? [rows.dual(), variables.dual()]
+      : [variables, rows];
     const firstMatrix = this.variables.cones.findIndex(({ kind }) => kind === "semidefinite");
     this.scalarCount = this.variables.starts[firstMatrix] ?? this.variables.length;
   }
@@ -48,40 +61,66 @@ export class SolutionLayout {
     );
   }
 
-  parse(name: string, bytes: Buffer): Point {
-    if (this.posing.embedding.cones.some(isQuadratic))
-      throw new InputError(
-        "a start or solution cannot be given for a problem with quadratic cones",
-        name,
-      );
-    const zeros = ({ length }: ConeProduct) => Array<number>(length).fill(0);
-    const { variables, rows, scalarCount } = this;
-    const own = {
-      x: zeros(variables),
-      slack: zeros(variables),
-      rows: zeros(rows),
-      lambda: zeros(rows),
-    };
+  read(name: string, bytes: Buffer, purpose: "start" | "check"): WrittenPoint {
+    const { posing, style, variables, rows } = this;
+    const own = zeroConicPoint({ variables, rows }, Decimal.ZERO);
     const scanner = new Scanner(new Source(name, bytes), SDPA_SYNTAX);
-    for (let k = 0; k < scalarCount; k++) {
-      scanner.seekField();
-      own.x[k] = (this.asDual ? -1 : 1) * scanner.number(`one of the ${scalarCount} variables`);
-    }
-    if (scalarCount > 0) scanner.endLine(`the ${scalarCount} variables`);
+    readFirstLine(scanner, this.scalarCount, "variables").forEach(
+      (value, k) => (own.x[k] = style.asDual ? value.negated() : value),
+    );
+    this.readBlocks(scanner, own);
+    const isLong = [own.x, own.rows, own.lambda, own.slack].some((part) =>
+      part.some(hasLongDigits),
+    );
+    const trusted = purpose === "start" ? "slack" : "lambda";
+    const given = writtenPoint(
+      lift(posing, style.asDual ? seenFromDual(own) : own, EXACTLY, trusted),
+      isLong,
+    );
+    if (purpose === "start") this.moveInside(given.point);
+    return given;
+  }
 
+  private readBlocks(scanner: Scanner, own: ConicPoint<Decimal>): void {
     const parts = this.parts(own);
-    const blocks = parts.map(({ cone }): Block =>
-      cone.kind === "semidefinite"
+    const blocks = parts.map(({ cone, isRow }): Block =>
+      cone.kind === "semidefinite" || isRow
         ? { kind: "semidefinite", order: cone.size }
         : { kind: "diagonal", order: dimensionOf(cone) },
     );
-    const { matrix, block, row, column, value } = readEntryLines(scanner, blocks, 1, 2).entries;
-    value.forEach((number, e) => {
+    const lines = readEntryLines(scanner, blocks, 1, 2);
+    const { matrix, block, row, column } = lines.entries;
+    const arrows = new Set(block.filter((k, e) => parts[k].isRow && row[e] > 0));
+    lines.valueOffsets().forEach((offset, e) => {
       const { cone, start, vectors } = parts[block[e]];
-      const k = cone.kind === "semidefinite" ? triangleIndex(cone.size, row[e], column[e]) : row[e];
-      vectors[matrix[e] - 1][start + k] = number;
+      const [vector, value] = [vectors[matrix[e] - 1], scanner.decimalAt(offset)];
+      if (arrows.has(block[e])) {
+        const { k, factor } = fromArrow(cone, row[e], column[e], matrix[e] === 2);
+        vector[start + k] = vector[start + k].plus(value.times(Decimal.of(factor)));
+      } else {
+        const k =
+          cone.kind === "semidefinite" ? triangleIndex(cone.size, row[e], column[e]) : column[e];
+        vector[start + k] = value;
+      }
     });
-    return lift(this.posing, this.asDual ? seenFromDual(own) : own);
+  }
+
+  /**
+   * The solver keeps a variable in a cone twice, in y and in Y, and the file has the first. That lies
+   * outside the cone by up to the residual, so a start gets a Y that does not.
+   */
+  private moveInside({ Y, tails }: Point): void {
+    const { problem, side } = this.posing;
+    if (side.program.variables.cones.every(({ kind }) => kind === "free" || kind === "zero"))
+      return;
+    const limbs = [Y, ...(tails ?? []).map((tail) => tail.Y)];
+    const precision = tails ? "quad-double" : "double-double";
+    const violation = addon().coneViolation(nativeBlocks(problem.blocks), limbs, precision);
+    if (violation === 0) return;
+    const least = 4 * Number.EPSILON * largestMagnitude(Y);
+    new Packing(problem.blocks)
+      .identity(2 * violation + least)
+      .forEach((shift, k) => (Y[k] += shift));
   }
 
   private *lines<T>(
@@ -90,26 +129,31 @@ export class SolutionLayout {
     numbers: Arithmetic<T>,
     print: (value: T) => string,
   ) {
-    const recovered = recover(this.posing, point, isRay, numbers);
-    const own = this.asDual ? seenFromDual(recovered) : recovered;
-    const sign = numbers.of(this.asDual ? -1 : 1);
+    const recovered = recover(this.posing, point, { isRay, inCones: true }, numbers);
+    const own = this.style.asDual ? seenFromDual(recovered) : recovered;
+    const sign = numbers.of(this.style.asDual ? -1 : 1);
     yield own.x
       .slice(0, this.scalarCount)
       .map((value) => print(numbers.times(sign, value)))
       .join(" ");
     for (const matrix of [0, 1])
-      for (const [block, { cone, start, vectors }] of this.parts(own).entries())
+      for (const [block, { cone, start, vectors, isRow }] of this.parts(own).entries())
         for (let k = 0; k < dimensionOf(cone); k++) {
           const text = print(vectors[matrix][start + k]);
           const { row, column } =
-            cone.kind === "semidefinite" ? entryOf(cone, k) : { row: k, column: k };
+            cone.kind === "semidefinite" ? entryOf(cone, k) : { row: isRow ? 0 : k, column: k };
           if (text !== "0") yield `${matrix + 1} ${block + 1} ${row + 1} ${column + 1} ${text}`;
         }
   }
 
   private parts<T>(own: ConicPoint<T>) {
     const of = ({ cones, starts }: ConeProduct, ...vectors: T[][]) =>
-      cones.map((cone, c) => ({ cone, start: starts[c], vectors }));
+      cones.map((cone, c) => ({
+        cone,
+        start: starts[c],
+        vectors,
+        isRow: this.style.hasArrows && isQuadratic(cone),
+      }));
     return [...of(this.variables, own.x, own.slack), ...of(this.rows, own.rows, own.lambda)].filter(
       ({ cone }) => cone.kind !== "free",
     );

@@ -1,5 +1,6 @@
 import type { Outcome } from "../../problem/outcome.ts";
 import { packedLength, Packing, type Point } from "../../problem/point.ts";
+import type { Posed } from "../../problem/posed.ts";
 import { isCertificate, type ProblemFile } from "../problem-file.ts";
 import { cellColumn, column, matrixOfRows, struct, symmetricMatrix, text } from "./build.ts";
 import type { MatValue } from "./values.ts";
@@ -48,7 +49,8 @@ export function solutionVariables(
   const named = Object.entries(result.variables ?? {});
   if (named.length === 0)
     return (
-      file.statement?.solutionVariables(point, isCertificate(result)) ?? blockVariables(file, point)
+      file.statement?.solutionVariables?.(point, isCertificate(result)) ??
+      blockVariables(file, point)
     );
   return Object.fromEntries(
     named.map(([name, value]) => [
@@ -59,8 +61,8 @@ export function solutionVariables(
 }
 
 /** The paper's X, y and Y, which SDPA calls Y, −x and X. */
-function blockVariables(
-  { problem, convention }: ProblemFile,
+export function blockVariables(
+  { problem, convention }: Posed,
   { X, y, Y }: Point,
 ): Record<string, MatValue> {
   const { offsets } = new Packing(problem.blocks);

@@ -1,4 +1,4 @@
-import type { Block, Problem } from "../../problem/problem.ts";
+import { type Block, isQuadratic, type Problem } from "../../problem/problem.ts";
 import { inPieces, numberText } from "../text/write.ts";
 import { denseFieldCount } from "./dense.ts";
 
@@ -19,7 +19,8 @@ export function denseNumberCount({ blocks, b }: Problem): number {
 }
 
 function sdpaSize({ kind, order }: Block): number {
-  return { semidefinite: order, diagonal: -order, free: -2 * order }[kind];
+  if (isQuadratic({ kind })) throw new TypeError("quadratic cones must be made arrows first");
+  return kind === "semidefinite" ? order : kind === "free" ? -2 * order : -order;
 }
 
 function headerLines({ blocks, b, exact }: Problem): string[] {

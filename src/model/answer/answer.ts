@@ -1,6 +1,5 @@
 import type { Options } from "../../problem/options.ts";
 import type { Outcome, RunControls } from "../../problem/outcome.ts";
-import type { Problem } from "../../problem/problem.ts";
 import type { Result } from "../../problem/result.ts";
 import { reportVariables } from "../epilogue.ts";
 import type { Formulation } from "../formulation.ts";
@@ -22,12 +21,12 @@ interface Question {
   direction?: Direction;
 }
 
-/** Runs as many solves as the model needs. `problem` is the one that the point belongs to. */
+/** Runs as many solves as the model needs. `formulation` is the one that the point belongs to. */
 export async function answer(
   question: Question,
   options: Options,
   controls: RunControls,
-): Promise<{ outcome: Outcome; problem: Problem }> {
+): Promise<{ outcome: Outcome; formulation: Formulation }> {
   const session = new Session(options, controls);
   const draft = await draftAnswer(session, question);
   const { instance, formulation, point, result } = draft;
@@ -60,9 +59,9 @@ export async function answer(
       };
     }),
     conflicts: result.conflicts ?? [],
-    ...(result.proof && { proof: proofForModel(result.proof, program) }),
+    ...(result.proof && { proof: proofForModel(result.proof, formulation) }),
   };
-  return { outcome: { result: complete, point }, problem: formulation.problem };
+  return { outcome: { result: complete, point }, formulation };
 }
 
 async function draftAnswer(session: Session, question: Question): Promise<Draft> {

@@ -1,5 +1,4 @@
 import type { Conflict } from "../../problem/findings.ts";
-import { Packing } from "../../problem/point.ts";
 import { Formulation } from "../formulation.ts";
 import { forEachEntry } from "../program.ts";
 import { largestCoefficient, termsOf } from "../values/linear.ts";
@@ -10,18 +9,18 @@ import type { Session, Solve } from "./session.ts";
 const NEGLIGIBLE = 1e-6;
 const MOST_TO_NARROW = 24;
 
-/** Each constraint's part in a certificate X: its multipliers, times the size of its data. */
-function sharesOf({ formulation, point: { X } }: Solve): number[] {
-  const packing = new Packing(formulation.problem.blocks);
+/** Each constraint's part in a certificate: its multipliers, times the size of its data. */
+function sharesOf({ formulation, point }: Solve): number[] {
+  const multipliersOf = formulation.multipliersAt(point);
   const weights = formulation.program.constraints.map((constraint) => {
-    const indices = formulation.indicesOf(constraint, packing);
+    const multipliers = multipliersOf(constraint);
     const whole = constraint.kind === "matrix" ? largestCoefficient(constraint.entries) : 0;
     let [weight, k] = [0, 0];
     forEachEntry(constraint, (entry, i, j) => {
-      const index = indices[k++];
-      if (i !== j || index < 0) return;
+      const multiplier = multipliers[k++];
+      if (i !== j || multiplier === 0) return;
       const size = whole || largestCoefficient([entry]) || Math.abs(termsOf(entry).constant) || 1;
-      weight += Math.abs(X[index]) * size;
+      weight += Math.abs(multiplier) * size;
     });
     return weight;
   });

@@ -1,5 +1,4 @@
 import type { Conflict } from "../../problem/findings.ts";
-import { zeroPoint } from "../../problem/point.ts";
 import type { Result, Status } from "../../problem/result.ts";
 import type { Formulation } from "../formulation.ts";
 import type { Instance } from "../model.ts";
@@ -23,7 +22,7 @@ const HAS_ITERATE: Status[] = ["solved", "inaccurate", "ill_posed", "limit_reach
 
 export function draftOf(instance: Instance, solve: Solve): Draft {
   const { formulation, point, result } = solve;
-  const x = HAS_ITERATE.includes(result.status) ? formulation.unknownsAt(point.y) : undefined;
+  const x = HAS_ITERATE.includes(result.status) ? formulation.unknownsAt(point) : undefined;
   return { formulation, point, result, instance, x: x?.every(Number.isFinite) ? x : undefined };
 }
 
@@ -55,9 +54,7 @@ export async function infeasibleDraft(
 ): Promise<Draft> {
   const { best, conflicts } = await narrowConflict(session, solve);
   const point =
-    best.formulation === target
-      ? best.point
-      : { ...zeroPoint(target.problem), X: target.adopt(best.formulation, best.point.X) };
+    best.formulation === target ? best.point : target.adopt(best.formulation, best.point);
   const reasons = [
     "its constraints cannot hold together",
     `the constraint on ${listLines(conflicts)} cannot hold`,

@@ -35,7 +35,7 @@ function judge(solve: Solve, cones: readonly Cone[]): Decision {
   if (result.status === "primal_infeasible") return { ...solve, answer: "infeasible" };
   const isFeasible =
     result.status === "solved" &&
-    holdsStrictly(formulation.program, cones, formulation.unknownsAt(point.y));
+    holdsStrictly(formulation.program, cones, formulation.unknownsAt(point));
   return { ...solve, answer: isFeasible ? "feasible" : "inconclusive" };
 }
 

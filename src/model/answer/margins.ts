@@ -1,4 +1,4 @@
-import { addon } from "../../native/addon.ts";
+import { addon, nativeBlocks } from "../../native/addon.ts";
 import { resetWork } from "../limits.ts";
 import { Mistake } from "../mistake.ts";
 import { type Cone, forEachEntry, type Program } from "../program.ts";
@@ -50,7 +50,7 @@ function matrixMargin(cone: Cone, values: Float64Array, x: Float64Array): Margin
   if (!values.every(Number.isFinite)) return { value: -Number.MAX_VALUE, isClear: false };
   const { order } = cone;
   const blocks = [{ kind: "semidefinite", order }] as const;
-  const smallest = (matrix: Float64Array) => addon().eigenvalues(blocks, matrix)[0];
+  const smallest = (matrix: Float64Array) => addon().eigenvalues(nativeBlocks(blocks), matrix)[0];
   const roots: number[] = [];
   let k = 0;
   forEachEntry(cone, (_, i, j) => {
@@ -72,8 +72,10 @@ function matrixMargin(cone: Cone, values: Float64Array, x: Float64Array): Margin
   const error = rowErrors.reduce((a, b) => Math.max(a, b));
   const isClear = balanced.every(Number.isFinite) && smallest(balanced) > 2 * error;
   // The inverse's largest eigenvalue keeps its digits when the rows differ greatly in size.
-  const inverse = isClear && addon().invert(blocks, values);
-  const value = inverse ? 1 / addon().eigenvalues(blocks, inverse)[order - 1] : smallest(values);
+  const inverse = isClear && addon().invert(nativeBlocks(blocks), values);
+  const value = inverse
+    ? 1 / addon().eigenvalues(nativeBlocks(blocks), inverse)[order - 1]
+    : smallest(values);
   return { value, isClear };
 }
 

@@ -69,7 +69,7 @@ export async function optimise(
     roundingDoubt(draft),
   );
   if (!check || !draft.x) return answered;
-  const inside = check.formulation.unknownsAt(check.point.y);
+  const inside = check.formulation.unknownsAt(check.point);
   return { ...answered, x: stepInside(program, draft.x, inside, session.options.tolerance) };
 }
 

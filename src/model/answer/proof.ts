@@ -1,11 +1,10 @@
 import type { Proof } from "../../problem/result.ts";
-import { isHomogeneous, withAtoms } from "../formulation.ts";
-import type { Program } from "../program.ts";
+import { type Formulation, isHomogeneous, withAtoms } from "../formulation.ts";
 
 const SCOPE = "The proof is for the model's data as evaluated in double precision.";
 
 /** What the solver proved of the problem that it was given, restated as far as it holds for the model. */
-export function proofForModel(proof: Proof, program: Program): Proof {
+export function proofForModel(proof: Proof, { program, convention }: Formulation): Proof {
   const { objective, goal, bisection, constraints } = program;
   const isStrict = constraints.some(({ strict }) => strict);
   // A bound on the side of the feasible points needs one that meets the constraints as written.
@@ -28,8 +27,10 @@ export function proofForModel(proof: Proof, program: Program): Proof {
   if (bisection && isFeasible)
     unproven[beyond] = `Not proven: that no better ${bisection.name} is feasible.`;
 
-  // Otherwise the variables that are reported are y rescaled, or moved inwards.
-  const reportsY = !isStrict || (!goal && isHomogeneous(withAtoms(program, constraints, 0).cones));
+  // Otherwise the variables that are reported are X, or y rescaled or moved inwards.
+  const reportsY =
+    convention.primal === "y" &&
+    (!isStrict || (!goal && isHomogeneous(withAtoms(program, constraints, 0).cones)));
   const solutionStrictlyFeasible = reportsY ? proof.solutionStrictlyFeasible : null;
   const where = bisection ? ` at ${bisection.name} = ${bisection.value}` : "";
   const how = proof.primalStrictlyFeasible

@@ -1,4 +1,4 @@
-import { nonnegativeCone, semidefiniteCone } from "../cones.ts";
+import { nonnegativeCone, quadraticCone, semidefiniteCone } from "../cones.ts";
 import { Mistake } from "../mistake.ts";
 import { minus, product, scaled, total, transpose } from "../values/arithmetic.ts";
 import { inverse, symmetricEigen } from "../values/dense.ts";
@@ -57,7 +57,7 @@ function squaresOver(call: Call, entries: Entry[], y: Entry): Entry {
   return apply(call, [x, scalar(y)], {
     curvature: 1,
     evaluate: (a, b) => divide(product(transpose(a), a).items[0], b.items[0]) as Constant,
-    cones: (t) => [blockCone(call, timesIdentity(y, entries.length), x, scalar(t))],
+    cones: (t) => [quadraticCone("rotated", [multiply(t, 0.5), y, ...entries])],
   });
 }
 

@@ -73,7 +73,7 @@ export function auxiliaryMatrix(call: Call, n: number, kind: "symmetric" | "lowe
 
 /** t ≤ (Π entries)^(1/n), by a tree of 2×2 inequalities over the entries and copies of t. */
 export function geometricMeanCones(call: Call, entries: Entry[], t: Linear): Cone[] {
-  const cones = [nonnegativeCone(entries)];
+  const cones: Cone[] = [nonnegativeCone(entries)];
   const leaves = 2 ** Math.ceil(Math.log2(entries.length));
   // The mean is a separate unknown, so that t itself may be negative.
   const mean = call.around.program.newUnknown(call.name);

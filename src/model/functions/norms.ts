@@ -1,4 +1,4 @@
-import { nonnegativeCone } from "../cones.ts";
+import { nonnegativeCone, quadraticCone } from "../cones.ts";
 import { Mistake } from "../mistake.ts";
 import { total, transpose } from "../values/arithmetic.ts";
 import { singularValues, spectralNorm } from "../values/dense.ts";
@@ -35,7 +35,11 @@ function largestSingularValue(call: Call, a: Numeric): Entry {
       isVector(numbers)
         ? numbers.items.reduce<number>((length, x) => Math.hypot(length, modulus(x)), 0)
         : spectralNorm(numbers, call.name),
-    cones: (t) => [blockCone(call, timesIdentity(t, a.dims[0]), a, timesIdentity(t, a.dims[1]))],
+    cones: (t) => [
+      a.dims[1] === 1
+        ? quadraticCone("quadratic", [t, ...a.items])
+        : blockCone(call, timesIdentity(t, a.dims[0]), a, timesIdentity(t, a.dims[1])),
+    ],
   });
 }
 

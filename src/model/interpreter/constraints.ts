@@ -1,6 +1,6 @@
 import { nonnegativeCone, semidefiniteCone, zeroCone } from "../cones.ts";
 import { Mistake } from "../mistake.ts";
-import type { Cone } from "../program.ts";
+import type { Relation } from "../program.ts";
 import type { Binary, Expression } from "../syntax/ast.ts";
 import { minus, symmetricPart, transpose } from "../values/arithmetic.ts";
 import { termsOf } from "../values/linear.ts";
@@ -46,7 +46,7 @@ export function differenceOf(operator: string, left: Numeric, right: Numeric): N
 }
 
 /** Of a symmetric or skew equation, the upper triangle says everything. */
-export function equalityCone(difference: Numeric): Cone {
+export function equalityCone(difference: Numeric): Relation {
   if (!isSquare(difference)) return zeroCone(difference.items);
   const [n] = difference.dims;
   const isSymmetric = !findAsymmetry(difference, 1e-13);
@@ -56,7 +56,7 @@ export function equalityCone(difference: Numeric): Cone {
 }
 
 /** One cone for a vector, and one for each page of an array of square matrices. */
-export function inequalityCones(difference: Numeric, sides: Numeric[]): Cone[] {
+export function inequalityCones(difference: Numeric, sides: Numeric[]): Relation[] {
   const [rows, columns] = difference.dims;
   if (rows === 1 || columns === 1 || isVector(difference))
     return [nonnegativeCone(difference.items)];
@@ -72,7 +72,7 @@ export function inequalityCones(difference: Numeric, sides: Numeric[]): Cone[] {
 }
 
 /** `X == semidefinite(n)`, which also makes X symmetric. */
-export function membershipCones(member: Numeric): Cone[] {
+export function membershipCones(member: Numeric): Relation[] {
   return pagesOf(member).flatMap((page) => {
     const cone = semidefiniteCone(symmetricPart(page), "this matrix");
     return findAsymmetry(page) ? [equalityCone(minus(page, transpose(page))), cone] : [cone];
@@ -80,7 +80,7 @@ export function membershipCones(member: Numeric): Cone[] {
 }
 
 /** An infinite bound on an entry is allowed, where it says nothing. */
-export function checkFinite({ kind, entries }: Cone): void {
+export function checkFinite({ kind, entries }: Relation): void {
   for (const entry of entries) {
     const { constant, coefficients } = termsOf(entry);
     const isVacuous = kind === "entrywise" && constant === Infinity;

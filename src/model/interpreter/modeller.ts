@@ -1,7 +1,7 @@
 import { nonnegativeCone, semidefiniteCone } from "../cones.ts";
 import { Mistake, type Span } from "../mistake.ts";
 import type { ModelText } from "../model-text.ts";
-import type { Cone, Program } from "../program.ts";
+import type { Relation, Program } from "../program.ts";
 import type { Binary, Declaration, Declared, Expression } from "../syntax/ast.ts";
 import { affine, multiply } from "../values/scalar.ts";
 import { findAsymmetry } from "../values/symmetry.ts";
@@ -168,7 +168,7 @@ export class Modeller {
     return true;
   }
 
-  private add(cones: Cone[], span: Span, strict = false): void {
+  private add(cones: Relation[], span: Span, strict = false): void {
     const [line, text] = [this.source.line(span.from), this.source.quote(span)];
     const paged = cones.filter(({ kind }) => kind === "matrix");
     for (const cone of cones.filter(({ order }) => order > 0)) {

@@ -1,6 +1,6 @@
 import { Breakdown, type Workspace } from "../../native/workspace.ts";
-import type { Method, Step } from "./method.ts";
 import type { State } from "../state.ts";
+import type { Method, Step } from "./method.ts";
 
 interface Lengths {
   primal: number;
@@ -12,8 +12,14 @@ export class Mehrotra implements Method {
   readonly name = "mehrotra";
   readonly hasTrajectory = false;
 
-  /** The homogeneous model needs one step length for both sides. */
-  constructor(private readonly homogeneous: boolean) {}
+  /**
+   * The homogeneous model needs one step length for both sides. `sparesY` treats the dual residual
+   * as the primal one is treated, which hides what is smaller than the tolerance in a block.
+   */
+  constructor(
+    private readonly homogeneous: boolean,
+    private readonly sparesY = false,
+  ) {}
 
   begin(): Step {
     return { report: { alpha: null, shortfall: null } };
@@ -25,14 +31,17 @@ export class Mehrotra implements Method {
   }
 
   stepFromFactors(workspace: Workspace, state: State): Step {
-    const shares = { primalShare: primalShare(state), dualShare: 1 };
+    const shares = {
+      primalShare: shareToRemove(state, state.primalError),
+      dualShare: this.dualShare(state),
+    };
 
     // The predictor is never taken, so it can be rough.
     workspace.findStep({
       ...shares,
       target: 0,
       secondOrder: false,
-      allowedError: 10 * harmlessError(state, 1),
+      ...harmlessErrors(state, 1, 10),
     });
     const predicted = this.stepLengths(workspace, 1, 0.1);
     const reach = Math.min(predicted.primal, predicted.dual);
@@ -43,12 +52,22 @@ export class Mehrotra implements Method {
       ...shares,
       target: sigma * state.mu,
       secondOrder: true,
-      allowedError: harmlessError(state, sigma),
+      ...harmlessErrors(state, sigma, 1),
     });
     return advance(
       workspace,
       this.stepLengths(workspace, 0.92 + 0.07 * reach, 0.02 - 0.015 * reach),
     );
+  }
+
+  /**
+   * A full step makes Y feasible for good, which makes later steps cheaper. So only a residual that
+   * has come near the tolerance without one is spared.
+   */
+  private dualShare(state: State): number {
+    const ratio = state.dualError / state.tolerance;
+    const isLingering = this.sparesY && ratio < 1e3 && ratio > 1e-4;
+    return isLingering ? shareToRemove(state, state.dualError) : 1;
   }
 
   /** The given fraction of the way to the boundary, and at most a full step. */
@@ -65,23 +84,29 @@ export class Mehrotra implements Method {
  * Where no feasible X is positive definite, the residual is all that keeps X off the boundary. So
  * it is removed only as far as the tolerance needs, for itself and for its part yᵀr of the gap.
  */
-function primalShare(state: State): number {
+function shareToRemove(state: State, error: number): number {
   const harmlessGap = Math.max(0.3 * state.tolerance * state.gapScale, 0.1 * state.complementarity);
   const residualGap = Math.abs(state.valueGap - state.complementarity);
-  const kept = Math.min((0.3 * state.tolerance) / state.primalError, harmlessGap / residualGap);
+  const kept = Math.min((0.3 * state.tolerance) / error, harmlessGap / residualGap);
   return kept < 1 ? 1 - kept : 0;
 }
 
 /**
  * An error in the primal equation stays in the residual, which need be no further along than the
- * gap will be. It also moves the gap, by ‖y‖ times itself.
+ * gap will be. It also moves the gap, by ‖y‖ times itself. The same goes for the equalities on y,
+ * with the free variables in the place of y.
  */
-function harmlessError(state: State, sigma: number): number {
+function harmlessErrors(state: State, sigma: number, slack: number) {
   const shrink = Math.max(sigma, 0.01);
   const needed = Math.max(state.tolerance, 0.01 * shrink * Math.min(1, state.gapError));
-  const harmless =
-    Math.min(needed * state.residualScale, state.complementarity / state.multiplierNorm) || 0;
-  return 0.1 * Math.max(harmless, 0.1 * state.primalError * state.residualScale);
+  const allowed = (error: number, scale: number, partnerNorm: number) => {
+    const harmless = Math.min(needed * scale, state.complementarity / partnerNorm) || 0;
+    return slack * 0.1 * Math.max(harmless, 0.1 * error * scale);
+  };
+  return {
+    allowedError: allowed(state.primalError, state.residualScale, state.multiplierNorm),
+    allowedFreeError: allowed(state.dualError, state.dualScale, state.freeNorm),
+  };
 }
 
 /** The bounds are estimates, so a step that turns out to leave the cones is shortened. */

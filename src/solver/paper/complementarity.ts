@@ -1,5 +1,5 @@
-import { addon } from "../../native/addon.ts";
-import { largestMagnitude } from "../../problem/problem.ts";
+import { addon, nativeBlocks } from "../../native/addon.ts";
+import { eigenvalueCount, largestMagnitude } from "../../problem/problem.ts";
 import type { Hypothesis } from "../../problem/result.ts";
 import type { LegEnd } from "../leg.ts";
 
@@ -21,13 +21,13 @@ export function strictComplementarity({
     return { status: "undecided", evidence: "μ has not fallen far enough to tell the ranks." };
 
   const { blocks } = leg.presolved.problem;
-  const inCone = blocks.flatMap(({ kind, order }) =>
-    new Array<boolean>(order).fill(kind !== "free"),
+  const inCone = blocks.flatMap((block) =>
+    new Array<boolean>(eigenvalueCount(block)).fill(block.kind !== "free"),
   );
   const n = inCone.filter(Boolean).length;
   const [X, Y] = (["X", "Y"] as const).map((part) => {
     const values = addon()
-      .eigenvalues(blocks, final[part])
+      .eigenvalues(nativeBlocks(blocks), final[part])
       .filter((_, i) => inCone[i]);
     const typical = (part === "X" ? first.traceX : first.traceY) / n;
     const size = Math.max(typical, largestMagnitude(values) / n);

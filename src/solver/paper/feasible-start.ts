@@ -1,4 +1,4 @@
-import { addon } from "../../native/addon.ts";
+import { addon, nativeBlocks } from "../../native/addon.ts";
 import { openWorkspace, readPoint } from "../../native/open-workspace.ts";
 import { isBreakdown, type Workspace } from "../../native/workspace.ts";
 import { type FeasibilityKind, withoutB, withoutC } from "../../problem/feasibility.ts";
@@ -13,7 +13,7 @@ import {
   scaleInPlace,
   zeroPoint,
 } from "../../problem/point.ts";
-import { type Problem, totalOrder } from "../../problem/problem.ts";
+import { degree, type Problem } from "../../problem/problem.ts";
 import type { Journal } from "../journal.ts";
 import { Mehrotra } from "../methods/mehrotra.ts";
 import { Yardstick } from "../state.ts";
@@ -118,9 +118,12 @@ function recessionOf(workspace: Workspace, kind: FeasibilityKind): StartSearch {
  */
 function onCentralPath(problem: Problem, kind: FeasibilityKind, found: Point): Point | undefined {
   const product = kind === "C = 0" ? -dot(problem.b, found.y) : products(problem, found.X).cost;
-  const natural = product > 0 ? product / totalOrder(problem.blocks) : 1;
+  const natural = product > 0 ? product / degree(problem.blocks) : 1;
   const shrink = 2 ** -Math.max(0, Math.round(Math.log2(natural)));
-  const inverse = addon().invert(problem.blocks, kind === "C = 0" ? found.Y : found.X);
+  const inverse = addon().invert(
+    nativeBlocks(problem.blocks),
+    kind === "C = 0" ? found.Y : found.X,
+  );
   if (!inverse) return undefined;
   scaleInPlace(inverse, natural);
   return fromLimbs(

@@ -79,7 +79,7 @@ function looseDiagonal({ blocks, entries }: Problem): Finding | undefined {
   entries.block.forEach(
     (block, e) => (loose[packing.index(block, entries.row[e], entries.column[e])] = 0),
   );
-  if (!loose.includes(1)) return undefined;
+  if (!loose.some((value) => value > 0)) return undefined;
   return {
     status: "fails",
     evidence:

@@ -1,4 +1,4 @@
-import { addon } from "../../native/addon.ts";
+import { addon, nativeBlocks } from "../../native/addon.ts";
 import { InputError } from "../../problem/input-error.ts";
 import { dot } from "../../problem/point.ts";
 import { asCoefficients, type Sdlcp, squarePacking } from "../../problem/sdlcp.ts";
@@ -32,7 +32,7 @@ export function checkAssumptions({ order, A, B }: Sdlcp, name?: string): void {
   formPacking.forEach(
     (index, _, i, j) => (form[index] = (dot(Xs[i], Ys[j]) + dot(Xs[j], Ys[i])) / 2),
   );
-  const violation = addon().coneViolation(formPacking.blocks, form);
+  const violation = addon().coneViolation(nativeBlocks(formPacking.blocks), form);
   if (violation > MONOTONE_TOLERANCE)
     throw new InputError(
       `Assumption 3.1(a) fails: the problem is not monotone, since A(X) + B(Y) = 0 has a solution with Tr(XY) = ${(-violation).toPrecision(2)}`,

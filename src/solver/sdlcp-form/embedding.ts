@@ -1,10 +1,10 @@
-import { addon } from "../../native/addon.ts";
+import { addon, nativeBlocks } from "../../native/addon.ts";
 import { openWorkspace, type WorkspaceSetup } from "../../native/open-workspace.ts";
 import type { Measures, Workspace } from "../../native/workspace.ts";
 import { InputError } from "../../problem/input-error.ts";
 import { products, slack } from "../../problem/operators.ts";
 import { dot, Packing, type Point, scaleInPlace } from "../../problem/point.ts";
-import { type Problem, totalOrder } from "../../problem/problem.ts";
+import { isQuadratic, type Problem, totalOrder } from "../../problem/problem.ts";
 import {
   asCoefficients,
   asProblem,
@@ -34,6 +34,10 @@ export class Embedding {
       );
     if (blocks.some(({ kind }) => kind === "free"))
       throw new InputError("the sdlcp form cannot hold free variables or equalities");
+    if (blocks.some(isQuadratic))
+      throw new InputError(
+        "the sdlcp form cannot hold quadratic cones; convert the problem to SDPA first",
+      );
     this.packing = new Packing(blocks);
     const large = squarePacking(this.n + 1);
     this.packing.forEach((_, block, row, column) => {
@@ -60,7 +64,7 @@ export class Embedding {
       gramPacking.forEach(
         (index, _, i, j) => (gram[index] = this.packing.inner(this.A[i], this.A[j])),
       );
-    this.inverseGram = addon().invert(gramPacking.blocks, gram);
+    this.inverseGram = addon().invert(nativeBlocks(gramPacking.blocks), gram);
   }
 
   /** The paper has C = 0. Otherwise (Y − τC, κ + ⟨C, X⟩) takes the place of (Y, κ) in (21). */
@@ -195,6 +199,7 @@ function measureInSdp(
       givenDualResidual: dualNorm(tau, rowUnits),
       dualRayResidual: dualNorm(0),
     },
+    freeNorm: 0,
     multiplierNorm: Math.hypot(...y),
   };
 }

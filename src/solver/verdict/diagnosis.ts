@@ -43,10 +43,12 @@ function growthSymptom(end: LegEnd, side: Side): Symptom | undefined {
   const stretched = answer.stretched?.side === side ? answer.stretched : undefined;
   const isHuge = side === "y" && restsOnRounding(end);
   // Short of the last precision, a huge solution may still be a true one.
-  const isRunaway = stretched !== undefined || (isHuge && end.leg.precision === "quad-double");
+  const isBeyondDigits = isHuge && end.leg.precision === "quad-double";
+  const isRunaway = stretched !== undefined || isBeyondDigits;
   const factor = isRunaway ? ERROR_SPAN : earlier ? growth(earlier, last, side) : 1;
   if (factor < NOTABLE_GROWTH) return isHuge ? { kind: "huge", side } : undefined;
   const unreachable =
+    isBeyondDigits ||
     stretched?.exactly === false ||
     (side === "y" && factor >= RUNAWAY_GROWTH && isInside(end) === false);
   return { kind: unreachable ? "unreachable" : "growth", side };

@@ -1,3 +1,4 @@
+import { availableMemory } from "../../native/analysis.ts";
 import { Decimal } from "../../problem/decimal.ts";
 import { type Affine, type Box, boxAt, valueAt } from "./affine.ts";
 import { factor, roundingShift, solveWith, traceOf, type Triangle } from "./cholesky.ts";
@@ -30,10 +31,16 @@ export class Equations {
     this.equations = equations.filter(({ constant, terms }) => terms.length > 0 || constant.sign);
   }
 
+  /** Their Gram matrix and its factor are dense triangles. */
+  get isTooLarge(): boolean {
+    return 8 * this.equations.length ** 2 > availableMemory() / 2;
+  }
+
   /** A tiny box near `start` that is proven to hold an exact solution. */
   enclose(start: readonly Decimal[]): Box | undefined {
     if (this.equations.every((equation) => valueAt(equation, start).sign === 0))
       return boxAt(start);
+    if (this.isTooLarge) return undefined;
     if (this.factored === undefined) {
       const ofIndependent = () => {
         const independent = independentEquations(this.equations);

@@ -1,7 +1,9 @@
 import { Decimal } from "../../problem/decimal.ts";
+import { diagonalLength, isQuadratic } from "../../problem/problem.ts";
 import { type Affine, type Box, boxAt, spreadOver, valueAt } from "./affine.ts";
 import { definiteness, type Definiteness } from "./definite.ts";
 import { Equations } from "./equations.ts";
+import { magnitude } from "./numbers.ts";
 import { diagonalOf, type Side } from "./side.ts";
 
 /** A point that is proven to exist and to be feasible. */
@@ -14,7 +16,7 @@ export interface Witness {
 }
 
 /** The part of the argument that failed. */
-export type Obstacle = "equations" | "cones";
+export type Obstacle = "equations" | "cones" | "size";
 
 /** The points of a side at which some rows of its matrix, perhaps none, are exactly zero. */
 export class Face {
@@ -30,8 +32,10 @@ export class Face {
     const pinned = new Set(rows);
     if (rows.length > 0)
       packing.forEach((index, block, i, j) => {
-        if (pinned.has(packing.index(block, i, i)) || pinned.has(packing.index(block, j, j)))
-          this.zeros.add(index);
+        const head = diagonalLength(packing.blocks[block]);
+        // What lies under a quadratic cone's norm is off the diagonal of both its first rows.
+        const ends = i < head || head === 0 ? [i, j] : [0, head - 1];
+        if (ends.some((end) => pinned.has(packing.index(block, end, end)))) this.zeros.add(index);
       });
     const withoutZeros = ({ constant, terms }: Affine) => ({
       constant,
@@ -50,7 +54,7 @@ export class Face {
     const start =
       name === "X" ? point.map((value, k) => (this.zeros.has(k) ? Decimal.ZERO : value)) : point;
     const box = this.equations.enclose(start);
-    if (!box) return "equations";
+    if (!box) return this.equations.isTooLarge ? "size" : "equations";
     const found = this.definitenessOver(box);
     if (!found) return "cones";
     const [value, spread] = [valueAt(objective, box.centre), spreadOver(objective, box)];
@@ -71,15 +75,36 @@ export class Face {
     let weakest: Definiteness = "definite";
     for (const [block, { kind, order }] of packing.blocks.entries()) {
       if (kind === "free") continue;
-      const size = kind === "semidefinite" ? order : 1;
+      const size = kind === "diagonal" ? 1 : order;
       for (let first = 0; first < order; first += size) {
         const indexOf = (i: number, j: number) => packing.index(block, first + j, first + i);
-        const found = definiteness(this.lowestOver(box, size, indexOf));
+        const found = isQuadratic({ kind })
+          ? this.inQuadraticCone(box, block)
+          : definiteness(this.lowestOver(box, size, indexOf));
         if (!found) return undefined;
         if (found === "semidefinite") weakest = found;
       }
     }
     return weakest;
+  }
+
+  /** In exact arithmetic, at the corner of the box where the diagonal is least and the norm largest. */
+  private inQuadraticCone(box: Box, block: number): Definiteness {
+    const { packing } = this.side;
+    const head = diagonalLength(packing.blocks[block]);
+    const corner = Array.from({ length: packing.blocks[block].order }, (_, i) => {
+      const index = packing.index(block, i, i);
+      if (this.zeros.has(index)) return Decimal.ZERO;
+      const entry = this.side.entry(index);
+      const [value, spread] = [valueAt(entry, box.centre), spreadOver(entry, box)];
+      return i < head ? value.minus(spread) : magnitude(value).plus(spread);
+    });
+    const [t, v] = [corner[0], corner[head - 1]];
+    const room = corner
+      .slice(head)
+      .reduce((rest, u) => rest.minus(u.times(u)), t.times(v).times(Decimal.of(head)));
+    if (t.sign < 0 || v.sign < 0 || room.sign < 0) return undefined;
+    return room.sign > 0 ? "definite" : "semidefinite";
   }
 
   /** A matrix below all those of the box: each entry's spread is taken off the diagonal. */

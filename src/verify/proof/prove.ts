@@ -31,12 +31,18 @@ const REASONS: Record<NonNullable<Finding["obstacle"]>, string> = {
   cones: "no point that was tried could be shown to meet its inequalities exactly",
   interior: "it seems to have no feasible point with a margin wide enough to absorb rounding",
   unsolved: "the point could not be shown to be inside the cones, and no other was computed",
+  size: "it has too many equations for the memory that is free",
   gain: "the objective does not clearly improve along it",
 };
 
 /** Proves what it can of a solution or a ray, for the numbers as written. See docs/accuracy.md. */
 export async function prove(claim: Claim): Promise<Proof> {
   return claim.kind === "solution" ? proveBounds(claim) : proveInfeasible(claim);
+}
+
+/** For a proof that was cut short. */
+export function nothingProven(why: string): Proof {
+  return { ...NOTHING, statements: [`Nothing was proven, because ${why}.`], unproven: {} };
 }
 
 function problemName({ convention }: Claim, side: SideName): string {

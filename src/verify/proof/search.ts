@@ -85,7 +85,7 @@ class Search {
     const isAside = kind === (side.name === "X" ? "b = 0" : "C = 0");
     if (isAside || isHomogeneous(subject.problem))
       this.attempt(whole, new Array<Decimal>(given.length).fill(Decimal.ZERO), "zero");
-    if (isAside) return finding;
+    if (isAside || finding.obstacle === "size") return finding;
     if (!finding.isStrict && finding.obstacle !== "equations") await this.tryTightened();
     if (finding.witness) return finding;
 

@@ -1,7 +1,7 @@
 import { Decimal } from "../../problem/decimal.ts";
 import { exactNumbers } from "../../problem/exact.ts";
 import { Packing } from "../../problem/point.ts";
-import type { Problem } from "../../problem/problem.ts";
+import { diagonalLength, type Problem } from "../../problem/problem.ts";
 import type { Affine } from "./affine.ts";
 
 export type SideName = "X" | "y";
@@ -65,7 +65,7 @@ function sideOfY(problem: Problem, tau: 0 | 1): Side {
 
 /** The packed indices of the diagonal entries that must not be negative. */
 export function diagonalOf(packing: Packing): number[] {
-  return packing.blocks.flatMap(({ kind, order }, block) =>
-    kind === "free" ? [] : Array.from({ length: order }, (_, i) => packing.index(block, i, i)),
+  return packing.blocks.flatMap((block, k) =>
+    Array.from({ length: diagonalLength(block) }, (_, i) => packing.index(k, i, i)),
   );
 }

@@ -2,7 +2,7 @@ import { Decimal } from "../../problem/decimal.ts";
 import { EntryList } from "../../problem/entry-list.ts";
 import { exactNumbers, exactProducts } from "../../problem/exact.ts";
 import { Packing } from "../../problem/point.ts";
-import type { Problem } from "../../problem/problem.ts";
+import { diagonalLength, type Problem } from "../../problem/problem.ts";
 import { diagonalOf, type SideName } from "./side.ts";
 
 /** The problem in which one side's matrix must be at least εI, and the way back from its X or y. */
@@ -32,8 +32,8 @@ function withLowerCost(problem: Problem, epsilon: Decimal): Problem {
   const exact = exactNumbers(problem);
   const list = new EntryList(value.length);
   value.forEach((number, e) => list.add(matrix[e], block[e], row[e], column[e], number));
-  problem.blocks.forEach(({ kind, order }, k) => {
-    if (kind !== "free") for (let i = 0; i < order; i++) list.add(0, k, i, i, -epsilon.toNumber());
+  problem.blocks.forEach((block, k) => {
+    for (let i = 0; i < diagonalLength(block); i++) list.add(0, k, i, i, -epsilon.toNumber());
   });
   const lowered = new Map<number, Decimal>();
   const entries = list.toEntries((first) => {

@@ -1,0 +1,78 @@
+#include "linalg/limits.h"
+
+#include <atomic>
+#include <cerrno>
+
+#ifdef _WIN32
+#include <io.h>
+#include <windows.h>
+#else
+#include <signal.h>
+#include <unistd.h>
+#endif
+
+namespace conewalk {
+namespace {
+
+std::atomic<bool> watching = false, stopping = false;
+std::atomic<double> deadline = 0;
+
+double now() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+#ifdef _WIN32
+BOOL WINAPI onCtrlC(DWORD event) {
+  if (event == CTRL_C_EVENT) stopping = true;
+  return FALSE;
+}
+#else
+struct sigaction earlier;
+
+void onCtrlC(int number) {
+  stopping = true;
+  earlier.sa_handler(number);
+}
+#endif
+
+}  // namespace
+
+void watchLimits(double seconds) {
+  deadline = now() + seconds;
+  watching = true;
+}
+
+void ignoreLimits() { watching = false; }
+
+void checkLimits() {
+  if (watching && (stopping || now() > deadline)) throw Interrupted(!stopping);
+}
+
+void stopOnCtrlC() {
+#ifdef _WIN32
+  SetConsoleCtrlHandler(onCtrlC, TRUE);
+#else
+  struct sigaction action;
+  sigaction(SIGINT, nullptr, &action);
+  const auto handler = action.sa_handler;
+  // Only a JavaScript listener leaves a plain handler to pass the signal on to.
+  if ((action.sa_flags & SA_SIGINFO) || handler == SIG_DFL || handler == SIG_IGN ||
+      handler == onCtrlC)
+    return;
+  earlier = action;
+  action.sa_handler = onCtrlC;
+  sigaction(SIGINT, &action, nullptr);
+#endif
+}
+
+void stopOnInput(int descriptor) {
+  std::thread([descriptor] {
+    char byte;
+    auto count = read(descriptor, &byte, 1);
+    while (count < 0 && errno == EINTR) count = read(descriptor, &byte, 1);
+    // The end of the input means that whoever wanted the answer has gone.
+    if (count >= 0) stopping = true;
+  }).detach();
+}
+
+}  // namespace conewalk

@@ -1,0 +1,111 @@
+#include "presolve/gram_rank.h"
+
+#include <optional>
+
+#include "schur/outer_sum.h"
+#include "sparse/substitution.h"
+
+namespace conewalk {
+namespace {
+
+constexpr double kGramTolerance = 1e-12, kNegligibleCoefficient = 1e-12;
+// Up to the first, the dense search is quick, and its pivoting makes it the surer.
+constexpr int kLargestQuickOrder = 600, kLargestDenseOrder = 12000;
+
+std::vector<Dependency> searchDensely(ByKey& vectors) {
+  const SquareMatrix<double> G(vectors.count);
+  OuterSum<double> sum({G.rows, true, G.data});
+  for (int key = 0; key < vectors.users.size(); ++key)
+    sum.add(vectors.users[key], vectors.entriesAt(key), 1);
+  sum.finish();
+  std::vector<int> order(G.rows);
+  const int rank = pivotedCholesky(G, kGramTolerance, order.data());
+  // Back substitution turns G(d, k) into the coefficient of vector order[k] in vector order[d].
+  const size_t dependent = G.rows - rank;
+  for (int k = rank; dependent > 0 && k-- > 0;) {
+    checkLimits();
+    for (int l = k + 1; l < rank; ++l) axpy(dependent, -G(l, k), &G(rank, l), &G(rank, k));
+    scale(dependent, 1 / G(k, k), &G(rank, k));
+  }
+  std::vector<Dependency> nominees;
+  for (int d = rank; d < G.rows; ++d) {
+    auto& combination = nominees.emplace_back(Dependency{order[d], {}}).combination;
+    for (int k = 0; k < rank; ++k)
+      if (abs(G(d, k)) > kNegligibleCoefficient) combination.emplace_back(order[k], G(d, k));
+  }
+  return nominees;
+}
+
+// The Gram matrix's pattern without the few keys that would fill it, if that makes it sparse.
+// Vectors that are independent without those keys are so with them.
+std::optional<Lists> sparseCliques(const ByKey& vectors) {
+  const double n = vectors.count, longest = 3 * std::sqrt(n);
+  Lists cliques;
+  double crowded = 0, pairs = 0;
+  for (int key = 0; key < vectors.users.size(); ++key) {
+    const auto users = vectors.users[key];
+    if (users.size() > longest)
+      ++crowded;
+    else
+      cliques.members.insert(cliques.members.end(), users.begin(), users.end());
+    cliques.close();
+    pairs += std::pow(cliques[key].size(), 2);
+  }
+  if (crowded > n / 10 || pairs > n * n) return std::nullopt;
+  return cliques;
+}
+
+// A vector whose pivot vanishes is taken out by a huge one. Its row of L then gives its
+// combination.
+std::vector<Dependency> searchSparsely(ByKey& vectors, const Lists& cliques,
+                                       const FactorShape& shape) {
+  SparseFactor<double> factor(shape);
+  std::vector<size_t> places;
+  for (int key = 0; key < cliques.size(); ++key) {
+    if (cliques[key].empty()) continue;
+    places.resize(packedSize(static_cast<int>(cliques[key].size())));
+    shape.locatePairs(cliques[key], places.data());
+    const size_t* place = places.data();
+    forEachOuterEntry(vectors.entriesAt(key), 1.0,
+                      [&](int, int, double value) { factor.values()[*place++] += value; });
+  }
+  constexpr double kHuge = 1e100;
+  std::vector<char> isLeftOver(vectors.count);
+  // Without pivoting, rounding leaves more of a pivot that should vanish.
+  factor.factor([&](int k, double pivot, double) {
+    return (isLeftOver[k] = !(pivot > 100 * kGramTolerance)) ? kHuge : pivot;
+  });
+
+  Substitution<double> substitution(factor);
+  std::vector<Dependency> nominees;
+  std::vector<double> x(vectors.count);
+  // Each takes a solve, and together they may cost a few factorisations.
+  double solvesLeft = 100 + (1e8 + shape.flops / 10) / shape.entries;
+  for (int i = 0; i < vectors.count; ++i) {
+    if (!isLeftOver[shape.position[i]] || --solvesLeft < 0) continue;
+    checkLimits();
+    clear(x);
+    x[shape.position[i]] = -std::sqrt(kHuge);
+    substitution.solveBackward(x.data());
+    auto& combination = nominees.emplace_back(Dependency{i, {}}).combination;
+    for (int k = 0; k < vectors.count; ++k)
+      if (k != i && abs(x[shape.position[k]]) > kNegligibleCoefficient)
+        combination.emplace_back(k, x[shape.position[k]]);
+  }
+  return nominees;
+}
+
+}  // namespace
+
+std::vector<Dependency> nearlyDependent(ByKey& vectors) {
+  const double n = vectors.count, affordable = std::min<double>(n, kLargestDenseOrder);
+  if (const auto cliques = n > kLargestQuickOrder ? sparseCliques(vectors) : std::nullopt)
+    if (const Graph graph = joinCliques(vectors.count, *cliques, 0.1 * affordable * affordable);
+        graph.size() > 0)
+      if (const FactorShape shape(graph, fillReducingOrder(graph, vectors.count), vectors.count);
+          shape.flops < std::pow(affordable, 3) / 6 && shape.entries < affordable * affordable)
+        return searchSparsely(vectors, *cliques, shape);
+  return n <= kLargestDenseOrder ? searchDensely(vectors) : std::vector<Dependency>{};
+}
+
+}  // namespace conewalk

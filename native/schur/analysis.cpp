@@ -1,0 +1,80 @@
+#include "schur/analysis.h"
+
+namespace conewalk {
+namespace {
+
+using Kind = Couplings::Kind;
+
+// Below this order, a dense factorisation costs nothing to speak of.
+constexpr double kSmallestSparseOrder = 200;
+// Shorter columns are always multiplied out, which is the more accurate.
+constexpr double kShortColumn = 30;
+// In flops of a dense product: what an iteration's solves spend on each stored number, and what
+// building a graph and ordering it spend on each of its entries.
+constexpr double kFlopsPerNumber = 300, kFlopsPerGraphEntry = 3000;
+constexpr double kBytesPerGraphEntry = 24;
+
+double denseFlops(const Couplings& couplings) {
+  return std::pow(couplings.constraints + couplings.freeTerms.size(), 3) / 3;
+}
+
+// Sparse products run at about half the dense rate, and have no single-precision stand-in.
+double costOf(const FactorShape& shape) {
+  return 3 * shape.flops + kFlopsPerNumber * shape.entries;
+}
+
+}  // namespace
+
+Analysis::Analysis(const Problem& problem, bool isSymmetric, bool smallAsColumns, double mostBytes)
+    : couplings(problem, smallAsColumns), symmetric(isSymmetric) {
+  const double m = couplings.constraints, order = m + couplings.freeTerms.size();
+  const double denseCost = denseFlops(couplings) + kFlopsPerNumber * order * order / 2;
+  if (symmetric && order >= kSmallestSparseOrder) {
+    // Bordering a column adds up to m entries, and multiplying it out the square of its length.
+    const double longColumn = std::max(kShortColumn, 3 * std::sqrt(m));
+    const double mostEntries =
+        std::min({0.6 * order * order, 0.1 * order * order + 3 * denseCost / kFlopsPerGraphEntry,
+                  mostBytes / kBytesPerGraphEntry, 1e9});
+    sparse = planSparse(problem, couplings, longColumn, mostEntries);
+
+    // Many columns of middling length can fill the factor together.
+    double middling = 0;
+    for (int t = 0; t < couplings.size(); ++t)
+      if (const double length = couplings.supports[t].size();
+          length > kShortColumn && length <= longColumn)
+        middling += couplings.terms[t].width;
+    const double cost = sparse ? std::min(costOf(sparse->shape), denseCost) : denseCost;
+    if (middling > 0 && middling < m &&
+        cost > 10 * kFlopsPerGraphEntry * couplings.supports.members.size())
+      if (auto other = planSparse(problem, couplings, kShortColumn, mostEntries);
+          other && 2 * costOf(other->shape) < cost)
+        sparse = std::move(other);
+    if (sparse && costOf(sparse->shape) > denseCost) sparse.reset();
+  }
+  count();
+}
+
+void Analysis::count() {
+  indexBytes = 4.0 * couplings.supports.members.size() + 40.0 * couplings.size();
+  for (int t = 0; t < couplings.size(); ++t) {
+    const auto [kind, width, sources] = couplings.terms[t];
+    const double length = couplings.supports[t].size(), pairs = length * (length + 1) / 2;
+    numbers += length * (width + sources);
+    if (!sparse) continue;
+    indexBytes += 8 * (sparse->isMultipliedOut[t] * pairs +
+                       (sparse->firstNode[t] >= 0) * width * (length + 1));
+    if (kind == Kind::Assembled) numbers += pairs;
+  }
+  if (sparse) {
+    flops = sparse->shape.flops;
+    numbers += sparse->shape.entries + 14.0 * sparse->shape.order();
+    indexBytes += sparse->shape.bytes();
+    return;
+  }
+  const double m = couplings.constraints, free = couplings.freeTerms.size();
+  flops = denseFlops(couplings) * (symmetric ? 1 : 2);
+  // Without free variables, a copy in single precision may stand beside the matrix.
+  numbers += free > 0 ? m * m + m * free + free * free : 1.5 * m * m;
+}
+
+}  // namespace conewalk

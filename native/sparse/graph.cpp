@@ -1,0 +1,55 @@
+#include "sparse/graph.h"
+
+#include <Eigen/OrderingMethods>
+#include <Eigen/SparseCore>
+#include <numeric>
+#include <utility>
+
+#include "linalg/limits.h"
+
+namespace conewalk {
+
+Lists Lists::transposed(int count) const {
+  Lists out{std::vector<size_t>(count + 1), std::vector<int>(members.size())};
+  for (int member : members) ++out.starts[member + 1];
+  std::partial_sum(out.starts.begin(), out.starts.end(), out.starts.begin());
+  std::vector<size_t> next = out.starts;
+  for (int k = 0; k < size(); ++k)
+    for (int member : (*this)[k]) out.members[next[member]++] = k;
+  return out;
+}
+
+Graph joinCliques(int nodes, const Lists& cliques, double mostEntries) {
+  const Lists cliquesOf = cliques.transposed(nodes);
+  Graph graph;
+  std::vector<int> seenBy(nodes, -1);
+  for (int node = 0; node < nodes; ++node) {
+    if (node % 256 == 0) checkLimits();
+    graph.members.push_back(seenBy[node] = node);
+    for (int clique : cliquesOf[node])
+      for (int other : cliques[clique])
+        if (std::exchange(seenBy[other], node) != node) graph.members.push_back(other);
+    graph.close();
+    if (graph.members.size() > mostEntries) return {};
+  }
+  return graph;
+}
+
+std::vector<int> fillReducingOrder(const Graph& graph, int count) {
+  if (count == 0) return {};
+  Eigen::SparseMatrix<char> lower(count, count);
+  lower.resizeNonZeros((graph.starts[count] + count) / 2);
+  int filled = 0;
+  for (int j = 0; j < count; lower.outerIndexPtr()[++j] = filled)
+    for (int i : graph[j])
+      if (i >= j && i < count) lower.innerIndexPtr()[filled++] = i;
+  lower.resizeNonZeros(filled);
+  lower.coeffs().setOnes();
+  return abandonably(50.0 * graph.members.size(), [pattern = std::move(lower)] {
+    Eigen::AMDOrdering<int>::PermutationType order;
+    Eigen::AMDOrdering<int>()(pattern.selfadjointView<Eigen::Lower>(), order);
+    return std::vector<int>(order.indices().begin(), order.indices().end());
+  });
+}
+
+}  // namespace conewalk

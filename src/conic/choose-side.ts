@@ -1,0 +1,46 @@
+import { LIMITS, requireWithin } from "../problem/limits.ts";
+import { dualCone } from "./cones.ts";
+import { type ConicProgram, dualOf } from "./program.ts";
+import { plainOrder, Side } from "./side.ts";
+
+export interface Preferences {
+  /** Whose variables become y, unless the other way is much cheaper. By default, the fewer. */
+  usual?: "program" | "dual";
+  /** Whether to take the usual way whatever it costs, and to substitute nothing. */
+  asStated?: boolean;
+}
+
+/** Up to this order, either way costs nothing to speak of. */
+const SMALL_ORDER = 200;
+/** The costs are guesses, so the other way must win by this factor. */
+const CLEAR_GAIN = 2;
+
+/** `name` is for messages only. */
+export function chooseSide(
+  name: string,
+  program: ConicProgram,
+  { usual, asStated }: Preferences,
+): { side: Side; isDual: boolean; isUsual: boolean } {
+  const { variables, rows, terms } = program;
+  const dualOrder = plainOrder(rows.cones.map(dualCone), variables.cones.map(dualCone));
+  const directOrder = plainOrder(variables.cones, rows.cones);
+  // On a tie, equalities stay what they are in (1).
+  const isStandard = rows.cones.every(({ kind }) => kind === "zero");
+  const usuallyDual = usual ? usual === "dual" : dualOrder < directOrder + Number(isStandard);
+  const orderOf = (isDual: boolean) => (isDual ? dualOrder : directOrder);
+  const weighs = !asStated && orderOf(usuallyDual) > SMALL_ORDER;
+
+  // Each term can remove one variable and one equality at most.
+  const mostOrder = LIMITS.constraints + (weighs ? 2 * terms.value.length : 0);
+  const ways = (weighs ? [usuallyDual, !usuallyDual] : [usuallyDual])
+    .filter((isDual) => orderOf(isDual) <= mostOrder)
+    .map((isDual) => {
+      const side = new Side(isDual ? dualOf(program) : program, weighs);
+      return { side, isDual, isUsual: isDual === usuallyDual };
+    })
+    .filter(({ side }) => side.unknownCount + side.equalityCount <= LIMITS.constraints);
+  if (ways.length === 0)
+    requireWithin("the order of the Schur matrix", orderOf(usuallyDual), LIMITS.constraints, name);
+  const [first, second] = ways;
+  return second && CLEAR_GAIN * second.side.cost() < first.side.cost() ? second : first;
+}
