@@ -1,6 +1,6 @@
 import { uniformSequence } from "../src/model/model.ts";
 import { EntryList } from "../src/problem/entry-list.ts";
-import type { Problem } from "../src/problem/problem.ts";
+import type { Block, Problem } from "../src/problem/problem.ts";
 
 /** Max-cut on a ring with random chords of bounded length. */
 export function maxCut(n: number): Problem {
@@ -46,4 +46,37 @@ export function chain(count: number): Problem {
     }
   const blocks = new Array(count).fill({ kind: "semidefinite", order: 3 }) as Problem["blocks"];
   return { blocks, b: new Float64Array(2 * count + 1).fill(1), entries: list.toEntries() };
+}
+
+/**
+ * A path of `count` springs in the plane, as modelling tools write it: each stretch is a quadratic
+ * cone of order 3, tied by equalities to free positions, and one long cone bounds all the positions.
+ */
+export function springs(count: number): Problem {
+  const [random, list] = [uniformSequence(count), new EntryList()];
+  const [FREE, LONG] = [0, count + 1];
+  const b: number[] = [];
+  const constrain = (value: number, ...terms: [block: number, row: number, value: number][]) => {
+    b.push(value);
+    for (const [block, row, factor] of terms) list.add(b.length, block, row, row, factor);
+  };
+  for (let k = 0; k < count; k++) {
+    list.add(0, k + 1, 0, 0, 1);
+    for (const axis of [0, 1]) {
+      const [from, to] = [2 * k + axis, 2 * k + 2 + axis];
+      constrain(random() - 0.5, [k + 1, 1 + axis, 1], [FREE, from, 1], [FREE, to, -1]);
+    }
+  }
+  const positions = 2 * count + 2;
+  for (let k = 0; k < positions; k++) constrain(0, [FREE, k, 1], [LONG, k + 1, -1]);
+  constrain(0.1 * Math.sqrt(count), [LONG, 0, 1]);
+  return {
+    blocks: [
+      { kind: "free", order: positions },
+      ...new Array<Block>(count).fill({ kind: "quadratic", order: 3 }),
+      { kind: "quadratic", order: positions + 1 },
+    ],
+    b: Float64Array.from(b),
+    entries: list.toEntries(),
+  };
 }

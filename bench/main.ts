@@ -11,6 +11,7 @@ import { benchmarkMethods } from "./methods.ts";
 import { benchmarkPeers } from "./peers.ts";
 import { benchmarkReading } from "./reading.ts";
 import { benchmarkScaling } from "./scaling.ts";
+import { benchmarkSparse } from "./sparse.ts";
 import { benchmarkStartUp } from "./start-up.ts";
 
 /** The problems of SDPLIB that take long enough to time. */
@@ -18,16 +19,19 @@ const TIMED =
   "arch0 control6 control8 gpp500-1 gpp500-3 maxG11 maxG32 mcp500-2 mcp500-4 qpG11 ss30 theta4 theta6 thetaG11 truss8";
 
 const program = new Command("npm run bench --")
-  .description("Times Conewalk beside CSDP, SDPA and DSDP. Run it on an idle machine.")
+  .description("Times Conewalk beside CSDP, SDPA, DSDP and Clarabel. Run it on an idle machine.")
   .argument("[problems...]", "SDPA files, or names in the SDPLIB folder")
   .option("--sdplib <folder>", "where SDPLIB's .dat-s files are", packagePath("../shared/sdplib"))
+  .option("--sparse [folder]", "time sparse conic problems beside Clarabel")
   .option("--lyapunov", "time a model with 60 states against the peers on its export")
   .option("--reading", "time the SDPA reader")
   .option("--scaling", "measure how time and memory grow")
   .option("--methods", "compare the methods, directions and starts")
   .parse();
 const flags = program.opts<
-  { sdplib: string } & Partial<Record<"lyapunov" | "reading" | "scaling" | "methods", true>>
+  { sdplib: string; sparse?: string | true } & Partial<
+    Record<"lyapunov" | "reading" | "scaling" | "methods", true>
+  >
 >();
 
 function locate(name: string): string {
@@ -54,6 +58,12 @@ async function benchmarkLyapunov(): Promise<void> {
 if (flags.methods) await benchmarkMethods();
 if (flags.reading) benchmarkReading();
 if (flags.scaling) benchmarkScaling();
+if (flags.sparse) {
+  const folder =
+    flags.sparse === true ? packagePath("../shared/applications/sparse") : resolve(flags.sparse);
+  if (!existsSync(folder)) program.error(`Cannot find ${folder}. Name a folder after --sparse.`);
+  await benchmarkSparse(folder, packagePath("out/python/bench/bin/python"));
+}
 if (flags.lyapunov) await benchmarkLyapunov();
 if (program.args.length > 0) {
   await benchmarkPeers(program.args.map((name) => ({ path: locate(name) })));

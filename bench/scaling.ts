@@ -1,29 +1,32 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { convert } from "../src/formats/convert.ts";
 import { writeAtomically } from "../src/formats/files.ts";
-import { sdpaSparseText } from "../src/formats/sdpa/write.ts";
+import { pairFile } from "../src/formats/problem-file.ts";
+import type { Target } from "../src/formats/targets.ts";
 import type { Problem } from "../src/problem/problem.ts";
-import { chain, maxCut, theta } from "./families.ts";
+import { chain, maxCut, springs, theta } from "./families.ts";
 import { measure } from "./process.ts";
 import { CONEWALK } from "./solvers.ts";
 
-const FAMILIES: [string, (size: number) => Problem, number[]][] = [
+const FAMILIES: [string, (size: number) => Problem, number[], Target?][] = [
   ["max-cut, n", maxCut, [300, 1000, 3000]],
   ["theta, m", theta, [500, 1600, 5000]],
   ["3×3 blocks", chain, [3000, 10_000, 30_000]],
+  ["quadratic cones", springs, [3000, 10_000, 30_000, 100_000], "cbf"],
 ];
 
-/** Time and memory over a tenfold range of n, of m, and of the number of blocks. */
+/** Time and memory over a tenfold range of n, of m, and of the number of cones. */
 export function benchmarkScaling(): void {
   const folder = mkdtempSync(join(tmpdir(), "conewalk-bench-"));
-  const path = join(folder, "problem.dat-s");
+  const path = join(folder, "problem");
   console.log(
     "| Family | Size | Verdict | Iterations | Seconds | Peak MB |\n| --- | --- | --- | --- | --- | --- |",
   );
-  for (const [name, make, sizes] of FAMILIES)
+  for (const [name, make, sizes, target = "sdpa"] of FAMILIES)
     for (const size of sizes) {
-      writeAtomically(path, sdpaSparseText(make(size)));
+      writeAtomically(path, convert(pairFile(make(size)), target).chunks);
       const { seconds, megabytes, output } = measure(CONEWALK.command(path, folder, 2), folder, 2);
       const iterations = [...output.matchAll(CONEWALK.iterationLine)].at(-1)?.[1];
       const verdict = /^Solved/m.test(output) ? "solved" : "not solved";

@@ -1,9 +1,12 @@
+import { pythonWith } from "./lib/python.js";
 import { setUp } from "./lib/set-up.js";
 import { runTool } from "./lib/shell.js";
 import { installSystemPackages, TO_BENCHMARK } from "./lib/system-packages.js";
 
 await installSystemPackages(TO_BENCHMARK);
 await setUp({ strict: false });
+if (process.argv.some((word) => word.startsWith("--sparse")))
+  await pythonWith("bench", "bench/requirements.txt");
 runTool("vite", ["vite", "build", "--config", "vite.node.config.ts", "--mode", "bench"]);
 
 process.chdir(process.env.INIT_CWD ?? ".");

@@ -1,5 +1,6 @@
 import { buildWindowBundles } from "./lib/build-bundles.js";
 import { filesIn } from "./lib/freshness.js";
+import { pythonWith } from "./lib/python.js";
 import { setUp } from "./lib/set-up.js";
 import { run, runTool } from "./lib/shell.js";
 import { installSystemPackages, TO_BUILD, TO_TEST } from "./lib/system-packages.js";
@@ -19,6 +20,19 @@ const CHECKS = {
       "svelte-check",
       "--tsconfig=app/renderer/tsconfig.json",
       "--fail-on-warnings",
+    ]);
+  },
+  async python() {
+    const python = await pythonWith("checks", "scripts/requirements.txt");
+    run(python, ["-m", "ruff", "format", "--check", "--quiet", "--no-cache", "bench"]);
+    run(python, ["-m", "ruff", "check", "--quiet", "--no-cache", "bench"]);
+    run(python, [
+      "-m",
+      "mypy",
+      "--strict",
+      "--ignore-missing-imports",
+      "--cache-dir=out/python/mypy",
+      "bench",
     ]);
   },
   async unit() {

@@ -42,6 +42,9 @@ export const TO_BENCHMARK = [
   { apt: "time", name: "GNU time", commands: ["time"] },
 ];
 
+/** @type {Requirement[]} */
+export const TO_RUN_PYTHON = [{ apt: "python3-venv", name: "Python 3" }];
+
 export const BUILD_ADVICE =
   `Conewalk needs ${TO_BUILD.map(({ name }) => name).join(", ")}.\n` +
   "  macOS:   xcode-select --install && brew install cmake openblas eigen qd\n" +
