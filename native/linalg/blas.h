@@ -24,7 +24,13 @@ CONEWALK_DECLARE_BLAS(d, double)
 using In = const double*;
 void dsymv_(Flag, Int, In, In, Int, In, Int, In, double*, Int);
 void dtrmm_(Flag, Flag, Flag, Flag, Int, Int, In, In, Int, double*, Int);
-void dpstrf_(Flag, Int, double*, Int, int*, int*, In, double*, int*, size_t);
+void dsyr2k_(Flag, Flag, Int, Int, In, In, Int, In, Int, In, double*, Int);
+void dlaswp_(Int, double*, Int, Int, Int, Int, Int);
+void dlatrd_(Flag, Int, Int, double*, Int, double*, double*, double*, Int, size_t);
+void dsterf_(Int, double*, double*, int*);
+void dstedc_(Flag, Int, double*, double*, double*, Int, double*, Int, int*, Int, int*, size_t);
+void dormtr_(Flag, Flag, Flag, Int, Int, In, Int, In, double*, Int, double*, Int, int*, size_t,
+             size_t, size_t);
 void dgetrf_(Int, Int, double*, Int, int*, int*);
 void dgetrs_(Flag, Int, Int, In, Int, Int, double*, Int, int*, size_t);
 void dsyevd_(Flag, Flag, Int, double*, Int, double*, double*, Int, int*, Int, int*, size_t, size_t);

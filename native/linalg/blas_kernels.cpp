@@ -118,9 +118,16 @@ void solveTriangular(Side side, Matrix<double> L, Form form, Matrix<double> B) {
   onStrips(dtrsm_, side, L, form, B);
 }
 
+// Most runs start from a diagonal matrix, and any other is soon told from one.
 template <>
 bool cholesky(Matrix<double> A) {
-  return panelCholesky(A);
+  for (int j = 0; j < A.rows; ++j)
+    if (!isZero(A.rows - j - 1, &A(j, j) + 1)) return panelCholesky(A);
+  for (int j = 0; j < A.rows; ++j) {
+    if (!(A(j, j) > 0 && std::isfinite(A(j, j)))) return false;
+    A(j, j) = std::sqrt(A(j, j));
+  }
+  return true;
 }
 
 template <>

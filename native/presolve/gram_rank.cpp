@@ -79,8 +79,8 @@ std::vector<Dependency> searchSparsely(ByKey& vectors, const Lists& cliques,
   Substitution<double> substitution(factor);
   std::vector<Dependency> nominees;
   std::vector<double> x(vectors.count);
-  // Each takes a solve, and together they may cost a few factorisations.
-  double solvesLeft = 100 + (1e8 + shape.flops / 10) / shape.entries;
+  // Each takes a solve. Past a few seconds of those, the rest is left to the shift.
+  double solvesLeft = 100 + 5e9 / (shape.entries + 5.0 * vectors.count);
   for (int i = 0; i < vectors.count; ++i) {
     if (!isLeftOver[shape.position[i]] || --solvesLeft < 0) continue;
     checkLimits();
@@ -103,7 +103,7 @@ std::vector<Dependency> nearlyDependent(ByKey& vectors) {
     if (const Graph graph = joinCliques(vectors.count, *cliques, 0.1 * affordable * affordable);
         graph.size() > 0)
       if (const FactorShape shape(graph, fillReducingOrder(graph, vectors.count), vectors.count);
-          shape.flops < std::pow(affordable, 3) / 6 && shape.entries < affordable * affordable)
+          shape.flops < std::pow(affordable, 3) / 30 && shape.entries < affordable * affordable)
         return searchSparsely(vectors, *cliques, shape);
   return n <= kLargestDenseOrder ? searchDensely(vectors) : std::vector<Dependency>{};
 }

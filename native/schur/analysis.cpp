@@ -9,9 +9,10 @@ using Kind = Couplings::Kind;
 constexpr double kSmallestSparseOrder = 200;
 // Shorter columns are always multiplied out, which is the more accurate.
 constexpr double kShortColumn = 30;
-// In flops of a dense product: what an iteration's solves spend on each stored number, and what
+// In flops of a dense product: what an iteration's solves spend on each stored number, what adding
+// to a scattered place takes, and what
 // building a graph and ordering it spend on each of its entries.
-constexpr double kFlopsPerNumber = 300, kFlopsPerGraphEntry = 3000;
+constexpr double kFlopsPerNumber = 300, kFlopsPerScatter = 60, kFlopsPerGraphEntry = 3000;
 constexpr double kBytesPerGraphEntry = 24;
 
 double denseFlops(const Couplings& couplings) {
@@ -19,8 +20,19 @@ double denseFlops(const Couplings& couplings) {
 }
 
 // Sparse products run at about half the dense rate, and have no single-precision stand-in.
-double costOf(const FactorShape& shape) {
-  return 3 * shape.flops + kFlopsPerNumber * shape.entries;
+double costOf(const SparsePlan& plan) {
+  const FactorShape& shape = plan.shape;
+  return 3 * shape.flops + kFlopsPerNumber * shape.entries +
+         kFlopsPerScatter * (shape.scattered + plan.pairs);
+}
+
+// Whether one semidefinite block makes most of M dense.
+bool hasFullBlock(const Couplings& couplings) {
+  for (int t = 0; t < couplings.size(); ++t)
+    if (couplings.terms[t].kind == Kind::Assembled &&
+        couplings.supports[t].size() > 0.7 * couplings.constraints)
+      return true;
+  return false;
 }
 
 }  // namespace
@@ -29,7 +41,7 @@ Analysis::Analysis(const Problem& problem, bool isSymmetric, bool smallAsColumns
     : couplings(problem, smallAsColumns), symmetric(isSymmetric) {
   const double m = couplings.constraints, order = m + couplings.freeTerms.size();
   const double denseCost = denseFlops(couplings) + kFlopsPerNumber * order * order / 2;
-  if (symmetric && order >= kSmallestSparseOrder) {
+  if (symmetric && order >= kSmallestSparseOrder && !hasFullBlock(couplings)) {
     // Bordering a column adds up to m entries, and multiplying it out the square of its length.
     const double longColumn = std::max(kShortColumn, 3 * std::sqrt(m));
     const double mostEntries =
@@ -43,13 +55,13 @@ Analysis::Analysis(const Problem& problem, bool isSymmetric, bool smallAsColumns
       if (const double length = couplings.supports[t].size();
           length > kShortColumn && length <= longColumn)
         middling += couplings.terms[t].width;
-    const double cost = sparse ? std::min(costOf(sparse->shape), denseCost) : denseCost;
+    const double cost = sparse ? std::min(costOf(*sparse), denseCost) : denseCost;
     if (middling > 0 && middling < m &&
         cost > 10 * kFlopsPerGraphEntry * couplings.supports.members.size())
       if (auto other = planSparse(problem, couplings, kShortColumn, mostEntries);
-          other && 2 * costOf(other->shape) < cost)
+          other && 2 * costOf(*other) < cost)
         sparse = std::move(other);
-    if (sparse && costOf(sparse->shape) > denseCost) sparse.reset();
+    if (sparse && costOf(*sparse) > denseCost) sparse.reset();
   }
   count();
 }
@@ -58,17 +70,14 @@ void Analysis::count() {
   indexBytes = 4.0 * couplings.supports.members.size() + 40.0 * couplings.size();
   for (int t = 0; t < couplings.size(); ++t) {
     const auto [kind, width, sources] = couplings.terms[t];
-    const double length = couplings.supports[t].size(), pairs = length * (length + 1) / 2;
+    const double length = couplings.supports[t].size();
     numbers += length * (width + sources);
-    if (!sparse) continue;
-    indexBytes += 8 * (sparse->isMultipliedOut[t] * pairs +
-                       (sparse->firstNode[t] >= 0) * width * (length + 1));
-    if (kind == Kind::Assembled) numbers += pairs;
+    if (sparse && kind == Kind::Assembled) numbers += length * (length + 1) / 2;
   }
   if (sparse) {
     flops = sparse->shape.flops;
     numbers += sparse->shape.entries + 14.0 * sparse->shape.order();
-    indexBytes += sparse->shape.bytes();
+    indexBytes += sparse->shape.bytes() + 8 * sparse->pairs;
     return;
   }
   const double m = couplings.constraints, free = couplings.freeTerms.size();

@@ -33,16 +33,14 @@ struct Nodes {
   }
 };
 
-// Terms overlap, so their pairs only bound the entries. But each pair takes time and an index.
-bool isHopeless(const Couplings& couplings, const Nodes& nodes, double mostEntries) {
+double countPairs(const Couplings& couplings, const Nodes& nodes) {
   double pairs = 0;
   for (int t = 0; t < couplings.size(); ++t) {
     const double length = couplings.supports[t].size();
-    const double own = length * (nodes.isMultipliedOut[t] ? length : 2 * couplings.terms[t].width);
-    if (own > mostEntries) return true;
-    pairs += own;
+    if (nodes.isMultipliedOut[t]) pairs += length * (length + 1) / 2;
+    if (nodes.first[t] >= 0) pairs += length * couplings.terms[t].width;
   }
-  return pairs > 8 * mostEntries;
+  return pairs;
 }
 
 Lists cliquesOf(const Couplings& couplings, const Nodes& nodes) {
@@ -95,11 +93,14 @@ std::vector<int> safeOrder(const Problem& problem, const Couplings& couplings, c
 std::optional<SparsePlan> planSparse(const Problem& problem, const Couplings& couplings,
                                      double longestColumn, double mostEntries) {
   Nodes nodes(couplings, longestColumn);
-  if (isHopeless(couplings, nodes, mostEntries)) return std::nullopt;
+  // Terms overlap, so their pairs only bound the entries. But each pair takes time and an index.
+  const double pairs = countPairs(couplings, nodes);
+  if (pairs > 3 * mostEntries) return std::nullopt;
   const Graph graph = joinCliques(nodes.count, cliquesOf(couplings, nodes), mostEntries);
   if (graph.size() == 0) return std::nullopt;
   FactorShape shape(graph, safeOrder(problem, couplings, nodes, graph), nodes.positives);
-  return SparsePlan{std::move(nodes.isMultipliedOut), std::move(nodes.first), std::move(shape)};
+  return SparsePlan{std::move(nodes.isMultipliedOut), std::move(nodes.first), std::move(shape),
+                    pairs};
 }
 
 }  // namespace conewalk

@@ -15,6 +15,8 @@ struct SparsePlan {
   // For each term, its first node, or −1. The constraints' own nodes come first.
   std::vector<int> firstNode;
   FactorShape shape;
+  // How many entries the terms have together.
+  double pairs;
 };
 
 // Empty when the matrix would have more than `mostEntries`.

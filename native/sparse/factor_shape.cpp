@@ -72,6 +72,7 @@ void FactorShape::listUpdates() {
   forEachUpdate([&](int target, Update update) {
     const Panel& source = panels[update.source];
     updates_[next[target]++] = update;
+    scattered += (source.height - update.top - 0.5 * update.count) * update.count;
     work[target] +=
         (2.0 * (source.height - update.top) - update.count) * update.count * source.width;
   });

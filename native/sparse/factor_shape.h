@@ -47,7 +47,8 @@ class FactorShape {
   // For each panel, the flops that finish it.
   std::vector<double> work;
   size_t entries = 0;
-  double flops = 0;
+  // Of a factorisation, and how many numbers it adds to scattered places.
+  double flops = 0, scattered = 0;
 
  private:
   std::vector<int> makePanels(const Supernodes& supernodes, int positives);

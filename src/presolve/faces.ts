@@ -76,10 +76,10 @@ export function removeVanishingRows(problem: Problem): Reduction | undefined {
     if (arrangement.group[rows.top(e)] === DROPPED || arrangement.group[rows.bottom(e)] === DROPPED)
       removed.add(packing.index(block[e], row[e], column[e]));
 
-  const fillRemovedRows = (point: Point, tau: 0 | 1) => {
-    const slack = exactSlack(problem, tau, written(point, "y"));
+  const fillIn = (point: Point, tau: 0 | 1, indices: ReadonlySet<number>) => {
+    const slack = exactSlack(problem, tau, written(point, "y"), indices);
     const limbs = limbsOf(point);
-    for (const index of removed)
+    for (const index of indices)
       (slack.get(index) ?? Decimal.ZERO)
         .split(limbs.length)
         .forEach((limb, k) => (limbs[k].Y[index] = limb));
@@ -92,10 +92,10 @@ export function removeVanishingRows(problem: Problem): Reduction | undefined {
       if (recovery.kind === "X-ray") return full;
       // Those constraints' multipliers cost nothing, and add to the diagonal of Y.
       const tau = recovery.kind === "solution" ? 1 : 0;
-      fillRemovedRows(full, tau);
+      fillIn(full, tau, removed);
       const multiple = completingMultiple(problem, full, "y", diagonal, recovery);
       for (const [i, weight] of weights) full.y[i] = 0 - weight * multiple;
-      fillRemovedRows(full, tau);
+      fillIn(full, tau, new Set(diagonal.keys()));
       return full;
     },
   };

@@ -78,8 +78,13 @@ export function exactProducts(
   return { cost: sums[0], AX: sums.slice(1) };
 }
 
-/** τC − Aᵀy, by packed index. Entries that no matrix touches are left out. */
-export function exactSlack(problem: Problem, tau: 0 | 1, y: Decimal[]): Map<number, Decimal> {
+/** τC − Aᵀy, by packed index. Entries that no matrix touches are left out, and any not in `only`. */
+export function exactSlack(
+  problem: Problem,
+  tau: 0 | 1,
+  y: Decimal[],
+  only?: { has(index: number): boolean },
+): Map<number, Decimal> {
   const { matrix, block, row, column } = problem.entries;
   const exact = exactNumbers(problem);
   const packing = new Packing(problem.blocks);
@@ -87,6 +92,7 @@ export function exactSlack(problem: Problem, tau: 0 | 1, y: Decimal[]): Map<numb
   const sum = new Map<number, Decimal>();
   for (let e = 0; e < matrix.length; e++) {
     const index = packing.index(block[e], row[e], column[e]);
+    if (only && !only.has(index)) continue;
     sum.set(
       index,
       exact

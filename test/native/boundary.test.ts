@@ -101,8 +101,8 @@ test("residuals match those worked out by hand", () => {
   );
 });
 
-test.each([4, 60])("a planted dependency among vectors of %i entries is found", (length) => {
-  const count = length - 1;
+test.each([4, 60, 900])("a planted dependency among vectors of %i entries is found", (length) => {
+  const count = Math.min(length - 1, 150);
   const random = uniformSequence(length);
   const rows = Array.from({ length: count - 1 }, () => Array.from({ length }, random));
   rows.push(rows[0].map((value, k) => 2 * value - 3 * rows[1][k]));

@@ -49,12 +49,13 @@ function walk(problem, precision, direction, threads) {
   return point;
 }
 
-// Double-double has none of the sparse factors or cheap preconditioners, and AHO's general assembly
+// Double-double has no sparse factor of Y, blocks in bulk or cheap preconditioners, and AHO's general assembly
 // is checked against the naive Newton system elsewhere.
 test.each([
   ["a sparse factor of Y", maxCut(130), "hkm"],
   ["a sparse factor of Y under NT", maxCut(110), "nt"],
-  ["a sparse Schur matrix", chain(150), "hkm"],
+  ["small blocks in bulk", chain(150), "hkm"],
+  ["small blocks in bulk under NT", chain(150), "nt"],
   ["a cheap preconditioner", theta(1100, 70), "hkm"],
   ["low-rank constraints and dense linear rows", mixedShapes(), "hkm"],
 ])("%s on two threads takes the same steps as the plain path", (_, problem, direction) => {
@@ -177,4 +178,61 @@ test("200 solves in one process do not grow its memory", async () => {
   const before = await solveMany(60);
   // A workspace of the larger problem takes over 1.5 MB, so leaking those would add 150 MB.
   expect((await solveMany(200)) - before).toBeLessThan(30e6);
+});
+
+test("eigenvalues that are found in stages are the path Laplacian's", () => {
+  const n = 1250;
+  const blocks = [semidefinite(n)];
+  const packing = new Packing(blocks);
+  const matrix = packing.identity(2);
+  // Neighbours on the path lie far apart in the matrix, so that it is not tridiagonal already.
+  for (let k = 1; k < n; k++) {
+    const [i, j] = [(7 * k) % n, (7 * (k - 1)) % n];
+    matrix[packing.index(0, Math.min(i, j), Math.max(i, j))] = -1;
+  }
+  const errors = addon()
+    .eigenvalues(nativeBlocks(blocks), matrix)
+    .map((value, k) => value - 2 + 2 * Math.cos((Math.PI * (k + 1)) / (n + 1)));
+  expect(largestMagnitude(errors)).toBeLessThan(1e-12);
+});
+
+// On the central path, every direction takes the same step.
+test.each([
+  ["eigenvectors in stages", maxCut(1250), "nt"],
+  ["LU by panels", theta(1400, 70), "aho"],
+])("%s give HKM's step on the central path", (_, problem, direction) => {
+  const start = defaultStart({ problem });
+  const { blocks } = problem;
+  start.Y = slack(problem, 1, start.y).map((value, k) => 0.01 * value + 10 * start.Y[k]);
+  start.X = addon().invert(nativeBlocks(blocks), start.Y);
+  const [found, truth] = [direction, "hkm"].map((direction) => {
+    const workspace = openWorkspace({
+      problem,
+      start,
+      direction,
+      precision: "double",
+      model: "fixed-tau",
+    });
+    workspace.factor();
+    workspace.findStep({
+      target: 0.5,
+      primalShare: 1,
+      dualShare: 1,
+      secondOrder: false,
+      allowedError: 1e-12,
+    });
+    const { primal, dual } = workspace.stepBounds(1, 0.01);
+    expect(
+      workspace.move(
+        1 - 2 ** Math.floor(Math.log2(primal) - 1.5),
+        1 - 2 ** Math.floor(Math.log2(dual) - 1.5),
+      ),
+    ).toBe(true);
+    const { y } = readPoint(workspace);
+    workspace.dispose();
+    return y;
+  });
+  expect(largestMagnitude(found.map((value, k) => value - truth[k]))).toBeLessThan(
+    1e-8 * largestMagnitude(truth),
+  );
 });

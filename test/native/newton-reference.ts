@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, inverse, Matrix, solve } from "ml-matrix";
-import { Packing } from "../../src/problem/point.ts";
-import { totalOrder } from "../../src/problem/problem.ts";
+import { packedLength, Packing } from "../../src/problem/point.ts";
+import { isQuadratic, totalOrder } from "../../src/problem/problem.ts";
 
 // The Newton system (28)–(32) as one dense matrix, with nothing eliminated.
 
@@ -29,6 +29,81 @@ function power(M, exponent) {
   return Q.mmul(Matrix.diag(realEigenvalues.map((value) => value ** exponent))).mmul(Q.transpose());
 }
 
+// A vector x of a quadratic cone acts on a small space as (x₀I + Σ xᵢΓᵢ) / √2, for symmetric Γᵢ that
+// anticommute. Products, roots and eigenvalues are then those of matrices, each eigenvalue repeated.
+const PAULI = {
+  I: [
+    [1, 0],
+    [0, 1],
+  ],
+  X: [
+    [0, 1],
+    [1, 0],
+  ],
+  Z: [
+    [1, 0],
+    [0, -1],
+  ],
+  E: [
+    [0, 1],
+    [-1, 0],
+  ],
+};
+const kronecker = (word) =>
+  [...word].map((letter) => new Matrix(PAULI[letter])).reduce((A, B) => A.kroneckerProduct(B));
+const GAMMAS = {
+  2: ["Z", "X"].map(kronecker),
+  4: ["ZI", "XI", "EE"].map(kronecker),
+  16: ["ZIII", "XIII", "EEXI", "EEZI", "EIEX", "EIEZ", "EXIE", "EZIE", "EEEE"].map(kronecker),
+};
+
+/** For each coordinate of a block's vector, its matrix. They are orthogonal. */
+function basisOf({ kind, order }) {
+  const gammas = Object.values(GAMMAS).find(({ length }) => length >= order - 1);
+  const [I, first, ...rest] = [Matrix.eye(gammas[0].rows), ...gammas.slice(0, order - 1)].map((M) =>
+    Matrix.mul(M, Math.SQRT1_2),
+  );
+  if (kind === "quadratic") return [I, first, ...rest];
+  return [Matrix.add(I, first).mul(Math.SQRT1_2), Matrix.sub(I, first).mul(Math.SQRT1_2), ...rest];
+}
+
+/** Each block with its place in packed arrays, and the way to and from its own matrix. */
+function partsOf(blocks) {
+  const { offsets } = new Packing(blocks);
+  return blocks.map((block, k) => {
+    const own = (packed) => packed.slice(offsets[k], offsets[k] + packedLength(block));
+    if (!isQuadratic(block))
+      return {
+        ...block,
+        own,
+        copies: 1,
+        toMatrix: (v) => toFull([block], own(v)),
+        fromMatrix: (M) => toPacked([block], M),
+      };
+    const basis = basisOf(block);
+    const copies = basis[0].rows / 2;
+    return {
+      ...{ ...block, own, copies },
+      toMatrix: (v) => basis.map((B, i) => Matrix.mul(B, own(v)[i])).reduce((sum, B) => sum.add(B)),
+      fromMatrix: (M) => basis.map((B) => Matrix.mul(B, M).sum() / copies),
+    };
+  });
+}
+
+/** ‖Y^½ X Y^½ − μI‖², with τκ as one more block, for a given μ. */
+export function squaredDistance(blocks, { X, Y, tau, kappa }, mu, homogeneous) {
+  return partsOf(blocks)
+    .filter(({ kind }) => kind !== "free")
+    .reduce(
+      (sum, { toMatrix, copies }) => {
+        const product = toMatrix(X).mmul(toMatrix(Y));
+        const Z = product.sub(Matrix.eye(product.rows).mul(mu));
+        return sum + Z.mmul(Z).trace() / copies;
+      },
+      homogeneous ? (tau * kappa - mu) ** 2 : 0,
+    );
+}
+
 const SCALINGS = {
   hkm: (X, Y) => power(Y, 0.5),
   "dual-hkm": (X) => power(X, -0.5),
@@ -43,16 +118,14 @@ const SCALINGS = {
 export function naiveStep({ blocks, C, A, b }, point, { direction, model }, request, previous) {
   const packing = new Packing(blocks);
   const { length } = packing;
-  const isFree = [];
-  forEachPlace(blocks, (index, i, j, kind) => (isFree[index] = kind === "free"));
-  const inCones = (packed, filler) =>
-    toFull(
-      blocks,
-      packed.map((value, k) => (isFree[k] ? filler : value)),
-    );
-  const [X, Y] = [inCones(point.X, 1), inCones(point.Y, 1)];
-  const P = SCALINGS[direction](X, Y);
-  const inverseP = inverse(P);
+  const parts = partsOf(blocks).map((part) => {
+    if (part.kind === "free") return part;
+    const [X, Y] = [point.X, point.Y].map(part.toMatrix);
+    const P = SCALINGS[isQuadratic(part) ? "nt" : direction](X, Y);
+    const inverseP = inverse(P);
+    const scaledProduct = (U, V) => P.mmul(part.toMatrix(U)).mmul(part.toMatrix(V)).mmul(inverseP);
+    return { ...part, scaledProduct };
+  });
   const homogeneous = model === "homogeneous";
   const primalShare = homogeneous ? request.dualShare : request.primalShare;
 
@@ -66,17 +139,20 @@ export function naiveStep({ blocks, C, A, b }, point, { direction, model }, requ
   const [r0, s0] = [r(point), s(point)];
 
   const errors = (step) => {
-    const product = X.mmul(Y)
-      .add(inCones(step.X, 0).mmul(Y))
-      .add(X.mmul(inCones(step.Y, 0)));
-    if (previous) product.add(inCones(previous.X, 0).mmul(inCones(previous.Y, 0)));
-    const centring = P.mmul(product).mmul(inverseP).sub(Matrix.eye(X.rows).mul(request.target));
+    const centring = ({ scaledProduct, own, fromMatrix }) => {
+      if (!scaledProduct) return [...own(step.Y)];
+      const sum = scaledProduct(point.X, point.Y)
+        .add(scaledProduct(step.X, point.Y))
+        .add(scaledProduct(point.X, step.Y));
+      if (previous) sum.add(scaledProduct(previous.X, previous.Y));
+      return [...fromMatrix(sum.sub(Matrix.eye(sum.rows).mul(request.target)))];
+    };
     const pair =
       point.tau * (point.kappa + step.kappa) +
       point.kappa * step.tau +
       (previous ? previous.tau * previous.kappa : 0);
     return [
-      ...toPacked(blocks, centring).map((value, k) => (isFree[k] ? step.Y[k] : value)),
+      ...parts.flatMap(centring),
       ...r(step).map((value, i) => value + primalShare * r0[i]),
       ...s(step).map((value, k) => value + request.dualShare * s0[k]),
       ...(homogeneous
@@ -99,6 +175,8 @@ export function naiveStep({ blocks, C, A, b }, point, { direction, model }, requ
       solve(new Matrix(columns).transpose(), Matrix.columnVector(constant).neg()).to1DArray(),
     ),
   );
-  const scaledProduct = P.mmul(inCones(step.X, 0)).mmul(inCones(step.Y, 0)).mmul(inverseP);
-  return { ...step, productNorm: Math.hypot(scaledProduct.norm(), step.tau * step.kappa) };
+  const norms = parts.map(({ scaledProduct, copies }) =>
+    scaledProduct ? scaledProduct(step.X, step.Y).norm() / Math.sqrt(copies) : 0,
+  );
+  return { ...step, productNorm: Math.hypot(...norms, step.tau * step.kappa) };
 }

@@ -5,8 +5,8 @@ import { openWorkspace, readStart } from "../../src/native/open-workspace.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
 import { DIRECTIONS } from "../../src/problem/options.ts";
 import { Packing } from "../../src/problem/point.ts";
-import { totalOrder } from "../../src/problem/problem.ts";
-import { naiveStep, toFull, toPacked } from "./newton-reference.ts";
+import { degree, diagonalLength, isQuadratic, totalOrder } from "../../src/problem/problem.ts";
+import { naiveStep, squaredDistance, toFull, toPacked } from "./newton-reference.ts";
 
 const block = (kind, order) => ({ kind, order });
 const SHAPES = [
@@ -22,6 +22,28 @@ const SHAPES = [
     ],
     m: 6,
     percent: 60,
+  },
+  {
+    name: "short quadratic cones, plain and rotated",
+    blocks: [
+      block("quadratic", 3),
+      block("rotated", 4),
+      block("quadratic", 2),
+      block("rotated", 2),
+    ],
+    m: 5,
+    percent: 70,
+  },
+  {
+    name: "long quadratic cones among other blocks",
+    blocks: [
+      block("quadratic", 10),
+      block("semidefinite", 2),
+      block("free", 1),
+      block("rotated", 9),
+    ],
+    m: 7,
+    percent: 50,
   },
 ];
 /** A short step, so that it stays in the cones. */
@@ -49,6 +71,11 @@ function instance({ blocks, m, percent }, model) {
   packing.forEach(
     (index, k) => blocks[k].kind === "free" && ([X[index], Y[index]] = [number(), 0]),
   );
+  // The diagonal of a quadratic cone must outweigh the rest.
+  packing.forEach((index, k, i) => {
+    if (!isQuadratic(blocks[k])) return;
+    for (const part of [X, Y]) part[index] = number() + (i < diagonalLength(blocks[k]) ? 3.5 : 0);
+  });
   const pair = model === "homogeneous" ? { tau: 0.8, kappa: 1.7 } : { tau: 1, kappa: 0 };
   return {
     data: { blocks, C, A, b },
@@ -62,6 +89,36 @@ const flat = ({ X, y, Y, tau, kappa = 0 }) => [...X, ...y, ...Y, tau, kappa];
 const PREDICTOR = { target: 0, primalShare: 1, dualShare: 1, secondOrder: false, allowedError: 0 };
 const CENTRING = { ...PREDICTOR, target: 1.5, primalShare: 0, dualShare: 0 };
 const COMBINED = { ...PREDICTOR, target: 0.4, primalShare: 0.9, dualShare: 0.6, secondOrder: true };
+
+/** What the paper's method reads: μ, the centrality, δ, and the quartic along the predictor. */
+function expectDeviation(workspace, { blocks }, start, step, model) {
+  const homogeneous = model === "homogeneous";
+  const mu =
+    (new Packing(blocks).inner(start.X, start.Y) + start.tau * start.kappa) /
+    (degree(blocks) + Number(homogeneous));
+  expect(workspace.measure().mu / mu).toBeCloseTo(1, 12);
+  expect(workspace.centrality()).toBeCloseTo(
+    Math.sqrt(squaredDistance(blocks, start, mu, homogeneous)) / mu,
+    9,
+  );
+  const { delta, quartic } = workspace.deviation();
+  expect((delta * mu) / step.productNorm).toBeCloseTo(1, 9);
+  for (const alpha of [0.2, 0.5, 0.8, 1]) {
+    const [X, Y] = ["X", "Y"].map((part) =>
+      start[part].map((value, k) => value + alpha * step[part][k]),
+    );
+    const moved = {
+      X,
+      Y,
+      tau: start.tau + alpha * step.tau,
+      kappa: start.kappa + alpha * step.kappa,
+    };
+    const value = quartic.reduce((sum, c, k) => sum + c * (1 - alpha) ** k * alpha ** (4 - k), 0);
+    expect(
+      (value * mu ** 2) / squaredDistance(blocks, moved, (1 - alpha) * mu, homogeneous),
+    ).toBeCloseTo(1, 7);
+  }
+}
 
 describe.each(SHAPES)("on $name", (shape) => {
   const cases = DIRECTIONS.flatMap((direction) =>
@@ -87,10 +144,7 @@ describe.each(SHAPES)("on $name", (shape) => {
         try {
           workspace.factor();
           for (const request of requests) workspace.findStep(request);
-          if (truth === predictor)
-            expect(
-              (workspace.deviation().delta * workspace.measure().mu) / truth.productNorm,
-            ).toBeCloseTo(1, 9);
+          if (truth === predictor) expectDeviation(workspace, problem, start, truth, choice.model);
           let alpha = ALPHA;
           while (!workspace.move(1 - alpha, 1 - alpha)) alpha /= 4;
           const [before, after, step] = [start, readStart(workspace), truth].map(flat);

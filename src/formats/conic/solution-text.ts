@@ -13,7 +13,7 @@ import {
 import { addon, nativeBlocks } from "../../native/addon.ts";
 import { Decimal } from "../../problem/decimal.ts";
 import { hasLongDigits, type WrittenPoint, writtenPoint } from "../../problem/exact.ts";
-import { Packing, type Point } from "../../problem/point.ts";
+import { limbsOf, Packing, type Point } from "../../problem/point.ts";
 import { type Block, isQuadratic, largestMagnitude } from "../../problem/problem.ts";
 import { fromArrow } from "../sdpa/arrows.ts";
 import { readEntryLines } from "../sdpa/entry-lines.ts";
@@ -22,6 +22,8 @@ import { readFirstLine } from "../solution.ts";
 import { Scanner } from "../text/scanner.ts";
 import { Source } from "../text/source.ts";
 import { inPieces } from "../text/write.ts";
+
+const SLIGHTLY_OUTSIDE = 1e-6;
 
 interface Style {
   /** For a program in the form (1), which then gives −y, Y and X as usual. */
@@ -106,21 +108,32 @@ export class SolutionLayout {
   }
 
   /**
-   * The solver keeps a variable in a cone twice, in y and in Y, and the file has the first. That lies
-   * outside the cone by up to the residual, so a start gets a Y that does not.
+   * The solver keeps a variable in a cone twice, in y and in Y, and the file has the first. That can
+   * lie outside the cone by the residual, as can a slack that was worked out from its formula.
    */
-  private moveInside({ Y, tails }: Point): void {
+  private moveInside(point: Point): void {
     const { problem, side } = this.posing;
-    if (side.program.variables.cones.every(({ kind }) => kind === "free" || kind === "zero"))
-      return;
-    const limbs = [Y, ...(tails ?? []).map((tail) => tail.Y)];
-    const precision = tails ? "quad-double" : "double-double";
-    const violation = addon().coneViolation(nativeBlocks(problem.blocks), limbs, precision);
-    if (violation === 0) return;
-    const least = 4 * Number.EPSILON * largestMagnitude(Y);
-    new Packing(problem.blocks)
-      .identity(2 * violation + least)
-      .forEach((shift, k) => (Y[k] += shift));
+    const isKeptTwice = side.program.variables.cones.some(
+      ({ kind }) => kind !== "free" && kind !== "zero",
+    );
+    for (const part of ["X", "Y"] as const) {
+      const limbs = limbsOf(point).map((limb) => limb[part]);
+      const violation = addon().coneViolation(
+        nativeBlocks(problem.blocks),
+        limbs,
+        point.tails ? "quad-double" : "double",
+      );
+      const size = largestMagnitude(point[part]);
+      if (
+        violation === 0 ||
+        (violation > SLIGHTLY_OUTSIDE * size && !(isKeptTwice && part === "Y"))
+      )
+        continue;
+      const shifts = new Packing(problem.blocks).identity(
+        2 * violation + 16 * Number.EPSILON * size,
+      );
+      shifts.forEach((shift, k) => (point[part][k] += shift));
+    }
   }
 
   private *lines<T>(
