@@ -76,6 +76,10 @@ std::vector<Dependency> searchSparsely(ByKey& vectors, const Lists& cliques,
     return (isLeftOver[k] = !(pivot > 100 * kGramTolerance)) ? kHuge : pivot;
   });
 
+  const double solvesCost = 30.0 * std::ranges::count(isLeftOver, true) * shape.entries;
+  if (vectors.count <= kLargestDenseOrder && solvesCost > std::pow(vectors.count, 3) / 3)
+    return searchDensely(vectors);
+
   Substitution<double> substitution(factor);
   std::vector<Dependency> nominees;
   std::vector<double> x(vectors.count);

@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { type ConicProgram, dualOf, programOf, type Terms } from "../conic/program.ts";
+import { withArrows } from "../presolve/arrows.ts";
 import { type Convention, PAPER_CONVENTION, SDPA_CONVENTION } from "../problem/convention.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { LIMITS, requireWithin } from "../problem/limits.ts";
@@ -7,7 +8,6 @@ import type { Problem } from "../problem/problem.ts";
 import { cbfText, fitsCbf } from "./cbf/write.ts";
 import { matFileBytes } from "./mat/write.ts";
 import type { Exported, ProblemFile } from "./problem-file.ts";
-import { withArrows } from "./sdpa/arrows.ts";
 import { denseNumberCount, sdpaDenseText, sdpaSparseText } from "./sdpa/write.ts";
 import { fitsSedumi, sedumiVariables } from "./sedumi/write.ts";
 import type { Target } from "./targets.ts";

@@ -112,10 +112,9 @@ function worstClash(
   for (const { index, indices, coefficients } of dependencies) {
     const weights = [...Array.from(indices, (i, k) => [i, coefficients[k]]), [index, -1]];
     const sum = weights.reduce((total, [k, weight]) => total + weight * rightSides[k], 0);
-    const size = weights.reduce(
-      (total, [k, weight]) => total + Math.abs(weight * rightSides[k]),
-      0,
-    );
+    // A tiny weight may be mere rounding, so each is in doubt by a share of the largest.
+    const largest = weights.reduce((most, [, weight]) => Math.max(most, Math.abs(weight)), 0);
+    const size = weights.reduce((total, [k]) => total + largest * Math.abs(rightSides[k]), 0);
     if (!(Math.abs(sum) > threshold * size)) continue;
     threshold = Math.abs(sum) / size;
     worst = new Map(weights.map(([k, weight]) => [k, weight * Math.sign(sum)]));

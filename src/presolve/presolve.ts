@@ -2,6 +2,7 @@ import { addon } from "../native/addon.ts";
 import { hasB, hasC } from "../problem/feasibility.ts";
 import type { Point } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
+import { makeArrows } from "./arrows.ts";
 import {
   type Contradiction,
   dropDependentConstraints,
@@ -45,7 +46,7 @@ const MOST_ROUNDS = 20;
 export function presolve(
   original: Problem,
   level: PresolveLevel,
-  { acceptContradiction = true, keepDependent = false } = {},
+  { acceptContradiction = true, keepDependent = false, matricesOnly = false } = {},
 ): Presolved {
   const steps: Reduction[] = [];
   const current = () => steps.at(-1)?.problem ?? original;
@@ -69,6 +70,7 @@ export function presolve(
     const step = reduce(current());
     return step !== undefined && steps.push(step) > 0;
   };
+  if (matricesOnly) tryStep(makeArrows);
   if (level === "none") return finish({});
 
   // Where zero is optimal on one side, that side's faces are no obstacle, and removing them would

@@ -3,11 +3,12 @@ import { InputError } from "../problem/input-error.ts";
 import { LIMBS, type Options } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
 
-const NODE_BYTES = 80e6;
-const BYTES_PER_ENTRY = 120;
+/** Node itself, and the garbage that it has yet to collect. */
+const NODE_BYTES = 170e6;
+const BYTES_PER_ENTRY = 200;
 const BYTES_PER_BLOCK = { matrix: 4000, vector: 600 };
 /** Iterates, steps, and what refinement keeps. */
-const NUMBERS_PER_ROW = 60;
+const NUMBERS_PER_ROW = 80;
 
 /** The most memory that a run is expected to take, in bytes, with the Newton system that it will use. */
 export function estimateMemory(

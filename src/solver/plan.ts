@@ -1,11 +1,12 @@
 import { openIdleWorkspace } from "../native/open-workspace.ts";
 import { presolve, type Presolved, type PresolveLevel } from "../presolve/presolve.ts";
 import { feasibilityKind, isHomogeneous } from "../problem/feasibility.ts";
+import { InputError } from "../problem/input-error.ts";
 import type { MethodName, Options } from "../problem/options.ts";
 import type { RunControls } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
 import type { Posed } from "../problem/posed.ts";
-import { hasManyCones, type Problem } from "../problem/problem.ts";
+import { hasManyCones, isQuadratic, type Problem } from "../problem/problem.ts";
 import type { Result } from "../problem/result.ts";
 import { type Answer, examine } from "./answer.ts";
 import { secondsPerFactorisation } from "./cost.ts";
@@ -77,6 +78,8 @@ async function planInFull(
   clock: Stopwatch,
 ): Promise<Plan> {
   const { initial } = controls;
+  if (initial && options.form === "sdlcp" && file.problem.blocks.some(isQuadratic))
+    throw new InputError("the sdlcp form takes no start for a problem with quadratic cones");
   const kind = feasibilityKind(file.problem);
   let { method, methodReason } = chooseMethod(file.problem, options);
   const seeksStart =
@@ -166,7 +169,8 @@ function reduce(
   level: PresolveLevel,
   options: Options,
 ): { presolved: Presolved; certificate?: Answer } {
-  let presolved = presolve(problem, level);
+  const matricesOnly = options.form === "sdlcp";
+  let presolved = presolve(problem, level, { matricesOnly });
   const { contradiction } = presolved;
   if (contradiction) {
     const certificate = examine(
@@ -176,7 +180,7 @@ function reduce(
       options.tolerance,
     );
     if (certificate.holds) return { presolved, certificate };
-    presolved = presolve(problem, level, { acceptContradiction: false });
+    presolved = presolve(problem, level, { acceptContradiction: false, matricesOnly });
   }
   requireMemory(estimateMemory(presolved.problem, options));
   return { presolved };

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { convert } from "../../src/formats/convert.ts";
 import { parseStart } from "../../src/formats/save-solution.ts";
-import { withArrows } from "../../src/formats/sdpa/arrows.ts";
+import { withArrows } from "../../src/presolve/arrows.ts";
 import { plantedProgram } from "./planted.ts";
 import { converted, faultOf, read, solved } from "./support.ts";
 

@@ -154,3 +154,27 @@ test.each([
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
 });
+
+test("arrays may hold quadratic cones, and come back in their own blocks", async () => {
+  // The least t ≥ ‖(u, v)‖ with u + v = 2 + s, for s ≥ 0 and a free w = 1.
+  const { status, objective, solution } = await solve(
+    createProblem({
+      b: [2, 1],
+      blocks: [
+        { kind: "diagonal", C: [0], A: [[-1], null] },
+        { kind: "quadratic", C: [1, 0, 0], A: [[0, 1, 1], null] },
+        { kind: "free", C: [0], A: [null, [1]] },
+        { kind: "diagonal", C: [2], A: [null, null] },
+      ],
+    }),
+  );
+  const close = (...values) => values.map((value) => expect.closeTo(value, 3));
+  expect([status, objective]).toEqual(["solved", expect.closeTo(Math.SQRT2, 6)]);
+  expect(solution.X).toEqual([close(0), close(Math.SQRT2, 1, 1), close(1), close(0)]);
+  expect(solution.Y).toEqual([
+    close(Math.SQRT1_2),
+    close(1, -Math.SQRT1_2, -Math.SQRT1_2),
+    [0],
+    close(2),
+  ]);
+});

@@ -118,3 +118,13 @@ test("variables that only name affine functions in cones are substituted", async
   );
   expect(variables.y.real[0]).toBeCloseTo(1, 4);
 });
+
+test.each(["trace(C*X)", "trace(X*C)", "sum(diag(C*X))"])(
+  "%s is the inner product with the transpose",
+  async (objective) => {
+    const { objective: value } = await solveModel(
+      `C = [1 2 3; 4 5 6];\nvariable X(3,2)\nX == [1 0; -1 7; 0 2]\nminimize(${objective})`,
+    );
+    expect(value).toBeCloseTo(1 - 2 + 35 + 12, 5);
+  },
+);

@@ -152,3 +152,8 @@ test("a rotated cone whose two heads are in far different units is balanced", as
     warnings: [],
   });
 });
+
+test.each(KNOWN)("the sdlcp form finds $value through matrices", async ({ text, value }) => {
+  const { result } = await solved(text, { form: "sdlcp" });
+  expect([result.status, result.objective]).toEqual(["solved", expect.closeTo(value, 5)]);
+});

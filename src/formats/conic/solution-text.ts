@@ -11,11 +11,11 @@ import {
   zeroConicPoint,
 } from "../../conic/recover.ts";
 import { addon, nativeBlocks } from "../../native/addon.ts";
+import { fromArrow } from "../../presolve/arrows.ts";
 import { Decimal } from "../../problem/decimal.ts";
 import { hasLongDigits, type WrittenPoint, writtenPoint } from "../../problem/exact.ts";
 import { limbsOf, Packing, type Point } from "../../problem/point.ts";
 import { type Block, isQuadratic, largestMagnitude } from "../../problem/problem.ts";
-import { fromArrow } from "../sdpa/arrows.ts";
 import { readEntryLines } from "../sdpa/entry-lines.ts";
 import { SDPA_SYNTAX } from "../sdpa/header.ts";
 import { readFirstLine } from "../solution.ts";

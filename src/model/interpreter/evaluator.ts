@@ -4,6 +4,7 @@ import { MODEL_LIMITS, spend } from "../limits.ts";
 import { Mistake, nearest } from "../mistake.ts";
 import type { ModelText } from "../model-text.ts";
 import type { Application, Binary, Expression, Literal } from "../syntax/ast.ts";
+import { traceOfProduct } from "../values/arithmetic.ts";
 import { blockMatrix, concatenate } from "../values/concatenate.ts";
 import { extents, select, type Subscript } from "../values/indexing.ts";
 import { complex, ProductOfVariables } from "../values/scalar.ts";
@@ -185,7 +186,19 @@ export class Evaluator {
 
   private callBuiltIn(name: string, operands: Expression[] | undefined, outputs: number): Value[] {
     if (!FUNCTIONS.has(name)) throw unknownName(name, this.scope.values.keys(), !!operands);
+    const [only] = operands?.length === 1 ? operands : [];
+    if (name === "trace" && outputs === 1 && only?.kind === "binary" && only.operator === "*")
+      return this.traceOfProduct(only);
     return callFunction(name, this.list(operands ?? []), outputs, this.around);
+  }
+
+  /** This is how an inner product of matrices is written, so the product is not formed. */
+  private traceOfProduct({ left, right, at }: Binary): Value[] {
+    const [a, b] = [this.numeric(left), this.numeric(right)];
+    const trace = traceOfProduct(a, b);
+    if (trace !== undefined) return [scalar(trace)];
+    const product = this.placing(at, () => binary("*", a, b, this.around));
+    return callFunction("trace", [product], 1, this.around);
   }
 
   private callLambda({ parameters, body, captured }: Lambda, operands: Value[], outputs: number) {

@@ -90,11 +90,13 @@ export function product(a: Numeric, b: Numeric): Numeric {
   if (isReal(a) && isReal(b)) return realProduct(a, b);
   if (isReal(a) && b.items.every(isAffine)) {
     const right = b as Numeric<Affine>;
+    const all = [...Array(inner).keys()];
+    const nonzeros = Array.from({ length: rows }, (_, i) => all.filter((k) => at(a, i, k) !== 0));
     return matrix(rows, columns, (i, j) =>
       weightedSum(
-        inner,
-        (k) => at(right, k, j),
-        (k) => at(a, i, k),
+        nonzeros[i].length,
+        (k) => at(right, nonzeros[i][k], j),
+        (k) => at(a, i, nonzeros[i][k]),
       ),
     );
   }
@@ -102,6 +104,19 @@ export function product(a: Numeric, b: Numeric): Numeric {
   spend(4 * rows * inner * columns);
   return matrix(rows, columns, (i, j) =>
     total(Array.from({ length: inner }, (_, k) => multiply(at(a, i, k), at(b, k, j)))),
+  );
+}
+
+/** trace(A B) for data and variables, in n² terms where the product has n³. Otherwise undefined. */
+export function traceOfProduct(a: Numeric, b: Numeric): Affine | undefined {
+  const [data, other] = isReal(a) ? [a, b] : [b, a];
+  const fits = a.dims.length === 2 && sameDims(a.dims, b.dims.toReversed());
+  if (!fits || !isReal(data) || isReal(other) || !other.items.every(isAffine)) return undefined;
+  const [entries, weights] = [other.items, transpose(data).items];
+  return weightedSum(
+    entries.length,
+    (k) => entries[k],
+    (k) => weights[k] as number,
   );
 }
 

@@ -1,12 +1,13 @@
-import type { Cone } from "../../conic/cones.ts";
-import { Decimal } from "../../problem/decimal.ts";
-import { EntryList } from "../../problem/entry-list.ts";
-import { exactNumbers } from "../../problem/exact.ts";
-import { InputError } from "../../problem/input-error.ts";
-import { LIMITS, requireWithin } from "../../problem/limits.ts";
-import { type Block, diagonalLength, isQuadratic, type Problem } from "../../problem/problem.ts";
+import { Decimal } from "../problem/decimal.ts";
+import { EntryList } from "../problem/entry-list.ts";
+import { exactNumbers } from "../problem/exact.ts";
+import { InputError } from "../problem/input-error.ts";
+import { LIMITS, requireWithin } from "../problem/limits.ts";
+import { fromLimbs, limbsOf, Packing, type Point, zeroPoint } from "../problem/point.ts";
+import { type Block, diagonalLength, isQuadratic, type Problem } from "../problem/problem.ts";
+import type { Reduction } from "./reduction.ts";
 
-// SDPA has no quadratic cones, but a vector lies in one exactly when an arrow matrix is semidefinite:
+// SDPA and the SDLCP form have no quadratic cones, but a vector lies in one exactly when an arrow matrix is semidefinite:
 //
 //     quadratic  ⎡tI  u⎤      rotated  ⎡vI   u⎤
 //                ⎣uᵀ  t⎦               ⎣uᵀ  2t⎦
@@ -90,11 +91,42 @@ export function withArrows(problem: Problem, pieceLength = 64): Problem {
  * What an entry of an uncut arrow adds to coordinate `k` of the cone: to its value, or with
  * `isMultiplier`, from the dual matrix, to its multiplier.
  */
-export function fromArrow({ kind, size }: Cone, i: number, j: number, isMultiplier: boolean) {
+export function fromArrow(
+  { kind, size }: { kind: string; size: number },
+  i: number,
+  j: number,
+  isMultiplier: boolean,
+) {
   const head = kind === "rotated" ? 2 : 1;
-  const tip = size - head;
+  const tip = Math.max(1, size - head);
   if (i === tip && j === tip) return { k: 0, factor: isMultiplier ? head : 1 / head };
-  if (j === tip) return { k: head + i, factor: isMultiplier ? 2 : 1 };
+  if (j === tip && size > head) return { k: head + i, factor: isMultiplier ? 2 : 1 };
   const counts = i === j && i < tip && (isMultiplier || (head === 2 && i === 0));
   return { k: head - 1, factor: counts ? 1 : 0 };
+}
+
+/** Uncut arrows, as a step of presolve. */
+export function makeArrows(problem: Problem): Reduction | undefined {
+  const embedded = withArrows(problem, Infinity);
+  if (embedded === problem) return undefined;
+  const packing = new Packing(problem.blocks);
+  const undoLimb = (limb: Point): Point => {
+    const own = { ...zeroPoint(problem), y: limb.y };
+    new Packing(embedded.blocks).forEach((index, block, i, j) => {
+      const { kind, order: size } = problem.blocks[block];
+      for (const part of ["X", "Y"] as const) {
+        const { k, factor } = isQuadratic({ kind })
+          ? fromArrow({ kind, size }, i, j, part === "X")
+          : { k: -1, factor: 1 };
+        own[part][k < 0 ? packing.index(block, i, j) : packing.index(block, k, k)] +=
+          factor * limb[part][index];
+      }
+    });
+    return own;
+  };
+  return {
+    problem: embedded,
+    note: "Wrote the quadratic cones as matrices.",
+    undo: (point) => fromLimbs(limbsOf(point).map(undoLimb)),
+  };
 }
