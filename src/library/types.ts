@@ -49,7 +49,7 @@ export type ProblemArrays = { b: ArrayLike<number> } & (
 export interface SolveOptions extends Partial<Options> {
   /** Called with the start as row 0, and then after each iteration. The solver waits for it. */
   onIteration?: (row: Iteration, index: number, direction: Direction) => void;
-  /** Ends the run within an iteration, with the status `cancelled`. */
+  /** Ends the run within about a second, with the status `cancelled`. */
   signal?: AbortSignal;
 }
 

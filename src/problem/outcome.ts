@@ -5,7 +5,7 @@ import type { Iteration, Result } from "./result.ts";
 export interface RunControls {
   /** A start for the problem as given, with τ = 1 and κ = ⟨X, Y⟩ / n. */
   initial?: Point;
-  /** Stops the run within an iteration, with the status `cancelled`. */
+  /** Stops the run within an iteration, or sooner if the addon hears of it too, with the status `cancelled`. */
   signal?: AbortSignal;
   /**
    * Called for each row of the main run. `readPoint` gives the iterate over τ, for the problem as
