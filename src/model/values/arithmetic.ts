@@ -116,7 +116,7 @@ export function traceOfProduct(a: Numeric, b: Numeric): Affine | undefined {
   return weightedSum(
     entries.length,
     (k) => entries[k],
-    (k) => weights[k] as number,
+    (k) => weights[k],
   );
 }
 
