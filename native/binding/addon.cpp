@@ -68,7 +68,9 @@ Napi::Value residualsOf(Info info) {
 }
 
 Napi::Value balanceOf(Info info) {
-  const std::optional<Exponents> exponents = balance(readProblem(info[0]));
+  const Problem problem = readProblem(info[0]);
+  const std::optional<Exponents> exponents =
+      info[1].ToBoolean() ? unitFreeBalance(Magnitudes(problem)) : balance(problem);
   if (!exponents) return info.Env().Null();
   Napi::Float64Array array = newNumbers(info.Env(), exponents->size());
   std::ranges::copy(*exponents, array.Data());

@@ -38,6 +38,10 @@ inline Exponents leastSquares(const Magnitudes& magnitudes) {
   return x;
 }
 
+inline Exponents unitFreeBalance(const Magnitudes& magnitudes) {
+  return levelLargest(magnitudes, leastSquares(magnitudes));
+}
+
 // The exponents that equilibrate a problem, unless it is better left alone.
 inline std::optional<Exponents> balance(const Problem& problem) {
   // Largest numbers that are this near 1 do no harm, and a range this wide suggests a mix of units.
@@ -53,7 +57,7 @@ inline std::optional<Exponents> balance(const Problem& problem) {
   const Exponents levelled = levelLargest(magnitudes, start);
   if (magnitudes.range(levelled) <= kHarmlessBits) return levelled;
   // Least squares undoes any choice of units, but entries that are mere noise mislead it.
-  const Exponents unitFree = levelLargest(magnitudes, leastSquares(magnitudes));
+  const Exponents unitFree = unitFreeBalance(magnitudes);
   return magnitudes.spread(unitFree) < magnitudes.spread(levelled) ? unitFree : levelled;
 }
 

@@ -108,7 +108,7 @@ interface Addon {
    * Base-2 logarithms of the factors that equilibrate the problem: one for each matrix, C first;
    * one for each row; and half that of b. Null when it is better left alone.
    */
-  balance(problem: NativeProblem): Float64Array | null;
+  balance(problem: NativeProblem, unitFree?: boolean): Float64Array | null;
   /** The vectors that are, to rounding, combinations of the others. */
   dependencies(vectors: SparseVectors): Dependency[];
   /** 0 means one thread for each core. */

@@ -4,6 +4,7 @@ import { errorScales, largestMagnitude, type Problem } from "../problem/problem.
 import { rayGain } from "../verify/rays.ts";
 import type { Recovery } from "./reduction.ts";
 
+/** Each face of a chain can square the numbers of the last. Their squares must not overflow. */
 const LARGEST_EXPONENT = 400;
 
 /**
@@ -18,10 +19,13 @@ export function completingMultiple(
   recovery: Recovery,
 ): number {
   const limbs = limbsOf(point).map((limb) => (side === "X" ? limb.X : limb.Y));
-  const identity = new Packing(problem.blocks).identity(1);
+  const size = largestMagnitude(limbs[0]) || 1;
+  const packing = new Packing(problem.blocks);
+  const identity = packing.identity(1);
+  const isAffected = affectedBy(packing, diagonal);
   const precision = limbs.length === 1 ? "double" : "quad-double";
   const fits = (multiple: number, margin: number): boolean => {
-    const extra = identity.map((one) => one * margin);
+    const extra = identity.map((one, index) => one * (isAffected[index] ? margin : size));
     for (const [index, value] of diagonal) extra[index] += multiple * value;
     return (
       addon().coneViolation(
@@ -37,11 +41,10 @@ export function completingMultiple(
     recovery.kind === "solution"
       ? scales[side === "X" ? "b" : "C"]
       : rayGain(problem, point, recovery.kind);
-  const size = largestMagnitude(limbs[0]) || 1;
   const margin = 0.01 * recovery.tolerance * Math.min(Math.abs(unit), size);
   // An outer face can be filled in only around a matrix that is well inside its cone.
   const exact = smallestPowerOfTwo((t) => fits(t, 2 ** -LARGEST_EXPONENT), size, 1e30 * size);
-  const multiple = exact ?? smallestPowerOfTwo((t) => fits(t, margin), size, 2 ** LARGEST_EXPONENT);
+  const multiple = exact ?? smallestPowerOfTwo((t) => fits(t, margin), size, Infinity);
   if (multiple === undefined) return 0;
 
   const relaxed = smallestPowerOfTwo((t) => fits(t, 1e-3 * size), size, multiple) ?? multiple;
@@ -53,13 +56,27 @@ export function completingMultiple(
   return multiple;
 }
 
+/** The entries of the cones that `diagonal` touches. No multiple can mend the others. */
+function affectedBy(packing: Packing, diagonal: ReadonlyMap<number, number>): Uint8Array {
+  const isTouched = new Uint8Array(packing.blocks.length);
+  packing.forEach((index, block) => diagonal.has(index) && (isTouched[block] = 1));
+  const isAffected = new Uint8Array(packing.length);
+  packing.forEach((index, block) => {
+    const isScalar = packing.blocks[block].kind === "diagonal";
+    isAffected[index] = isScalar ? Number(diagonal.has(index)) : isTouched[block];
+  });
+  return isAffected;
+}
+
 /** With a factor of two to spare. `holds` must stay true from some point on. */
 function smallestPowerOfTwo(
   holds: (value: number) => boolean,
   least: number,
   most: number,
 ): number | undefined {
-  let [low, high] = [least, most].map((value) => Math.ceil(Math.log2(value)));
+  let [low, high] = [least, most].map((value) =>
+    Math.min(LARGEST_EXPONENT, Math.ceil(Math.log2(value))),
+  );
   if (holds(2 ** low)) return 2 ** (low + 1);
   if (!holds(2 ** high)) return undefined;
   while (high - low > 1) {

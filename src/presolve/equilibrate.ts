@@ -5,9 +5,12 @@ import { diagonalLength, isQuadratic, type Problem } from "../problem/problem.ts
 import type { Reduction } from "./reduction.ts";
 import { Rows } from "./rows.ts";
 
-/** Âᵢ = ρᵢ D Aᵢ D, Ĉ = ρ₀ D C D and b̂ᵢ = β ρᵢ bᵢ. All are powers of two, so nothing is rounded. */
-export function equilibrate(problem: Problem): Reduction | undefined {
-  const exponents = addon().balance(nativeProblem(problem));
+/**
+ * Âᵢ = ρᵢ D Aᵢ D, Ĉ = ρ₀ D C D and b̂ᵢ = β ρᵢ bᵢ. All are powers of two, so nothing is rounded.
+ * `unitFree` insists on factors that undo any choice of units, however harmless the data look.
+ */
+export function equilibrate(problem: Problem, unitFree = false): Reduction | undefined {
+  const exponents = addon().balance(nativeProblem(problem), unitFree);
   if (!exponents) return undefined;
   const { b, entries, exact } = problem;
   const rows = new Rows(problem);

@@ -46,7 +46,12 @@ const MOST_ROUNDS = 20;
 export function presolve(
   original: Problem,
   level: PresolveLevel,
-  { acceptContradiction = true, keepDependent = false, matricesOnly = false } = {},
+  {
+    acceptContradiction = true,
+    keepDependent = false,
+    matricesOnly = false,
+    unitFree = false,
+  } = {},
 ): Presolved {
   const steps: Reduction[] = [];
   const current = () => steps.at(-1)?.problem ?? original;
@@ -88,7 +93,7 @@ export function presolve(
   }
 
   // Dependence is judged on balanced data.
-  tryStep(equilibrate);
+  tryStep((problem) => equilibrate(problem, unitFree));
   const stepsBefore = steps.length;
   for (const drop of keepDependent ? [] : [dropDependentEqualities, dropDependentConstraints]) {
     const step = drop(current());

@@ -16,8 +16,18 @@ export interface RunControls {
   onActivity?: (activity: string) => void;
 }
 
+/** Why a ray says less than its status does. */
+export type Caveat =
+  /** There is a vast solution, which the rounding of the data to double can account for. */
+  | "rounding"
+  /** A second run found neither a ray nor a solution. */
+  | "unconfirmed"
+  /** The dual problem is infeasible, but no direction improves the objective for ever. */
+  | "limit";
+
 export interface Outcome {
   result: Result;
   /** The solution, the certificate of infeasibility, or else the best iterate. */
   point: Point;
+  caveat?: Caveat;
 }

@@ -14,7 +14,7 @@ import { Journal } from "../solver/journal.ts";
 import type { LegEnd } from "../solver/leg.ts";
 import { Superlinear } from "../solver/methods/superlinear.ts";
 import { observeConvergence } from "../solver/paper/convergence.ts";
-import { followRoute } from "../solver/route.ts";
+import { followRoute } from "../solver/route/route.ts";
 import { checkAssumptions } from "../solver/sdlcp-form/assumptions.ts";
 import { Stopwatch } from "../solver/stopwatch.ts";
 import { judgeOf } from "./judge.ts";

@@ -12,6 +12,7 @@ const NEXT: Partial<Record<Precision, Precision>> = {
 /** More precision is used unasked when it takes less than this, or than the run so far. */
 const UNASKED_SECONDS = 10;
 const EXPECTED_ITERATIONS = 20;
+const ITERATIONS_PER_DIGIT = 2;
 
 /** The smallest tolerance that each precision can be expected to reach. */
 const REACH: Record<Precision, number> = {
@@ -46,21 +47,35 @@ export interface Escalation {
   automatic: boolean;
 }
 
+/** `digitsLeft` is how far the errors are from the tolerance, for a run that goes on from its iterate. */
 export function nextPrecision(
   problem: Problem,
   options: Options,
   from: Precision,
   secondsSoFar: number,
+  digitsLeft = Infinity,
 ): Escalation | undefined {
   const precision = NEXT[from];
   if (!precision) return undefined;
-  const seconds =
-    EXPECTED_ITERATIONS * secondsPerFactorisation(problem, options.direction, precision);
+  const iterations = Math.min(EXPECTED_ITERATIONS, 1 + ITERATIONS_PER_DIGIT * digitsLeft);
+  const seconds = iterations * secondsPerFactorisation(problem, options.direction, precision);
   const automatic =
     options.precision === "auto" &&
     seconds < Math.max(UNASKED_SECONDS, secondsSoFar) &&
     estimateMemory(problem, { ...options, precision }) < availableMemory();
   return { precision, seconds, automatic };
+}
+
+export function isAffordable(
+  problem: Problem,
+  options: Options,
+  precision: Precision,
+  seconds = UNASKED_SECONDS,
+): boolean {
+  return (
+    EXPECTED_ITERATIONS * secondsPerFactorisation(problem, options.direction, precision) <
+      seconds && estimateMemory(problem, { ...options, precision }) < availableMemory()
+  );
 }
 
 /**

@@ -12,6 +12,7 @@ export class Journal {
   readonly rows: Iteration[] = [];
   readonly limits: Limits;
   private readonly maxIterations: number;
+  private readonly timeLimit: number | null;
   private event: string | undefined;
   private earlyStop?: Interruption;
 
@@ -22,12 +23,35 @@ export class Journal {
     readonly clock: Stopwatch,
   ) {
     this.maxIterations = maxIterations;
+    this.timeLimit = timeLimit;
     this.limits = new Limits(timeLimit, controls.signal, clock);
+  }
+
+  /** The side that the user's file calls primal. */
+  get primal(): Convention["primal"] {
+    return this.convention.primal;
+  }
+
+  /** A journal for work that the user does not watch, with the same clock, time limit and signal. */
+  aside(maxIterations: number): Journal {
+    const { convention, timeLimit, controls, clock } = this;
+    return new Journal(
+      convention,
+      { maxIterations, timeLimit },
+      { signal: controls.signal },
+      clock,
+    );
   }
 
   /** Makes the run end after its row 0. */
   endAtStart(stop: Interruption = iterationLimit(0)): void {
     this.earlyStop = stop;
+  }
+
+  /** Lets a run go on that had ended, from a row marked with `event`. */
+  resume(event: string): void {
+    this.earlyStop = undefined;
+    this.announce(event);
   }
 
   /** Marks the next row. */

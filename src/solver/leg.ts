@@ -3,11 +3,12 @@ import type { Start, WorkspaceSetup } from "../native/open-workspace.ts";
 import type { Workspace } from "../native/workspace.ts";
 import type { Presolved } from "../presolve/presolve.ts";
 import type { Precision } from "../problem/options.ts";
+import type { Caveat } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
 import type { Answer, examine } from "./answer.ts";
 import type { Interruption } from "./limits.ts";
 import type { Method } from "./methods/method.ts";
-import type { State } from "./state.ts";
+import type { Side, State } from "./state.ts";
 
 /** A stretch of a run with one method, one model and one precision. */
 export interface Leg {
@@ -27,6 +28,11 @@ export interface Leg {
   examine?: typeof examine;
 }
 
+export type Course = Omit<Leg, "hasSuccessor" | "wary">;
+
+/** The answer to a problem whose faces were removed: ⟨C, X⟩, or the side that has no point. */
+export type Reduced = { value: number } | { infeasible: Side };
+
 export interface LegEnd {
   leg: Leg;
   answer: Answer;
@@ -36,6 +42,12 @@ export interface LegEnd {
   final?: Point;
   /** Why the leg ended without a firm answer, if it did. */
   stop?: Interruption | Stall;
+  /** What an earlier leg found with the faces removed, and whether `answer` is at odds with it. */
+  reduced?: Reduced;
+  isContradicted?: boolean;
+  /** Whether keeping the faces has been tried, and gave nothing better. */
+  wasTriedWhole?: boolean;
+  caveat?: Caveat;
 }
 
 interface Stall {

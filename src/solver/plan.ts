@@ -14,12 +14,12 @@ import { defaultStart } from "./default-start.ts";
 import { precisionForTolerance } from "./escalation.ts";
 import { precisionForStart } from "./given-start.ts";
 import { Journal } from "./journal.ts";
+import type { Course } from "./leg.ts";
 import type { Interruption, Limits } from "./limits.ts";
 import { estimateMemory, requireMemory } from "./memory.ts";
 import { Mehrotra } from "./methods/mehrotra.ts";
 import { Superlinear } from "./methods/superlinear.ts";
 import { findFeasibleStart, type StartSearch } from "./paper/feasible-start.ts";
-import type { Course } from "./route.ts";
 import type { Stopwatch } from "./stopwatch.ts";
 
 /** Everything that is settled before the first iteration. */

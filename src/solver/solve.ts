@@ -15,7 +15,8 @@ import { Superlinear } from "./methods/superlinear.ts";
 import { observeConvergence } from "./paper/convergence.ts";
 import { checkTheorem } from "./paper/theorem.ts";
 import { makePlan } from "./plan.ts";
-import { followRoute } from "./route.ts";
+import { followRoute } from "./route/route.ts";
+import { questionRay } from "./route/second-opinion.ts";
 import { Stopwatch } from "./stopwatch.ts";
 import { infeasibleVerdict, pointVerdict } from "./verdict/verdict.ts";
 
@@ -35,9 +36,15 @@ export async function solve(
   const journal = new Journal(convention, options, controls, clock);
   const plan = await makePlan(file, options, controls, journal.limits);
   if (plan.certificate || plan.stop) journal.endAtStart(plan.stop);
-  const end = await followRoute(plan.course, options, journal);
-  const answer = plan.certificate ?? end.answer;
+  const first = await followRoute(plan.course, options, journal);
+  const end = await questionRay(
+    { ...first, answer: plan.certificate ?? first.answer },
+    options,
+    journal,
+  );
+  const { answer, caveat } = end;
   const { method } = end.leg;
+  const isOtherMethod = method.name !== plan.course.method.name;
 
   const { primalValue, dualValue, errors } = answer.score;
   const [objective, dualObjective] = inFileOrder(convention, primalValue, dualValue).map((value) =>
@@ -46,7 +53,7 @@ export async function solve(
   const isRay = answer.kind !== "solution";
   const verdict = isRay
     ? infeasibleVerdict(
-        { ...end, answer },
+        end,
         convention,
         await isOtherSideFeasible(file.problem, answer, options, controls, clock),
       )
@@ -61,7 +68,7 @@ export async function solve(
     dimacs: fileErrors(convention, errors),
     certificateError: isRay ? answer.error : null,
     method: method.name,
-    methodReason: plan.methodReason,
+    methodReason: isOtherMethod ? OVERTURNED : plan.methodReason,
     direction: options.direction,
     precision: end.leg.precision,
     start: plan.start,
@@ -78,7 +85,7 @@ export async function solve(
     convergence: observeConvergence(journal.rows),
     theorem:
       method.name === "superlinear" || plan.search
-        ? checkTheorem({ ...end, answer }, plan, options, convention)
+        ? checkTheorem(end, plan, options, convention)
         : undefined,
   };
   if (options.verify && result.status !== "cancelled") {
@@ -96,7 +103,7 @@ export async function solve(
       .watch(proving, PROOF_GRACE_SECONDS)
       .catch(async (error: unknown) => nothingProven((await journal.limits.causeOf(error)).reason));
   }
-  return { result, point: answer.point };
+  return { result, point: answer.point, caveat };
 }
 
 /** Solves the further problems that a proof asks for, within the run's time limit. */
@@ -132,6 +139,7 @@ async function solveAside(
   );
 }
 
+const OVERTURNED = "The paper's method ended with a certificate that did not hold up.";
 const OUTSIDE_NEIGHBOURHOOD = "The given start was outside N(β₁, μ₀), so it was centred first.";
 
 /** A second solve that takes longer than this is not worth a clearer sentence. */

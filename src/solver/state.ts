@@ -82,6 +82,11 @@ export class Yardstick {
 export type Side = "X" | "y";
 export const SIDES: Side[] = ["X", "y"];
 
+/** The side that a ray shows to have no point. */
+export function ruledOut(ray: Ray | "solution"): Side {
+  return ray === "X-ray" ? "y" : "X";
+}
+
 export function traceOf(state: Measures, side: Side): number {
   return (side === "X" ? state.traceX : state.traceY) / state.tau;
 }

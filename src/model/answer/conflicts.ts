@@ -2,7 +2,7 @@ import type { Conflict } from "../../problem/findings.ts";
 import { Formulation } from "../formulation.ts";
 import { forEachEntry } from "../program.ts";
 import { largestCoefficient, termsOf } from "../values/linear.ts";
-import { isSmall, thorough } from "./feasibility.ts";
+import { isSmall } from "./feasibility.ts";
 import type { Session, Solve } from "./session.ts";
 
 /** A smaller share than this is what an interior-point method leaves on an unused constraint. */
@@ -43,8 +43,9 @@ export async function narrowConflict(session: Session, solve: Solve) {
     if (kept.length === 1 || session.interruption) break;
     const rest = kept.filter((constraint) => constraint !== program.constraints[k]);
     const formulation = new Formulation(program, rest);
-    const attempt = await session.check(formulation, thorough(session, formulation));
-    if (attempt.result.status === "primal_infeasible") [best, kept] = [attempt, rest];
+    const attempt = await session.check(formulation);
+    const isAsFirm = !attempt.caveat || attempt.caveat === solve.caveat;
+    if (attempt.result.status === "primal_infeasible" && isAsFirm) [best, kept] = [attempt, rest];
     else needed.add(k);
   }
   const conflicts = sharesOf(best).flatMap((share, k): Conflict[] => {

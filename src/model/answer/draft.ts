@@ -38,18 +38,11 @@ function listLines(conflicts: Conflict[]): string {
   return `${shown.length > 1 ? "lines" : "line"} ${new Intl.ListFormat("en-GB").format(shown)}`;
 }
 
-const CAVEATS = {
-  rounding:
-    "The certificate leaves only solutions too large for double precision, which rounding in the data can account for. If the data is badly scaled, rescale the states.",
-  unconfirmed:
-    "The certificate did not hold up at a tighter tolerance, so a very large solution may exist; try rescaling the states.",
-};
-
 /** Names the constraints that conflict, and gives their certificate in the terms of `target`. */
 export async function infeasibleDraft(
   session: Session,
   instance: Instance,
-  solve: Solve & Pick<Decision, "caveat">,
+  solve: Solve,
   target: Formulation,
 ): Promise<Draft> {
   const { best, conflicts } = await narrowConflict(session, solve);
@@ -64,8 +57,7 @@ export async function infeasibleDraft(
     ...{ ...solve.result, conflicts, certificateError: best.result.certificateError },
     verdict: `The model is infeasible: ${reasons[Math.min(conflicts.length, 2)]}.`,
   };
-  const draft = { instance, formulation: target, point, result };
-  return amend(draft, {}, solve.caveat && CAVEATS[solve.caveat]);
+  return { instance, formulation: target, point, result };
 }
 
 export async function feasibilityDraft(

@@ -1,4 +1,5 @@
 import type { Options } from "../../problem/options.ts";
+import { reachOfRay } from "../../solver/verdict/verdict.ts";
 import { Formulation } from "../formulation.ts";
 import type { Cone, Program } from "../program.ts";
 import { holdsStrictly } from "./margins.ts";
@@ -7,8 +8,6 @@ import type { Session, Solve } from "./session.ts";
 export interface Decision extends Solve {
   /** `feasible` only with a point at which the strict inequalities have been evaluated. */
   answer: "feasible" | "infeasible" | "inconclusive";
-  /** For `infeasible`, when extended precision finds a vast solution, or nothing definite. */
-  caveat?: "rounding" | "unconfirmed";
 }
 
 /** Up to this many unknowns and rows, extra solves and extended precision cost little. */
@@ -19,11 +18,8 @@ export function isSmall({ problem }: Formulation): boolean {
   return problem.b.length <= SMALL && rows <= SMALL;
 }
 
-/**
- * A certificate with the error ε rules out only solutions smaller than 1/ε, and a stiff or barely
- * stable system has none that small. So a strict system is not given up at the ordinary tolerance.
- */
-export function thorough(session: Session, formulation: Formulation): Partial<Options> {
+/** For a point that did not clearly meet the strict inequalities. */
+function thorough(session: Session, formulation: Formulation): Partial<Options> {
   const { tolerance, precision } = session.options;
   return isSmall(formulation) || !["auto", "double"].includes(precision)
     ? { tolerance: Math.min(tolerance, 1e-13) }
@@ -48,7 +44,7 @@ export async function confirm(
   const first = judge(solve, cones);
   const { formulation, result } = first;
   const wasStopped = session.interruption ?? result.status === "limit_reached";
-  if (first.answer === "feasible" || !formulation.isStrict || wasStopped) return first;
+  if (first.answer !== "inconclusive" || !formulation.isStrict || wasStopped) return first;
   const retry = async (changes: Partial<Options>) => {
     const verify = result.proof !== undefined;
     return judge(await session.check(formulation, { ...changes, verify }), cones);
@@ -57,15 +53,13 @@ export async function confirm(
   // It does not outweigh a certificate.
   if (result.status === "solved" && result.precision !== "double") {
     const plain = await retry({ precision: "double" });
-    if (plain.answer === "infeasible") return { ...plain, caveat: "rounding" };
+    if (plain.answer === "infeasible" && plain.caveat !== "unconfirmed") {
+      const warnings = [reachOfRay("rounding", plain.result.certificateError ?? 0)];
+      return { ...plain, caveat: "rounding", result: { ...plain.result, warnings } };
+    }
   }
   const second = await retry(thorough(session, formulation));
-  if (first.answer === "inconclusive") return second.answer === "inconclusive" ? first : second;
-  if (second.answer === "feasible") return second;
-  if (second.result.status === "solved") return { ...first, caveat: "rounding" };
-  // In double precision alone, falling short of the tighter tolerance is no evidence.
-  const isUnconfirmed = second.answer === "inconclusive" && second.result.precision !== "double";
-  return isUnconfirmed ? { ...first, caveat: "unconfirmed" } : first;
+  return second.answer === "inconclusive" ? first : second;
 }
 
 /** Decides in the background. */

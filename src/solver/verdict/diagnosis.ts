@@ -1,3 +1,4 @@
+import { mergeOppositeRows } from "../../presolve/opposite-rows.ts";
 import { isHomogeneous } from "../../problem/feasibility.ts";
 import { largestTerm } from "../../problem/operators.ts";
 import { errorScales } from "../../problem/problem.ts";
@@ -69,10 +70,11 @@ export function restsOnRounding(end: LegEnd): boolean {
   return isHuge && !isInside(end);
 }
 
-/** A y is feasible or not by itself, whatever Y came with it. Equalities leave that open. */
+/** A y is feasible or not by itself, whatever Y came with it. Equalities, however written, leave that open. */
 function isInside({ leg, answer }: LegEnd): boolean | undefined {
   const { original } = leg.presolved;
-  if (original.blocks.some(({ kind }) => kind === "free")) return undefined;
+  const hasEqualities = original.blocks.some(({ kind }) => kind === "free");
+  if (hasEqualities || mergeOppositeRows(original)) return undefined;
   return !(evaluate(original, answer.point, 1, 0).violation("slack") > 0);
 }
 

@@ -1,11 +1,11 @@
-import type { Convention } from "../../problem/convention.ts";
+import { type Convention, fileObjective } from "../../problem/convention.ts";
 import { hasB, hasC } from "../../problem/feasibility.ts";
 import type { Options } from "../../problem/options.ts";
 import type { Problem } from "../../problem/problem.ts";
 import type { Result } from "../../problem/result.ts";
 import { nextPrecision } from "../escalation.ts";
-import type { LegEnd } from "../leg.ts";
-import type { Side } from "../state.ts";
+import type { LegEnd, Reduced } from "../leg.ts";
+import { ruledOut, type Side } from "../state.ts";
 import {
   diagnose,
   hasCollapsed,
@@ -30,8 +30,10 @@ export function infeasibleVerdict(
     warnings.push(
       "The problem seems only weakly infeasible: a tiny change to the data could make it feasible.",
     );
+  if (end.caveat === "rounding" || end.caveat === "unconfirmed")
+    warnings.push(reachOfRay(end.caveat, end.answer.error, named(ruledOut(kind), convention)));
   if (otherSide === false) warnings.push("Both the problem and its dual are infeasible.");
-  if ((kind === "X-ray") === (convention.primal === "y"))
+  if (ruledOut(kind) === convention.primal)
     return {
       status: "primal_infeasible",
       verdict: "Infeasible: no point satisfies the constraints.",
@@ -40,10 +42,25 @@ export function infeasibleVerdict(
   const verdict =
     otherSide === false
       ? "Infeasible: no point satisfies the constraints, nor those of the dual problem."
-      : otherSide
-        ? "Unbounded: the constraints can be met, and the objective improves without limit, so the dual problem is infeasible."
-        : "No optimum: the dual problem is infeasible, so if the constraints can be met at all, the objective improves without limit.";
+      : end.caveat === "limit"
+        ? "The dual problem is infeasible, but no direction improves the objective for ever, so it may be bounded or not."
+        : otherSide
+          ? "Unbounded: the constraints can be met, and the objective improves without limit, so the dual problem is infeasible."
+          : "No optimum: the dual problem is infeasible, so if the constraints can be met at all, the objective improves without limit.";
   return { status: "dual_infeasible", verdict, warnings };
+}
+
+/** What is known when a ray did not stand up to a second opinion. */
+export function reachOfRay(
+  caveat: "rounding" | "unconfirmed",
+  error: number,
+  solution = "solution",
+): string {
+  const rest =
+    caveat === "rounding"
+      ? "A larger one exists, but the rounding of the data to double precision can account for it."
+      : "Whether there is a larger one could not be settled.";
+  return `The certificate shows only that there is no ${solution} smaller than about ${(1 / error).toExponential(0).replace("+", "")}. ${rest}`;
 }
 
 const COLLAPSE =
@@ -69,9 +86,11 @@ export function pointVerdict(
     ({ kind, side }) => kind !== "zero" || side === convention.primal,
   );
   const warnings = symptoms.map((symptom) => describe(symptom, convention, options.tolerance));
-  const unreachable = symptoms.find(
-    ({ kind, side }) => kind === "unreachable" && side === convention.primal,
-  );
+  const dissent = end.isContradicted ? end.reduced : undefined;
+  if (dissent) warnings.unshift(describeDissent(dissent, convention));
+  const unreachable =
+    symptoms.some(({ kind, side }) => kind === "unreachable" && side === convention.primal) ||
+    (dissent && "infeasible" in dissent && dissent.infeasible === convention.primal);
   // Short of the last precision, what came after the best point may be rounding alone.
   const collapsedLater = leg.precision === "quad-double" && stop?.collapsed;
   const collapsed = collapsedLater || (!answer.holds && hasCollapsed(leg, end.history));
@@ -116,19 +135,30 @@ function hasObjective(problem: Problem): boolean {
   return hasB(problem) && hasC(problem);
 }
 
+function named(side: Side, { primal }: Convention): string {
+  return side === primal ? "solution" : "dual solution";
+}
+
+function describeDissent(reduced: Reduced, convention: Convention): string {
+  const finding =
+    "value" in reduced
+      ? `the optimum is ${Number(fileObjective(convention, reduced.value).toFixed(7))}`
+      : `there is no ${named(reduced.infeasible, convention)}`;
+  return `Without the rows that the constraints force to zero, ${finding}. The point returned disagrees, so it may owe its objective to errors within the tolerance.`;
+}
+
 function describe(symptom: Symptom, convention: Convention, tolerance: number): string {
-  const named = (side: Side) => (side === convention.primal ? "solution" : "dual solution");
   if (symptom.kind === "zero")
     return "Only the zero solution satisfies these constraints. If the inequalities were meant strictly, they are infeasible.";
   if (symptom.kind === "huge")
-    return `The ${named(symptom.side)} is so large that rounding may be all that lets it meet its constraints.`;
+    return `The ${named(symptom.side, convention)} is so large that rounding may be all that lets it meet its constraints.`;
   if (symptom.kind === "unreachable")
     return (
-      `The ${named(symptom.side)} meets its constraints only in the limit, as it grows without bound. ` +
+      `The ${named(symptom.side, convention)} meets its constraints only in the limit, as it grows without bound. ` +
       "The optimum may not be attained, or there may be weak infeasibility or a duality gap, so the two objectives need not be the true optima."
     );
   return (
-    `The ${named(symptom.side)} is still growing as μ falls, so the optimum may not be attained, or there may be a duality gap, ` +
+    `The ${named(symptom.side, convention)} is still growing as μ falls, so the optimum may not be attained, or there may be a duality gap, ` +
     `and the objective may be far off. Try --tolerance ${rough(Math.max(tolerance * 1e-11, 1e-40))} and compare.`
   );
 }

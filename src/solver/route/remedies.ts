@@ -1,0 +1,104 @@
+import { presolve, type Presolved, type PresolveLevel } from "../../presolve/presolve.ts";
+import type { Options, Precision } from "../../problem/options.ts";
+import { defaultStart } from "../default-start.ts";
+import { isAffordable } from "../escalation.ts";
+import type { Course, LegEnd } from "../leg.ts";
+import { Mehrotra } from "../methods/mehrotra.ts";
+import { distance, type Doubt } from "./doubts.ts";
+
+export interface Turn {
+  doubt: Doubt;
+  /** Marks the turn in tables and charts. */
+  event: string;
+  course: Course;
+  /** Whether the leg counts only if it ends with less sign of trouble than the answer in hand. */
+  isTrial?: boolean;
+}
+
+/** Gives the next precision, where that is affordable. */
+type MorePrecise = (digitsLeft?: number) => Precision | undefined;
+
+type Remedy = (
+  end: LegEnd,
+  morePrecise: MorePrecise,
+  options: Options,
+) => Omit<Turn, "doubt"> | undefined;
+
+/**
+ * In the order that they are tried. Holding τ at 1 is faster and more accurate when it works, the
+ * homogeneous model always has a path, and digits come last.
+ */
+const REMEDIES: [Doubt, Remedy][] = [
+  ["faces", keepFaces],
+  ["huge", restartInMoreDigits],
+  ["dependence", keepDependent],
+  ["path", homogenise],
+  ["digits", goOnInMoreDigits],
+];
+
+export function nextTurn(
+  end: LegEnd,
+  doubts: ReadonlySet<Doubt>,
+  options: Options,
+  morePrecise: MorePrecise,
+): Turn | undefined {
+  for (const [doubt, remedy] of REMEDIES) {
+    const turn = doubts.has(doubt) && remedy(end, morePrecise, options);
+    if (turn) return { doubt, ...turn };
+  }
+  return undefined;
+}
+
+function keepFaces({ leg, answer }: LegEnd, _: MorePrecise, options: Options) {
+  if (answer.holds && !isAffordable(leg.presolved.original, options, leg.precision)) return;
+  const course = afresh(leg, again(leg, "geometry"));
+  return { event: "restarted with the faces kept", course, isTrial: answer.holds };
+}
+
+/** A true solution keeps its size in more digits. */
+function restartInMoreDigits({ leg }: LegEnd, morePrecise: MorePrecise) {
+  const precision = morePrecise();
+  if (!precision) return;
+  const event = `restarted in ${precision}, since the solution was huge`;
+  return { event, course: { ...afresh(leg, unrounded(leg)), precision } };
+}
+
+/** In extreme units, the rounding that separates a dropped equation from the others matters. */
+function keepDependent({ leg }: LegEnd, morePrecise: MorePrecise) {
+  const precision = morePrecise();
+  if (!precision) return;
+  const whole = presolve(leg.presolved.original, "geometry", { keepDependent: true });
+  const event = `restarted in ${precision} with the dependent equations kept`;
+  return { event, course: { ...afresh(leg, whole), precision } };
+}
+
+function homogenise({ leg, answer }: LegEnd, morePrecise: MorePrecise) {
+  if (answer.kind !== "solution" && !morePrecise()) return;
+  const course: Course = { ...afresh(leg), model: "homogeneous", method: new Mehrotra(true) };
+  return { event: "restarted on the homogeneous model", course };
+}
+
+function goOnInMoreDigits(end: LegEnd, morePrecise: MorePrecise, { tolerance }: Options) {
+  const { leg, stop, history } = end;
+  const digitsLeft = Math.max(1, Math.log10(distance(end) / tolerance));
+  const precision = morePrecise(leg.presolved.rounded ? Infinity : digitsLeft);
+  if (!precision || stop?.status !== "stalled") return;
+  const onwards = leg.presolved.rounded
+    ? afresh(leg, unrounded(leg))
+    : { ...leg, start: stop.resume, history };
+  return { event: `switched to ${precision}`, course: { ...onwards, precision } };
+}
+
+/** From the default start. */
+export function afresh(course: Course, presolved = course.presolved): Course {
+  return { ...course, presolved, start: defaultStart(presolved), history: undefined };
+}
+
+function again({ presolved }: Course, level: PresolveLevel): Presolved {
+  return presolve(presolved.original, level, { acceptContradiction: false });
+}
+
+/** Data that presolve has rounded are unfit for extended precision. */
+function unrounded(course: Course): Presolved {
+  return course.presolved.rounded ? again(course, "faces") : course.presolved;
+}

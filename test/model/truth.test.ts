@@ -1,0 +1,57 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { fixture } from "../support/paths.ts";
+import { relaxation } from "../support/polynomials.ts";
+import { solvePath } from "../support/run.ts";
+import { controlProblem } from "../support/systems.ts";
+import { solveModel } from "./support.ts";
+
+const DEFINITE = ["solved", "primal_infeasible", "dual_infeasible"];
+const isNear = (value, truth, tolerance = 1e-5) =>
+  Math.abs(value - truth) <= tolerance * (1 + Math.abs(truth));
+
+describe.each(["hkm", "nt"])("with %s", (direction) => {
+  const expected = JSON.parse(readFileSync(fixture("verdicts/expected.json"), "utf8"));
+  test.each(Object.keys(expected))("%s gets a true verdict", async (name) => {
+    const { status, objective, tolerance, orWarns } = expected[name];
+    const { result } = await solvePath(fixture("verdicts", name), { direction });
+    const isRight =
+      status.includes(result.status) &&
+      (objective === undefined || isNear(result.objective, objective, tolerance));
+    if (orWarns) expect(isRight || result.warnings.length > 0, result.verdict).toBe(true);
+    else expect([isRight, result.warnings], result.verdict).toEqual([true, []]);
+  });
+});
+
+test("when the problem without its faces has another optimum, the warning gives it", async () => {
+  const { result } = await solvePath(fixture("verdicts/moment-two-bounds-order6.dat-s"));
+  expect(result.warnings[0]).toMatch(/force to zero, the optimum is 0\. /);
+});
+
+test("an objective with no improving direction is not called unbounded", async () => {
+  const result = await solveModel("variables x y\nminimize(x)\n[y x; x 1] >= 0");
+  expect(result.status).toBe("dual_infeasible");
+  expect(result.verdict).toMatch(/may be bounded or not/);
+});
+
+test.each([
+  ["control problems in any units", controlProblem, 60],
+  ["moment and sum-of-squares relaxations", relaxation, 100],
+])(
+  "%s get no wrong verdict and no unwarned wrong value",
+  async (_, draw, quickCount) => {
+    const count = Number(process.env.CONEWALK_DRAWS ?? quickCount);
+    let definite = 0;
+    for (let seed = 0; seed < count; seed++) {
+      const { name, text, status, objective } = draw(seed);
+      const result = await solveModel(text);
+      if (!DEFINITE.includes(result.status)) continue;
+      definite++;
+      expect(result.status, `${name}, seed ${seed}`).toBe(status);
+      if (objective !== undefined && result.warnings.length === 0)
+        expect(isNear(result.objective, objective), `${name}, seed ${seed}`).toBe(true);
+    }
+    expect(definite / count).toBeGreaterThanOrEqual(0.98);
+  },
+  3_600_000,
+);
