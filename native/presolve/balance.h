@@ -38,8 +38,14 @@ inline Exponents leastSquares(const Magnitudes& magnitudes) {
   return x;
 }
 
+// C and b have no say in the rows' factors, since a margin such as ⪰ I is in the user's units.
 inline Exponents unitFreeBalance(const Magnitudes& magnitudes) {
-  return levelLargest(magnitudes, leastSquares(magnitudes));
+  const Magnitudes matrices = magnitudes.withoutSides();
+  Exponents x = levelLargest(matrices, leastSquares(matrices));
+  const Exponents largest = magnitudes.largest(x);
+  x.front() = -largest.front();
+  x.back() = -largest.back() / 2;
+  return x;
 }
 
 // The exponents that equilibrate a problem, unless it is better left alone.
@@ -57,7 +63,7 @@ inline std::optional<Exponents> balance(const Problem& problem) {
   const Exponents levelled = levelLargest(magnitudes, start);
   if (magnitudes.range(levelled) <= kHarmlessBits) return levelled;
   // Least squares undoes any choice of units, but entries that are mere noise mislead it.
-  const Exponents unitFree = unitFreeBalance(magnitudes);
+  const Exponents unitFree = levelLargest(magnitudes, leastSquares(magnitudes));
   return magnitudes.spread(unitFree) < magnitudes.spread(levelled) ? unitFree : levelled;
 }
 

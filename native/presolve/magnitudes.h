@@ -42,6 +42,15 @@ class Magnitudes {
       add(problem.b.get<double>(i), i + 1, last, last);
   }
 
+  // Those of A₁ … Aₘ alone.
+  Magnitudes withoutSides() const {
+    Magnitudes rest = *this;
+    std::erase_if(rest.numbers_, [&](const Number& number) {
+      return number.scaledBy[0] == 0 || number.scaledBy[1] == static_cast<int>(count_) - 1;
+    });
+    return rest;
+  }
+
   Exponents none() const { return Exponents(count_); }
 
   // For each exponent, the logarithm of the largest number that it scales; 0 if it scales none.

@@ -53,7 +53,7 @@ export async function confirm(
   // It does not outweigh a certificate.
   if (result.status === "solved" && result.precision !== "double") {
     const plain = await retry({ precision: "double" });
-    if (plain.answer === "infeasible" && plain.caveat !== "unconfirmed") {
+    if (plain.answer === "infeasible") {
       const warnings = [reachOfRay("rounding", plain.result.certificateError ?? 0)];
       return { ...plain, caveat: "rounding", result: { ...plain.result, warnings } };
     }

@@ -78,7 +78,7 @@ function rule(opinion: LegEnd, isFirm: boolean): "overturned" | Caveat | undefin
     const isMoot = stop?.status === "stalled" && leg.precision === "double";
     return isMoot && isFirm ? undefined : "unconfirmed";
   }
-  if (isFirm && owesToData(opinion)) return "rounding";
+  if (owesToData(opinion)) return "rounding";
   const isInLimit = diagnose(opinion).some(({ kind }) => kind === "unreachable" || kind === "huge");
   return isInLimit ? "unconfirmed" : "overturned";
 }
