@@ -39,6 +39,11 @@ export const FIRM_RAY: Record<Precision, { error: number; gain: number }> = {
   "quad-double": { error: 1e-35, gain: 1e-31 },
 };
 
+/** The precision that was asked for, or the one that `auto` starts in. */
+export function plainPrecision({ precision }: Options): Precision {
+  return precision === "auto" ? "double" : precision;
+}
+
 export interface Escalation {
   precision: Precision;
   /** Predicted. */
@@ -83,7 +88,7 @@ export function isAffordable(
  * in the precision that the tolerance needs.
  */
 export function precisionForTolerance(problem: Problem, options: Options): Precision {
-  let precision = options.precision === "auto" ? "double" : options.precision;
+  let precision = plainPrecision(options);
   while (options.tolerance < REACH[precision]) {
     const next = nextPrecision(problem, options, precision, 0);
     if (!next?.automatic) break;

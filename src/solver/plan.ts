@@ -11,16 +11,15 @@ import type { Result } from "../problem/result.ts";
 import { type Answer, examine } from "./answer.ts";
 import { secondsPerFactorisation } from "./cost.ts";
 import { defaultStart } from "./default-start.ts";
-import { precisionForTolerance } from "./escalation.ts";
+import { plainPrecision, precisionForTolerance } from "./escalation.ts";
 import { precisionForStart } from "./given-start.ts";
-import { Journal } from "./journal.ts";
+import type { Journal } from "./journal.ts";
 import type { Course } from "./leg.ts";
-import type { Interruption, Limits } from "./limits.ts";
+import type { Interruption } from "./limits.ts";
 import { estimateMemory, requireMemory } from "./memory.ts";
 import { Mehrotra } from "./methods/mehrotra.ts";
 import { Superlinear } from "./methods/superlinear.ts";
 import { findFeasibleStart, type StartSearch } from "./paper/feasible-start.ts";
-import type { Stopwatch } from "./stopwatch.ts";
 
 /** Everything that is settled before the first iteration. */
 export interface Plan extends Pick<Result, "methodReason" | "start" | "auxiliary" | "warnings"> {
@@ -43,10 +42,11 @@ export async function makePlan(
   file: Posed,
   options: Options,
   controls: RunControls,
-  limits: Limits,
+  journal: Journal,
 ): Promise<Plan> {
+  const { limits } = journal;
   try {
-    return await limits.watch(() => planInFull(file, options, controls, limits.clock));
+    return await limits.watch(() => planInFull(file, options, controls, journal));
   } catch (error) {
     const stop = await limits.causeOf(error);
     const presolved = presolve(file.problem, "none");
@@ -75,8 +75,9 @@ async function planInFull(
   file: Posed,
   options: Options,
   controls: RunControls,
-  clock: Stopwatch,
+  main: Journal,
 ): Promise<Plan> {
+  const { clock } = main;
   const { initial } = controls;
   if (initial && options.form === "sdlcp" && file.problem.blocks.some(isQuadratic))
     throw new InputError("the sdlcp form takes no start for a problem with quadratic cones");
@@ -98,12 +99,7 @@ async function planInFull(
   let auxiliary: Plan["auxiliary"];
   if (seeksStart && !certificate) {
     controls.onActivity?.("Seeking the paper's feasible start");
-    const journal = new Journal(
-      file.convention,
-      { ...options, maxIterations: Infinity },
-      { signal: controls.signal },
-      clock,
-    );
+    const journal = main.aside(Infinity);
     const began = clock.seconds;
     const precision = precisionForTolerance(presolved.problem, options);
     search = {
@@ -195,7 +191,7 @@ async function firstCourse(
 ): Promise<Course> {
   const given = initial ?? feasible;
   const start = given ?? defaultStart(presolved);
-  const plain = options.precision === "auto" ? "double" : options.precision;
+  const plain = plainPrecision(options);
   const least =
     method === "superlinear" ? precisionForTolerance(presolved.problem, options) : plain;
   const precision = initial ? precisionForStart(presolved.problem, initial, least, options) : least;

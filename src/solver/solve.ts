@@ -34,7 +34,7 @@ export async function solve(
   addon().limitThreads(options.threads ?? 0);
 
   const journal = new Journal(convention, options, controls, clock);
-  const plan = await makePlan(file, options, controls, journal.limits);
+  const plan = await makePlan(file, options, controls, journal);
   if (plan.certificate || plan.stop) journal.endAtStart(plan.stop);
   const first = await followRoute(plan.course, options, journal);
   const end = await questionRay(

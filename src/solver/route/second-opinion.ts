@@ -4,7 +4,7 @@ import type { Options, Precision } from "../../problem/options.ts";
 import type { Caveat } from "../../problem/outcome.ts";
 import type { Problem } from "../../problem/problem.ts";
 import { defaultStart } from "../default-start.ts";
-import { isAffordable } from "../escalation.ts";
+import { isAffordable, plainPrecision } from "../escalation.ts";
 import type { Journal } from "../journal.ts";
 import type { Course, LegEnd } from "../leg.ts";
 import { Mehrotra } from "../methods/mehrotra.ts";
@@ -60,7 +60,7 @@ export async function questionRay(
 }
 
 function precisionToAsk(problem: Problem, options: Options, isInLimit: boolean) {
-  const plain = options.precision === "auto" ? "double" : options.precision;
+  const plain = plainPrecision(options);
   const isCheap = (precision: Precision) =>
     isAffordable(problem, options, precision, CHEAP_SECONDS);
   if (isInLimit) return isCheap(plain) ? plain : undefined;
