@@ -1,11 +1,13 @@
 import { type Cone as ConicCone, ConeProduct } from "../conic/cones.ts";
 import { Posing } from "../conic/pose.ts";
-import { type ConicProgram, CONSTANT, OBJECTIVE, TermList } from "../conic/program.ts";
+import { type ConicProgram, CONSTANT, OBJECTIVE, TermList, type Terms } from "../conic/program.ts";
 import { type ConicPoint, IN_DOUBLES, lift, recover, zeroConicPoint } from "../conic/recover.ts";
 import type { Convention } from "../problem/convention.ts";
+import { Decimal } from "../problem/decimal.ts";
 import type { Point } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
 import { type Cone, forEachEntry, type Program } from "./program.ts";
+import { TAILS } from "./values/exact-sums.ts";
 import { type Affine, largestCoefficient, termsOf } from "./values/linear.ts";
 
 const KINDS = {
@@ -86,10 +88,15 @@ export class Formulation {
   private state(product: ConeProduct, objective: Program["objective"]): ConicProgram {
     const list = new TermList();
     const scale = this.columns.size;
+    // A term's origin is where its tails are.
+    const allTails = new Array<number>(TAILS).fill(0);
     const addLinear = (row: number, entry: Affine) => {
-      const { unknowns, coefficients } = termsOf(entry);
-      for (let k = 0; k < unknowns.length; k++)
-        list.addTerm(row, this.columns.get(unknowns[k]) ?? 0, -coefficients[k]);
+      const { unknowns, coefficients, tails } = termsOf(entry);
+      for (let k = 0; k < unknowns.length; k++) {
+        const column = this.columns.get(unknowns[k]) ?? 0;
+        list.addTerm(row, column, -coefficients[k], tails ? allTails.length : 0);
+        for (let t = 0; tails && t < TAILS; t++) allTails.push(-tails[TAILS * k + t]);
+      }
     };
     addLinear(OBJECTIVE, objective?.value ?? 0);
     for (const [cone, rows] of this.rows) {
@@ -112,9 +119,20 @@ export class Formulation {
       constant: termsOf(objective?.value ?? 0).constant,
       variables: new ConeProduct(size > 0 ? [{ kind: "free", size }] : []),
       rows: product,
-      terms: list.toTerms(),
+      terms: withTails(list, allTails),
     };
   }
+}
+
+function withTails(list: TermList, tails: number[]): Terms {
+  const terms = list.toTerms();
+  if (tails.length === TAILS) return terms;
+  const origins = list.kept.map((k) => list.origin[k]);
+  const exact = (t: number) =>
+    tails
+      .slice(origins[t], origins[t] + TAILS)
+      .reduce((sum, tail) => (tail ? sum.plus(Decimal.of(tail)) : sum), Decimal.of(terms.value[t]));
+  return { ...terms, exact };
 }
 
 /** 1 > 0, which strictness turns into t ≥ 1. */

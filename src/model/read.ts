@@ -58,7 +58,8 @@ function posedAs({
 }: Formulation): Pick<ProblemFile, "problem" | "convention" | "statement"> {
   const layout = new SolutionLayout(posing, { hasArrows: true });
   const exported = () => {
-    const { problem, convention } = new Posing("the model", posing.program, {
+    const inDoubles = { ...posing.program, terms: { ...posing.program.terms, exact: undefined } };
+    const { problem, convention } = new Posing("the model", inDoubles, {
       usual: "program",
       asStated: true,
     });

@@ -69,6 +69,10 @@ export function mergeOppositeRows(problem: Problem): Reduction | undefined {
   };
 }
 
+export function hasOppositeRows(problem: Problem): boolean {
+  return findPairs(new Rows(problem)).length > 0;
+}
+
 function findPairs(rows: Rows): Pair[] {
   const { matrix, value } = rows.problem.entries;
   const { starts, entries } = entriesByRow(

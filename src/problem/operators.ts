@@ -39,8 +39,14 @@ export function roundingEffect(problem: Problem, { X, y }: Point): number {
   const packing = new Packing(problem.blocks);
   let squares = 0;
   for (let e = 0; e < value.length; e++) {
+    if (hasBitsToSpare(value[e])) continue;
     const weight = (row[e] === column[e] ? 1 : 2) * (matrix[e] === 0 ? 1 : y[matrix[e] - 1]);
     squares += (weight * value[e] * X[packing.index(block[e], row[e], column[e])]) ** 2;
   }
   return Number.EPSILON * Math.sqrt(squares);
+}
+
+/** A number whose last eight bits are zero is taken as meant, not as rounded. */
+function hasBitsToSpare(value: number): boolean {
+  return 257 * value - (257 * value - value) === value;
 }

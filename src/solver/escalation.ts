@@ -36,7 +36,7 @@ export const EPSILON: Record<Precision, number> = {
 export const FIRM_RAY: Record<Precision, { error: number; gain: number }> = {
   double: { error: 1e-12, gain: 1e-6 },
   "double-double": { error: 1e-20, gain: 1e-14 },
-  "quad-double": { error: 1e-35, gain: 1e-31 },
+  "quad-double": { error: 1e-30, gain: 1e-31 },
 };
 
 /** The precision that was asked for, or the one that `auto` starts in. */
@@ -67,7 +67,7 @@ export function nextPrecision(
   const automatic =
     options.precision === "auto" &&
     seconds < Math.max(UNASKED_SECONDS, secondsSoFar) &&
-    estimateMemory(problem, { ...options, precision }) < availableMemory();
+    fitsMemory(problem, options, precision);
   return { precision, seconds, automatic };
 }
 
@@ -79,8 +79,12 @@ export function isAffordable(
 ): boolean {
   return (
     EXPECTED_ITERATIONS * secondsPerFactorisation(problem, options.direction, precision) <
-      seconds && estimateMemory(problem, { ...options, precision }) < availableMemory()
+      seconds && fitsMemory(problem, options, precision)
   );
+}
+
+function fitsMemory(problem: Problem, options: Options, precision: Precision): boolean {
+  return estimateMemory(problem, { ...options, precision }) < availableMemory();
 }
 
 /**

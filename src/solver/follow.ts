@@ -8,11 +8,8 @@ import type { Journal } from "./journal.ts";
 import type { Leg, LegEnd } from "./leg.ts";
 import type { Step } from "./methods/method.ts";
 import { distanceFromAnswer, faultOf, Progress } from "./progress.ts";
-import { gainShare, type State, Yardstick } from "./state.ts";
-import { diagnose, hasCollapsed } from "./verdict/diagnosis.ts";
-
-/** How far below the tolerance a wary leg goes. */
-const CONFIRMATION = 1e-5;
+import { gainShare, rayKind, type State, Yardstick } from "./state.ts";
+import { hasCollapsed } from "./verdict/diagnosis.ts";
 
 export async function runLeg(leg: Leg, options: Options, journal: Journal): Promise<LegEnd> {
   const yardstick = new Yardstick(leg.presolved);
@@ -34,10 +31,8 @@ class Follower {
   private readonly history: State[];
   private readonly progress: Progress;
   private best = { distance: Infinity, length: 0 };
-  /** Below 1 after an answer that looked good enough has failed, or is being confirmed. */
-  private tightening = 1;
-  /** The answer that is being confirmed, in case nothing better comes. */
-  private provisional?: LegEnd;
+  /** The leg's aim, which is lowered whenever an answer fails on the original data. */
+  private aim: number;
 
   constructor(
     private readonly leg: Leg,
@@ -48,6 +43,7 @@ class Follower {
   ) {
     this.progress = new Progress(leg.precision === "quad-double");
     this.history = [...(leg.history ?? [])];
+    this.aim = leg.aim ?? 1;
   }
 
   async follow(): Promise<LegEnd> {
@@ -68,11 +64,11 @@ class Follower {
             leg,
             answer,
             history: this.history,
-            final: leg.method.hasTrajectory ? readStart(workspace) : undefined,
+            final: leg.method.hasTrajectory || leg.isRetry ? readStart(workspace) : undefined,
           };
         const interruption = await this.journal.interruption();
         if (interruption) return { ...this.bestSoFar(), stop: interruption };
-        if (this.tightening < EPSILON[leg.precision])
+        if (this.aim < EPSILON[leg.precision])
           return this.stalled("the errors on the original data stopped falling");
         if (this.progress.hasStalled(state)) return this.stalled("the errors stopped falling");
         step = await limits.watch(() => leg.method.iterate(workspace, state));
@@ -85,7 +81,7 @@ class Follower {
   }
 
   private measure(): State {
-    return this.yardstick.assess(this.workspace.measure(), this.tolerance * this.tightening);
+    return this.yardstick.assess(this.workspace.measure(), this.tolerance * this.aim);
   }
 
   private judge(kind: Answer["kind"]): Answer {
@@ -97,26 +93,15 @@ class Follower {
     const kind = state.worstError <= state.tolerance ? "solution" : this.firmRay(state);
     if (!kind) return undefined;
     const answer = this.judge(kind);
-    if (!answer.holds) {
-      this.tightening *= Math.max(1e-3, (0.5 * this.tolerance) / answer.error);
-    } else {
-      this.provisional = { leg: this.leg, answer, history: [...this.history, state] };
-      if (!this.needsConfirming(this.provisional)) return answer;
-      this.tightening = CONFIRMATION;
-    }
-    state.tolerance = this.tolerance * this.tightening;
+    if (answer.holds) return answer;
+    this.aim *= Math.max(1e-3, (0.5 * this.tolerance) / answer.error);
+    state.tolerance = this.tolerance * this.aim;
     return undefined;
-  }
-
-  /** On nearly singular data, a wrong objective can have errors just within the tolerance. */
-  private needsConfirming(end: LegEnd): boolean {
-    if (!end.leg.wary || end.answer.kind !== "solution") return false;
-    return this.tightening > CONFIRMATION && diagnose(end).length === 0;
   }
 
   private firmRay(state: State): Ray | undefined {
     const { error, gain } = FIRM_RAY[this.leg.precision];
-    const ray = rayKind(state, this.tightening * Math.min(error, this.tolerance));
+    const ray = rayKind(state, this.aim * Math.min(error, this.tolerance));
     return ray && gainShare(state, ray) >= gain && !this.isEarlyForRay(state) ? ray : undefined;
   }
 
@@ -154,7 +139,10 @@ class Follower {
   private stalled(reason: string): LegEnd {
     const end = this.bestSoFar();
     const resume = readStart(this.workspace);
-    const collapsed = hasCollapsed(this.leg, this.history);
+    const [best, last] = [end.history, this.history].map((states) => states.at(-1)?.tau ?? 1);
+    // A huge solution makes τ small too, but τ then stays where it is.
+    const isSettled = end.answer.holds && last > 0.1 * best;
+    const collapsed = !isSettled && hasCollapsed(this.leg, this.history);
     return { ...end, stop: { status: "stalled", reason, resume, collapsed } };
   }
 
@@ -170,11 +158,6 @@ class Follower {
     // Passing on the original data alone is not enough; see `Yardstick`.
     const answer = this.judge("solution");
     const holds = answer.holds && state.worstError <= 3 * tolerance;
-    return (!holds && this.provisional) || { leg, answer: { ...answer, holds }, history };
+    return { leg, answer: { ...answer, holds }, history };
   }
-}
-
-function rayKind(state: State, largestError: number): Ray | undefined {
-  if (!(Math.min(state.primalRayError, state.dualRayError) <= largestError)) return undefined;
-  return state.primalRayError <= state.dualRayError ? "X-ray" : "y-ray";
 }

@@ -4,7 +4,6 @@ import type { Workspace } from "../native/workspace.ts";
 import type { Presolved } from "../presolve/presolve.ts";
 import type { Precision } from "../problem/options.ts";
 import type { Caveat } from "../problem/outcome.ts";
-import type { Point } from "../problem/point.ts";
 import type { Answer, examine } from "./answer.ts";
 import type { Interruption } from "./limits.ts";
 import type { Method } from "./methods/method.ts";
@@ -21,14 +20,18 @@ export interface Leg {
   history?: State[];
   /** Whether a leg in higher precision can take over, so that this one need not struggle. */
   hasSuccessor: boolean;
-  /** After a leg that failed, a solution with no sign of trouble is confirmed by going further. */
-  wary?: boolean;
+  /** Whether an earlier leg has failed. */
+  isRetry?: boolean;
+  /** The share of the tolerance that the leg goes for, if not all of it. */
+  aim?: number;
+  /** Whether a ray is followed for as long as it improves. */
+  testsRay?: boolean;
   open?: (setup: WorkspaceSetup) => Workspace;
   /** Judges the points of a problem that is no SDP. */
   examine?: typeof examine;
 }
 
-export type Course = Omit<Leg, "hasSuccessor" | "wary">;
+export type Course = Omit<Leg, "hasSuccessor" | "isRetry">;
 
 /** The answer to a problem whose faces were removed: ⟨C, X⟩, or the side that has no point. */
 export type Reduced = { value: number } | { infeasible: Side };
@@ -38,8 +41,8 @@ export interface LegEnd {
   answer: Answer;
   /** The states up to the one that `answer` comes from. */
   history: State[];
-  /** For the paper's method, the raw iterate that a firm answer comes from. */
-  final?: Point;
+  /** For the paper's method and for a retry, the raw iterate that a firm answer comes from. */
+  final?: Start;
   /** Why the leg ended without a firm answer, if it did. */
   stop?: Interruption | Stall;
   /** What an earlier leg found with the faces removed, and whether `answer` is at odds with it. */
@@ -48,6 +51,8 @@ export interface LegEnd {
   /** Whether keeping the faces has been tried, and gave nothing better. */
   wasTriedWhole?: boolean;
   caveat?: Caveat;
+  /** The second run by which a ray was questioned. */
+  opinion?: LegEnd;
 }
 
 interface Stall {

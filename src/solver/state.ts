@@ -87,6 +87,12 @@ export function ruledOut(ray: Ray | "solution"): Side {
   return ray === "X-ray" ? "y" : "X";
 }
 
+/** The ray that the iterate is, to within that error. */
+export function rayKind(state: State, largestError: number): Ray | undefined {
+  if (!(Math.min(state.primalRayError, state.dualRayError) <= largestError)) return undefined;
+  return state.primalRayError <= state.dualRayError ? "X-ray" : "y-ray";
+}
+
 export function traceOf(state: Measures, side: Side): number {
   return (side === "X" ? state.traceX : state.traceY) / state.tau;
 }

@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { Decimal } from "../../src/problem/decimal.ts";
 import { fixture } from "../support/paths.ts";
 import { relaxation } from "../support/polynomials.ts";
 import { solvePath } from "../support/run.ts";
 import { controlProblem } from "../support/systems.ts";
-import { solveModel } from "./support.ts";
+import { openModel, solveModel } from "./support.ts";
 
 const DEFINITE = ["solved", "primal_infeasible", "dual_infeasible"];
 const isNear = (value, truth, tolerance = 1e-5) =>
@@ -55,3 +56,31 @@ test.each([
   },
   3_600_000,
 );
+
+describe("a Jordan block in a dense basis, whose Lyapunov functions no double can hold", () => {
+  const jordan = (n, pole) =>
+    `T = toeplitz(0.6 .^ (0:${n - 1}) + 0.1); A = T * (diag(ones(${n - 1}, 1), 1) + ${pole} * eye(${n})) / T
+    variable P(${n},${n}) symmetric; P > 0`;
+
+  test.each([
+    [4, -1e-3, "A'*P + P*A"],
+    [6, -2e-2, "A'*P + P*A"],
+    [4, 0.999, "A'*P*A - P"],
+  ])("of order %i with the pole %f is not called infeasible", async (n, pole, change) => {
+    const { status } = await solveModel(`${jordan(n, pole)}; ${change} < 0`);
+    expect(["solved", "inaccurate", "ill_posed"]).toContain(status);
+  });
+
+  test("is infeasible with an unstable pole", async () => {
+    const { status } = await solveModel(`${jordan(4, 1e-3)}; A'*P + P*A < 0`);
+    expect(status).toBe("primal_infeasible");
+  });
+});
+
+test("a model's coefficients keep the digits that a double would round away", async () => {
+  const { problem } = await openModel("variable x\n0.1 * x * 0.7 + 2^-70 * x >= 1");
+  const truth = Decimal.of(0.1)
+    .times(Decimal.of(0.7))
+    .plus(Decimal.of(2 ** -70));
+  expect(problem.exact.value(1).toString()).toBe(truth.negated().toString());
+});

@@ -22,7 +22,8 @@ const HAS_ITERATE: Status[] = ["solved", "inaccurate", "ill_posed", "limit_reach
 
 export function draftOf(instance: Instance, solve: Solve): Draft {
   const { formulation, point, result } = solve;
-  const x = HAS_ITERATE.includes(result.status) ? formulation.unknownsAt(point) : undefined;
+  const hasIterate = HAS_ITERATE.includes(result.status) && result.certificateError === null;
+  const x = hasIterate ? formulation.unknownsAt(point) : undefined;
   return { formulation, point, result, instance, x: x?.every(Number.isFinite) ? x : undefined };
 }
 
@@ -55,7 +56,7 @@ export async function infeasibleDraft(
   ];
   const result: Result = {
     ...{ ...solve.result, conflicts, certificateError: best.result.certificateError },
-    verdict: `The model is infeasible: ${reasons[Math.min(conflicts.length, 2)]}.`,
+    verdict: `The model ${solve.caveat ? "seems" : "is"} infeasible: ${reasons[Math.min(conflicts.length, 2)]}.`,
   };
   return { instance, formulation: target, point, result };
 }

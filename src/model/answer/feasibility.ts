@@ -1,5 +1,4 @@
 import type { Options } from "../../problem/options.ts";
-import { reachOfRay } from "../../solver/verdict/verdict.ts";
 import { Formulation } from "../formulation.ts";
 import type { Cone, Program } from "../program.ts";
 import { holdsStrictly } from "./margins.ts";
@@ -45,21 +44,11 @@ export async function confirm(
   const { formulation, result } = first;
   const wasStopped = session.interruption ?? result.status === "limit_reached";
   if (first.answer !== "inconclusive" || !formulation.isStrict || wasStopped) return first;
-  const retry = async (changes: Partial<Options>) => {
-    const verify = result.proof !== undefined;
-    return judge(await session.check(formulation, { ...changes, verify }), cones);
-  };
-  // A solution so large that rounding hides its margins may exist only because the data is rounded.
-  // It does not outweigh a certificate.
-  if (result.status === "solved" && result.precision !== "double") {
-    const plain = await retry({ precision: "double" });
-    if (plain.answer === "infeasible") {
-      const warnings = [reachOfRay("rounding", plain.result.certificateError ?? 0)];
-      return { ...plain, caveat: "rounding", result: { ...plain.result, warnings } };
-    }
-  }
-  const second = await retry(thorough(session, formulation));
-  return second.answer === "inconclusive" ? first : second;
+  const changes = { ...thorough(session, formulation), verify: result.proof !== undefined };
+  const second = judge(await session.check(formulation, changes), cones);
+  // A certificate does not outweigh a solution, however narrow.
+  const isOutweighed = second.answer === "infeasible" && result.status === "solved";
+  return second.answer === "inconclusive" || isOutweighed ? first : second;
 }
 
 /** Decides in the background. */

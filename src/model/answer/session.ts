@@ -52,6 +52,15 @@ export class Session {
     const { problem, convention } = formulation;
     const timeLimit = options.timeLimit && Math.max(options.timeLimit - this.seconds, 1e-6);
     const file = { problem, convention, warnings: [] };
-    return { formulation, ...(await solve(file, { ...options, timeLimit }, controls)) };
+    const outcome = await solve(file, { ...options, timeLimit }, controls);
+    return { formulation, ...(outcome.caveat === "rounding" ? undecided(outcome) : outcome) };
   }
+}
+
+/** A model's coefficients are exact, so a solution beyond a certificate's reach is a true one. */
+function undecided(outcome: Outcome): Outcome {
+  const verdict =
+    "Ill-posed: the model has solutions, but only ones so large that the last digits of its data may decide whether they exist.";
+  const result = { ...outcome.result, status: "ill_posed", verdict } as const;
+  return outcome.result.status === "primal_infeasible" ? { ...outcome, result } : outcome;
 }

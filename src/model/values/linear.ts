@@ -1,4 +1,5 @@
 import { spend } from "../limits.ts";
+import { ExactSums, TAILS } from "./exact-sums.ts";
 
 /** constant + Σ coefficients[k] · x[unknowns[k]], with at least one term. */
 export class Linear {
@@ -6,6 +7,8 @@ export class Linear {
     readonly constant: number,
     readonly unknowns: readonly number[],
     readonly coefficients: readonly number[],
+    /** What rounding left out of the coefficients, if anything: `TAILS` numbers for each. */
+    readonly tails?: readonly number[],
   ) {}
 
   static of(unknown: number): Linear {
@@ -43,9 +46,10 @@ export function largestCoefficient(entries: readonly Affine[]): number {
 const WORK_PER_TERM = 4;
 
 // Scratch space by unknown, which each sum leaves zero.
-let sums = new Float64Array(0);
+const sums = new ExactSums();
 let sizes = new Float64Array(0);
 const touched: number[] = [];
+const rest = [0, 0];
 
 /** Σ weight(k) · entry(k) for k below `count`, in time linear in the number of terms. */
 export function weightedSum(
@@ -65,33 +69,47 @@ export function weightedSum(
       continue;
     }
     if (term.constant !== 0) constant += factor * term.constant;
-    const { unknowns, coefficients } = term;
+    const { unknowns, coefficients, tails } = term;
     visited += unknowns.length;
     for (let t = 0; t < unknowns.length; t++) {
       const unknown = unknowns[t];
       const part = factor * coefficients[t];
       if (part === 0) continue;
-      if (unknown >= sums.length) makeRoom(unknown);
+      if (unknown >= sizes.length) makeRoom(unknown);
       if (sizes[unknown] === 0) touched[reached++] = unknown;
-      sums[unknown] += part;
       sizes[unknown] += Math.abs(part);
+      sums.addProduct(unknown, factor, coefficients[t], 0);
+      for (let level = 1; tails && level <= TAILS; level++)
+        sums.addProduct(unknown, factor, tails[TAILS * t + level - 1], level);
     }
   }
+  spend(visited / 4);
+  return collect(constant, reached);
+}
+
+/** Empties the scratch space into an expression. */
+function collect(constant: number, reached: number): Affine {
   const unknowns = new Array<number>(reached);
   const coefficients = new Array<number>(reached);
+  let tails: number[] | undefined;
   let kept = 0;
   for (let t = 0; t < reached; t++) {
     const unknown = touched[t];
-    // What is left of a complete cancellation is rounding, which scaling would blow up.
-    if (!(Math.abs(sums[unknown]) < Number.EPSILON * sizes[unknown])) {
+    const sum = sums.take(unknown, rest);
+    // What is left of a complete cancellation is the data's rounding, which scaling would blow up.
+    if (!(Math.abs(sum) < Number.EPSILON * sizes[unknown])) {
+      if (rest[0] !== 0 || rest[1] !== 0) {
+        tails ??= new Array<number>(TAILS * reached).fill(0);
+        for (let level = 0; level < TAILS; level++) tails[TAILS * kept + level] = rest[level];
+      }
       unknowns[kept] = unknown;
-      coefficients[kept++] = sums[unknown];
+      coefficients[kept++] = sum;
     }
-    sums[unknown] = sizes[unknown] = 0;
+    sizes[unknown] = 0;
   }
   unknowns.length = coefficients.length = kept;
-  spend(visited / 4 + WORK_PER_TERM * (unknowns.length + 4));
-  return unknowns.length > 0 ? new Linear(constant, unknowns, coefficients) : constant;
+  spend(WORK_PER_TERM * (kept + 4));
+  return kept > 0 ? new Linear(constant, unknowns, coefficients, tails) : constant;
 }
 
 /** a·x + b·y */
@@ -104,9 +122,7 @@ export function combine(a: number, x: Affine, b = 0, y: Affine = 0): Affine {
 }
 
 function makeRoom(unknown: number): void {
-  [sums, sizes] = [sums, sizes].map((old) => {
-    const larger = new Float64Array(2 * unknown + 64);
-    larger.set(old);
-    return larger;
-  });
+  const larger = new Float64Array(2 * unknown + 64);
+  larger.set(sizes);
+  sizes = larger;
 }

@@ -9,6 +9,8 @@ export type Doubt =
   | "huge"
   /** The ray fails on equations that were dropped as dependent. */
   | "dependence"
+  /** On data that made a leg fail, a wrong objective can have errors just within the tolerance. */
+  | "narrow"
   /** Holding τ at 1 may be what stopped the leg. */
   | "path"
   /** Rounding may be what stopped the leg. */
@@ -20,8 +22,8 @@ const LOST = 1e-3;
 /** What a leg has left open. None means that its end stands. */
 export function doubtsAbout(end: LegEnd): Set<Doubt> {
   const { leg, answer, stop } = end;
-  const isRay = answer.kind !== "solution";
-  const isShort = stop?.status === "stalled" && (!answer.holds || isRay || wasConfirming(end));
+  const isRough = answer.kind === "solution" ? failedToConfirm(end) : leg.testsRay === true;
+  const isShort = stop?.status === "stalled" && (!answer.holds || isRough);
   const holds: Record<Doubt, boolean> = {
     faces:
       leg.presolved.removedFaces && !end.wasTriedWhole && distance(end) < LOST && hurtByFaces(end),
@@ -33,6 +35,7 @@ export function doubtsAbout(end: LegEnd): Set<Doubt> {
       !answer.holds &&
       distance(end) < 1e-12 &&
       isLost(end),
+    narrow: leg.isRetry === true && !leg.aim && !stop && looksSound(end),
     path: isShort && leg.model === "fixed-tau" && (isLost(end) || leg.precision !== "double"),
     digits: isShort,
   };
@@ -46,6 +49,14 @@ export function distance({ history }: LegEnd): number {
   return distanceFromAnswer(history[history.length - 1]);
 }
 
+export function isSolution({ answer }: LegEnd): boolean {
+  return answer.kind === "solution" && answer.holds;
+}
+
+function looksSound(end: LegEnd): boolean {
+  return isSolution(end) && diagnose(end).length === 0;
+}
+
 function hurtByFaces(end: LegEnd): boolean {
   const { answer } = end;
   if (!answer.holds) return answer.error > LOST;
@@ -57,10 +68,8 @@ function isLost(end: LegEnd): boolean {
   return !(distance(end) < LOST) || distance(end) < end.history[end.history.length - 1].worstError;
 }
 
-/** A wary leg stalled on its way past the tolerance, and the homogeneous model may get further. */
-function wasConfirming(end: LegEnd): boolean {
-  const { wary, model, precision } = end.leg;
-  return (
-    Boolean(wary) && model === "fixed-tau" && precision !== "double" && diagnose(end).length === 0
-  );
+/** In extra digits, a stall just past the tolerance is the path's fault. */
+function failedToConfirm(end: LegEnd): boolean {
+  const { isRetry, model, precision } = end.leg;
+  return isRetry === true && model === "fixed-tau" && precision !== "double" && looksSound(end);
 }

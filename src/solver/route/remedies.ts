@@ -32,6 +32,7 @@ const REMEDIES: [Doubt, Remedy][] = [
   ["faces", keepFaces],
   ["huge", restartInMoreDigits],
   ["dependence", keepDependent],
+  ["narrow", goFurther],
   ["path", homogenise],
   ["digits", goOnInMoreDigits],
 ];
@@ -72,6 +73,15 @@ function keepDependent({ leg }: LegEnd, morePrecise: MorePrecise) {
   return { event, course: { ...afresh(leg, whole), precision } };
 }
 
+/** How far below the tolerance a narrow answer is taken. */
+const CONFIRMATION = 1e-5;
+
+function goFurther({ leg, final, history }: LegEnd) {
+  if (!final) return;
+  const course = { ...leg, start: final, history, aim: CONFIRMATION };
+  return { event: "went on past the tolerance, to confirm the answer", course };
+}
+
 function homogenise({ leg, answer }: LegEnd, morePrecise: MorePrecise) {
   if (answer.kind !== "solution" && !morePrecise()) return;
   const course: Course = { ...afresh(leg), model: "homogeneous", method: new Mehrotra(true) };
@@ -91,7 +101,13 @@ function goOnInMoreDigits(end: LegEnd, morePrecise: MorePrecise, { tolerance }: 
 
 /** From the default start. */
 export function afresh(course: Course, presolved = course.presolved): Course {
-  return { ...course, presolved, start: defaultStart(presolved), history: undefined };
+  return {
+    ...course,
+    presolved,
+    start: defaultStart(presolved),
+    history: undefined,
+    aim: undefined,
+  };
 }
 
 function again({ presolved }: Course, level: PresolveLevel): Presolved {

@@ -24,9 +24,9 @@ export async function followRoute(
   };
   const run = async (course: Course): Promise<LegEnd> => {
     const hasSuccessor = course.method.hasTrajectory && morePrecise(course) !== undefined;
-    const wary = course !== first && !course.method.hasTrajectory;
+    const isRetry = course !== first && !course.method.hasTrajectory;
     try {
-      return await runLeg({ ...course, hasSuccessor, wary }, options, journal);
+      return await runLeg({ ...course, hasSuccessor, isRetry }, options, journal);
     } catch (error) {
       // More digits can show that the iterate to go on from was not quite inside the cones.
       if (!isBreakdown(error) || !course.history) throw error;

@@ -8,7 +8,7 @@ import { isAffordable, plainPrecision } from "../escalation.ts";
 import type { Journal } from "../journal.ts";
 import type { Course, LegEnd } from "../leg.ts";
 import { Mehrotra } from "../methods/mehrotra.ts";
-import { ruledOut } from "../state.ts";
+import { ruledOut, type Side } from "../state.ts";
 import { diagnose } from "../verdict/diagnosis.ts";
 import { followRoute } from "./route.ts";
 
@@ -17,56 +17,86 @@ const CHEAP_SECONDS = 0.5;
 const MOST_ITERATIONS = 200;
 const NOTABLE_EFFECT = 1e-3;
 
-/**
- * A ray with the error ε rules out only solutions smaller than 1/ε, and ordinary units give larger
- * ones. So the whole problem is solved again, in a scaling that owes nothing to its units and in as
- * many digits as are cheap. A true ray goes on improving there, and a false one gives way.
- */
+/** A second run, which may find a solution where the first found a ray. */
+interface Challenge {
+  applies(end: LegEnd, primal: Side): boolean;
+  /** Undefined where it would take too long. */
+  precision(problem: Problem, options: Options): Precision | undefined;
+  /** Whether it runs on the homogeneous model, in a scaling that owes nothing to the units. */
+  testsRay: boolean;
+  /** What the ray's verdict must say if that run is not made, or does not end. */
+  caveat: Caveat;
+}
+
+const CHALLENGES: Challenge[] = [
+  // A ray that filling in a face gave only in the limit is no direction to improve in, so there may
+  // be an optimum all the same.
+  {
+    applies: (end, primal) => isInLimit(end) && ruledOut(end.answer.kind) !== primal,
+    precision: (problem, options) => firstCheap(problem, options, [plainPrecision(options)]),
+    testsRay: false,
+    caveat: "limit",
+  },
+  // A ray with the error ε rules out only solutions smaller than 1/ε, and ordinary units give larger
+  // ones. In more digits a true ray goes on improving, and a false one gives way.
+  {
+    applies: (end) => !isInLimit(end) && end.answer.error > 0,
+    precision: mostPrecise,
+    testsRay: true,
+    caveat: "unconfirmed",
+  },
+];
+
+/** Gives the ray's end with what a second run has shown, or that run's end if it has a solution. */
 export async function questionRay(
   end: LegEnd,
   options: Options,
   journal: Journal,
 ): Promise<LegEnd> {
-  const { answer, leg } = end;
-  if (answer.kind === "solution") return end;
-  // Filling in a face gave this ray, by exact steps. It is doubted only as a direction to improve in.
-  const isInLimit = answer.stretched?.exactly === false;
-  if (isInLimit ? ruledOut(answer.kind) === journal.primal : answer.error === 0) return end;
-
-  const { original } = leg.presolved;
-  const precision = precisionToAsk(original, options, isInLimit);
-  if (!precision) return { ...end, caveat: isInLimit ? "limit" : "unconfirmed" };
+  const isRay = end.answer.kind !== "solution";
+  const challenge = isRay && CHALLENGES.find((row) => row.applies(end, journal.primal));
+  if (!challenge) return end;
+  const { testsRay, caveat } = challenge;
+  const { original } = end.leg.presolved;
+  const precision = challenge.precision(original, options);
+  if (!precision) return { ...end, caveat };
   try {
     const presolved = await journal.limits.watch(() =>
       presolve(original, options.presolve ? "geometry" : "none", {
         acceptContradiction: false,
-        unitFree: !isInLimit,
+        unitFree: testsRay,
       }),
     );
     const course = (): Course => ({
-      ...{ presolved, precision, start: defaultStart(presolved) },
-      ...{ model: isInLimit ? "fixed-tau" : "homogeneous", method: new Mehrotra(!isInLimit) },
+      ...{ presolved, precision, testsRay, start: defaultStart(presolved) },
+      ...{ model: testsRay ? "homogeneous" : "fixed-tau", method: new Mehrotra(testsRay) },
     });
     // Nearly every ray is true, so the user sees this run only once it has found a solution.
     const opinion = await followRoute(course(), options, journal.aside(MOST_ITERATIONS));
     const ruling = rule(opinion, end.stop?.status !== "stalled");
-    if (ruling !== "overturned") return { ...end, caveat: isInLimit ? "limit" : ruling };
+    if (ruling !== "overturned") return { ...end, caveat: testsRay ? ruling : caveat, opinion };
     journal.resume(`restarted in ${precision}, since the certificate did not hold up`);
     return await followRoute(course(), options, journal);
   } catch (error) {
     await journal.limits.causeOf(error);
-    return { ...end, caveat: isInLimit ? "limit" : "unconfirmed" };
+    return { ...end, caveat };
   }
 }
 
-function precisionToAsk(problem: Problem, options: Options, isInLimit: boolean) {
+function isInLimit({ answer }: LegEnd): boolean {
+  return answer.stretched?.exactly === false;
+}
+
+function firstCheap(problem: Problem, options: Options, precisions: Precision[]) {
+  return precisions.find((precision) => isAffordable(problem, options, precision, CHEAP_SECONDS));
+}
+
+function mostPrecise(problem: Problem, options: Options): Precision | undefined {
   const plain = plainPrecision(options);
-  const isCheap = (precision: Precision) =>
-    isAffordable(problem, options, precision, CHEAP_SECONDS);
-  if (isInLimit) return isCheap(plain) ? plain : undefined;
   const extended: Precision[] =
     options.precision === "auto" ? ["quad-double", "double-double"] : [];
-  return extended.find(isCheap) ?? (isAffordable(problem, options, plain) ? plain : undefined);
+  const cheap = firstCheap(problem, options, extended);
+  return cheap ?? (isAffordable(problem, options, plain) ? plain : undefined);
 }
 
 /** Undefined when the ray stands. One that `isFirm` was not just the best that a stalled leg had. */
@@ -79,8 +109,8 @@ function rule(opinion: LegEnd, isFirm: boolean): "overturned" | Caveat | undefin
     return isMoot && isFirm ? undefined : "unconfirmed";
   }
   if (owesToData(opinion)) return "rounding";
-  const isInLimit = diagnose(opinion).some(({ kind }) => kind === "unreachable" || kind === "huge");
-  return isInLimit ? "unconfirmed" : "overturned";
+  const isVast = diagnose(opinion).some(({ kind }) => kind === "unreachable" || kind === "huge");
+  return isVast ? "unconfirmed" : "overturned";
 }
 
 /**

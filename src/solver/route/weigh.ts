@@ -1,6 +1,7 @@
 import type { LegEnd, Reduced } from "../leg.ts";
+import { rayKind, ruledOut } from "../state.ts";
 import { diagnose } from "../verdict/diagnosis.ts";
-import { distance, type Doubt } from "./doubts.ts";
+import { distance, type Doubt, isSolution } from "./doubts.ts";
 
 /** Two optima that differ by more tolerances than this cannot both be right. */
 const DISAGREEMENT = 100;
@@ -8,10 +9,11 @@ const DISAGREEMENT = 100;
 /** Which end to report, after `later` was run to settle a doubt about the leg before it. */
 export function weigh(earlier: LegEnd, later: LegEnd, doubt: Doubt, tolerance: number): LegEnd {
   const reduced = doubt === "faces" ? reducedAnswer(earlier, tolerance) : earlier.reduced;
-  const isDistrusted = doubt !== "path" && doubt !== "digits";
+  const isDistrusted = doubt === "faces" || doubt === "huge" || doubt === "dependence";
+  const isNearer = !isSolution(earlier) && distance(later) <= distance(earlier);
   // A firm answer wins. Otherwise the nearer point is kept, with the later leg's reason to stop.
   const chosen =
-    isDistrusted || !later.stop || later.answer.holds || distance(later) <= distance(earlier)
+    isDistrusted || !later.stop || later.answer.holds || isNearer
       ? later
       : { ...earlier, leg: { ...earlier.leg, precision: later.leg.precision }, stop: later.stop };
   return { ...chosen, reduced, isContradicted: contradicts(reduced, chosen, tolerance) };
@@ -19,8 +21,7 @@ export function weigh(earlier: LegEnd, later: LegEnd, doubt: Doubt, tolerance: n
 
 /** Whether a trial has found the same optimum as the answer in hand, with less sign of trouble. */
 export function isSounder(trial: LegEnd, inHand: LegEnd): boolean {
-  const { kind, holds } = trial.answer;
-  return kind === "solution" && holds && !trial.isContradicted && trouble(trial) < trouble(inHand);
+  return isSolution(trial) && !trial.isContradicted && trouble(trial) < trouble(inHand);
 }
 
 function trouble(end: LegEnd): number {
@@ -29,12 +30,12 @@ function trouble(end: LegEnd): number {
 
 /** What the iterate says of the presolved problem, whatever became of it on the way back. */
 function reducedAnswer({ leg, history }: LegEnd, tolerance: number): Reduced | undefined {
-  const { worstError, primalRayError, dualRayError, primalValue, tau } =
-    history[history.length - 1];
+  const last = history[history.length - 1];
+  const { worstError, primalValue, tau } = last;
   if (worstError <= tolerance)
     return { value: (primalValue / tau) * (leg.presolved.units?.objective ?? 1) };
-  if (!(Math.min(primalRayError, dualRayError) <= tolerance)) return undefined;
-  return { infeasible: primalRayError <= dualRayError ? "y" : "X" };
+  const ray = rayKind(last, tolerance);
+  return ray && { infeasible: ruledOut(ray) };
 }
 
 function contradicts(reduced: Reduced | undefined, { answer }: LegEnd, tolerance: number): boolean {

@@ -1,4 +1,4 @@
-import { mergeOppositeRows } from "../../presolve/opposite-rows.ts";
+import { hasOppositeRows } from "../../presolve/opposite-rows.ts";
 import { isHomogeneous } from "../../problem/feasibility.ts";
 import { largestTerm } from "../../problem/operators.ts";
 import { errorScales } from "../../problem/problem.ts";
@@ -74,7 +74,7 @@ export function restsOnRounding(end: LegEnd): boolean {
 function isInside({ leg, answer }: LegEnd): boolean | undefined {
   const { original } = leg.presolved;
   const hasEqualities = original.blocks.some(({ kind }) => kind === "free");
-  if (hasEqualities || mergeOppositeRows(original)) return undefined;
+  if (hasEqualities || hasOppositeRows(original)) return undefined;
   return !(evaluate(original, answer.point, 1, 0).violation("slack") > 0);
 }
 

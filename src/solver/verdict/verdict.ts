@@ -17,6 +17,7 @@ import {
 export type Verdict = Pick<Result, "status" | "verdict" | "warnings">;
 
 const rough = (value: number) => value.toExponential(1).replace(".0e", "e").replace("+", "");
+const magnitude = (value: number) => value.toExponential(0).replace("+", "");
 
 /** `otherSide` is whether the side that the certificate says nothing about is feasible, if known. */
 export function infeasibleVerdict(
@@ -25,18 +26,23 @@ export function infeasibleVerdict(
   otherSide: boolean | undefined,
 ): Verdict {
   const { kind, stretched } = end.answer;
+  const runs = end.opinion?.answer.kind === kind ? [end, end.opinion] : [end];
+  const reach = 1 / Math.min(...runs.map(({ answer }) => answer.error));
   const warnings = [];
-  if (stretched?.exactly === false || isRayFragile(end))
+  if (stretched?.exactly === false || runs.every(isRayFragile))
     warnings.push(
       "The problem seems only weakly infeasible: a tiny change to the data could make it feasible.",
     );
   if (end.caveat === "rounding" || end.caveat === "unconfirmed")
-    warnings.push(reachOfRay(end.caveat, end.answer.error, named(ruledOut(kind), convention)));
+    warnings.push(reachOfRay(end.caveat, reach, named(ruledOut(kind), convention)));
   if (otherSide === false) warnings.push("Both the problem and its dual are infeasible.");
   if (ruledOut(kind) === convention.primal)
     return {
       status: "primal_infeasible",
-      verdict: "Infeasible: no point satisfies the constraints.",
+      verdict:
+        end.caveat === "rounding" || end.caveat === "unconfirmed"
+          ? `Infeasible as far as is known: no point smaller than ${magnitude(reach)} satisfies the constraints.`
+          : "Infeasible: no point satisfies the constraints.",
       warnings,
     };
   const verdict =
@@ -51,16 +57,12 @@ export function infeasibleVerdict(
 }
 
 /** What is known when a ray did not stand up to a second opinion. */
-export function reachOfRay(
-  caveat: "rounding" | "unconfirmed",
-  error: number,
-  solution = "solution",
-): string {
+function reachOfRay(caveat: "rounding" | "unconfirmed", reach: number, solution: string): string {
   const rest =
     caveat === "rounding"
       ? "A larger one exists, but the rounding of the data to double precision can account for it."
       : "Whether there is a larger one could not be settled.";
-  return `The certificate shows only that there is no ${solution} smaller than about ${(1 / error).toExponential(0).replace("+", "")}. ${rest}`;
+  return `The certificate shows only that there is no ${solution} smaller than about ${magnitude(reach)}. ${rest}`;
 }
 
 const COLLAPSE =
