@@ -28,6 +28,8 @@ export interface Presolved {
   notes: string[];
   /** Present when the problem was equilibrated. */
   units?: Units;
+  /** Whether that scaling owes nothing to the units of the data. */
+  isUnitFree?: boolean;
   /** Whether the data were rounded, which makes them unfit for extended precision. */
   rounded: boolean;
   /** Whether `restore` has faces to fill in, which can fail. */
@@ -63,6 +65,7 @@ export function presolve(
       (units, step) => (step.units ? step.units(units) : units),
       undefined,
     ),
+    isUnitFree: unitFree,
     rounded: false,
     removedFaces: false,
     droppedDependent: false,

@@ -84,3 +84,12 @@ test("a model's coefficients keep the digits that a double would round away", as
     .plus(Decimal.of(2 ** -70));
   expect(problem.exact.value(1).toString()).toBe(truth.negated().toString());
 });
+
+test.each([23, 93, 373])(
+  "a norm of 1e6 or more in mixed units is solved, seed %i",
+  async (seed) => {
+    const { text, objective } = controlProblem(seed);
+    const result = await solveModel(text);
+    expect([result.status, isNear(result.objective, objective)]).toEqual(["solved", true]);
+  },
+);

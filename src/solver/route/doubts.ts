@@ -14,7 +14,9 @@ export type Doubt =
   /** Holding τ at 1 may be what stopped the leg. */
   | "path"
   /** Rounding may be what stopped the leg. */
-  | "digits";
+  | "digits"
+  /** The errors are large only in the units that the problem was given in. */
+  | "units";
 
 /** A stall with errors above this is blamed on the path rather than on rounding. */
 const LOST = 1e-3;
@@ -38,6 +40,7 @@ export function doubtsAbout(end: LegEnd): Set<Doubt> {
     narrow: leg.isRetry === true && !leg.aim && !stop && looksSound(end),
     path: isShort && leg.model === "fixed-tau" && (isLost(end) || leg.precision !== "double"),
     digits: isShort,
+    units: isShort && !leg.presolved.isUnitFree && isSpoiledByUnits(end),
   };
   const wasInterrupted = stop !== undefined && stop.status !== "stalled";
   return new Set(
@@ -61,6 +64,13 @@ function hurtByFaces(end: LegEnd): boolean {
   const { answer } = end;
   if (!answer.holds) return answer.error > LOST;
   return answer.kind === "solution" && (answer.stretched !== undefined || restsOnRounding(end));
+}
+
+function isSpoiledByUnits({ history }: LegEnd): boolean {
+  const last = history[history.length - 1];
+  const { primalResidual, residualScale, dualResidual, dualScale, gapError } = last;
+  const own = Math.max(primalResidual / residualScale, dualResidual / dualScale, gapError);
+  return own <= last.tolerance && last.worstError > last.tolerance;
 }
 
 /** Far from any answer, or heading for a ray, which the homogeneous model is made to find. */

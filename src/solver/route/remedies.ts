@@ -26,7 +26,7 @@ type Remedy = (
 
 /**
  * In the order that they are tried. Holding τ at 1 is faster and more accurate when it works, the
- * homogeneous model always has a path, and digits come last.
+ * homogeneous model always has a path, and digits are dear.
  */
 const REMEDIES: [Doubt, Remedy][] = [
   ["faces", keepFaces],
@@ -35,6 +35,7 @@ const REMEDIES: [Doubt, Remedy][] = [
   ["narrow", goFurther],
   ["path", homogenise],
   ["digits", goOnInMoreDigits],
+  ["units", undoUnits],
 ];
 
 export function nextTurn(
@@ -97,6 +98,15 @@ function goOnInMoreDigits(end: LegEnd, morePrecise: MorePrecise, { tolerance }: 
     ? afresh(leg, unrounded(leg))
     : { ...leg, start: stop.resume, history };
   return { event: `switched to ${precision}`, course: { ...onwards, precision } };
+}
+
+/** With τ at 1, a full step ends the residuals, which on the homogeneous model fall only with μ. */
+function undoUnits({ leg }: LegEnd) {
+  if (leg.precision === "double") return;
+  const settings = { acceptContradiction: false, unitFree: true };
+  const course = afresh(leg, presolve(leg.presolved.original, "geometry", settings));
+  const fixed: Course = { ...course, model: "fixed-tau", method: new Mehrotra(false) };
+  return { event: "restarted in a scaling that undoes the units", course: fixed };
 }
 
 /** From the default start. */
