@@ -1,5 +1,6 @@
 #include <napi.h>
 
+#include "binding/data_matrices.h"
 #include "binding/workspace_object.h"
 #include "linalg/block_matrix.h"
 #include "linalg/parallel.h"
@@ -136,6 +137,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   define("residuals", residualsOf);
   define("balance", balanceOf);
   define("dependencies", dependenciesOf);
+  define("decompose", decompositionOf);
   define("analyse", AnalysisObject::create);
   command("limitThreads", [](Info info) {
     limitThreads(static_cast<int>(readNumber(info[0], "threads", 0, 1e6)));

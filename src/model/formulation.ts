@@ -6,7 +6,8 @@ import type { Convention } from "../problem/convention.ts";
 import { Decimal } from "../problem/decimal.ts";
 import type { Point } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
-import { type Cone, forEachEntry, type Program } from "./program.ts";
+import { type Cone, forEachEntry, isScalars, saysNothing } from "./cones.ts";
+import { type Objective, type Program, withAtoms } from "./program.ts";
 import { TAILS } from "./values/exact-sums.ts";
 import { type Affine, largestCoefficient, termsOf } from "./values/linear.ts";
 
@@ -42,10 +43,10 @@ export class Formulation {
   constructor(
     readonly program: Program,
     constraints: readonly Cone[],
-    objective?: Program["objective"],
+    objective?: Objective,
   ) {
-    const { cones, occurs } = withAtoms(program, constraints, objective?.value ?? 0);
-    occurs.forEach((flag, unknown) => flag && this.columns.set(unknown, this.columns.size));
+    const { cones, occurring } = withAtoms(program, constraints, objective?.value ?? 0);
+    occurring.forEach((unknown, column) => this.columns.set(unknown, column));
     this.isStrict = !objective && cones.some((cone) => cone.strict);
     this.hasScale = this.isStrict && !isHomogeneous(cones);
     const { product, rows } = layOut([...cones, this.hasScale ? SCALE : FILLER]);
@@ -58,7 +59,7 @@ export class Formulation {
   /** The values of the program's unknowns at a point. Those that do not occur are zero. */
   unknownsAt(point: Point): Float64Array {
     const negated = this.recover(point).x;
-    const x = new Float64Array(this.program.owners.length);
+    const x = new Float64Array(this.program.unknowns.owners.length);
     const t = this.hasScale ? -negated[this.columns.size] : 1;
     for (const [unknown, column] of this.columns) x[unknown] = (0 - negated[column]) / t;
     return x;
@@ -85,7 +86,7 @@ export class Formulation {
     return recover(this.posing, point, { isRay: false }, IN_DOUBLES);
   }
 
-  private state(product: ConeProduct, objective: Program["objective"]): ConicProgram {
+  private state(product: ConeProduct, objective?: Objective): ConicProgram {
     const list = new TermList();
     const scale = this.columns.size;
     // A term's origin is where its tails are.
@@ -164,18 +165,6 @@ function layOut(cones: readonly Cone[]): { product: ConeProduct; rows: Map<Cone,
   return { product, rows: new Map(cones.map((cone, k) => [cone, rowsOf(homes[k])])) };
 }
 
-function isScalars({ kind }: Cone): boolean {
-  return kind === "entrywise" || kind === "equality";
-}
-
-/** A row that holds whatever the variables are. */
-export function saysNothing(cone: Cone, entry: Affine): boolean {
-  const { kind, strict } = cone;
-  if (!isScalars(cone)) return false;
-  if (typeof entry !== "number") return entry.constant === Infinity;
-  return kind === "equality" ? entry === 0 : strict ? entry > 0 : entry >= 0;
-}
-
 export function isHomogeneous(cones: readonly Cone[]): boolean {
   return cones.every((cone) =>
     cone.entries.every((entry) => termsOf(entry).constant === 0 || saysNothing(cone, entry)),
@@ -186,21 +175,4 @@ export function isHomogeneous(cones: readonly Cone[]): boolean {
 function floorOf(entries: Affine[]): number {
   const size = largestCoefficient(entries) || 1;
   return Math.min(1, 2 ** Math.floor(Math.log2(size)));
-}
-
-/** Adds the cones of every atom that occurs, and marks the unknowns that do. */
-export function withAtoms(program: Program, constraints: readonly Cone[], objective: Affine) {
-  const cones = [...constraints];
-  const occurs = new Uint8Array(program.owners.length);
-  const visit = (entry: Affine) => {
-    for (const unknown of termsOf(entry).unknowns) {
-      if (occurs[unknown]) continue;
-      occurs[unknown] = 1;
-      for (const cone of program.atoms.get(unknown)?.cones ?? []) cones.push(cone);
-    }
-  };
-  visit(objective);
-  for (const cone of cones)
-    for (const entry of cone.entries) if (!saysNothing(cone, entry)) visit(entry);
-  return { cones, occurs };
 }

@@ -1,9 +1,15 @@
-import { DataMistake } from "./mistake.ts";
+import { PastLimit } from "./mistake.ts";
 
 export const MODEL_LIMITS = {
   characters: 2_000_000,
-  /** Of brackets, blocks, calls, and operators in a row. */
+  /** Of brackets, blocks, and operators in a row. */
   nesting: 250,
+  /** Of functions inside each other. */
+  calls: 100,
+  solves: 10_000,
+  /** Characters. The rest is left out. */
+  output: 1_000_000,
+  // The rest hold from one solve to the next.
   /** Of all loops together. */
   loopPasses: 1_000_000,
   /** In one array. */
@@ -17,7 +23,7 @@ export const MODEL_LIMITS = {
 
 export const grouped = (count: number): string => count.toLocaleString("en-US");
 
-// Interpreting never yields, so one meter serves every model.
+// Interpreting pauses only to solve, so one meter serves every model.
 let workLeft = MODEL_LIMITS.work;
 
 export function resetWork(): void {
@@ -28,7 +34,7 @@ export function resetWork(): void {
 export function spend(work: number): void {
   workLeft -= work;
   if (workLeft < 0)
-    throw new DataMistake(
+    throw new PastLimit(
       `the model needs more than the limit of ${grouped(MODEL_LIMITS.work)} operations; compute large data elsewhere, and load it`,
     );
 }

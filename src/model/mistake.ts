@@ -1,4 +1,4 @@
-/** Offsets in the model's text. */
+/** Offsets in the text of a model, which that of its function files follows. */
 export interface Span {
   readonly from: number;
   readonly to: number;
@@ -19,12 +19,32 @@ export class DataMistake extends Mistake {}
 
 export class UnknownName extends Mistake {
   constructor(
-    readonly unknown: string,
     reason: string,
+    readonly isCalled = false,
   ) {
-    super(`${unknown} ${reason}`);
+    super(reason);
   }
 }
+
+/** Something that MATLAB would have run. One that `isQuiet`, such as a plot, is missed by nobody. */
+export class Unsupported extends Mistake {
+  constructor(
+    reason: string,
+    readonly isQuiet = false,
+  ) {
+    super(reason);
+  }
+}
+
+/** What `error` and `assert` throw. */
+export class Raised extends DataMistake {
+  constructor(readonly detail: string) {
+    super(`the model stops itself here: ${detail}`);
+  }
+}
+
+/** No script goes on from this. */
+export class PastLimit extends Mistake {}
 
 /** The candidate that `word` is most likely a slip for, if any is near. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {

@@ -8,7 +8,7 @@ const MOST_BYTES = 1 << 23;
 /** SDPA's comments and first number, and CBF's first keyword. */
 const OTHER_OPENING = /^(["*\d]|VER\s*$)/;
 const MODEL_STATEMENT =
-  /(^|[;,])[ \t]*(cvx_begin\b|bisect[ \t]+\w+[ \t]+in\b|variables?[ \t]+[A-Za-z\u0391-\u03c9])/m;
+  /(^|[;,])[ \t]*(cvx_begin\b|setlmis\b|(\w+[ \t]*=[ \t]*)?sdpvar\b|bisect[ \t]+\w+[ \t]+in\b|variables?[ \t]+[A-Za-z\u0391-\u03c9])/m;
 const MATRIX_ASSIGNMENT = /^[A-Za-z]\w*[ \t]*=[ \t]*\[/;
 
 /** Whether a file is a model. Its content decides; its extension only where the content cannot. */

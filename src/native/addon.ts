@@ -84,6 +84,31 @@ export interface Analysis {
   indexBytes: number;
 }
 
+/** By columns, and not empty. A complex entry is two numbers. */
+export interface DataMatrix {
+  rows: number;
+  columns: number;
+  isComplex: boolean;
+  numbers: Float64Array;
+}
+
+/** A routine of LAPACK and its job: V or N for eigenvectors or none, A or S for square or thin factors. */
+export type Decomposition =
+  /** The values ascending, and the vectors. */
+  | ["hermitian", "V" | "N"]
+  /** The values and the vectors. Of a pencil (A, B), the numerators, the vectors and the denominators. */
+  | ["eigen" | "pencil", "V" | "N"]
+  /** The values descending, U and Vᴴ. */
+  | ["singular", "A" | "S" | "N"]
+  /** Q, a matrix whose upper triangle is R, and the order of the columns. */
+  | ["qr" | "pivoted qr", "A" | "S"]
+  /** U and T of a complex matrix. */
+  | ["schur", ""]
+  /** A matrix whose upper triangle is R, and the first pivot that is not positive, or 0. */
+  | ["cholesky", ""]
+  /** A \ B, L and U in one matrix, and the row that each was swapped with. */
+  | ["solve", ""];
+
 /** Matrices are block-diagonal and packed, as in `Point`. */
 interface Addon {
   Workspace: new (setup: NativeSetup, precision: Precision, analysis: Analysis) => Workspace;
@@ -111,6 +136,7 @@ interface Addon {
   balance(problem: NativeProblem, unitFree?: boolean): Float64Array | null;
   /** The vectors that are, to rounding, combinations of the others. */
   dependencies(vectors: SparseVectors): Dependency[];
+  decompose(...call: [...Decomposition, ...DataMatrix[]]): DataMatrix[];
   /** 0 means one thread for each core. */
   limitThreads(threads: number): void;
   /** Spares a short run most of its page faults. It changes malloc for the whole process. */

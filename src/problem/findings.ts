@@ -47,4 +47,6 @@ export interface ModelFindings {
   /** For an infeasible model, the constraints that cannot hold together. Otherwise empty. */
   conflicts: Conflict[];
   bisection?: Bisection;
+  /** What the script printed. */
+  output: string;
 }

@@ -14,6 +14,8 @@ export interface RunControls {
   onIteration?: (row: Iteration, readPoint: () => Point) => void;
   /** Called with a phrase such as "Finding a feasible start", when other work begins. */
   onActivity?: (activity: string) => void;
+  /** Called with what a script prints. */
+  onOutput?: (text: string) => void;
 }
 
 /** Why a ray says less than its status does. */

@@ -93,6 +93,16 @@ export interface Profile {
   phases: { name: string; seconds: number; flops: number; share: number }[];
 }
 
+/** One solve call of a script. */
+export interface SolveFinding extends Pick<
+  Result,
+  "status" | "objective" | "verdict" | "warnings"
+> {
+  line: number;
+  /** Left out for the last solve, whose iterations are the result's, and after the first 500. */
+  iterations?: Iteration[];
+}
+
 /** Signs, and the words primal and dual, are those of the input's own format. */
 export interface Result extends Partial<ModelFindings> {
   status: Status;
@@ -120,6 +130,8 @@ export interface Result extends Partial<ModelFindings> {
   /** For runs of `superlinear`. */
   theorem?: Theorem;
   proof?: Proof;
+  /** For a script. The other keys describe the last of them. */
+  solves?: SolveFinding[];
   /** With `--profile`. */
   profile?: Profile;
 }

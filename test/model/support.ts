@@ -1,32 +1,47 @@
-import { Model } from "../../src/model/model.ts";
-import { ModelText } from "../../src/model/model-text.ts";
+import { Script } from "../../src/model/script.ts";
+import { Sources } from "../../src/model/sources.ts";
 import { open } from "../../src/open.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { InputError } from "../../src/problem/input-error.ts";
 import { run } from "../../src/run.ts";
 
 /** `files` maps the names of the files beside the model to their content. */
-export function openModel(text, files = {}) {
-  const readSibling = (name) => {
-    if (name in files) return Buffer.from(files[name]);
-    throw new InputError("cannot read: no such file or folder", name);
-  };
-  return open({ name: "model.lmi", bytes: Buffer.from(text), readSibling });
+const siblings = (files) => (name) => {
+  if (name in files) return Buffer.from(files[name]);
+  throw new InputError("cannot read: no such file or folder", name);
+};
+
+export function openModel(text, files = {}, name = "model.lmi") {
+  return open({ name, bytes: Buffer.from(text), readSibling: siblings(files) });
 }
 
-export async function solveModel(text, options = {}, controls = {}) {
-  const file = await openModel(text);
+async function solveOpened(file, options, controls) {
   const outcome = await run(file, completeOptions(options), controls);
   return { ...outcome.result, point: outcome.point, problem: file.problem };
 }
 
-/** The rows of `x` after a script of data alone. */
+export async function solveModel(text, options = {}, controls = {}) {
+  return solveOpened(await openModel(text), options, controls);
+}
+
+/** The same for a .m file. */
+export async function solveScript(text, files = {}, options = {}) {
+  return solveOpened(await openModel(text, files, "script.m"), options);
+}
+
+/** The value of `x` after a script of data alone. */
+export function valueAfter(text, files = {}) {
+  const stopped = `${text}\nvariable last; last >= 0`;
+  const sources = new Sources("script.lmi", Buffer.from(stopped), siblings(files));
+  return sources.locating(() => {
+    const script = new Script(sources);
+    script.start();
+    return script.scope.get("x");
+  });
+}
+
 export function rowsOf(script, files = {}) {
-  const source = new ModelText("script.lmi", script);
-  const { scope } = source.locating(() =>
-    new Model(source, (name) => Buffer.from(files[name])).instantiate(),
-  );
-  const { dims, items } = scope.values.get("x");
+  const { dims, items } = valueAfter(script, files);
   const columns = items.length / dims[0];
   return Array.from({ length: dims[0] }, (_, i) =>
     Array.from({ length: columns }, (_, j) => items[i + j * dims[0]]),

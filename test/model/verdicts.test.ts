@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { lyapunovModel } from "../../bench/lyapunov-model.ts";
 import { modelLines } from "../../src/cli/model-summary.ts";
 import { Bracket } from "../../src/model/answer/bracket.ts";
-import { uniformSequence } from "../../src/model/model.ts";
+import { uniformSequence } from "../../src/model/random.ts";
 import { products } from "../../src/problem/operators.ts";
 import { literal, lyapunov, openModel, solveModel } from "./support.ts";
 

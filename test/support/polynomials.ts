@@ -1,4 +1,4 @@
-import { uniformSequence } from "../../src/model/model.ts";
+import { uniformSequence } from "../../src/model/random.ts";
 
 /** A polynomial is a list of terms [coefficient, power of x, power of y]. */
 const times = (p, q) => p.flatMap(([a, i, j]) => q.map(([b, k, l]) => [a * b, i + k, j + l]));

@@ -1,5 +1,5 @@
 import { Matrix, QrDecomposition } from "ml-matrix";
-import { uniformSequence } from "../../src/model/model.ts";
+import { uniformSequence } from "../../src/model/random.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { PAPER_CONVENTION } from "../../src/problem/convention.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../problem/limits.ts";
-import { CLASS, COMPLEX_FLAG, TYPE } from "./codes.ts";
+import { CLASS, COMPLEX_FLAG, LOGICAL_FLAG, TYPE } from "./codes.ts";
 import { damaged, type Element, Elements, MatFault } from "./elements.ts";
 import { elementCount, type MatValue, type SparseMatrix } from "./values.ts";
 
@@ -26,7 +26,8 @@ export class ArrayReader {
     const dimensions = arrayClass === CLASS.opaque ? [1, 1] : readDimensions(parts);
     const name = nameIn(parts.next().data);
     const isComplex = (flags & COMPLEX_FLAG) !== 0;
-    return { name, value: this.content(parts, arrayClass, dimensions, isComplex, depth) };
+    const value = this.content(parts, arrayClass, dimensions, isComplex, depth);
+    return { name, value: flags & LOGICAL_FLAG ? { ...value, isLogical: true } : value };
   }
 
   private content(

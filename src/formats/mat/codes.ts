@@ -25,3 +25,4 @@ export const TYPE = {
 
 /** The numeric classes run from `double` to `uint64`. */
 export const CLASS = { cell: 1, struct: 2, char: 4, sparse: 5, double: 6, uint64: 15, opaque: 17 };
+export const LOGICAL_FLAG = 0x200;

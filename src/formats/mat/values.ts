@@ -1,6 +1,8 @@
 /** Dimensions are MATLAB's, at least two; elements run with the first index fastest. */
 interface Shaped {
   dimensions: number[];
+  /** Whether it was saved as a mask. */
+  isLogical?: true;
 }
 
 /** Any numeric or logical class, as doubles. */

@@ -1,6 +1,6 @@
 import type { Bisection } from "../../problem/findings.ts";
 import { Mistake } from "../mistake.ts";
-import type { Instance } from "../model.ts";
+import type { Parameter, Program } from "../program.ts";
 import { Bracket } from "./bracket.ts";
 import { type Decision, decide } from "./feasibility.ts";
 import type { Session } from "./session.ts";
@@ -8,35 +8,9 @@ import type { Session } from "./session.ts";
 /** Each step halves the bracket or a gap in it, so only an absurd range needs this many. */
 const MOST_STEPS = 200;
 
-/** 1 when larger values of the parameter are better, and −1 when smaller ones are. */
-export type Direction = 1 | -1;
-
-export function searchDirection({ model, program }: Instance): Direction {
-  const { objective, bisection } = program;
-  const { name = "", upper = 0, value = 0, offset } = bisection ?? {};
-  const remedy = `write minimize(${name}) or maximize(${name})`;
-  if (!objective) throw new Mistake(`bisect needs a direction; ${remedy}`, offset);
-  const higher = model.instantiate((value + upper) / 2).program.objective?.value;
-  if (
-    typeof objective.value !== "number" ||
-    typeof higher !== "number" ||
-    higher === objective.value
-  )
-    throw new Mistake(
-      `with bisect, the objective must depend on ${name} alone; ${remedy}`,
-      objective.offset,
-    );
-  return higher > objective.value === objective.maximize ? 1 : -1;
-}
-
-interface Step {
-  instance: Instance;
-  decision: Decision;
-}
-
 export interface Search {
   /** At the best feasible value; without one, the most telling step. */
-  step: Step;
+  step: Decision;
   findings: Bisection;
   /** Relative. */
   width: number;
@@ -46,23 +20,19 @@ export interface Search {
 
 export async function bisect(
   session: Session,
-  start: Instance,
-  direction: Direction,
+  start: Program,
+  parameter: Parameter,
 ): Promise<Search> {
-  const { name = "", lower = 0, upper = 0 } = start.program.bisection ?? {};
+  const { name, lower, upper, direction } = parameter;
   const [safe, far] = direction > 0 ? [lower, upper] : [upper, lower];
   const bracket = new Bracket(safe, far);
-  const latest: Partial<Record<Decision["answer"], Step>> = {};
-  const stepOf = async (instance: Instance): Promise<Step> => ({
-    instance,
-    decision: await decide(session, instance.program, instance.program.constraints),
-  });
+  const latest: Partial<Record<Decision["answer"], Decision>> = {};
+  const stepOf = (program: Program) => decide(session, program, program.constraints);
 
   const attempt = async (value: number) => {
-    const instance = instanceAt(start, value);
-    const step = instance && (await stepOf(instance));
-    const outcome =
-      !step || step.decision.caveat === "unconfirmed" ? "inconclusive" : step.decision.answer;
+    const program = programAt(parameter, value);
+    const step = program && (await stepOf(program));
+    const outcome = !step || step.caveat === "unconfirmed" ? "inconclusive" : step.answer;
     latest[outcome] = step ?? latest[outcome];
     bracket.record(value, outcome);
     const ends = [bracket.lower, bracket.upper].map(brief).join(", ");
@@ -84,9 +54,9 @@ export async function bisect(
 export const brief = (value: number): number => Number(value.toPrecision(9));
 
 /** Undefined where the data makes no sense, as 1/rate does at an end of the range. */
-function instanceAt({ model }: Instance, value: number): Instance | undefined {
+function programAt(parameter: Parameter, value: number): Program | undefined {
   try {
-    return model.instantiate(value);
+    return parameter.at(value);
   } catch (error) {
     if (error instanceof Mistake) return undefined;
     throw error;

@@ -1,6 +1,6 @@
 import type { Conflict } from "../../problem/findings.ts";
 import { Formulation } from "../formulation.ts";
-import { forEachEntry } from "../program.ts";
+import { forEachEntry } from "../cones.ts";
 import { largestCoefficient, termsOf } from "../values/linear.ts";
 import { isSmall } from "./feasibility.ts";
 import type { Session, Solve } from "./session.ts";

@@ -1,14 +1,12 @@
 import type { Conflict } from "../../problem/findings.ts";
 import type { Result, Status } from "../../problem/result.ts";
 import type { Formulation } from "../formulation.ts";
-import type { Instance } from "../model.ts";
 import { narrowConflict } from "./conflicts.ts";
 import type { Decision } from "./feasibility.ts";
 import type { Session, Solve } from "./session.ts";
 
 /** An answer, before the variables and margins are worked out. */
 export interface Draft extends Solve {
-  instance: Instance;
   /** The unknowns' values, where there is a solution or something near one. */
   x?: Float64Array;
 }
@@ -20,11 +18,11 @@ export function amend(draft: Draft, changes: Partial<Result>, warning?: string):
 
 const HAS_ITERATE: Status[] = ["solved", "inaccurate", "ill_posed", "limit_reached"];
 
-export function draftOf(instance: Instance, solve: Solve): Draft {
+export function draftOf(solve: Solve): Draft {
   const { formulation, point, result } = solve;
   const hasIterate = HAS_ITERATE.includes(result.status) && result.certificateError === null;
   const x = hasIterate ? formulation.unknownsAt(point) : undefined;
-  return { formulation, point, result, instance, x: x?.every(Number.isFinite) ? x : undefined };
+  return { formulation, point, result, x: x?.every(Number.isFinite) ? x : undefined };
 }
 
 /** "line 3", "lines 3 and 5 (i = 2)" */
@@ -42,7 +40,6 @@ function listLines(conflicts: Conflict[]): string {
 /** Names the constraints that conflict, and gives their certificate in the terms of `target`. */
 export async function infeasibleDraft(
   session: Session,
-  instance: Instance,
   solve: Solve,
   target: Formulation,
 ): Promise<Draft> {
@@ -58,17 +55,13 @@ export async function infeasibleDraft(
     ...{ ...solve.result, conflicts, certificateError: best.result.certificateError },
     verdict: `The model ${solve.caveat ? "seems" : "is"} infeasible: ${reasons[Math.min(conflicts.length, 2)]}.`,
   };
-  return { instance, formulation: target, point, result };
+  return { formulation: target, point, result };
 }
 
-export async function feasibilityDraft(
-  session: Session,
-  instance: Instance,
-  decision: Decision,
-): Promise<Draft> {
+export async function feasibilityDraft(session: Session, decision: Decision): Promise<Draft> {
   if (decision.answer === "infeasible")
-    return infeasibleDraft(session, instance, decision, decision.formulation);
-  const draft = draftOf(instance, decision);
+    return infeasibleDraft(session, decision, decision.formulation);
+  const draft = draftOf(decision);
   if (decision.answer === "feasible") {
     const strictly = decision.formulation.isStrict ? ", the strict ones strictly" : "";
     const verdict = `The model is feasible: the variables found meet every constraint${strictly}.`;

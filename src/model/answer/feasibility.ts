@@ -1,6 +1,7 @@
 import type { Options } from "../../problem/options.ts";
 import { Formulation } from "../formulation.ts";
-import type { Cone, Program } from "../program.ts";
+import type { Cone } from "../cones.ts";
+import type { Program } from "../program.ts";
 import { holdsStrictly } from "./margins.ts";
 import type { Session, Solve } from "./session.ts";
 

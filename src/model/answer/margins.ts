@@ -1,7 +1,8 @@
 import { addon, nativeBlocks } from "../../native/addon.ts";
 import { resetWork } from "../limits.ts";
-import { Mistake } from "../mistake.ts";
-import { type Cone, forEachEntry, type Program } from "../program.ts";
+import { type Cone, forEachEntry } from "../cones.ts";
+import type { Program } from "../program.ts";
+import { exactValue } from "../unknowns.ts";
 import { type Affine, termsOf, valueAt } from "../values/linear.ts";
 
 export interface Margin {
@@ -15,13 +16,7 @@ export function withExactAtoms(program: Program, x: Float64Array): Float64Array 
   const exact = x.slice();
   for (const [unknown, atom] of program.atoms) {
     resetWork();
-    try {
-      const value = atom.valueAt(exact);
-      if (Number.isFinite(value)) exact[unknown] = value;
-    } catch (error) {
-      // On the edge of a function's domain, the solver's bound is the better value.
-      if (!(error instanceof Mistake)) throw error;
-    }
+    exact[unknown] = exactValue(atom, (entry) => valueAt(entry, exact)) ?? exact[unknown];
   }
   return exact;
 }

@@ -1,6 +1,5 @@
 import { roundingEffect } from "../../problem/operators.ts";
 import type { Formulation } from "../formulation.ts";
-import type { Instance } from "../model.ts";
 import type { Program } from "../program.ts";
 import { valueAt } from "../values/linear.ts";
 import { amend, type Draft, draftOf, infeasibleDraft } from "./draft.ts";
@@ -25,12 +24,8 @@ function optimumName({ objective, constraints }: Program): string {
  * If strict constraints can be met at all, their closure has the same optimum. If not, the closure
  * may still be feasible, and its optimum would mislead.
  */
-export async function optimise(
-  session: Session,
-  instance: Instance,
-  formulation: Formulation,
-): Promise<Draft> {
-  const { program } = instance;
+export async function optimise(session: Session, formulation: Formulation): Promise<Draft> {
+  const { program } = formulation;
   const checkFeasible = (activity: string) => {
     session.announce(activity);
     return decide(session, program, program.constraints, { verify: session.options.verify });
@@ -38,16 +33,16 @@ export async function optimise(
   let check: Decision | undefined;
   if (program.constraints.some(({ strict }) => strict))
     check = await checkFeasible("Checking that the strict inequalities can be met");
-  if (check?.answer === "infeasible") return infeasibleDraft(session, instance, check, formulation);
+  if (check?.answer === "infeasible") return infeasibleDraft(session, check, formulation);
 
   const main = await session.main(formulation);
   const { status, objective } = main.result;
   if (status === "dual_infeasible")
     check ??= await checkFeasible("Checking that the constraints can be met");
-  if (check?.answer === "infeasible") return infeasibleDraft(session, instance, check, formulation);
-  const draft = draftOf(instance, main);
+  if (check?.answer === "infeasible") return infeasibleDraft(session, check, formulation);
+  const draft = draftOf(main);
   if (status === "primal_infeasible") {
-    if (check?.answer !== "feasible") return infeasibleDraft(session, instance, main, formulation);
+    if (check?.answer !== "feasible") return infeasibleDraft(session, main, formulation);
     const verdict =
       "The constraints can be met, but only by variables too large to optimise over at this tolerance.";
     return amend(draft, { status: "inaccurate", verdict });

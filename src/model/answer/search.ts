@@ -1,34 +1,34 @@
-import type { Instance } from "../model.ts";
-import { bisect, brief, type Direction } from "./bisection.ts";
+import type { Parameter, Program } from "../program.ts";
+import { bisect, brief } from "./bisection.ts";
 import { amend, type Draft, draftOf, feasibilityDraft } from "./draft.ts";
 import { confirm } from "./feasibility.ts";
 import { optimumText } from "./optimum.ts";
 import type { Session } from "./session.ts";
 
-/** Answers a model that has `bisect`. */
+/** Answers a model that has `bisect`, or `gevp`. */
 export async function search(
   session: Session,
-  start: Instance,
-  direction: Direction,
+  start: Program,
+  parameter: Parameter,
 ): Promise<Draft> {
-  const { step, findings: bisection, width, isCutShort } = await bisect(session, start, direction);
+  const { step, findings: bisection, width, isCutShort } = await bisect(session, start, parameter);
   const { name, lower, upper } = bisection;
-  const { instance } = step;
+  const { program } = step.formulation;
   const { tolerance } = session.options;
   const stop = session.interruption;
   const bracket = `[${brief(lower)}, ${brief(upper)}]`;
   const noOptimum = { bisection, objective: null, dualObjective: null };
 
   // The step that counts is run once more, with the user's options and in plain sight.
-  let { decision } = step;
+  let decision = step;
   if (!stop && decision.answer !== "inconclusive") {
     const shown = await session.main(decision.formulation, { fromStart: false });
-    const again = await confirm(session, shown, instance.program.constraints);
+    const again = await confirm(session, shown, program.constraints);
     if (again.answer === decision.answer) decision = again;
   }
 
   if (decision.answer === "infeasible" && width === 0) {
-    const draft = await feasibilityDraft(session, instance, decision);
+    const draft = await feasibilityDraft(session, decision);
     const place = `The model is infeasible even at ${name} = ${brief(lower)}, the easiest end of its range:`;
     return amend(draft, { ...noOptimum, verdict: draft.result.verdict.replace(/^[^:]*:/, place) });
   }
@@ -40,18 +40,18 @@ export async function search(
       verdict,
       certificateError: null,
     } as const;
-    return amend({ ...draftOf(instance, decision), x: undefined }, changes);
+    return amend({ ...draftOf(decision), x: undefined }, changes);
   }
 
-  const objective = instance.program.objective?.value as number;
-  const draft = amend(draftOf(instance, decision), { bisection, objective, dualObjective: null });
-  const best = direction > 0 ? "largest" : "smallest";
+  const objective = program.objective?.value as number;
+  const draft = amend(draftOf(decision), { bisection, objective, dualObjective: null });
+  const best = parameter.direction > 0 ? "largest" : "smallest";
   if (width > tolerance && (stop ?? width > Math.sqrt(tolerance))) {
     const cause = stop ? "The search was stopped" : "The steps near the boundary were inconclusive";
     const verdict = `${cause}: the ${best} feasible ${name} lies in ${bracket}.`;
     return amend(draft, { status: stop ?? "inaccurate", verdict });
   }
-  const value = direction > 0 ? lower : upper;
+  const value = parameter.direction > 0 ? lower : upper;
   if (isCutShort)
     return amend(
       draft,

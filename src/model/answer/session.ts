@@ -8,14 +8,27 @@ export interface Solve extends Outcome {
   formulation: Formulation;
 }
 
-/** The solves that answer one model. They share its time limit and its signal. */
+/** The solves that answer one script. They share its time limit and its signal. */
 export class Session {
-  private readonly started = performance.now();
+  private hasRun = false;
 
   constructor(
     readonly options: Options,
     private readonly controls: RunControls,
+    private readonly started = performance.now(),
   ) {}
+
+  /** For solves that nobody watches. */
+  aside(): Session {
+    const options: Options = {
+      ...this.options,
+      method: "mehrotra",
+      form: "sdp",
+      start: "auto",
+      verify: false,
+    };
+    return new Session(options, { signal: this.controls.signal }, this.started);
+  }
 
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
@@ -31,9 +44,10 @@ export class Session {
     this.controls.onActivity?.(activity);
   }
 
-  /** The run that the user asked for, and watches. */
+  /** The run that the user asked for, and watches. A given start is for the first. */
   main(formulation: Formulation, { fromStart = true } = {}): Promise<Solve> {
-    const initial = fromStart ? this.controls.initial : undefined;
+    const initial = fromStart && !this.hasRun ? this.controls.initial : undefined;
+    this.hasRun = true;
     return this.solve(formulation, this.options, { ...this.controls, initial });
   }
 

@@ -1,7 +1,7 @@
-import { nonnegativeCone } from "../cones.ts";
-import { isHomogeneous, withAtoms } from "../formulation.ts";
+import { type Cone, forEachEntry, nonnegativeCone } from "../cones.ts";
+import { isHomogeneous } from "../formulation.ts";
 import { resetWork } from "../limits.ts";
-import { type Cone, forEachEntry, type Program } from "../program.ts";
+import { type Program, withAtoms } from "../program.ts";
 import { type Affine, largestCoefficient, termsOf, weightedSum } from "../values/linear.ts";
 import { decide } from "./feasibility.ts";
 import { holdsStrictly } from "./margins.ts";

@@ -1,5 +1,8 @@
-import { Mistake } from "../mistake.ts";
-import type { Program } from "../program.ts";
+import type { Scope } from "../interpreter/scope.ts";
+import { Mistake, type Span } from "../mistake.ts";
+import type { Place, Steps } from "../program.ts";
+import type { Sources } from "../sources.ts";
+import type { Unknowns } from "../unknowns.ts";
 import type { Constant } from "../values/scalar.ts";
 import {
   asConstant,
@@ -16,11 +19,26 @@ import {
 
 /** What functions may use beyond their operands. */
 export interface Surroundings {
-  program: Program;
+  readonly unknowns: Unknowns;
+  readonly sources: Sources;
+  /** The names of the function that is running. */
+  readonly scope: Scope;
+  /** Whether comparisons stand alone as constraints just now, as in CVX. */
+  readonly isModelling: boolean;
   /** Uniform in (0, 1), and the same sequence in every run. */
   random(): number;
-  /** A file that lies beside the model. */
-  readFile(name: string): Buffer;
+  warn(warning: string): void;
+  print(text: string): void;
+  placeOf(span: Span): Place;
+  invoke(callee: Value, operands: Value[], site: Site): Steps<Value[]>;
+}
+
+/** Where a call stands, and what becomes of its results. */
+export interface Site extends Span {
+  /** How many the caller takes. A statement takes none. */
+  outputs: number;
+  /** What the first is assigned to. */
+  label?: string;
 }
 
 /** One call of a built-in function, with checked access to its operands. */
@@ -28,10 +46,17 @@ export class Call {
   constructor(
     readonly name: string,
     readonly operands: Value[],
-    /** How many results the caller takes. */
-    readonly outputs: number,
+    readonly site: Site,
     readonly around: Surroundings,
   ) {}
+
+  get outputs(): number {
+    return Math.max(1, this.site.outputs);
+  }
+
+  get place(): Place {
+    return this.around.placeOf(this.site);
+  }
 
   /** `[]` holds the place of an operand that is not given. */
   has(k: number): boolean {
@@ -88,6 +113,12 @@ export class Call {
     return operand?.kind === "text" ? operand.text : undefined;
   }
 
+  requiredText(k: number): string {
+    const given = this.text(k);
+    if (given === undefined) throw new Mistake(`${this.name} needs text, in quotes`);
+    return given;
+  }
+
   /** One of the words that the function knows, so that no other is passed over in silence. */
   option<Word extends string>(k: number, ...words: Word[]): Word | undefined {
     const given = this.text(k);
@@ -112,8 +143,15 @@ export class Call {
 const MOST_DIMENSIONS = 16;
 
 /** The fewest and most operands, and what gives the result or results. */
-export type BuiltIn = [fewest: number, most: number, run: (call: Call) => Value | Value[]];
+export type BuiltIn = [
+  fewest: number,
+  most: number,
+  run: (call: Call) => Value | Value[] | Steps<Value[]>,
+];
 
 export type Library = Record<string, BuiltIn>;
 
 export const ANY = Infinity;
+
+export const unary = (run: BuiltIn[2]): BuiltIn => [1, 1, run];
+export const binary = (run: BuiltIn[2]): BuiltIn => [2, 2, run];

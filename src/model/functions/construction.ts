@@ -1,16 +1,13 @@
 import { Mistake } from "../mistake.ts";
-import { adjoint, stretched, symmetricPart, transpose } from "../values/arithmetic.ts";
+import { symmetricPart } from "../values/arithmetic.ts";
 import { blockMatrix, concatenate } from "../values/concatenate.ts";
-import { add, Complex, type Entry, multiply } from "../values/scalar.ts";
+import { add, Complex, conjugate, type Entry, multiply } from "../values/scalar.ts";
 import {
   asMatrix,
   at,
-  column,
-  countOf,
   empty,
   generate,
   isScalar,
-  isVector,
   mapEntries,
   matrix,
   numeric,
@@ -18,7 +15,7 @@ import {
   scalar,
   sizeText,
 } from "../values/value.ts";
-import { ANY, type BuiltIn, type Call, type Library } from "./call.ts";
+import { ANY, type BuiltIn, type Call, type Library, unary } from "./call.ts";
 
 const filledWith = (entry: number): BuiltIn => [
   0,
@@ -28,53 +25,10 @@ const filledWith = (entry: number): BuiltIn => [
 
 const constant = (entry: Entry): BuiltIn => [0, 0, () => scalar(entry)];
 
-const ofMatrix = (build: (a: Numeric) => Numeric): BuiltIn => [
-  1,
-  1,
-  (call) => build(call.matrix(0)),
-];
-
-const triangle = (side: 1 | -1): BuiltIn => [
-  1,
-  2,
-  (call) => {
-    const [a, offset] = [call.matrix(0), call.integer(1)];
-    return matrix(a.dims[0], a.dims[1], (i, j) => (side * (j - i - offset) >= 0 ? at(a, i, j) : 0));
-  },
-];
-
-const random = (draw: (uniform: () => number) => number): BuiltIn => [
-  0,
-  ANY,
-  (call) => {
-    // rand('state', 0) seeds MATLAB's generator, which is not this one.
-    if (call.text(0)) return empty();
-    call.around.program.warnings.add(
-      "The model uses random data, which is the same in every run but differs from MATLAB's.",
-    );
-    return numeric(call.sizes(), () => draw(() => call.around.random()));
-  },
-];
-
 function eye(call: Call): Numeric {
-  const [rows, columns] = call.sizes();
+  const [rows, columns, more] = call.sizes();
+  if (more !== undefined) throw new Mistake(`${call.name} takes at most two sizes`);
   return matrix(rows, columns, (i, j) => Number(i === j));
-}
-
-export function diagonalOf(a: Numeric, offset = 0): Numeric {
-  const [down, right] = [Math.max(-offset, 0), Math.max(offset, 0)];
-  const length = Math.max(0, Math.min(a.dims[0] - down, a.dims[1] - right));
-  return matrix(length, 1, (k) => at(a, k + down, k + right));
-}
-
-export function diagonalMatrix(entries: readonly Entry[], offset = 0): Numeric {
-  const n = entries.length + Math.abs(offset);
-  return matrix(n, n, (i, j) => (j - i === offset ? entries[Math.min(i, j)] : 0));
-}
-
-function diag(call: Call): Numeric {
-  const [a, offset] = [call.matrix(0), call.integer(1)];
-  return isVector(a) ? diagonalMatrix(a.items, offset) : diagonalOf(a, offset);
 }
 
 function blkdiag(call: Call): Numeric {
@@ -99,41 +53,33 @@ function kron(call: Call): Numeric {
   );
 }
 
-function repmat(call: Call): Numeric {
-  const [tile, copies] = [call.numeric(0), call.sizes(1)];
-  const length = Math.max(tile.dims.length, copies.length);
-  const dims = Array.from({ length }, (_, d) => (tile.dims[d] ?? 1) * (copies[d] ?? 1));
-  return numeric(dims, (k) => stretched(tile, dims, k));
-}
-
-function reshape(call: Call): Numeric {
-  const { dims, items } = call.numeric(0);
-  const given = call.operands
-    .slice(1)
-    .flatMap((_, k) => (call.has(k + 1) ? call.real(k + 1).items : NaN));
-  const rest = items.length / countOf(given.filter((size) => !Number.isNaN(size)));
-  const sizes = given.map((size) => (Number.isNaN(size) ? rest : size));
-  const whole = sizes.length > 1 && sizes.every((size) => Number.isInteger(size) && size >= 0);
-  if (!whole || countOf(sizes) !== items.length)
-    throw new Mistake(`a ${sizeText(dims)} array cannot be reshaped to ${sizeText(sizes)}`);
-  return numeric(sizes, (k) => items[k]);
-}
-
-function squeeze(call: Call): Numeric {
-  const a = call.numeric(0);
-  if (a.dims.length === 2) return a;
-  return numeric([...a.dims.filter((size) => size !== 1), 1], (k) => a.items[k]);
-}
-
-function spaced(call: Call, usualCount: number): Numeric<number> {
-  const [first, last, count] = [call.number(0), call.number(1), call.integer(2, usualCount)];
+function spaced(call: Call, usualCount: number, last = call.number(1)): Numeric<number> {
+  const [first, count] = [call.number(0), call.has(2) ? Math.floor(call.number(2)) : usualCount];
   return matrix(1, Math.max(count, 0), (_, k) =>
     k === count - 1 ? last : first + (k * (last - first)) / (count - 1),
   );
 }
 
+/** As in MATLAB, an end of π means π itself. */
+function logspace(call: Call): Numeric {
+  const last = call.number(1) === Math.PI ? Math.log10(Math.PI) : call.number(1);
+  return mapEntries(spaced(call, 50, last), (exponent) => 10 ** exponent);
+}
+
+function meshgrid(call: Call): Numeric[] {
+  const [x, y] = [call.numeric(0).items, call.numeric(call.operands.length - 1).items];
+  return [matrix(y.length, x.length, (_, j) => x[j]), matrix(y.length, x.length, (i) => y[i])];
+}
+
+/** The distance to the next double. */
+function eps(call: Call): Numeric {
+  const spacing = (x: number) => Math.max(2 ** (Math.floor(Math.log2(Math.abs(x))) - 52), 5e-324);
+  return mapEntries(call.has(0) ? call.real(0) : scalar(1), spacing);
+}
+
 function toeplitz(call: Call): Numeric {
-  const [down, right] = [call.numeric(0).items, call.numeric(call.operands.length - 1).items];
+  const right = call.numeric(call.operands.length - 1).items;
+  const down = call.has(1) ? call.numeric(0).items : right.map((x, k) => (k ? conjugate(x) : x));
   return matrix(down.length, right.length, (i, j) => (i >= j ? down[i - j] : right[j - i]));
 }
 
@@ -174,7 +120,9 @@ function cell2mat({ name, operands: [cells] }: Call) {
 
 export const CONSTRUCTION: Library = {
   pi: constant(Math.PI),
-  eps: constant(Number.EPSILON),
+  realmax: constant(Number.MAX_VALUE),
+  realmin: constant(2 ** -1022),
+  eps: [0, 1, eps],
   i: constant(new Complex(0, 1)),
   j: constant(new Complex(0, 1)),
   zeros: filledWith(0),
@@ -185,41 +133,21 @@ export const CONSTRUCTION: Library = {
   nan: filledWith(NaN),
   true: [0, ANY, (call) => ({ ...numeric(call.sizes(), () => 1), logical: true })],
   false: [0, ANY, (call) => ({ ...numeric(call.sizes(), () => 0), logical: true })],
-  rand: random((uniform) => uniform()),
-  randn: random(
-    (uniform) => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()),
-  ),
   cell: [1, ANY, (call) => ({ kind: "cell", ...generate(call.sizes(), empty) })],
   eye: [0, 2, eye],
   speye: [0, 2, eye],
-  diag: [1, 2, diag],
+  hilb: unary((call) => matrix(call.sizes()[0], call.sizes()[0], (i, j) => 1 / (i + j + 1))),
   blkdiag: [1, ANY, blkdiag],
   kron: [2, 2, kron],
-  repmat: [2, ANY, repmat],
-  reshape: [2, ANY, reshape],
-  squeeze: [1, 1, squeeze],
-  vec: [1, 1, (call) => column(call.numeric(0).items)],
   cat: [1, ANY, (call) => concatenate(call.dimension(0), call.operands.slice(1))],
   horzcat: [0, ANY, (call) => concatenate(1, call.operands)],
   vertcat: [0, ANY, (call) => concatenate(0, call.operands)],
   cell2mat: [1, 1, cell2mat],
   linspace: [2, 3, (call) => spaced(call, 100)],
-  logspace: [2, 3, (call) => mapEntries(spaced(call, 50), (exponent) => 10 ** exponent)],
+  logspace: [2, 3, logspace],
+  meshgrid: [1, 2, meshgrid],
   toeplitz: [1, 2, toeplitz],
   hankel: [1, 2, hankel],
-  triu: triangle(1),
-  tril: triangle(-1),
-  transpose: ofMatrix(transpose),
-  ctranspose: ofMatrix(adjoint),
-  flipud: ofMatrix((a) => matrix(a.dims[0], a.dims[1], (i, j) => at(a, a.dims[0] - 1 - i, j))),
-  fliplr: ofMatrix((a) => matrix(a.dims[0], a.dims[1], (i, j) => at(a, i, a.dims[1] - 1 - j))),
-  sym: [1, 1, (call) => symmetricPart(call.square(0))],
+  sym: unary((call) => symmetricPart(call.square(0))),
   sparse: [1, 6, sparse],
-  full: [1, 1, (call) => call.numeric(0)],
-  double: [1, 1, (call) => ({ ...call.numeric(0), logical: false })],
-  deal: [
-    1,
-    ANY,
-    ({ operands, outputs }) => generate([outputs, 1], (k) => operands[k] ?? operands[0]).items,
-  ],
 };

@@ -18,7 +18,7 @@ function readNamed<T>(call: Call, extension: string, read: (name: string, bytes:
     );
   const name = given.includes(".") ? given : given + extension;
   try {
-    return read(name, call.around.readFile(name));
+    return read(name, call.around.sources.readFile(name));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new Mistake(`${name}${error.place ? `, line ${error.place.line}` : ""}: ${error.reason}`);
@@ -34,7 +34,8 @@ function fromMat(value: MatValue): Value | undefined {
     case "sparse": {
       checkedCount(value.dimensions);
       const { real, imaginary } = toDense(value);
-      return numeric(value.dimensions, (k) => complex(real[k], imaginary?.[k] ?? 0));
+      const array = numeric(value.dimensions, (k) => complex(real[k], imaginary?.[k] ?? 0));
+      return { ...array, logical: value.isLogical };
     }
     case "text":
       return { kind: "text", text: value.text };
@@ -74,8 +75,18 @@ function load(call: Call): Value {
   });
 }
 
+/** As a statement, a MAT-file's variables keep their names, and a text file's matrix takes the file's. */
+function loadOrAssign(call: Call): Value[] {
+  const loaded = load(call);
+  if (call.site.outputs > 0) return [loaded];
+  const stem = call.requiredText(0).replace(/^\.[/\\]|\.\w+$/g, "");
+  for (const [name, value] of loaded.kind === "struct" ? loaded.fields : [[stem, loaded] as const])
+    call.around.scope.set(name, value);
+  return [];
+}
+
 export const DATA_FILES: Library = {
-  load: [1, ANY, load],
+  load: [1, ANY, loadOrAssign],
   readmatrix: [1, 1, (call) => readNamed(call, ".csv", table)],
   csvread: [1, 1, (call) => readNamed(call, ".csv", table)],
 };

@@ -1,15 +1,22 @@
 import { pairwise } from "../values/arithmetic.ts";
-import { Linear } from "../values/linear.ts";
+import { DataMistake, Mistake } from "../mistake.ts";
 import * as z from "../values/scalar.ts";
-import { mapEntries } from "../values/value.ts";
-import type { BuiltIn, Library } from "./call.ts";
+import { checkedCount, isScalar, mapEntries, matrix, scalar, type Value } from "../values/value.ts";
+import type { BuiltIn, Call, Library } from "./call.ts";
 
 const DEGREE = Math.PI / 180;
 
+/** Where MATLAB would give a complex number or an error, this refuses. */
 const ofReal = (map: (x: number) => number): BuiltIn => [
   1,
   1,
-  (call) => mapEntries(call.real(0), map),
+  (call) =>
+    mapEntries(call.real(0), (x) => {
+      const y = map(x);
+      if (Number.isNaN(y) && Number.isFinite(x))
+        throw new DataMistake(`${call.name} has no real value at ${x}`);
+      return y;
+    }),
 ];
 
 const ofConstant = (map: (x: z.Constant) => z.Constant): BuiltIn => [
@@ -24,7 +31,7 @@ const ofEntry = (map: (x: z.Entry) => z.Entry): BuiltIn => [
   (call) => mapEntries(call.numeric(0), map),
 ];
 
-const ofTwo = (map: (x: number, y: number) => number): BuiltIn => [
+const ofTwo = (map: (x: number, y: number) => z.Constant): BuiltIn => [
   2,
   2,
   (call) => pairwise(call.real(0), call.real(1), call.name, map),
@@ -39,7 +46,42 @@ function choose(n: number, k: number): number {
   return k > n ? 0 : Math.round(count);
 }
 
+/** Of a number, how many choices there are; of a vector, the choices themselves. */
+function nchoosek(call: Call): Value {
+  const [set, k] = [call.constant(0), call.integer(1)];
+  const n = isScalar(set) ? call.integer(0) : set.items.length;
+  if (k < 0 || (isScalar(set) && k > n)) throw new Mistake(`nchoosek cannot take ${k} from ${n}`);
+  if (isScalar(set)) return scalar(choose(n, k));
+  checkedCount([choose(n, k), k]);
+  const choices: number[][] = [];
+  for (let picks = [...Array(k).keys()]; choices.length < choose(n, k);) {
+    choices.push(picks);
+    const moved = picks.findLastIndex((pick, i) => pick < n - k + i);
+    picks = picks.map((pick, i, old) => (i < moved ? pick : old[moved] + 1 + i - moved));
+  }
+  return matrix(choices.length, k, (i, j) => set.items[choices[i][j]]);
+}
+
+/** As in MATLAB, a quotient by a fraction that is whole but for rounding leaves nothing. */
+function remainder(x: number, y: number): number {
+  const quotient = x / y;
+  const miss = Math.abs(quotient - Math.round(quotient));
+  return !Number.isInteger(y) && miss < Number.EPSILON * Math.abs(quotient) ? 0 : x % y;
+}
+
+function modulo(x: number, y: number): number {
+  const rest = remainder(x, y);
+  return y === 0 ? x : rest * y < 0 ? rest + y : rest;
+}
+
+function round(call: Call): Value {
+  const scale = 10 ** call.integer(1);
+  const nearest = (x: number) => (Math.sign(x) * Math.round(Math.abs(x) * scale)) / scale;
+  return mapEntries(call.constant(0), (x) => z.complex(nearest(z.re(x)), nearest(z.im(x))));
+}
+
 function factorial(n: number): number {
+  if (!(n >= 0 && Math.floor(n) === n)) return NaN;
   let product = 1;
   for (let k = 2; k <= n && product < Infinity; k++) product *= k;
   return product;
@@ -53,22 +95,28 @@ const AS_IN_MATH = [
 export const ELEMENTWISE: Library = {
   ...Object.fromEntries(AS_IN_MATH.map((name) => [name, ofReal((x) => Math[name](x))])),
   exp: ofConstant(z.exp),
-  log: ofConstant(z.log),
   angle: ofConstant(z.angle),
-  real: ofEntry((x) => (x instanceof Linear ? x : z.re(x))),
-  imag: ofEntry((x) => (x instanceof Linear ? 0 : z.im(x))),
+  real: ofEntry(z.realPart),
+  imag: ofEntry(z.imaginaryPart),
+  complex: ofTwo(z.complex),
   conj: ofEntry(z.conjugate),
-  round: ofReal((x) => Math.sign(x) * Math.round(Math.abs(x))),
+  round: [1, 2, round],
   fix: ofReal(Math.trunc),
   sind: ofReal(sind),
   cosd: ofReal((x) => sind(90 - x)),
   tand: ofReal((x) => sind(x) / sind(90 - x)),
+  asind: ofReal((x) => Math.asin(x) / DEGREE),
+  acosd: ofReal((x) => Math.acos(x) / DEGREE),
+  atand: ofReal((x) => Math.atan(x) / DEGREE),
+  cot: ofReal((x) => 1 / Math.tan(x)),
+  sec: ofReal((x) => 1 / Math.cos(x)),
+  csc: ofReal((x) => 1 / Math.sin(x)),
   deg2rad: ofReal((x) => x * DEGREE),
   rad2deg: ofReal((x) => x / DEGREE),
   factorial: ofReal(factorial),
-  mod: ofTwo((x, y) => (y === 0 ? x : x - Math.floor(x / y) * y)),
-  rem: ofTwo((x, y) => x % y),
+  mod: ofTwo(modulo),
+  rem: ofTwo(remainder),
   atan2: ofTwo(Math.atan2),
   hypot: ofTwo(Math.hypot),
-  nchoosek: ofTwo(choose),
+  nchoosek: [2, 2, nchoosek],
 };

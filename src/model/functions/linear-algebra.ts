@@ -1,132 +1,158 @@
-import { CHO, LU } from "ml-matrix";
 import { DataMistake, Mistake } from "../mistake.ts";
-import { product, symmetricPart, transpose } from "../values/arithmetic.ts";
-import { concatenate } from "../values/concatenate.ts";
+import { adjoint } from "../values/arithmetic.ts";
 import * as dense from "../values/dense.ts";
-import { generalEigen } from "../values/eigen.ts";
-import type { Constant } from "../values/scalar.ts";
+import { eigen, sylvester } from "../values/eigen.ts";
+import { decompose } from "../values/lapack.ts";
+import { exponential, squareRoot } from "../values/matrix-functions.ts";
+import { convolve, fromRoots, withoutLeadingZeros } from "../values/polynomials.ts";
+import { add, divide, type Entry, multiply, realPart } from "../values/scalar.ts";
 import {
   at,
   column,
   hasVariables,
+  isEmpty,
+  isVector,
+  mapEntries,
   matrix,
   type Numeric,
+  row,
   scalar,
   type Value,
 } from "../values/value.ts";
-import type { BuiltIn, Call, Library } from "./call.ts";
-import { diagonalMatrix } from "./construction.ts";
+import { binary, type BuiltIn, type Call, type Library, unary } from "./call.ts";
+import { diagonalMatrix } from "./rearranging.ts";
 
-const ofData = (compute: (a: Numeric<Constant>, name: string) => Value): BuiltIn => [
-  1,
-  1,
-  (call) => compute(call.constant(0), call.name),
-];
+const ofData = (compute: (a: Numeric, name: string) => Value): BuiltIn =>
+  unary((call) => compute(call.constant(0), call.name));
 
 function inv(call: Call): Value {
   if (call.hasVariables)
     throw new Mistake(
-      "the inverse of a variable is not linear; move this after cvx_end, use a Schur complement, or make the inverse the variable",
+      "the inverse of a variable is not linear; move this after the solve, use a Schur complement, or make the inverse the variable",
     );
   return dense.inverse(call.numeric(0), call.name);
 }
 
 function eig(call: Call): Value[] {
-  const a = call.square(0);
-  if (hasVariables(a))
+  const [first] = call.operands;
+  const a =
+    (first.kind === "struct" && first.className === "ss" && first.fields.get("A")) ||
+    call.square(0);
+  if (a.kind !== "numeric" || hasVariables(a))
     throw new Mistake("eig of a variable is not linear; use lambda_max or lambda_min");
-  if (dense.isSymmetric(a) && !call.has(1)) {
-    const { values, vectors } = dense.symmetricEigen(a, call.name);
-    return call.outputs > 1 ? [vectors, diagonalMatrix(values)] : [column(values)];
-  }
-  const standard = call.has(1) ? product(dense.inverse(call.numeric(1), call.name), a) : a;
-  const checked = dense.toLibrary(standard, call.name, 1);
-  const { values, vectors } = generalEigen(checked.rows, (i, j) => checked.get(i, j));
-  return call.outputs > 1 ? [vectors(), diagonalMatrix(values)] : [column(values)];
+  if (isEmpty(a)) return [a, a];
+  const b = call.has(1) ? call.square(1) : undefined;
+  const { values, vectors } = eigen(a, b, call.name, call.outputs > 1 ? "V" : "N");
+  return call.outputs > 1 ? [vectors, diagonalMatrix(values)] : [column(values)];
 }
 
 function chol(call: Call): Value[] {
-  const factors = new CHO(dense.toLibrary(symmetricPart(call.square(0)), call.name, 0.25));
-  const failed = !factors.isPositiveDefinite();
-  if (failed && call.outputs < 2) throw new DataMistake("chol needs a positive definite matrix");
-  const lower = dense.fromLibrary(factors.lowerTriangularMatrix);
-  return [
-    call.option(1, "lower", "upper") === "lower" ? lower : transpose(lower),
-    scalar(Number(failed)),
-  ];
-}
-
-/** The square U and V of a full decomposition. Rows of zeros complete the right vectors. */
-function fullDecomposition(a: Numeric, name: string) {
-  const rightVectors = (b: Numeric) => {
-    const [rows, n] = b.dims;
-    const padded = matrix(Math.max(rows, n), n, (i, j) => (i < rows ? at(b, i, j) : 0));
-    return dense.singularValues(padded, name).V;
-  };
-  const { U, values, V } = dense.singularValues(a, name);
-  const completed = (thin: Numeric, b: Numeric) => {
-    const [n, known] = thin.dims;
-    const all = known < n ? rightVectors(b) : thin;
-    return matrix(n, n, (i, j) => at(j < known ? thin : all, i, j));
-  };
-  return { U: completed(U, transpose(U)), values, V: completed(V, transpose(V)) };
+  const turn = call.option(1, "lower", "upper") === "lower" ? adjoint : (a: Numeric) => a;
+  const { R, failedAt } = dense.cholesky(turn(call.square(0)), call.name);
+  if (failedAt > 0 && call.outputs < 2)
+    throw new DataMistake("chol needs a positive definite matrix");
+  return [turn(R), scalar(failedAt)];
 }
 
 function svd(call: Call): Value[] {
   const a = call.constant(0);
-  call.option(1, "econ");
+  // svd(A, 0) is thin for a tall matrix only.
+  const isThin = call.option(1, "econ") ?? (call.has(1) && a.dims[0] > a.dims[1]);
   if (call.outputs < 2) return [column(dense.singularValues(a, call.name).values)];
-  const { U, values, V } = (call.has(1) ? dense.singularValues : fullDecomposition)(a, call.name);
+  const { U, values, V } = dense.singularValues(a, call.name, isThin ? "S" : "A");
   return [U, matrix(U.dims[1], V.dims[1], (i, j) => (i === j ? values[i] : 0)), V];
 }
 
+function qr(call: Call): Value[] {
+  call.option(1, "econ");
+  const [Q, R] = decompose(call.name, ["qr", call.has(1) ? "S" : "A"], call.constant(0));
+  const upper = dense.upperPart(R, Q.dims[1]);
+  return call.outputs > 1 ? [Q, upper] : [upper];
+}
+
 function nullSpace(a: Numeric, name: string): Value {
-  const { values, V } = fullDecomposition(a, name);
+  const { values, V } = dense.singularValues(a, name, a.dims[0] < a.dims[1] ? "A" : "S");
   const rank = dense.rankOf(values, a.dims);
   return matrix(a.dims[1], a.dims[1] - rank, (i, j) => at(V, i, j + rank));
 }
 
 function orth(a: Numeric, name: string): Value {
-  const { U, values } = dense.singularValues(a, name);
+  const { U, values } = dense.singularValues(a, name, "S");
   return matrix(a.dims[0], dense.rankOf(values, a.dims), (i, j) => at(U, i, j));
 }
 
+const toleranceOf = (call: Call) => (call.has(1) ? call.number(1) : undefined);
+
 function rank(call: Call): Value {
   const a = call.constant(0);
-  const { values } = dense.singularValues(a, call.name);
-  return scalar(dense.rankOf(values, a.dims, call.has(1) ? call.number(1) : undefined));
+  const values = isEmpty(a) ? [] : dense.singularValues(a, call.name).values;
+  return scalar(dense.rankOf(values, a.dims, toleranceOf(call)));
 }
 
 function cond(a: Numeric, name: string): Value {
   const { values } = dense.singularValues(a, name);
-  return scalar(values[0] / values[values.length - 1]);
+  return scalar(values[0] / values[values.length - 1] || Infinity);
 }
 
 function det(call: Call): Value {
   if (call.hasVariables) throw new Mistake("det of a variable is not convex; maximize det_rootn");
-  return scalar(new LU(dense.toLibrary(call.square(0), call.name, 0.5)).determinant);
+  return scalar(dense.determinant(call.square(0), call.name));
 }
 
-/** [B, AB, A²B, …] */
-function krylov(A: Numeric, B: Numeric): Numeric {
-  const blocks = [B];
-  while (blocks.length < A.dims[0]) blocks.push(product(A, blocks[blocks.length - 1]));
-  return concatenate(1, blocks) as Numeric;
+/** The coefficients are real where the roots come in conjugate pairs. */
+function poly(a: Numeric, name: string): Value {
+  const roots = isVector(a) || isEmpty(a) ? a.items : eigen(a, undefined, name, "N").values;
+  const keysOf = (z: Numeric) =>
+    z.items
+      .map((root) => JSON.stringify(root))
+      .sort()
+      .join();
+  const isReal = keysOf(row(roots)) === keysOf(adjoint(row(roots)));
+  return row(fromRoots(roots).map((c) => (isReal ? realPart(c) : c)));
+}
+
+export function rootsOf(coefficients: Entry[], name: string): Numeric {
+  const [lead, ...rest] = withoutLeadingZeros(coefficients);
+  const n = rest.findLastIndex((c) => c !== 0) + 1;
+  const companion = matrix(n, n, (i, j) =>
+    i === 0 ? divide(multiply(rest[j], -1), lead) : Number(i === j + 1),
+  );
+  const nonzero = n > 0 ? eigen(companion, undefined, name, "N").values : [];
+  return column([...rest.slice(n), ...nonzero]);
+}
+
+function polyval(call: Call): Value {
+  const { items } = call.numeric(0);
+  return mapEntries(call.constant(1), (x) => items.reduce((sum, c) => add(multiply(sum, x), c), 0));
+}
+
+function conv(call: Call): Value {
+  const [a, b] = [call.numeric(0), call.numeric(1)];
+  const longer = a.items.length > b.items.length ? a : b;
+  return (longer.dims[0] === 1 ? row : column)(convolve(a.items, b.items));
 }
 
 export const LINEAR_ALGEBRA: Library = {
-  inv: [1, 1, inv],
-  pinv: ofData(dense.pseudoInverse),
-  expm: ofData(dense.exponential),
-  sqrtm: ofData(dense.squareRoot),
+  inv: unary(inv),
+  pinv: [1, 2, (call) => dense.pseudoInverse(call.constant(0), call.name, toleranceOf(call))],
+  expm: ofData(exponential),
+  sqrtm: ofData(squareRoot),
   null: ofData(nullSpace),
   orth: ofData(orth),
   cond: ofData(cond),
-  det: [1, 1, det],
+  det: unary(det),
   rank: [1, 2, rank],
   eig: [1, 2, eig],
   svd: [1, 2, svd],
+  qr: [1, 2, qr],
   chol: [1, 2, chol],
-  ctrb: [2, 2, (call) => krylov(call.square(0), call.matrix(1))],
-  obsv: [2, 2, (call) => transpose(krylov(transpose(call.square(0)), transpose(call.matrix(1))))],
+  sylvester: [
+    3,
+    3,
+    (call) => sylvester(call.square(0), call.square(1), call.constant(2), call.name),
+  ],
+  poly: ofData(poly),
+  roots: ofData(({ items }, name) => rootsOf(items, name)),
+  polyval: binary(polyval),
+  conv: binary(conv),
 };

@@ -1,19 +1,22 @@
 import { Mistake } from "../mistake.ts";
-import { im, re } from "../values/scalar.ts";
+import { adjoint, isComplex, pairwise, transpose } from "../values/arithmetic.ts";
+import { extents } from "../values/indexing.ts";
+import { type Constant, im, modulus, re, subtract } from "../values/scalar.ts";
 import {
+  asConstant,
   countOf,
   dimsOf,
+  hasVariables,
   mapEntries,
   matrix,
   numeric,
+  type Numeric,
   sameDims,
   scalar,
   truth,
   type Value,
 } from "../values/value.ts";
-import { extents } from "../values/indexing.ts";
-import { isSymmetric } from "../values/dense.ts";
-import { ANY, type BuiltIn, type Call, type Library } from "./call.ts";
+import { ANY, binary, type BuiltIn, type Call, type Library, unary } from "./call.ts";
 
 const ofDims = (answer: (dims: number[]) => Value): BuiltIn => [
   1,
@@ -21,20 +24,19 @@ const ofDims = (answer: (dims: number[]) => Value): BuiltIn => [
   ({ operands }) => answer(dimsOf(operands[0])),
 ];
 
-const ofTexts = (holds: (a: string, b: string) => boolean): BuiltIn => [
-  2,
-  2,
-  (call) => {
-    const [a, b] = [call.text(0), call.text(1)];
-    return truth(a !== undefined && b !== undefined && holds(a, b));
-  },
-];
+const asking = (holds: (value: Value) => boolean): BuiltIn =>
+  unary(({ operands }) => truth(holds(operands[0])));
 
-const mask = (holds: (x: number) => boolean): BuiltIn => [
-  1,
-  1,
-  (call) => ({ ...mapEntries(call.real(0), (x) => Number(holds(x))), logical: true }),
-];
+const mask = (holds: (x: Constant) => boolean): BuiltIn =>
+  unary((call) => ({ ...mapEntries(call.constant(0), (x) => Number(holds(x))), logical: true }));
+
+const unchangedBy = (turn: (a: Numeric) => Numeric): BuiltIn =>
+  unary((call) => {
+    const [a, b] = [call.matrix(0), turn(call.matrix(0))];
+    return truth(
+      sameDims(a.dims, b.dims) && a.items.every((x, k) => subtract(x, b.items[k]) === 0),
+    );
+  });
 
 function size(call: Call): Value | Value[] {
   const dims = dimsOf(call.operands[0]);
@@ -46,9 +48,16 @@ function size(call: Call): Value | Value[] {
 function find(call: Call): Value[] {
   const { dims, items } = call.constant(0);
   const all = items.flatMap((x, k) => (x === 0 ? [] : k));
-  const found = all.slice(0, call.integer(1, all.length));
-  const list = (entry: (k: number) => (typeof items)[0]) =>
-    numeric(dims[0] === 1 ? [1, found.length] : [found.length, 1], (k) => entry(found[k]));
+  const count = call.integer(1, all.length);
+  const found =
+    call.option(2, "first", "last") === "last" ? all.slice(-count) : all.slice(0, count);
+  const isVoid = found.length === 0 && (items.length === 1 || sameDims(dims, [0, 0]));
+  const shape = isVoid
+    ? [0, 0]
+    : dims[0] === 1 && dims.length === 2
+      ? [1, found.length]
+      : [found.length, 1];
+  const list = (entry: (k: number) => (typeof items)[0]) => numeric(shape, (k) => entry(found[k]));
   if (call.outputs < 2) return [list((k) => k + 1)];
   const [rows] = dims;
   return [
@@ -58,23 +67,43 @@ function find(call: Call): Value[] {
   ];
 }
 
-function isequal(call: Call): Value {
-  if (call.text(0) !== undefined) return truth(call.text(0) === call.text(1));
-  const [a, b] = [call.constant(0), call.constant(1)];
-  const same = (k: number) =>
-    re(a.items[k]) === re(b.items[k]) && im(a.items[k]) === im(b.items[k]);
-  return truth(sameDims(a.dims, b.dims) && a.items.every((_, k) => same(k)));
+export function areEqual(a: Value, b: Value): boolean {
+  if (a.kind === "text" && b.kind === "text") return a.text === b.text;
+  if (a.kind !== b.kind || !sameDims(dimsOf(a), dimsOf(b))) return false;
+  if (a.kind === "cell" && b.kind === "cell")
+    return a.items.every((item, k) => areEqual(item, b.items[k]));
+  const [x, y] = [a, b].map((value) => asConstant(value, "isequal").items);
+  return x.every((z, k) => re(z) === re(y[k]) && im(z) === im(y[k]));
 }
 
-function struct(call: Call): Value {
-  const fields = new Map<string, Value>();
-  for (let k = 0; k < call.operands.length; k += 2) {
-    const [name, value] = [call.text(k), call.operands.at(k + 1)];
-    if (!name || !value) throw new Mistake("struct needs pairs of a name and a value");
-    fields.set(name, value);
-  }
-  return { kind: "struct", fields };
+function sub2ind(call: Call): Value {
+  const sizes = extents(call.real(0).items, call.operands.length - 1);
+  return sizes.reduce((index: Numeric, size, d) => {
+    const stride = countOf(sizes.slice(0, d));
+    return pairwise(index as Numeric<number>, call.real(d + 1), call.name, (sofar, k) => {
+      if (Number.isInteger(k) && k >= 1 && k <= size) return sofar + (k - 1) * stride;
+      throw new Mistake(`the index ${k} is not one from 1 to ${size}`);
+    });
+  }, scalar(1));
 }
+
+function ind2sub(call: Call): Value[] {
+  const sizes = extents(call.real(0).items, call.outputs);
+  return sizes.map((size, d) => {
+    const [stride, wrap] = [countOf(sizes.slice(0, d)), d + 1 < sizes.length ? size : Infinity];
+    return mapEntries(call.real(1), (index) => (Math.floor((index - 1) / stride) % wrap) + 1);
+  });
+}
+
+function classOf(value: Value): string {
+  if (value.kind === "numeric")
+    return hasVariables(value) ? "sdpvar" : value.logical ? "logical" : "double";
+  if (value.kind === "struct") return value.className ?? "struct";
+  if (value.kind === "text") return value.isString ? "string" : "char";
+  return value.kind === "cell" ? "cell" : value.kind === "constraints" ? "lmi" : "function_handle";
+}
+
+const ofClass = (name: string) => asking((value) => classOf(value) === name);
 
 export const QUERIES: Library = {
   size: [1, 2, size],
@@ -83,15 +112,34 @@ export const QUERIES: Library = {
   ndims: ofDims((dims) => scalar(dims.length)),
   isempty: ofDims((dims) => truth(dims.includes(0))),
   isscalar: ofDims((dims) => truth(countOf(dims) === 1)),
-  issymmetric: [1, 1, (call) => truth(isSymmetric(call.constant(0)))],
-  isequal: [2, 2, isequal],
-  isnan: mask(Number.isNaN),
-  isinf: mask((x) => Math.abs(x) === Infinity),
+  isvector: ofDims((dims) => truth(dims.length === 2 && dims.includes(1))),
+  isrow: ofDims((dims) => truth(dims.length === 2 && dims[0] === 1)),
+  iscolumn: ofDims((dims) => truth(dims.length === 2 && dims[1] === 1)),
+  ismatrix: ofDims((dims) => truth(dims.length === 2)),
+  isreal: asking((value) => value.kind === "numeric" && !isComplex(value)),
+  isnumeric: ofClass("double"),
+  islogical: ofClass("logical"),
+  ischar: ofClass("char"),
+  iscell: ofClass("cell"),
+  isstruct: ofClass("struct"),
+  isa: binary((call) =>
+    truth(
+      classOf(call.operands[0]) === call.requiredText(1).replace(/^(numeric|float)$/, "double"),
+    ),
+  ),
+  issymmetric: unchangedBy(transpose),
+  ishermitian: unchangedBy(adjoint),
+  isequal: [
+    2,
+    ANY,
+    ({ operands }) => truth(operands.slice(1).every((other) => areEqual(operands[0], other))),
+  ],
+  isnan: mask((x) => Number.isNaN(re(x)) || Number.isNaN(im(x))),
+  isinf: mask((x) => modulus(x) === Infinity),
+  isfinite: mask((x) => modulus(x) < Infinity),
   logical: mask((x) => x !== 0),
-  nnz: [1, 1, (call) => scalar(call.constant(0).items.filter((x) => x !== 0).length)],
-  find: [1, 2, find],
-  strcmp: ofTexts((a, b) => a === b),
-  strcmpi: ofTexts((a, b) => a.toLowerCase() === b.toLowerCase()),
-  contains: ofTexts((a, b) => a.includes(b)),
-  struct: [0, ANY, struct],
+  nnz: unary((call) => scalar(call.constant(0).items.filter((x) => x !== 0).length)),
+  find: [1, 3, find],
+  sub2ind: [2, ANY, sub2ind],
+  ind2sub: binary(ind2sub),
 };

@@ -2,6 +2,7 @@ import { Mistake } from "../mistake.ts";
 import { pairwise, total } from "../values/arithmetic.ts";
 import {
   add,
+  angle,
   conjugate,
   type Constant,
   divide,
@@ -10,94 +11,70 @@ import {
   multiply,
   subtract,
 } from "../values/scalar.ts";
-import {
-  column,
-  countOf,
-  isVector,
-  numeric,
-  type Numeric,
-  sameDims,
-  scalar,
-  type Value,
-} from "../values/value.ts";
+import { column, empty, isVector, numeric, sameDims, scalar, type Value } from "../values/value.ts";
 import type { BuiltIn, Call, Library } from "./call.ts";
-import { diagonalOf } from "./construction.ts";
+import { alongOperand, alongLines } from "./lines.ts";
+import { diagonalOf } from "./rearranging.ts";
 import { extremeOf } from "./epigraphs.ts";
-
-/**
- * Maps each line of an array along a dimension: that of the call's operand `k`, or else the first
- * that is longer than 1. All lines must map to the same length. `words` may stand in that operand.
- */
-export function alongLines<T extends Entry>(
-  call: Call,
-  k: number,
-  array: Numeric<T>,
-  map: (line: T[]) => Entry[],
-  words = ["all"],
-): Numeric {
-  const isGiven = call.has(k) && call.text(k) === undefined;
-  if (call.option(k, ...words) === "all" || (!isGiven && sameDims(array.dims, [0, 0])))
-    array = column(array.items);
-  const { dims, items } = array;
-  const first = dims.findIndex((size) => size !== 1);
-  const along = isGiven ? call.dimension(k) : Math.max(first, 0);
-  const [stride, length] = [countOf(dims.slice(0, along)), dims[along] ?? 1];
-  const lines = Array.from({ length: stride * countOf(dims.slice(along + 1)) }, (_, line) => {
-    const start = (line % stride) + Math.floor(line / stride) * stride * length;
-    return map(Array.from({ length }, (_, step) => items[start + step * stride]));
-  });
-  const mapped = lines.at(0)?.length ?? Math.min(length, 1);
-  return numeric(
-    dims.map((size, d) => (d === along ? mapped : size)),
-    (index) => {
-      const rest = Math.floor(index / stride);
-      return lines[(index % stride) + Math.floor(rest / mapped) * stride][rest % mapped];
-    },
-  );
-}
 
 const ofLines = (map: (line: Entry[]) => Entry[]): BuiltIn => [
   1,
   2,
-  (call) => alongLines(call, 1, call.numeric(0), map),
+  (call) => alongOperand(call, 1, call.numeric(0), map),
 ];
 
 const quantifier = (method: "some" | "every"): BuiltIn => [
   1,
   2,
   (call) => ({
-    ...alongLines(call, 1, call.constant(0), (line) => [Number(line[method]((x) => x !== 0))]),
+    ...alongOperand(call, 1, call.constant(0), (line) => [Number(line[method]((x) => x !== 0))]),
     logical: true,
   }),
 ];
 
-function partialSums(line: Entry[]): Entry[] {
-  let sum: Entry = 0;
-  return line.map((entry) => (sum = add(sum, entry)));
-}
+const accumulating = (operate: typeof add) => (line: Entry[]) => {
+  let sofar: Entry;
+  return line.map((entry, k) => (sofar = k ? operate(sofar, entry) : entry));
+};
 
-/** Ascending for `sign` 1, with NaN last. Complex numbers go by their size. */
-function ranking(line: Constant[], sign: number): number[] {
-  const isReal = line.every((x) => typeof x === "number");
+/** Ascending for `sign` 1, with NaN last. Complex numbers go by size, then angle. */
+export function ranking(
+  line: Constant[],
+  sign: number,
+  isReal = line.every((x) => typeof x === "number"),
+): number[] {
   const keys = line.map((x) => sign * (isReal ? (x as number) : modulus(x)));
   const last = (k: number) => Number(Number.isNaN(keys[k]));
-  return [...keys.keys()].sort((a, b) => last(a) - last(b) || keys[a] - keys[b] || 0);
+  return [...keys.keys()].sort(
+    (a, b) =>
+      last(a) - last(b) ||
+      keys[a] - keys[b] ||
+      sign * (angle(line[a]) - angle(line[b])) * Number(!isReal) ||
+      0,
+  );
 }
 
 /** The first `count` of each line in order, and where they were. */
 function ranked(call: Call, k: number, sign: number, count: number, words?: string[]): Value[] {
+  const { items, logical } = call.constant(0);
+  const isReal = items.every((x) => typeof x === "number");
+  // In a descending sort, but not in max, NaN comes first.
+  const order = (line: Constant[]) => {
+    const isFirst = (place: number) => Number(count > 1 && sign < 0 && Number.isNaN(line[place]));
+    return ranking(line, sign, isReal).sort((a, b) => isFirst(b) - isFirst(a));
+  };
   const pick = (entry: (line: Constant[], place: number) => Entry) =>
-    alongLines(
+    alongOperand(
       call,
       k,
       call.constant(0),
       (line) =>
-        ranking(line, sign)
+        order(line)
           .slice(0, count)
           .map((place) => entry(line, place)),
       words,
     );
-  const values = pick((line, place) => line[place]);
+  const values = { ...pick((line, place) => line[place]), logical };
   return call.outputs > 1 ? [values, pick((_, place) => place + 1)] : [values];
 }
 
@@ -107,9 +84,9 @@ const extreme = (sign: 1 | -1): BuiltIn => [
   (call) => {
     const best = (line: Entry[]) =>
       extremeOf(call, sign, line, (values) => values[ranking(values, -sign)[0]]);
-    if (call.has(1))
+    if (call.operands.length === 2)
       return pairwise(call.numeric(0), call.numeric(1), call.name, (a, b) => best([a, b]));
-    if (call.hasVariables) return alongLines(call, 2, call.numeric(0), (line) => [best(line)]);
+    if (call.hasVariables) return alongOperand(call, 2, call.numeric(0), (line) => [best(line)]);
     return ranked(call, 2, -sign, 1);
   },
 ];
@@ -125,17 +102,36 @@ function dot(call: Call): Value {
   const [a, b] = operands.every(isVector) ? operands.map(({ items }) => column(items)) : operands;
   if (!sameDims(a.dims, b.dims)) throw new Mistake("dot needs two arrays of the same size");
   const products = pairwise(a, b, call.name, (x, y) => multiply(conjugate(x), y));
-  return alongLines(call, 2, products, (line) => [total(line)]);
+  return alongOperand(call, 2, products, (line) => [total(line)]);
 }
 
 const differences = (line: Entry[]) => line.slice(1).map((entry, k) => subtract(entry, line[k]));
+
+function diff(call: Call): Value {
+  let a = call.numeric(0);
+  if (a.items.length <= 1 && !call.has(2)) return empty();
+  for (let order = call.integer(1, 1); order > 0 && a.items.length > 0; order--)
+    a = alongLines(a, call.has(2) ? call.dimension(2) : undefined, differences);
+  return a;
+}
+
+function cross(call: Call): Value {
+  const [a, b] = [call.numeric(0), call.numeric(1)];
+  if (a.items.length !== 3 || b.items.length !== 3)
+    throw new Mistake("cross needs two vectors of 3 entries");
+  const term = (i: number, j: number) => multiply(a.items[i % 3], b.items[j % 3]);
+  const dims = sameDims(a.dims, b.dims) ? a.dims : [1, 3];
+  return numeric(dims, (k) => subtract(term(k + 1, k + 2), term(k + 2, k + 1)));
+}
 
 export const REDUCTIONS: Library = {
   sum: ofLines((line) => [total(line)]),
   mean: ofLines((line) => [divide(total(line), line.length)]),
   prod: ofLines((line) => [line.reduce(multiply, 1)]),
-  cumsum: ofLines(partialSums),
-  diff: [1, 1, (call) => alongLines(call, 1, call.numeric(0), differences)],
+  cumsum: ofLines(accumulating(add)),
+  cumprod: ofLines(accumulating(multiply)),
+  diff: [1, 3, diff],
+  cross: [2, 2, cross],
   any: quantifier("some"),
   all: quantifier("every"),
   max: extreme(1),

@@ -3,10 +3,17 @@ import { grouped, MODEL_LIMITS } from "../limits.ts";
 import { matrix, type Numeric } from "../values/value.ts";
 
 const NUMBER = /^[+-]?((\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?|inf|nan)$/i;
+const SPREADSHEET_ERROR =
+  /^\s*"?(#[\p{Lu}¡¿][\p{Lu}\d/_]*[!?]|#N\/[AD]|#NV|#+(?="?[,;\t] *"?[-+.\d]))/u;
 const LONGEST_CELL = 25;
 
 function toNumber(cell: string): number {
   return Number(cell.replace(/d/i, "e").replace(/inf/i, "Infinity"));
+}
+
+/** A spreadsheet's #DIV/0!, #N/A or ##### is a cell, and no comment. */
+function isComment(line: string): boolean {
+  return /^\s*[%#]/.test(line) && !SPREADSHEET_ERROR.test(line);
 }
 
 /**
@@ -20,9 +27,7 @@ export function readTable(name: string, text: string): Numeric<number> {
       name,
     );
   const lines = text.split("\n").map((line, k) => ({ number: k + 1, text: line.trimEnd() }));
-  const filled = lines.filter(
-    (line) => /[^\s,;"\p{Cc}]/u.test(line.text) && !/^\s*[%#]/.test(line.text),
-  );
+  const filled = lines.filter((line) => /[^\s,;"\p{Cc}]/u.test(line.text) && !isComment(line.text));
   const last = filled.at(-1)?.text ?? "";
   const separator = [/;(?=.)/, /\t/, /,/].find((mark) => mark.test(last.trim()));
   // Where commas do not part the cells, they can only be decimal commas or thousands marks.
@@ -42,7 +47,7 @@ export function readTable(name: string, text: string): Numeric<number> {
       new InputError(reason, name, { line: line.number, column: 1, excerpt: "" });
     const bad = cells.findIndex((cell) => !NUMBER.test(cell));
     const isHeading = separator
-      ? !cells.some((cell) => NUMBER.test(cell))
+      ? !cells.some((cell) => NUMBER.test(cell) || SPREADSHEET_ERROR.test(cell))
       : /^\s*"?\p{L}/u.test(line.text);
     if (bad >= 0 && rows.length === 0 && isHeading) continue;
     if (bad >= 0)

@@ -1,9 +1,17 @@
-import type { Surroundings } from "../functions/call.ts";
-import { callFunction, FUNCTIONS, unknownName } from "../functions/library.ts";
-import { MODEL_LIMITS, spend } from "../limits.ts";
+import { chainOf, compare, isRelation } from "../dialects/relations.ts";
+import { combineConstraints, selectConstraints, tagged } from "../dialects/yalmip.ts";
+import { Call, type Site, type Surroundings } from "../functions/call.ts";
+import { combineSystems } from "../functions/transfer-functions.ts";
+import { spend } from "../limits.ts";
 import { Mistake, nearest } from "../mistake.ts";
-import type { ModelText } from "../model-text.ts";
-import type { Application, Binary, Expression, Literal } from "../syntax/ast.ts";
+import type { Steps } from "../program.ts";
+import {
+  type Application,
+  type Binary,
+  type Expression,
+  type Literal,
+  namesIn,
+} from "../syntax/ast.ts";
 import { traceOfProduct } from "../values/arithmetic.ts";
 import { blockMatrix, concatenate } from "../values/concatenate.ts";
 import { extents, select, type Subscript } from "../values/indexing.ts";
@@ -12,77 +20,138 @@ import {
   asNumber,
   asNumeric,
   asReal,
+  cellRow,
   dimsOf,
   hasVariables,
   isScalar,
   isSquare,
-  type Lambda,
   type Numeric,
   scalar,
+  text,
   truth,
   type Value,
 } from "../values/value.ts";
-import { binary, isTrue, range, unary } from "./operators.ts";
+import { binary, isTrue, range, textOperation, unary } from "./operators.ts";
 import { productMistake } from "./product-mistake.ts";
-import { Scope } from "./scope.ts";
 
 /** Evaluating even a scalar takes about as long as writing this many entries. */
 const WORK_PER_NODE = 10;
 
-/** Gives expressions their values. */
+export type Callee = (operands: Value[], site: Site) => Steps<Value[]>;
+
+/** Gives expressions their values. Any of them may call a function that solves, and so may pause. */
 export class Evaluator {
   /** What `end` stands for in the index being read. */
   private last: number | undefined;
-  private depth = 0;
 
+  /** `resolve` finds the function of a name that no variable has, or else throws. */
   constructor(
-    public scope: Scope,
-    private readonly source: ModelText,
     readonly around: Surroundings,
+    private readonly resolve: (name: string, offset: number, isCalled: boolean) => Callee,
   ) {}
 
-  value(node: Expression): Value {
-    const values = this.values(node);
+  *value(node: Expression, label?: string): Steps<Value> {
+    const values = yield* this.values(node, 1, label);
     if (values.length === 1) return values[0];
     throw new Mistake(`one value is needed here, but this gives ${values.length}`, node.from);
   }
 
-  numeric(node: Expression): Numeric {
-    return this.placing(node.from, () => asNumeric(this.value(node)));
+  *numeric(node: Expression): Steps<Numeric> {
+    const value = yield* this.value(node);
+    return this.placing(node.from, () => asNumeric(value));
   }
 
-  number(node: Expression, user: string): number {
-    return this.placing(node.from, () => asNumber(this.value(node), user));
+  *number(node: Expression, user: string): Steps<number> {
+    const value = yield* this.value(node);
+    return this.placing(node.from, () => asNumber(value, user));
+  }
+
+  *list(nodes: Expression[]): Steps<Value[]> {
+    const all: Value[] = [];
+    for (const node of nodes) for (const value of yield* this.values(node)) all.push(value);
+    return all;
   }
 
   /** `C{:}` gives any number of values, and a function up to `outputs`. */
-  values(node: Expression, outputs = 1): Value[] {
-    this.depth++;
+  *values(node: Expression, outputs = 1, label?: string): Steps<Value[]> {
+    const { scope } = this.around;
+    const { from, to } = node;
     try {
-      return this.placing(node.kind === "binary" ? node.at : node.from, () => {
-        spend(WORK_PER_NODE);
-        if (this.depth > 2 * MODEL_LIMITS.nesting)
-          throw new Mistake(`calls nest deeper than the limit of ${MODEL_LIMITS.nesting}`);
-        return this.evaluate(node, outputs);
-      });
-    } finally {
-      this.depth--;
+      spend(WORK_PER_NODE);
+      switch (node.kind) {
+        case "number":
+          return [scalar(node.imaginary ? complex(0, node.value) : node.value)];
+        case "text":
+          return [{ kind: "text", text: node.text, isString: node.isString }];
+        case "name": {
+          const value = scope.share(node.name);
+          return value
+            ? [value]
+            : yield* this.resolve(node.name, from, false)([], { from, to, outputs, label });
+        }
+        case "last":
+          if (this.last !== undefined) return [scalar(this.last)];
+          throw new Mistake("this end closes no for or if, and is in no index; remove it");
+        case "all":
+          throw new Mistake("a colon alone can only be an index of an array");
+        case "ignored":
+          throw new Mistake("~ needs something to negate");
+        case "group":
+          return [yield* this.value(node.inner)];
+        case "matrix":
+        case "cell":
+          return [yield* this.literal(node)];
+        case "parentheses":
+        case "braces":
+          return yield* this.application(node, { from, to, outputs, label });
+        case "field":
+          return fieldsOf(yield* this.value(node.target), yield* this.fieldName(node.field));
+        case "unary":
+          return [unary(node.operator, yield* this.value(node.operand))];
+        case "binary":
+          return [yield* isRelation(node) ? this.relation(node) : this.binary(node)];
+        case "range": {
+          const start = yield* this.value(node.start);
+          if (start.kind === "constraints") return [tagged(start, yield* this.value(node.stop))];
+          const step = node.step ? yield* this.number(node.step, "a range") : 1;
+          return [
+            range(asNumber(start, "a range"), step, yield* this.number(node.stop, "a range")),
+          ];
+        }
+        case "lambda":
+          return [{ ...node, kind: "function", captured: scope.copy(namesIn(node)) }];
+        case "handle":
+          return [
+            {
+              kind: "handle",
+              invoke: (operands, site) => this.resolve(node.name, from, true)(operands, site),
+            },
+          ];
+      }
+    } catch (error) {
+      throw this.placed(error, node.kind === "binary" ? node.at : from);
     }
   }
 
-  list(nodes: Expression[]): Value[] {
-    return nodes.flatMap((node) => this.values(node));
+  *fieldName(node: Expression): Steps<string> {
+    const name = yield* this.value(node);
+    if (name.kind !== "text") throw new Mistake("the name of a field must be text", node.from);
+    return name.text;
   }
 
-  subscripts(nodes: Expression[], dims: number[]): Subscript[] {
+  *subscripts(nodes: Expression[], dims: number[]): Steps<Subscript[]> {
     const outer = this.last;
     const sizes = extents(dims, nodes.length);
-    const subscripts = nodes.map((node, d): Subscript => {
-      if (node.kind === "all") return "all";
-      this.last = sizes[d];
-      return this.placing(node.from, () => asReal(this.value(node), "an index"));
-    });
-    this.last = outer;
+    const subscripts: Subscript[] = [];
+    try {
+      for (const [d, node] of nodes.entries()) {
+        this.last = sizes[d];
+        const index = node.kind === "all" ? undefined : yield* this.value(node);
+        subscripts.push(index ? this.placing(node.from, () => asReal(index, "an index")) : "all");
+      }
+    } finally {
+      this.last = outer;
+    }
     return subscripts;
   }
 
@@ -90,137 +159,129 @@ export class Evaluator {
   placing<T>(offset: number, work: () => T): T {
     try {
       return work();
-    } catch (caught) {
-      const error =
-        caught instanceof ProductOfVariables ? productMistake(caught, this.around.program) : caught;
-      if (error instanceof Mistake) error.offset ??= offset;
-      throw error;
+    } catch (error) {
+      throw this.placed(error, offset);
     }
   }
 
-  private evaluate(node: Expression, outputs: number): Value[] {
-    switch (node.kind) {
-      case "number":
-        return [scalar(node.imaginary ? complex(0, node.value) : node.value)];
-      case "text":
-        return [{ kind: "text", text: node.text }];
-      case "name": {
-        const value = this.scope.share(node.name);
-        return value ? [value] : this.callBuiltIn(node.name, undefined, outputs);
-      }
-      case "last":
-        if (this.last !== undefined) return [scalar(this.last)];
-        throw new Mistake("this end closes no for or if, and is in no index; remove it");
-      case "all":
-        throw new Mistake("a colon alone can only be an index of an array");
-      case "ignored":
-        throw new Mistake("~ needs something to negate");
-      case "group":
-        return [this.value(node.inner)];
-      case "matrix":
-      case "cell":
-        return [this.literal(node)];
-      case "parentheses":
-      case "braces":
-        return this.application(node, outputs);
-      case "field":
-        return [fieldOf(this.value(node.target), node.name)];
-      case "unary":
-        return [this.unary(node.operator, node.operand)];
-      case "binary":
-        return [this.binary(node)];
-      case "range": {
-        const step = node.step ? this.number(node.step, "a range") : 1;
-        return [range(this.number(node.start, "a range"), step, this.number(node.stop, "a range"))];
-      }
-      case "lambda":
-        spend(this.scope.values.size);
-        return [{ ...node, kind: "function", captured: this.scope.snapshot() }];
+  placed(caught: unknown, offset: number): unknown {
+    const error =
+      caught instanceof ProductOfVariables ? productMistake(caught, this.around) : caught;
+    if (error instanceof Mistake) error.offset ??= offset;
+    return error;
+  }
+
+  /** As in YALMIP, comparing variables gives a list of constraints, one for each link of a chain. */
+  private *relation(node: Binary): Steps<Value> {
+    const { operands, links } = chainOf(node);
+    const sides: Value[] = [];
+    for (const operand of operands) sides.push(yield* this.value(operand));
+    const isConstraint = sides.some((side) => side.kind === "numeric" && hasVariables(side));
+    if (!isConstraint || this.around.isModelling)
+      return links.reduce((sofar, link, k) => this.operate(link, sofar, sides[k + 1]), sides[0]);
+    const items = links.map(({ operator }, k) => {
+      const span = { from: operands[k].from, to: operands[k + 1].to };
+      return this.placing(span.from, () =>
+        compare(
+          this.around,
+          "yalmip",
+          operator,
+          [asNumeric(sides[k]), asNumeric(sides[k + 1])],
+          span,
+        ),
+      );
+    });
+    return { kind: "constraints", dims: [items.length, 1], items };
+  }
+
+  private *binary(node: Binary): Steps<Value> {
+    const { operator, left, right } = node;
+    const a = yield* this.value(left);
+    if (operator === "&&") return truth(isTrue(a) && isTrue(yield* this.value(right)));
+    if (operator === "||") return truth(isTrue(a) || isTrue(yield* this.value(right)));
+    return this.operate(node, a, yield* this.value(right));
+  }
+
+  private operate(node: Binary, left: Value, right: Value): Value {
+    const { operator } = node;
+    if (left.kind !== "numeric" || right.kind !== "numeric") {
+      const kinds = [left.kind, right.kind];
+      if (kinds.includes("constraints")) return combineConstraints(operator, left, right);
+      if ([left, right].some((side) => side.kind === "struct" && side.className))
+        return combineSystems(operator, left, right);
+      const result = kinds.includes("text") && textOperation(operator, left, right);
+      if (result) return result;
     }
-  }
-
-  private unary(operator: string, node: Expression): Value {
-    const operand = this.value(node);
-    if (operand.kind === "cell" && operator.endsWith("'") && operand.dims.includes(1))
-      return { ...operand, dims: operand.dims.toReversed() };
-    return unary(operator, asNumeric(operand));
-  }
-
-  private binary({ operator, left, right, at }: Binary): Value {
-    if (operator === "&&") return truth(isTrue(this.value(left)) && isTrue(this.value(right)));
-    if (operator === "||") return truth(isTrue(this.value(left)) || isTrue(this.value(right)));
-    const [a, b] = [this.numeric(left), this.numeric(right)];
-    const result = binary(operator, a, b, this.around);
+    const a = this.placing(node.left.from, () => asNumeric(left));
+    const b = this.placing(node.right.from, () => asNumeric(right));
+    const site = { from: node.at, to: node.at, outputs: 1 };
+    const result = binary(operator, a, b, (name) => new Call(name, [a, b], site, this.around));
     const spread = (operator === "+" || operator === "-") && isScalar(a) !== isScalar(b);
     if (spread && (isScalar(a) ? a : b).items[0] !== 0 && isSquare(result) && hasVariables(result))
-      this.around.program.warnings.add(
-        `Line ${this.source.line(at)} adds a scalar to every entry of a matrix, as MATLAB does; if the diagonal was meant, multiply it by eye(${result.dims[0]}).`,
+      this.around.warn(
+        `Line ${this.around.placeOf(site).line} adds a scalar to every entry of a matrix, as MATLAB does; if the diagonal was meant, multiply it by eye(${result.dims[0]}).`,
       );
     return result;
   }
 
-  private literal({ kind, rows }: Literal): Value {
-    const blocks = rows.map((row) => this.list(row));
+  private *literal({ kind, rows }: Literal): Steps<Value> {
+    const blocks: Value[][] = [];
+    for (const row of rows) blocks.push(yield* this.list(row));
     if (kind === "matrix") return blockMatrix(blocks, (row) => rows[row][0].from);
-    const wrap = (item: Value): Value => ({ kind: "cell", dims: [1, 1], items: [item] });
-    const strips = blocks.map((row) => concatenate(1, row.map(wrap)));
-    return concatenate(0, [{ kind: "cell", dims: [0, 0], items: [] }, ...strips]);
+    return concatenate(0, [{ kind: "cell", dims: [0, 0], items: [] }, ...blocks.map(cellRow)]);
   }
 
-  private application({ kind, target, operands }: Application, outputs: number): Value[] {
-    const named = target.kind === "name" ? this.scope.values.get(target.name) : undefined;
-    if (target.kind === "name" && !named && kind === "parentheses")
-      return this.callBuiltIn(target.name, operands, outputs);
-    const base = named ?? this.value(target);
+  private *application(node: Application, site: Site): Steps<Value[]> {
+    const { kind, target, operands } = node;
+    const name = target.kind === "name" ? target.name : "";
+    const named = this.around.scope.get(name);
+    if (named && node.isCommand)
+      throw new Mistake(`an operator is missing after ${name}; a product needs *`);
+    if (name && !named && kind === "parentheses") {
+      const callee = this.resolve(name, node.from, true);
+      const [only] = operands.length === 1 ? operands : [];
+      if (name === "trace" && only?.kind === "binary" && only.operator === "*")
+        return yield* this.traceOfProduct(only, callee, site);
+      return yield* callee(yield* this.list(operands), site);
+    }
+    const base = named ?? (yield* this.value(target));
+    if (base.kind === "handle" || (base.kind === "function" && kind === "parentheses"))
+      return yield* this.around.invoke(base, yield* this.list(operands), site);
     if (kind === "braces" && base.kind !== "cell")
       throw new Mistake("braces index a cell array, which this is not; use ( ) instead");
-    if (base.kind === "function") return this.callLambda(base, this.list(operands), outputs);
-    const subscripts = this.subscripts(operands, dimsOf(base));
-    if (base.kind !== "cell") {
-      const array = asNumeric(base);
-      return [{ ...array, ...select(array, subscripts) }];
-    }
-    const cells = select(base, subscripts);
-    return kind === "braces" ? cells.items : [{ kind: "cell", ...cells }];
-  }
-
-  private callBuiltIn(name: string, operands: Expression[] | undefined, outputs: number): Value[] {
-    if (!FUNCTIONS.has(name)) throw unknownName(name, this.scope.values.keys(), !!operands);
-    const [only] = operands?.length === 1 ? operands : [];
-    if (name === "trace" && outputs === 1 && only?.kind === "binary" && only.operator === "*")
-      return this.traceOfProduct(only);
-    return callFunction(name, this.list(operands ?? []), outputs, this.around);
+    if (base.kind === "constraints" && operands[0]?.kind === "text")
+      return [selectConstraints(base, operands[0].text)];
+    return partsOf(base, yield* this.subscripts(operands, dimsOf(base)), kind === "braces");
   }
 
   /** This is how an inner product of matrices is written, so the product is not formed. */
-  private traceOfProduct({ left, right, at }: Binary): Value[] {
-    const [a, b] = [this.numeric(left), this.numeric(right)];
-    const trace = traceOfProduct(a, b);
-    if (trace !== undefined) return [scalar(trace)];
-    const product = this.placing(at, () => binary("*", a, b, this.around));
-    return callFunction("trace", [product], 1, this.around);
-  }
-
-  private callLambda({ parameters, body, captured }: Lambda, operands: Value[], outputs: number) {
-    if (operands.length !== parameters.length)
-      throw new Mistake(
-        `this function takes ${parameters.length} operands, but has ${operands.length}`,
-      );
-    const outer = this.scope;
-    spend(captured.size);
-    this.scope = new Scope(new Map(captured));
-    parameters.forEach((name, k) => this.scope.set(name, operands[k]));
-    const results = this.values(body, outputs);
-    this.scope = outer;
-    return results;
+  private *traceOfProduct(node: Binary, trace: Callee, site: Site): Steps<Value[]> {
+    const [a, b] = [yield* this.numeric(node.left), yield* this.numeric(node.right)];
+    const direct = traceOfProduct(a, b);
+    if (direct !== undefined) return [scalar(direct)];
+    return yield* trace([this.placing(node.at, () => this.operate(node, a, b))], site);
   }
 }
 
-function fieldOf(value: Value, name: string): Value {
+function partsOf(base: Value, subscripts: Subscript[], inBraces: boolean): Value[] {
+  if (base.kind === "numeric") return [{ ...base, ...select(base, subscripts) }];
+  if (base.kind === "constraints") return [{ ...base, ...select(base, subscripts) }];
+  if (base.kind === "text" && !base.isString)
+    return [
+      text(select({ dims: dimsOf(base), items: base.text.split("") }, subscripts).items.join("")),
+    ];
+  const cells = base.kind === "cell" ? base : { ...cellRow([base]), isArray: true };
+  const chosen = select(cells, subscripts);
+  return inBraces || (cells.isArray && isScalar(chosen)) ? chosen.items : [{ ...cells, ...chosen }];
+}
+
+function fieldsOf(value: Value, name: string): Value[] {
+  if (value.kind === "cell" && value.isArray)
+    return value.items.flatMap((item) => fieldsOf(item, name));
   if (value.kind !== "struct")
     throw new Mistake(`this is not a struct, so it has no field ${name}`);
   const field = value.fields.get(name);
-  if (field) return field;
+  if (field) return [field];
   const near = nearest(name, value.fields.keys());
   throw new Mistake(`this struct has no field ${name}${near ? `; did you mean ${near}?` : ""}`);
 }

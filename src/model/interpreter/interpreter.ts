@@ -1,95 +1,94 @@
+import type { Cvx } from "../dialects/cvx.ts";
+import { isRelation } from "../dialects/relations.ts";
 import type { Surroundings } from "../functions/call.ts";
-import { callFunction, unknownName } from "../functions/library.ts";
+import { isSkipped } from "../functions/outside.ts";
+import { areEqual } from "../functions/queries.ts";
 import { grouped, MODEL_LIMITS, spend } from "../limits.ts";
-import { DataMistake, Mistake } from "../mistake.ts";
-import type { ModelText } from "../model-text.ts";
-import type { Command, Expression, Jump, Statement } from "../syntax/ast.ts";
-import { KEYWORDS } from "../syntax/tokens.ts";
+import { DataMistake, Mistake, PastLimit, Raised } from "../mistake.ts";
+import type { Steps } from "../program.ts";
+import {
+  type Branch,
+  type Expression,
+  type Jump,
+  type Statement,
+  targetsOf,
+  ungrouped,
+} from "../syntax/ast.ts";
+import { echoed } from "../values/display.ts";
 import { select } from "../values/indexing.ts";
-import { asNumeric, countOf, hasVariables, scalar, type Value } from "../values/value.ts";
-import { assign, rootName } from "./assignment.ts";
-import { isRelation } from "./constraints.ts";
-import { Evaluator } from "./evaluator.ts";
-import { Modeller } from "./modeller.ts";
+import {
+  asNumeric,
+  countOf,
+  hasVariables,
+  scalar,
+  struct,
+  text,
+  type Value,
+} from "../values/value.ts";
+import { assign, assignedName, labelOf } from "./assignment.ts";
+import type { Evaluator } from "./evaluator.ts";
 import { isTrue } from "./operators.ts";
-import type { Scope } from "./scope.ts";
+import type { Skipping } from "./skipping.ts";
 
-/** Display, plotting and solver settings, which pasted scripts are full of. They are not run. */
-const IGNORED = new Set(
-  `clc close format echo warning more pause tic toc rng addpath disp display fprintf printf
-  figure clf hold grid axis box subplot plot plot3 semilogx semilogy loglog stem stairs bar fill
-  xlabel ylabel zlabel xlim ylim title legend drawnow
-  cvx_quiet cvx_precision cvx_solver cvx_solver_settings cvx_clear cvx_setup cvx_expert`.split(
-    /\s+/,
-  ),
-);
-const COMMANDS = ["cvx_begin", "cvx_end", "clear", "clearvars", "load", "error", "assert"];
-
-/** Before `cvx_begin` a script holds data, and after `cvx_end` it works with the solution. */
-export type Phase = "data" | "model" | "solution";
+type Of<Kind> = Extract<Statement, { kind: Kind }>;
+type Outcome = Steps<Jump | void>;
 
 /** Runs statements. */
 export class Interpreter {
-  /** The names that assignments have set, in order. */
-  readonly assigned = new Set<string>();
-  /** Whether a condition has been tested, so that other data might have taken another path. */
-  hasBranched = false;
-  private readonly evaluator: Evaluator;
-  private readonly modeller: Modeller;
-  private passes = 0;
+  /** The counters of the loops being run, as in "i = 2". */
+  readonly counters: string[] = [];
+  /** Of the latest statement in the model's own file. */
+  offset = 0;
+  /** Since the last solve. */
+  passes = 0;
   private loops = 0;
+  private readonly around: Surroundings;
 
   constructor(
-    private readonly scope: Scope,
-    source: ModelText,
-    around: Surroundings,
-    private phase: Phase,
-    /** The value that `bisect` gives its parameter. */
-    private readonly trial?: number,
+    private readonly evaluator: Evaluator,
+    private readonly cvx: Cvx,
+    private readonly skipping: Skipping,
+    private readonly onAssign: (name: string) => void,
   ) {
-    this.evaluator = new Evaluator(scope, source, around);
-    this.modeller = new Modeller(this.evaluator, source);
+    this.around = evaluator.around;
   }
 
-  run(statements: Statement[]): Jump | undefined {
+  *run(statements: Statement[]): Outcome {
     for (const statement of statements) {
-      const jump = this.evaluator.placing(statement.from, () => this.execute(statement));
-      if (jump) return jump;
+      if (statement.from < this.around.sources.main.text.length) this.offset = statement.from;
+      try {
+        spend(10);
+        const jump = yield* this.execute(statement);
+        if (jump) return jump;
+      } catch (caught) {
+        const error = this.evaluator.placed(caught, statement.from);
+        if (!this.skipping.skips(statement, error)) throw error;
+      }
     }
-    return undefined;
   }
 
-  private execute(statement: Statement): Jump | void {
-    spend(10);
+  private *execute(statement: Statement): Outcome {
     switch (statement.kind) {
       case "expression":
-        return this.standAlone(statement.expression);
+        return yield* this.standAlone(statement);
       case "assignment":
-        return this.assignment(statement.target, statement.value);
-      case "command":
-        return this.command(statement);
+        return yield* this.assignment(statement);
       case "declaration":
-        return this.modelling().declare(statement);
+        return yield* this.cvx.declare(statement);
       case "objective":
-        return this.modelling().setObjective(statement.maximize, statement.expression, statement);
+        return yield* this.cvx.setObjective(statement);
       case "bisect":
-        return this.modelling().bisect(statement.name, statement.range, statement, this.trial);
+        return yield* this.cvx.bisect(statement);
       case "for":
-        return this.forLoop(statement.counter, statement.values, statement.body);
+        return yield* this.forLoop(statement);
       case "while":
-        while (this.holds(statement.condition)) {
-          this.countPasses(1);
-          const jump = this.pass(statement.body);
-          if (jump === "return") return jump;
-          if (jump === "break") break;
-        }
-        return;
-      case "if": {
-        const taken = statement.branches.find(
-          ({ condition }) => !condition || this.holds(condition),
-        );
-        return taken && this.run(taken.body);
-      }
+        return yield* this.whileLoop(statement);
+      case "if":
+        return yield* this.branch(statement.branches, isTrue);
+      case "switch":
+        return yield* this.switchOn(statement);
+      case "try":
+        return yield* this.attempt(statement);
       case "jump":
         if (statement.jump !== "return" && this.loops === 0)
           throw new Mistake(`${statement.jump} can only stand in a loop`);
@@ -97,143 +96,147 @@ export class Interpreter {
     }
   }
 
-  private modelling(): Modeller {
-    if (this.phase === "solution")
-      throw new Mistake("this comes after cvx_end, where the model is complete; move it up");
-    this.phase = "model";
-    return this.modeller;
+  private *holds(condition: Expression, test = isTrue): Steps<boolean> {
+    const value = yield* this.evaluator.value(condition);
+    return this.evaluator.placing(condition.from, () => test(value));
   }
 
-  private holds(condition: Expression): boolean {
-    this.hasBranched = true;
-    return this.evaluator.placing(condition.from, () => isTrue(this.evaluator.value(condition)));
+  private *branch(branches: Branch[], test: (value: Value) => boolean): Outcome {
+    for (const { condition, body } of branches)
+      if (!condition || (yield* this.holds(condition, test))) return yield* this.run(body);
   }
 
-  private pass(body: Statement[]): Jump | undefined {
+  private *switchOn({ subject, branches }: Of<"switch">): Outcome {
+    const value = yield* this.evaluator.value(subject);
+    const matches = (label: Value): boolean =>
+      label.kind === "cell" ? label.items.some(matches) : areEqual(label, value);
+    return yield* this.branch(branches, matches);
+  }
+
+  private *attempt({ body, caught, rescue }: Of<"try">): Outcome {
+    const { around, skipping } = this;
+    let error: Mistake;
+    skipping.tries++;
+    try {
+      return yield* this.run(body);
+    } catch (thrown) {
+      if (!skipping.isCatchable(thrown)) throw thrown;
+      error = thrown;
+    } finally {
+      skipping.tries--;
+    }
+    // MATLAB, too, fails on bad data. Anything else it might have run.
+    if (!(error instanceof DataMistake))
+      around.warn(
+        `A try caught this on ${around.sources.lineName(error.offset ?? 0)}: ${error.message}.`,
+      );
+    if (caught)
+      around.scope.set(
+        caught,
+        struct(
+          {
+            message: text(error instanceof Raised ? error.detail : error.message),
+            identifier: text(""),
+          },
+          "MException",
+        ),
+      );
+    return yield* this.run(rescue);
+  }
+
+  /** Gives the jump that ends the loop, if there is one. */
+  private *pass(body: Statement[], counter?: string): Outcome {
+    const { length } = this.counters;
+    if (counter) this.counters.push(counter);
     this.loops++;
-    const jump = this.run(body);
-    this.loops--;
-    return jump;
+    try {
+      const jump = yield* this.run(body);
+      if (jump !== "continue") return jump;
+    } finally {
+      this.loops--;
+      this.counters.length = length;
+    }
   }
 
   private countPasses(count: number): void {
     if ((this.passes += count) > MODEL_LIMITS.loopPasses)
-      throw new DataMistake(
+      throw new PastLimit(
         `the loops run past the limit of ${grouped(MODEL_LIMITS.loopPasses)} passes; use matrix operations instead`,
       );
   }
 
-  private forLoop(counter: string, node: Expression, body: Statement[]): Jump | undefined {
-    this.checkAssignable(counter);
-    const source = this.evaluator.value(node);
+  private *whileLoop({ condition, body }: Of<"while">): Outcome {
+    while (yield* this.holds(condition)) {
+      this.countPasses(1);
+      const jump = yield* this.pass(body);
+      if (jump) return jump === "return" ? jump : undefined;
+    }
+  }
+
+  private *forLoop({ counter, values, body }: Of<"for">): Outcome {
+    const source = yield* this.evaluator.value(values);
     const array = source.kind === "cell" ? source : asNumeric(source);
     const count = array.items.length && countOf(array.dims.slice(1));
-    const { counters } = this.modeller;
-    const depth = counters.length;
     this.countPasses(count);
-    let jump: Jump | undefined;
-    for (let k = 1; k <= count && jump !== "break" && jump !== "return"; k++) {
+    for (let k = 1; k <= count; k++) {
       const first = array.items[k - 1];
       const isNumber = array.dims[0] === 1 && typeof first === "number";
       const value = isNumber
         ? scalar(first)
         : { ...array, ...select<unknown>(array, ["all", scalar(k)]) };
-      this.scope.set(counter, value as Value);
-      counters[depth] = isNumber ? `${counter} = ${shortly(first)}` : `${counter}, pass ${k}`;
-      jump = this.pass(body);
-    }
-    counters.length = depth;
-    return jump === "return" ? jump : undefined;
-  }
-
-  private checkAssignable(name: string): void {
-    const line = this.modeller.declaredAt.get(name);
-    if (line)
-      throw new Mistake(
-        `${name} was declared on line ${line}, so it cannot be assigned; an equality is ==`,
+      this.around.scope.set(counter, value as Value);
+      const jump = yield* this.pass(
+        body,
+        isNumber ? `${counter} = ${shortly(first)}` : `${counter}, pass ${k}`,
       );
+      if (jump) return jump === "return" ? jump : undefined;
+    }
   }
 
-  private assignment(target: Expression, node: Expression): void {
-    const several = target.kind === "matrix" && target.rows.length === 1;
-    const targets = several ? target.rows[0] : [target];
-    const names = targets.map((part) => (part.kind === "ignored" ? undefined : rootName(part)));
-    for (const name of names) if (name) this.checkAssignable(name);
-    const values = several
-      ? this.evaluator.values(node, targets.length)
-      : [this.evaluator.value(node)];
+  private *assignment({ target, value, isShown, from }: Of<"assignment">): Outcome {
+    const { evaluator, around } = this;
+    const { scope } = around;
+    const targets = targetsOf(target);
+    const names = targets.map((part) => (part.kind === "ignored" ? undefined : assignedName(part)));
+    for (const name of names) if (name) scope.checkAssignable(name);
+    const label = labelOf(targets[0], scope);
+    const values =
+      target.kind === "matrix"
+        ? yield* evaluator.values(value, targets.length, label)
+        : [yield* evaluator.value(value, label)];
     if (values.length < targets.length)
       throw new Mistake(
         `${targets.length} names are assigned, but this gives ${values.length} value`,
-        node.from,
+        value.from,
       );
-    names.forEach((name, k) => {
-      if (!name) return;
-      assign(this.evaluator, targets[k], values[k]);
-      this.assigned.add(name);
-    });
+    // A .lmi file is not MATLAB's, and its results are shown as variables.
+    const isEchoed = isShown && around.sources.textAt(from).isMatlab;
+    for (const [k, name] of names.entries()) {
+      if (!name) continue;
+      yield* assign(evaluator, targets[k], values[k]);
+      this.onAssign(name);
+      if (isEchoed) around.print(echoed(name, scope.get(name) ?? values[k]));
+    }
   }
 
-  private standAlone(node: Expression): void {
-    while (node.kind === "group") node = node.inner;
-    if (this.phase === "model" && isRelation(node)) return this.modeller.constrain(node);
+  private *standAlone({ expression, isShown }: Of<"expression">): Outcome {
+    const { around, cvx } = this;
+    const node = ungrouped(expression);
+    if (around.isModelling && isRelation(node)) return yield* cvx.constrain(node);
     const [head, operands] =
       node.kind === "parentheses" ? [node.target, node.operands] : [node, []];
-    const name = head.kind === "name" && !this.scope.values.has(head.name) ? head.name : "";
-    if (IGNORED.has(name) || COMMANDS.includes(name))
-      return this.command({ ...node, kind: "command", name, operands });
-    const isLost = (value: Value) => value.kind === "numeric" && hasVariables(value);
-    if (this.evaluator.values(node).some(isLost))
-      throw new Mistake(
-        "this depends on a variable but is no constraint; compare it with <, > or ==, or if it continues the line above, end that line with ...",
-      );
-  }
-
-  private command({ name, operands }: Command): void {
-    if (IGNORED.has(name)) return;
-    const words = operands.flatMap((operand) => (operand.kind === "text" ? operand.text : []));
-    switch (name) {
-      case "cvx_begin":
-        if (words.some((word) => /^gp$/i.test(word)))
-          throw new Mistake("geometric programs are not supported");
-        this.modelling().comparesEntries = !words.some((word) => /^sdp$/i.test(word));
-        return;
-      case "cvx_end":
+    const name = head.kind === "name" && !around.scope.has(head.name) ? head.name : "";
+    if (name === "cvx_begin") return cvx.begin(yield* this.evaluator.list(operands));
+    if (name === "cvx_end") return yield* cvx.end(node.from);
+    if (isSkipped(name) && !around.sources.routine(name, node.from)) return;
+    for (const value of yield* this.evaluator.values(node, 0)) {
+      if (around.isModelling && value.kind === "numeric" && hasVariables(value))
         throw new Mistake(
-          "cvx_end cannot stand in a loop or an if, as a file holds one model; to search over a parameter, use bisect",
+          "this depends on a variable but is no constraint; compare it with <, > or ==, or if it continues the line above, end that line with ...",
         );
-      case "clear":
-      case "clearvars":
-        return this.clear(words);
-      case "load":
-        return this.load(this.evaluator.list(operands));
-      case "assert":
-      case "error":
-        if (name === "assert" && (operands.length === 0 || this.holds(operands[0]))) return;
-        throw new DataMistake(`the model stops itself here: ${words[0] ?? "the assertion fails"}`);
-    }
-    if (this.scope.values.has(name))
-      throw new Mistake(`an operator is missing after ${name}; a product needs *`);
-    throw unknownName(name, [...KEYWORDS, ...COMMANDS], false);
-  }
-
-  private clear(words: string[]): void {
-    if (this.phase === "solution") return;
-    const everything = words.length === 0 || words.includes("all") || words.includes("variables");
-    for (const name of everything ? this.scope.values.keys() : words)
-      this.scope.values.delete(name);
-  }
-
-  /** A MAT-file's variables keep their names, and a text file's matrix takes the file's. */
-  private load(operands: Value[]): void {
-    const [loaded] = callFunction("load", operands, 1, this.evaluator.around);
-    const stem =
-      operands[0].kind === "text" ? operands[0].text.replace(/^\.[/\\]|\.\w+$/g, "") : "";
-    for (const [name, value] of loaded.kind === "struct"
-      ? loaded.fields
-      : [[stem, loaded] as const]) {
-      this.checkAssignable(name);
-      this.scope.set(name, value);
+      const isVariable = node.kind === "name" && !name;
+      if (!isVariable) around.scope.set("ans", value);
+      if (isShown) around.print(echoed(isVariable ? node.name : "ans", value));
     }
   }
 }

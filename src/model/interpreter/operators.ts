@@ -1,5 +1,7 @@
-import type { Surroundings } from "../functions/call.ts";
-import { callFunction } from "../functions/library.ts";
+import type { Call } from "../functions/call.ts";
+import { root } from "../functions/convex.ts";
+import { innerProduct, square } from "../functions/quadratics.ts";
+import { combineSystems } from "../functions/transfer-functions.ts";
 import { Mistake } from "../mistake.ts";
 import {
   adjoint,
@@ -10,8 +12,9 @@ import {
   scaled,
   transpose,
 } from "../values/arithmetic.ts";
-import { exponential, leftDivide, matrixPower } from "../values/dense.ts";
-import { Linear } from "../values/linear.ts";
+import { leftDivide } from "../values/dense.ts";
+import { num2str } from "../values/display.ts";
+import { exponential, matrixPower } from "../values/matrix-functions.ts";
 import * as z from "../values/scalar.ts";
 import {
   asConstant,
@@ -23,7 +26,10 @@ import {
   mapEntries,
   matrix,
   type Numeric,
+  row,
+  scalar,
   sizeText,
+  truth,
   type Value,
 } from "../values/value.ts";
 
@@ -42,7 +48,15 @@ const TESTS: Record<string, Test> = {
   "|": (a, b) => a !== 0 || b !== 0,
 };
 
-export function unary(operator: string, a: Numeric): Numeric {
+/** Gives an operator on variables the standing of a function, which makes unknowns of its own. */
+type AsCall = (name: string) => Call;
+
+export function unary(operator: string, operand: Value): Value {
+  if (operand.kind === "cell" && operator.endsWith("'") && operand.dims.includes(1))
+    return { ...operand, dims: operand.dims.toReversed() };
+  if (operand.kind === "struct" && operator === "-")
+    return combineSystems("*", scalar(-1), operand);
+  const a = asNumeric(operand);
   switch (operator) {
     case "-":
       return mapEntries(a, (x) => z.subtract(0, x));
@@ -57,14 +71,14 @@ export function unary(operator: string, a: Numeric): Numeric {
   }
 }
 
-export function binary(operator: string, a: Numeric, b: Numeric, around: Surroundings): Numeric {
+export function binary(operator: string, a: Numeric, b: Numeric, asCall: AsCall): Numeric {
   switch (operator) {
     case "+":
       return plus(a, b);
     case "-":
       return minus(a, b);
     case "*":
-      return product(a, b);
+      return quadratic(a, b, asCall) ?? product(a, b);
     case ".*":
       return pairwise(a, b, operator, z.multiply);
     case "./":
@@ -76,10 +90,41 @@ export function binary(operator: string, a: Numeric, b: Numeric, around: Surroun
       return quotient(operator, a, b);
     case "^":
     case ".^":
-      return raise(operator, a, b, around);
+      return raise(operator, a, b, asCall);
     default:
       return compare(operator, a, b);
   }
+}
+
+/** A row of variables times a column of them, where that is convex or concave. */
+function quadratic(a: Numeric, b: Numeric, asCall: AsCall): Numeric | undefined {
+  const isInner = a.dims[0] === 1 && b.dims[1] === 1 && a.items.length === b.items.length;
+  if (!isInner || !a.items.some((x, k) => !z.isConstant(x) && !z.isConstant(b.items[k]))) return;
+  if (!a.items.every(z.isAffine) || !b.items.every(z.isAffine)) return;
+  const form = innerProduct(asCall("a quadratic form"), a.items, b.items);
+  return form === undefined ? undefined : scalar(form);
+}
+
+/** Strings are joined by + and compared whole. Other text is compared letter by letter. */
+export function textOperation(operator: string, left: Value, right: Value): Value | undefined {
+  const sides = [left, right];
+  const hasString = sides.some((side) => side.kind === "text" && side.isString);
+  if (hasString) {
+    const [a, b] = sides.map((side) =>
+      side.kind === "text" ? side.text : num2str(asConstant(side, operator)),
+    );
+    if (operator === "+") return { kind: "text", text: a + b, isString: true };
+    return operator === "==" || operator === "~="
+      ? truth((a === b) === (operator === "=="))
+      : undefined;
+  }
+  if (!(operator in TESTS)) return undefined;
+  const [a, b] = sides.map((side) =>
+    side.kind === "text"
+      ? row(side.text.split("").map((letter) => letter.charCodeAt(0)))
+      : asNumeric(side),
+  );
+  return compare(operator, a, b);
 }
 
 function compare(operator: string, a: Numeric, b: Numeric): Numeric {
@@ -102,21 +147,22 @@ function quotient(operator: "/" | "\\", a: Numeric, b: Numeric): Numeric {
     throw new Mistake(
       `the sizes ${sizeText(a.dims)} and ${sizeText(b.dims)} do not match for ${operator}; give them the same number of ${word}, or use inv or .${operator}`,
     );
-  const data = divisor as Numeric<z.Constant>;
-  if (operator === "\\") return leftDivide(data, dividend, operator);
-  return transpose(leftDivide(transpose(data), transpose(dividend), operator));
+  if (operator === "\\") return leftDivide(divisor, dividend, operator);
+  return transpose(leftDivide(transpose(divisor), transpose(dividend), operator));
 }
 
-function raise(operator: string, a: Numeric, b: Numeric, around: Surroundings): Numeric {
+function raise(operator: string, a: Numeric, b: Numeric, asCall: AsCall): Numeric {
   const exponent = asConstant(b, "an exponent");
   const isEntrywise = operator === ".^" || (isScalar(a) && isScalar(b));
   if (hasVariables(a)) {
     const p = asNumber(b, "the exponent of a variable");
     if (p === 1) return a;
     if (isEntrywise && (p === 2 || p === 0.5))
-      return asNumeric(callFunction(p === 2 ? "square" : "sqrt", [a], 1, around)[0]);
+      return mapEntries(a, (x) =>
+        p === 2 ? square(asCall("square"), x) : root(asCall("sqrt"), x),
+      );
     if (p < 0) throw z.divisionByVariable();
-    const entry = a.items.find((item) => item instanceof Linear) as Linear;
+    const entry = a.items.find((item) => !z.isConstant(item)) ?? 0;
     throw new z.ProductOfVariables(entry, entry);
   }
   const base = a as Numeric<z.Constant>;
@@ -136,6 +182,7 @@ export function range(start: number, step: number, stop: number): Numeric<number
 }
 
 export function isTrue(value: Value): boolean {
+  if (value.kind === "text") return value.text !== "";
   const { items } = asConstant(value, "a condition");
   return items.length > 0 && !items.includes(0);
 }

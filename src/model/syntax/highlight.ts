@@ -3,7 +3,8 @@ import { styleTags, tags } from "@lezer/highlight";
 export const highlighting = styleTags({
   "DeclarationWord dual": tags.definitionKeyword,
   "Goal SubjectTo bisect in CommandName": tags.keyword,
-  "for while if elseif else end break continue return": tags.controlKeyword,
+  "for parfor while if elseif else end break continue return": tags.controlKeyword,
+  "switch case otherwise try catch function": tags.controlKeyword,
   LastIndex: tags.atom,
   Name: tags.variableName,
   "Declared/Name": tags.definition(tags.variableName),

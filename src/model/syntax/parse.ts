@@ -1,7 +1,16 @@
-import type { SyntaxNode } from "@lezer/common";
+import type { SyntaxNode, Tree } from "@lezer/common";
 import { MODEL_LIMITS } from "../limits.ts";
 import { Mistake, type Span } from "../mistake.ts";
-import type { Binary, Declaration, Expression, Jump, Statement } from "./ast.ts";
+import {
+  type Binary,
+  type Declaration,
+  type Expression,
+  type FunctionDefinition,
+  type Jump,
+  type Module,
+  rootName,
+  type Statement,
+} from "./ast.ts";
 import { parser } from "./parser.ts";
 import { syntaxMistake } from "./syntax-mistake.ts";
 
@@ -15,7 +24,17 @@ const SPELLINGS: Record<string, string> = {
   ...{ "≤": "<=", "⪯": "<=", "≼": "<=", "≥": ">=", "⪰": ">=", "≽": ">=" },
 };
 
-export function parse(text: string): Statement[] {
+/** Offsets in the result, and in a mistake, count from `start`. */
+export function parse(text: string, start = 0): Module {
+  try {
+    return new TreeReader(text, start).module(treeOf(text).topNode);
+  } catch (error) {
+    if (error instanceof Mistake) error.offset = start + (error.offset ?? 0);
+    throw error;
+  }
+}
+
+function treeOf(text: string): Tree {
   const parsing = strictParser.startParse(text);
   let tree = null;
   try {
@@ -24,14 +43,50 @@ export function parse(text: string): Statement[] {
     if (!(error instanceof SyntaxError)) throw error;
     throw syntaxMistake(text, parsing.parsedPos);
   }
-  return new TreeReader(text).body(tree.topNode, 0);
+  return tree;
 }
 
 /** Turns Lezer's tree into the interpreter's. */
 class TreeReader {
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly start: number,
+  ) {}
 
-  body(node: SyntaxNode, depth: number): Statement[] {
+  /** In one file, either every function has an end or none has. */
+  module(top: SyntaxNode): Module {
+    const module: Module = { statements: [], functions: [] };
+    const parts = partsOf(top, 0);
+    const haveEnds = parts.some(({ name }) => name === "FunctionEnd");
+    const open: FunctionDefinition[] = [];
+    for (const part of parts) {
+      if (part.name === "Function") {
+        open.push(this.header(part, haveEnds && open.length > 0));
+        module.functions.push(open[open.length - 1]);
+      } else if (part.name !== "FunctionEnd")
+        (open.at(-1)?.body ?? module.statements).push(this.statement(part, 1));
+      else if (!open.pop()) throw new Mistake("this end closes no for or if; remove it", part.from);
+    }
+    return module;
+  }
+
+  private header(node: SyntaxNode, isNested: boolean): FunctionDefinition {
+    const sides = this.list(node, 0);
+    const call = sides[sides.length - 1];
+    const nameOf = (word: Expression) => {
+      if (word.kind === "name" || word.kind === "ignored") return rootName(word) ?? "~";
+      throw new Mistake("a function begins as in: function [a, b] = f(x, y)", node.from);
+    };
+    const results = sides[0].kind === "matrix" ? sides[0].rows.flat() : [sides[0]];
+    return {
+      ...{ ...this.span(node), isNested, body: [] },
+      name: nameOf(call.kind === "parentheses" ? call.target : call),
+      parameters: call.kind === "parentheses" ? call.operands.map(nameOf) : [],
+      results: sides.length > 1 ? results.map(nameOf) : [],
+    };
+  }
+
+  private body(node: SyntaxNode, depth: number): Statement[] {
     return partsOf(node, depth).map((part) => this.statement(part, depth + 1));
   }
 
@@ -39,14 +94,30 @@ class TreeReader {
     return this.text.slice(from, to);
   }
 
+  private span({ from, to }: Span): Span {
+    return { from: this.start + from, to: this.start + to };
+  }
+
   private statement(node: SyntaxNode, depth: number): Statement {
-    const span = { from: node.from, to: node.to };
+    const span = this.span(node);
     const parts = partsOf(node, depth);
     const expression = (k: number) => this.expression(parts[k], depth + 1);
     const body = (k: number) => this.body(parts[k], depth);
+    const branches = () =>
+      parts.flatMap(({ name }, k) => {
+        if (name === "Block") return { condition: expression(k - 1), body: body(k) };
+        return name === "Body" ? { body: body(k) } : [];
+      });
+    const isShown = !/^\s*;/.test(this.text.slice(node.to, node.to + 80));
     switch (node.name) {
       case "Assignment":
-        return { ...span, kind: "assignment", target: expression(0), value: expression(1) };
+        return {
+          ...span,
+          kind: "assignment",
+          target: expression(0),
+          value: expression(1),
+          isShown,
+        };
       case "Declaration":
         return this.declaration(node, depth);
       case "Objective": {
@@ -61,29 +132,33 @@ class TreeReader {
       }
       case "While":
         return { ...span, kind: "while", condition: expression(0), body: body(1) };
-      case "If": {
-        const branches = parts.flatMap(({ name }, k) => {
-          if (name === "Block") return { condition: expression(k - 1), body: body(k) };
-          return name === "Else" ? { body: body(k) } : [];
-        });
-        return { ...span, kind: "if", branches };
+      case "If":
+        return { ...span, kind: "if", branches: branches() };
+      case "Switch":
+        return { ...span, kind: "switch", subject: expression(0), branches: branches() };
+      case "Try": {
+        const after = node.getChild("catch")?.to;
+        const rest = after === undefined ? "" : this.text.slice(after, after + 80);
+        const caught = /^ +(\w+) *([\n;%]|$)/.exec(rest)?.[1];
+        const rescue = parts.length > 1 ? body(1).slice(caught ? 1 : 0) : [];
+        return { ...span, kind: "try", body: body(0), caught, rescue };
       }
       case "Jump":
         return { ...span, kind: "jump", jump: this.source(node) as Jump };
-      case "Command": {
-        const operands = parts.slice(1).map(({ from, to }): Expression => {
-          const text = this.source({ from, to }).replace(/^(['"])(.*)\1$/, "$2");
-          return { from, to, kind: "text", text };
-        });
-        return { ...span, kind: "command", name: this.source(parts[0]), operands };
-      }
-      default: {
-        const only = expression(0);
-        return only.kind === "name" && /^cvx_(begin|end)$/.test(only.name)
-          ? { ...span, kind: "command", name: only.name, operands: [] }
-          : { ...span, kind: "expression", expression: only };
-      }
+      case "Command":
+        return { ...span, kind: "expression", expression: this.command(node, parts), isShown };
+      default:
+        return { ...span, kind: "expression", expression: expression(0), isShown };
     }
+  }
+
+  private command(node: SyntaxNode, [name, ...words]: SyntaxNode[]): Expression {
+    const target: Expression = { ...this.span(name), kind: "name", name: this.source(name) };
+    const operands = words.map((word): Expression => {
+      const text = this.source(word).replace(/^(['"])(.*)\1$/, "$2");
+      return { ...this.span(word), kind: "text", text };
+    });
+    return { ...this.span(node), kind: "parentheses", target, operands, isCommand: true };
   }
 
   private declaration(node: SyntaxNode, depth: number): Declaration {
@@ -92,10 +167,13 @@ class TreeReader {
     const role = node.getChild("dual") ? "dual" : word[0] === "v" ? "variable" : "expression";
     const words = declared.map((item) => {
       const [name, sizes] = partsOf(item, depth);
-      const span = { from: item.from, to: item.to };
-      return { ...span, name: this.source(name), sizes: sizes ? this.list(sizes, depth) : [] };
+      return {
+        ...this.span(item),
+        name: this.source(name),
+        sizes: sizes ? this.list(sizes, depth) : [],
+      };
     });
-    const span = { from: node.from, to: node.to };
+    const span = this.span(node);
     return { ...span, kind: "declaration", role, plural: word.endsWith("s"), words };
   }
 
@@ -104,7 +182,7 @@ class TreeReader {
   }
 
   private expression(node: SyntaxNode, depth: number): Expression {
-    const { from, to } = node;
+    const { from, to } = this.span(node);
     const parts = partsOf(node, depth);
     const part = (k: number) => this.expression(parts[k], depth + 1);
     switch (node.name) {
@@ -114,10 +192,14 @@ class TreeReader {
         return { from, to, kind: "number", value: parseFloat(digits), imaginary };
       }
       case "String": {
-        const mark = this.text[from];
-        const text = this.text.slice(from + 1, to - 1).replaceAll(mark + mark, mark);
-        return { from, to, kind: "text", text };
+        const mark = this.text[node.from];
+        const text = this.source(node)
+          .slice(1, -1)
+          .replaceAll(mark + mark, mark);
+        return { from, to, kind: "text", text, isString: mark === '"' };
       }
+      case "Handle":
+        return { from, to, kind: "handle", name: this.source(parts[0]) };
       case "Name":
         return { from, to, kind: "name", name: this.source(node) };
       case "LastIndex":
@@ -138,8 +220,13 @@ class TreeReader {
         const kind = node.name === "Call" ? "parentheses" : "braces";
         return { from, to, kind, target: part(0), operands: this.list(parts[1], depth) };
       }
-      case "Field":
-        return { from, to, kind: "field", target: part(0), name: this.source(parts[1]) };
+      case "Field": {
+        const field: Expression =
+          parts[1].name === "Name"
+            ? { from, to, kind: "text", text: this.source(parts[1]) }
+            : part(1);
+        return { from, to, kind: "field", target: part(0), field };
+      }
       case "Transpose":
         return { from, to, kind: "unary", operator: this.source(parts[1]), operand: part(0) };
       case "Unary":
@@ -156,7 +243,7 @@ class TreeReader {
       }
       default: {
         const written = this.source(parts[1]);
-        const [operator, at] = [SPELLINGS[written] ?? written, parts[1].from];
+        const [operator, at] = [SPELLINGS[written] ?? written, this.start + parts[1].from];
         return bindSign({ from, to, kind: "binary", operator, at, left: part(0), right: part(2) });
       }
     }

@@ -2,7 +2,7 @@ import { Mistake } from "../mistake.ts";
 import { parser } from "./parser.ts";
 
 const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
-const BLOCK_WORDS = ["for", "while", "if"];
+const BLOCK_WORDS = ["for", "parfor", "while", "if", "switch", "try"];
 
 interface Opener {
   token: string;
@@ -18,8 +18,8 @@ export function syntaxMistake(text: string, offset: number): Mistake {
   const closer = opener && CLOSERS[opener.token];
   const here = (reason: string) => new Mistake(reason, offset);
 
-  if (/^\s*function\b/.test(before))
-    return here("a model cannot define a function this way; write f = @(x) ... instead");
+  if (token === "function" && opener && !closer)
+    return new Mistake(`this ${opener.token} is never closed; add the matching end`, opener.offset);
   if (opener && closer) {
     const unclosed = `this ${opener.token} is never closed; add the matching ${closer}`;
     if (token === "\n" && opener.token === "(")

@@ -6,7 +6,28 @@ export const KEYWORDS = [
   ...["variable", "variables", "expression", "expressions", "dual", "subject", "bisect"],
   ...["minimize", "maximize", "minimise", "maximise"],
   ...["for", "while", "if", "elseif", "else", "end", "break", "continue", "return"],
+  ...["parfor", "switch", "case", "otherwise", "try", "catch", "function"],
 ];
+
+/** Words that open a statement, and what must follow them. Anywhere else they are ordinary names. */
+const OPENERS: [word: RegExp, rest: RegExp, term: number][] = [
+  [/^(variable|expression)s?$/, /^(\p{L}|\.\.\.)/u, terms.DeclarationWord],
+  [/^(min|max)imi[sz]e$/, /^[^=]/, terms.Goal],
+  [/^dual$/, /^variable/, terms.dual],
+  [/^bisect$/, /^\p{L}/u, terms.bisect],
+  [/^switch$/, /^[^=]/, terms.switchWord],
+  [/^case$/, /^[^=]/, terms.caseWord],
+  [/^otherwise$/, /^[^=]/, terms.otherwiseWord],
+  [/^try$/, /^[^=]/, terms.tryWord],
+  [/^catch$/, /^[^=]/, terms.catchWord],
+  [/^function$/, /^[^=]/, terms.functionWord],
+];
+
+/** Octave's too. */
+const END = /^end(if|for|while|switch|function|_try_catch)?$/;
+/** Commands whose words may look like operators, as in `print -depsc` and `cd ..`. */
+const TAKES_ANY_WORD = /^(load|clear|clearvars)$/;
+const TAKES_FLAGS = /^(save|print|cd|addpath|run|warning|export_fig)$/;
 
 /** The character `offset` ahead, or "" at the end of the text. */
 function peek(input: InputStream, offset: number): string {
@@ -63,13 +84,17 @@ export const words = new ExternalTokenizer(
     if (!LETTER.test(peek(input, 0))) return;
     const length = skip(input, 0, WORD);
     const word = read(input, 0, length);
-    if (word === "end")
-      return input.acceptToken(stack.canShift(terms.end) ? terms.end : terms.LastIndex, length);
+    if (END.test(word) && stack.canShift(terms.end)) return input.acceptToken(terms.end, length);
+    if (word === "end") return input.acceptToken(terms.LastIndex, length);
     const at = skip(input, length, SPACE);
+    for (const [opener, rest, term] of OPENERS)
+      if (opener.test(word) && rest.test(read(input, at, at + 8)) && stack.canShift(term))
+        return input.acceptToken(term, length);
     if (at === length || KEYWORDS.includes(word)) return;
-    const takesAnyWord = word === "load" || word === "clear" || word === "clearvars";
-    const argument = takesAnyWord ? /^[^\s=(,;%]/ : /^([\w"]|'\w)/;
-    if (argument.test(read(input, at, at + 2)) && stack.canShift(terms.CommandName))
+    const argument = TAKES_ANY_WORD.test(word) ? /^[^\s=(,;%]/ : /^([\w"]|'\w)/;
+    const opening = read(input, at, at + 2);
+    const isFlag = TAKES_FLAGS.test(word) && /^(-[a-z]|\.[./\\])/.test(opening);
+    if ((isFlag || argument.test(opening)) && stack.canShift(terms.CommandName))
       input.acceptToken(terms.CommandName, length);
   },
   { contextual: true },
@@ -83,7 +108,10 @@ export const commandWords = new ExternalTokenizer((input) => {
     if (peek(input, close) === first) input.acceptToken(terms.CommandWord, close + 1);
     return;
   }
-  const length = skip(input, 0, /[^\s,;%#]/);
+  let length = 0;
+  // A comma in brackets is the word's, as in `sdpvar P(2,2)`.
+  for (let depth = 0; (depth > 0 ? /[^\n;%]/ : /[^\s,;%#]/).test(peek(input, length)); length++)
+    depth += Number(peek(input, length) === "(") - Number(peek(input, length) === ")");
   if (length > 0) input.acceptToken(terms.CommandWord, length);
 });
 

@@ -1,10 +1,21 @@
 import { spend } from "../limits.ts";
 import { Mistake } from "../mistake.ts";
-import { type Affine, Linear, weightedSum } from "./linear.ts";
-import { add, conjugate, type Entry, multiply, subtract } from "./scalar.ts";
+import { type Affine, weightedSum } from "./linear.ts";
+import {
+  add,
+  conjugate,
+  type Entry,
+  fromParts,
+  imaginaryPart,
+  isAffine,
+  multiply,
+  realPart,
+  subtract,
+} from "./scalar.ts";
 import {
   asMatrix,
   at,
+  type Grid,
   hasVariables,
   isScalar,
   mapEntries,
@@ -42,7 +53,7 @@ export function pairwise<T extends Entry>(
 }
 
 /** The entry at `index` of an array of size `dims` that is tiled with `tile`. */
-export function stretched<T extends Entry>(tile: Numeric<T>, dims: number[], index: number): T {
+export function stretched<T>(tile: Grid<T>, dims: number[], index: number): T {
   let [source, stride] = [0, 1];
   tile.dims.forEach((size, d) => {
     source += ((index % dims[d]) % size) * stride;
@@ -63,14 +74,17 @@ export function transpose<T extends Entry>(a: Numeric<T>): Numeric<T> {
 }
 
 export const adjoint = (a: Numeric): Numeric => ({ ...a, ...mapEntries(transpose(a), conjugate) });
-export const symmetricPart = (a: Numeric): Numeric => scaled(plus(a, transpose(a)), 0.5);
+export const symmetricPart = (a: Numeric): Numeric => scaled(plus(a, adjoint(a)), 0.5);
 
-const isAffine = (entry: Entry): entry is Affine =>
-  typeof entry === "number" || entry instanceof Linear;
+export const isComplex = (a: Numeric): boolean => !a.items.every(isAffine);
 const isReal = (a: Numeric): a is Numeric<number> => a.items.every((x) => typeof x === "number");
 
 export function total(entries: Entry[]): Entry {
-  if (!entries.every(isAffine)) return entries.reduce(add, 0);
+  if (!entries.every(isAffine))
+    return fromParts(
+      total(entries.map(realPart)) as Affine,
+      total(entries.map(imaginaryPart)) as Affine,
+    );
   return weightedSum(
     entries.length,
     (k) => entries[k],
@@ -101,9 +115,24 @@ export function product(a: Numeric, b: Numeric): Numeric {
     );
   }
   if (isReal(b) && a.items.every(isAffine)) return transpose(product(transpose(b), transpose(a)));
+  if (!hasVariables(a) || !hasVariables(b)) return complexProduct(a, b);
   spend(4 * rows * inner * columns);
   return matrix(rows, columns, (i, j) =>
     total(Array.from({ length: inner }, (_, k) => multiply(at(a, i, k), at(b, k, j)))),
+  );
+}
+
+function complexProduct(a: Numeric, b: Numeric): Numeric {
+  const [[p, q], [r, s]] = [a, b].map((z) => [
+    mapEntries(z, realPart),
+    mapEntries(z, imaginaryPart),
+  ]);
+  const [real, imaginary] = [
+    minus(product(p, r), product(q, s)),
+    plus(product(p, s), product(q, r)),
+  ];
+  return numeric(real.dims, (k) =>
+    fromParts(realPart(real.items[k]), realPart(imaginary.items[k])),
   );
 }
 

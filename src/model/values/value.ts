@@ -1,8 +1,11 @@
 import { grouped, MODEL_LIMITS, spend } from "../limits.ts";
 import { DataMistake, Mistake } from "../mistake.ts";
+import type { Comparison } from "../dialects/relations.ts";
+import type { Site } from "../functions/call.ts";
+import type { Scope } from "../interpreter/scope.ts";
+import type { Steps } from "../program.ts";
 import type { Expression } from "../syntax/ast.ts";
-import { Linear } from "./linear.ts";
-import type { Constant, Entry } from "./scalar.ts";
+import { type Constant, type Entry, isConstant } from "./scalar.ts";
 
 /** As in MATLAB: at least two dimensions, and the first index runs fastest. */
 export interface Grid<T> {
@@ -19,21 +22,43 @@ export interface Numeric<T extends Entry = Entry> extends Grid<T> {
 
 export interface Cell extends Grid<Value> {
   kind: "cell";
+  /** Whether it stands for an array of structs or strings, so that `s(k)` is the item itself. */
+  isArray?: boolean;
 }
 
 export interface Lambda {
   kind: "function";
   parameters: string[];
   body: Expression;
-  captured: Map<string, Value>;
+  captured: Scope;
 }
 
-export type Value =
-  | Numeric
-  | Cell
-  | Lambda
-  | { kind: "text"; text: string }
-  | { kind: "struct"; fields: Map<string, Value> };
+/** A function that is known by its name, or that a dialect has made. */
+export interface Handle {
+  kind: "handle";
+  invoke(operands: Value[], site: Site): Steps<Value[]>;
+}
+
+export interface Struct {
+  kind: "struct";
+  fields: Map<string, Value>;
+  /** Of what MATLAB has as an object, such as `ss`. */
+  className?: string;
+}
+
+export interface Text {
+  kind: "text";
+  text: string;
+  /** Whether it was written in double quotes, so that + joins it. */
+  isString?: boolean;
+}
+
+/** YALMIP's list, as a column. */
+export interface Constraints extends Grid<Comparison> {
+  kind: "constraints";
+}
+
+export type Value = Numeric | Cell | Lambda | Handle | Text | Struct | Constraints;
 
 export const countOf = (dims: readonly number[]): number => dims.reduce((a, b) => a * b, 1);
 export const sizeText = (dims: readonly number[]): string => dims.join("×");
@@ -43,7 +68,7 @@ export const isVector = ({ dims }: Grid<unknown>): boolean => dims.length === 2 
 export const isScalar = ({ items }: Grid<unknown>): boolean => items.length === 1;
 export const isSquare = ({ dims }: Grid<unknown>): boolean =>
   dims.length === 2 && dims[0] === dims[1];
-export const hasVariables = ({ items }: Numeric): boolean => items.some((x) => x instanceof Linear);
+export const hasVariables = ({ items }: Numeric): boolean => !items.every(isConstant);
 
 /** Without trailing dimensions of size 1. */
 export function trimmed(dims: readonly number[]): number[] {
@@ -98,6 +123,16 @@ export function scalar<T extends Entry>(entry: T): Numeric<T> {
 }
 
 export const truth = (holds: boolean): Numeric => ({ ...scalar(Number(holds)), logical: true });
+export const text = (content: string): Text => ({ kind: "text", text: content });
+export const struct = (fields: Record<string, Value>, className?: string): Struct => ({
+  kind: "struct",
+  fields: new Map(Object.entries(fields)),
+  className,
+});
+export const cellRow = (items: Value[]): Cell => ({ kind: "cell", dims: [1, items.length], items });
+export const row = <T extends Entry>(items: readonly T[]): Numeric<T> =>
+  numeric([1, items.length], (k) => items[k]);
+export const isEmpty = (value: Value): boolean => dimsOf(value).includes(0);
 export const empty = (): Numeric => ({ kind: "numeric", dims: [0, 0], items: [] });
 export const identity = (n: number): Numeric<number> => matrix(n, n, (i, j) => Number(i === j));
 export const column = <T extends Entry>(items: readonly T[]): Numeric<T> =>
@@ -105,7 +140,7 @@ export const column = <T extends Entry>(items: readonly T[]): Numeric<T> =>
 export const at = <T>({ dims, items }: Grid<T>, i: number, j: number): T => items[i + j * dims[0]];
 
 export function dimsOf(value: Value): number[] {
-  if (value.kind === "text") return value.text ? [1, value.text.length] : [0, 0];
+  if (value.kind === "text" && !value.isString) return value.text ? [1, value.text.length] : [0, 0];
   return "dims" in value ? value.dims : [1, 1];
 }
 
@@ -114,6 +149,8 @@ const KIND_NAMES = {
   text: "text",
   struct: "a struct; take one of its fields, as in s.A",
   function: "a function; call it, as in f(x)",
+  handle: "a function; call it, as in f(x)",
+  constraints: "a list of constraints",
 };
 
 export function asNumeric(value: Value): Numeric {
@@ -127,7 +164,7 @@ export function asConstant(value: Value, user: string): Numeric<Constant> {
   const array = asNumeric(value);
   if (hasVariables(array))
     throw new Mistake(
-      `${user} needs numbers, but this depends on a variable, which has no value until after cvx_end`,
+      `${user} needs numbers, but this depends on a variable, which has no value until after cvx_end, or until value(...) gives it`,
     );
   return array as Numeric<Constant>;
 }
@@ -164,4 +201,11 @@ export function asSquare<T extends Grid<unknown>>(array: T, user: string): T {
   if (!isSquare(asMatrix(array, user)))
     throw new Mistake(`${user} needs a square matrix, but this is ${sizeText(array.dims)}`);
   return array;
+}
+
+export function pagesOf<T extends Entry>({ dims, items }: Numeric<T>): Numeric<T>[] {
+  const [rows, columns] = dims;
+  return Array.from({ length: countOf(dims.slice(2)) }, (_, page) =>
+    matrix(rows, columns, (i, j) => items[i + (j + page * columns) * rows]),
+  );
 }
