@@ -121,8 +121,9 @@ export class Backend {
     saveModel: ({ fileId, ask }) => {
       const file = this.files.get(fileId);
       if (ask || !file.ownsItsPath())
-        return this.saveAs(suggestedName(file, "", "lmi"), (path, isDownload) =>
-          file.save(path, isDownload),
+        return this.saveAs(
+          suggestedName(file, "", file.state.name.endsWith(".m") ? "m" : "lmi"),
+          (path, isDownload) => file.save(path, isDownload),
         );
       file.save(file.state.path!, false);
       return { name: file.state.name };

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { hasModelName, isFunctionFile } from "../../src/model/recognise.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import type { Options } from "../../src/problem/options.ts";
 import { errorOf } from "../../src/worker/messages.ts";
@@ -8,6 +9,7 @@ import type { Drafts } from "./drafts.ts";
 import type { Jobs } from "./jobs.ts";
 import { OpenFile } from "./open-file.ts";
 import type { Emit, Example, FileState } from "./protocol.ts";
+import { LONGEST_MODEL } from "./requests.ts";
 import type { Runs } from "./runs.ts";
 import type { SettingsStore } from "./settings.ts";
 import type { Source } from "./worker/source.ts";
@@ -64,13 +66,17 @@ export class Files {
     return file;
   }
 
-  /** Tables that come with a model are its data, and get no tabs of their own. */
+  /** Tables and function files that come with a model are its data, and get no tabs of their own. */
   open(offers: Offer[], dataFor?: string): void {
-    const isModel = ({ name }: Offer) => /\.lmi$/i.test(name);
-    const isData = ({ name }: Offer) =>
-      dataFor !== undefined || (offers.some(isModel) && /\.(csv|tsv|txt|mat)$/i.test(name));
+    const scripts = offers.filter((offer) => hasModelName(offer.name) && !definesFunction(offer));
+    const isData = (offer: Offer) =>
+      dataFor !== undefined ||
+      (scripts.length > 0 &&
+        !scripts.includes(offer) &&
+        /\.(csv|tsv|txt|mat|m)$/i.test(offer.name));
     const dataFiles: Source["dataFiles"] = offers
-      .filter(isData)
+      // One script may call another.
+      .filter((offer) => isData(offer) || (scripts.length > 1 && scripts.includes(offer)))
       .map(({ name, path }) => [name, path]);
     if (dataFor !== undefined) this.get(dataFor).addData(dataFiles);
     for (const offer of offers) if (!isData(offer)) this.openOne(offer, dataFiles);
@@ -167,5 +173,15 @@ function modificationTime(path: string): number | undefined {
     return statSync(path).mtimeMs || 1;
   } catch {
     return undefined;
+  }
+}
+
+/** A file that cannot be read says so in a tab of its own. */
+function definesFunction({ path }: Offer): boolean {
+  try {
+    const stats = statSync(path);
+    return stats.isFile() && stats.size <= LONGEST_MODEL && isFunctionFile(readFileSync(path));
+  } catch {
+    return false;
   }
 }

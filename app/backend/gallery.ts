@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { hasModelName } from "../../src/model/recognise.ts";
 import { packagePath } from "../../src/package-root.ts";
 import type { Example } from "./protocol.ts";
 
@@ -8,9 +9,7 @@ type Entry = Example & { path: string };
 export function loadGallery(): Entry[] {
   const listing = readFileSync(packagePath("examples/gallery.json"), "utf8");
   const listed = JSON.parse(listing) as (Omit<Example, "group"> & { file: string })[];
-  const models = readdirSync(packagePath("examples/models")).filter((name) =>
-    name.endsWith(".lmi"),
-  );
+  const models = readdirSync(packagePath("examples/models")).filter(hasModelName);
   return [
     ...listed.map(({ file, ...example }): Entry => ({
       ...example,

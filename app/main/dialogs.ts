@@ -5,9 +5,9 @@ import type { ChooseDestination } from "../backend/backend.ts";
 const ANY_FILE = { name: "All files", extensions: ["*"] };
 const PROBLEMS = {
   name: "Problems, models and reports",
-  extensions: ["dat-s", "dat", "cbf", "mat", "lmi", "gz", "json"],
+  extensions: ["dat-s", "dat", "cbf", "mat", "lmi", "m", "gz", "json"],
 };
-const DATA = { name: "Data", extensions: ["csv", "tsv", "txt", "mat"] };
+const DATA = { name: "Data", extensions: ["csv", "tsv", "txt", "mat", "m"] };
 
 let lastFolder = "";
 

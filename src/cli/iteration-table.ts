@@ -18,13 +18,14 @@ const COLUMNS: [title: string, width: number, cell: (row: Iteration) => string][
   ["time", 7, (row) => row.seconds.toFixed(2)],
 ];
 
-/** Prints each iteration as it ends. */
-export function liveTable(): Pick<RunControls, "onIteration" | "onActivity"> {
+/** Prints each iteration as it ends, and whatever a script prints between its solves. */
+export function liveTable(): Pick<RunControls, "onIteration" | "onActivity" | "onOutput"> {
   let count = 0;
   const print = (first: string, cells: string[]) =>
     printLine(first.padStart(4) + cells.map((cell, k) => cell.padStart(COLUMNS[k][1])).join(""));
   return {
     onActivity: (activity) => printLine(`${activity}…`),
+    onOutput: (text) => printLine(text.replace(/\r?\n$|\r/g, "")),
     onIteration(row) {
       if (row.muRatio === null) count = 0;
       if (count === 0)

@@ -1,4 +1,6 @@
-import type { ConstraintFinding, ModelFindings } from "../problem/findings.ts";
+import type { ConstraintFinding } from "../problem/findings.ts";
+import type { Result, SolveFinding } from "../problem/result.ts";
+import { STATUS_NAMES } from "../report/content/words.ts";
 
 /** Larger matrices, and further lines of a list, are left to `--json`. */
 const MOST_ROWS = 12;
@@ -34,6 +36,11 @@ function constraintLine({ line, text, context }: Quoted, value: string): string 
   return `${`line ${line}`.padEnd(9)}${value.padStart(10)}  ${quote}${context && `  (${context})`}`;
 }
 
+function solveLine({ line, status, objective }: SolveFinding): string {
+  const value = objective === null ? "" : figure(objective, 8);
+  return `${`line ${line}`.padEnd(9)}${value.padStart(14)}  ${STATUS_NAMES[status]}`;
+}
+
 function section(title: string, items: string[][]): string[] {
   const rest = items.length - MOST_LISTED;
   const lines = [...items.slice(0, MOST_LISTED).flat(), ...(rest > 0 ? [`and ${rest} more`] : [])];
@@ -41,8 +48,8 @@ function section(title: string, items: string[][]): string[] {
 }
 
 /** What `solve` prints of a model, each part after an empty line. Nothing for another file. */
-export function modelLines(result: Partial<ModelFindings>): string[] {
-  const { variables = {}, constraints = [], conflicts = [], bisection } = result;
+export function modelLines(result: Result): string[] {
+  const { solves = [], variables = {}, constraints = [], conflicts = [], bisection } = result;
   const margins = constraints.flatMap(({ margin, ...rest }) =>
     margin === null ? [] : { margin, ...rest },
   );
@@ -50,6 +57,10 @@ export function modelLines(result: Partial<ModelFindings>): string[] {
   if (isCut) margins.sort((a, b) => a.margin - b.margin);
   const ends = bisection && [bisection.lower, bisection.upper].map((end) => figure(end, 10));
   return [
+    ...section(
+      "Solves, of which the above is the last",
+      solves.length > 1 ? solves.map((solve) => [solveLine(solve)]) : [],
+    ),
     ...section(
       "Bisection",
       bisection

@@ -1,6 +1,6 @@
 /** Keeps text from a file from acting as terminal commands. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n]/gu, "\ufffd");
+  return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
 }
 
 export function printLine(text = ""): void {

@@ -10,6 +10,8 @@ export interface Files {
   name: string;
   bytes: Uint8Array;
   siblings: Map<string, Uint8Array>;
+  /** Whether other siblings are read from beside the file. */
+  onDisk: boolean;
 }
 
 /** All that a worker needs to make a problem again. */
@@ -17,10 +19,7 @@ export type Recipe = Files | { pair: Pair } | { sdlcp: Sdlcp };
 
 /** What each job takes and gives. */
 export interface Jobs {
-  /** With `onDisk`, missing siblings are read from beside the file. */
-  read: (
-    input: Files & { onDisk: boolean },
-  ) => Promise<{ problem: Problem; siblings: Files["siblings"] }>;
+  read: (input: Files) => Promise<{ problem: Problem; siblings: Files["siblings"] }>;
   solve: (
     input: { recipe: Recipe; options: Options; isWatched: boolean },
     steering: Steering<Iteration>,

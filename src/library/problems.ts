@@ -12,7 +12,7 @@ import type { PairSolution, Problem, ProblemArrays } from "./types.ts";
 export async function readProblem(path: string | URL): Promise<Problem> {
   const name = path instanceof URL ? fileURLToPath(path) : path;
   if (typeof name !== "string") throw new InputError("readProblem needs the path of a file");
-  return check({ name, bytes: await readInputFileAsync(name), siblings: new Map() }, true);
+  return check({ name, bytes: await readInputFileAsync(name), siblings: new Map(), onDisk: true });
 }
 
 /** The same for content in memory. `name` is for messages, and `files` are what a model may load. */
@@ -26,7 +26,7 @@ export async function parseProblem(
   const siblings = new Map(
     Object.entries(files).map(([sibling, data]) => [sibling, copyOf(sibling, data)]),
   );
-  return check({ name, bytes: copyOf(name, content), siblings }, false);
+  return check({ name, bytes: copyOf(name, content), siblings, onDisk: false });
 }
 
 /** Copies and checks the arrays of: minimise ⟨C, X⟩ with ⟨Aᵢ, X⟩ = bᵢ and X ⪰ 0. */
@@ -36,8 +36,8 @@ export function createProblem(arrays: ProblemArrays): Problem<PairSolution> {
   return register({ format: "arrays", constraints: pair.b.length, blocks, warnings: [] }, { pair });
 }
 
-async function check(files: Files, onDisk: boolean): Promise<Problem> {
-  const { problem, siblings } = await inWorker("read", { ...files, onDisk });
+async function check(files: Files): Promise<Problem> {
+  const { problem, siblings } = await inWorker("read", files);
   return register(problem, { ...files, siblings });
 }
 

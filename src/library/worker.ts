@@ -22,8 +22,9 @@ import { plainSolution } from "./plain-solution.ts";
 const controller = new AbortController();
 
 const JOBS: Jobs = {
-  async read({ onDisk, ...files }) {
-    const { format, problem, warnings } = await openFiles(files, onDisk);
+  async read(files) {
+    requireAddon();
+    const { format, problem, warnings } = await openFiles(files);
     const description = { format, constraints: problem.b.length, blocks: problem.blocks, warnings };
     return { problem: description, siblings: files.siblings };
   },
@@ -45,11 +46,11 @@ const JOBS: Jobs = {
 
 async function make(recipe: Recipe) {
   if ("pair" in recipe) return poseArrays(recipe.pair);
-  const file = "sdlcp" in recipe ? sdlcpFile(recipe.sdlcp) : await openFiles(recipe, false);
+  const file = "sdlcp" in recipe ? sdlcpFile(recipe.sdlcp) : await openFiles(recipe);
   return { file, variablesOf: (outcome: Outcome) => solutionVariables(file, outcome) };
 }
 
-function openFiles({ name, bytes, siblings }: Files, onDisk: boolean): Promise<ProblemFile> {
+function openFiles({ name, bytes, siblings, onDisk }: Files): Promise<ProblemFile> {
   const readSibling = (sibling: string) => {
     const content =
       siblings.get(sibling) ??

@@ -52,6 +52,17 @@ const run = z.looseObject({
   bisection: z
     .looseObject({ ...bracket, name: z.string(), steps: z.array(z.looseObject(bracket)) })
     .optional(),
+  solves: z
+    .array(
+      z.looseObject({
+        line: whole,
+        status: keyOf(STATUS_NAMES),
+        objective: value,
+        iterations: iterations.optional(),
+      }),
+    )
+    .optional(),
+  output: z.string().optional(),
   glimpses: z.array(glimpse).optional(),
 });
 

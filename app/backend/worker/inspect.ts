@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { readInputFile } from "../../../src/formats/files.ts";
 import { decodeText } from "../../../src/formats/text/decode.ts";
+import { hasModelName } from "../../../src/model/recognise.ts";
 import { availableMemory } from "../../../src/native/analysis.ts";
 import { open } from "../../../src/open.ts";
 import { DIRECTIONS, PRECISIONS } from "../../../src/problem/options.ts";
@@ -36,7 +37,7 @@ export async function inspect(job: { source: Source; original?: string }): Promi
   }
 
   const textIf = (isModel: boolean) =>
-    isModel || /\.lmi$/i.test(input.name) ? decodeKeepingUtf8(input.bytes) : undefined;
+    isModel || hasModelName(input.name) ? decodeKeepingUtf8(input.bytes) : undefined;
   try {
     const file = await open(input);
     const text = textIf(file.format === "LMI model");

@@ -18,12 +18,17 @@ export const JOBS = {
   solve,
   findShadow,
 
-  viewSolution: async ({ source, outcome }: Solved) =>
-    viewSolution((await openSource(source)).problem, loadOutcome(outcome).point),
+  viewSolution: ({ outcome }: Solved) => {
+    const { blocks, point } = loadOutcome(outcome);
+    return Promise.resolve(viewSolution(blocks, point));
+  },
 
   saveSolution: async (job: Solved & { format: "sol" | "mat"; path: string }) => {
-    const file = await openSource(job.source);
-    writeAtomically(job.path, await solutionChunks(job.format, file, loadOutcome(job.outcome)));
+    const kept = loadOutcome(job.outcome);
+    const chunks =
+      kept.files?.[job.format] ??
+      (await solutionChunks(job.format, await openSource(job.source), kept));
+    writeAtomically(job.path, chunks);
   },
 
   saveReport: async (job: { report: Report; format: ReportFormat; path: string }) => {

@@ -8,7 +8,7 @@ const MOST = { blocks: 200, eigenvalues: 200, corner: 12, entries: 120 };
 const RANK_TOLERANCE = 1e-5;
 
 /** As much of a solution as a person can look at. */
-export function viewSolution({ blocks }: Problem, point: Point): SolutionView {
+export function viewSolution(blocks: Problem["blocks"], point: Point): SolutionView {
   const packing = new Packing(blocks);
   if (point.X.length !== packing.length) throw new Error("this run's answer is in its variables");
   const spectra = { X: blockEigenvalues(blocks, point.X), Y: blockEigenvalues(blocks, point.Y) };

@@ -1,8 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
+import { solutionChunks } from "../../../src/formats/save-solution.ts";
 import { addon } from "../../../src/native/addon.ts";
 import type { Options } from "../../../src/problem/options.ts";
 import type { Outcome } from "../../../src/problem/outcome.ts";
+import type { Point } from "../../../src/problem/point.ts";
+import type { Problem } from "../../../src/problem/problem.ts";
 import type { Iteration } from "../../../src/problem/result.ts";
 import type { Glimpse } from "../../../src/report/report.ts";
 import { run } from "../../../src/run.ts";
@@ -21,9 +24,21 @@ interface SolveJob {
   outcome: string;
 }
 
+/** What later jobs need of a run. */
+interface Kept extends Outcome {
+  blocks: Problem["blocks"];
+  /** Of a script that went on to another problem, which opening it again would not give. */
+  files?: Record<"sol" | "mat", (string | Uint8Array)[]>;
+}
+
 export async function solve(job: SolveJob, { signal, report }: Steering<Progress>) {
   const file = await openSource(job.source);
-  const glimpse = glimpser(file.problem, job.spectra);
+  const opened = file.problem;
+  const glimpse = (readPoint: () => Point) => {
+    const { spectrum, y } = glimpser(file.problem, job.spectra)?.(readPoint()) ?? {};
+    // The path is drawn on the feasible set of the first solve.
+    return spectrum && { spectrum, ...(y && file.problem === opened && { y }) };
+  };
   // This also loads the addon, which is no part of a run's time.
   addon().reserveHeap();
   addon().stopOnInput(STOP_DESCRIPTOR);
@@ -31,13 +46,19 @@ export async function solve(job: SolveJob, { signal, report }: Steering<Progress
   const outcome = await run(file, job.options, {
     signal,
     onActivity: (activity) => report({ activity }),
-    onIteration: (row, readPoint) => report({ row, glimpse: glimpse?.(readPoint()) }),
+    onIteration: (row, readPoint) => report({ row, glimpse: glimpse(readPoint) }),
   });
-  return { result: outcome.result, hasSolution: keepOutcome(job.outcome, outcome) };
+  const kept: Kept = { ...outcome, blocks: file.problem.blocks };
+  const written = async (format: "sol" | "mat") => [
+    ...(await solutionChunks(format, file, outcome)),
+  ];
+  if (file.problem !== opened)
+    kept.files = { sol: await written("sol"), mat: await written("mat") };
+  return { result: outcome.result, hasSolution: keepOutcome(job.outcome, kept) };
 }
 
 /** A full disk, or a solution too large for one buffer, must not cost the result as well. */
-function keepOutcome(path: string, outcome: Outcome): boolean {
+function keepOutcome(path: string, outcome: Kept): boolean {
   try {
     writeFileSync(path, serialize(outcome));
     return true;
@@ -46,6 +67,6 @@ function keepOutcome(path: string, outcome: Outcome): boolean {
   }
 }
 
-export function loadOutcome(path: string): Outcome {
-  return deserialize(readFileSync(path)) as Outcome;
+export function loadOutcome(path: string): Kept {
+  return deserialize(readFileSync(path)) as Kept;
 }

@@ -17,6 +17,7 @@ import {
 import { tags } from "@lezer/highlight";
 import { parser } from "../../../src/model/syntax/parser.ts";
 import { marginNotes } from "./margins.ts";
+import { completion, dialectWords } from "./vocabulary.ts";
 
 const language = LRLanguage.define({ parser, languageData: { commentTokens: { line: "%" } } });
 
@@ -43,6 +44,17 @@ const theme = EditorView.theme({
   "&.cm-focused .cm-activeLine": { background: "#8881" },
   ".cm-panels, .cm-tooltip, .cm-textfield, .cm-button": panel,
   ".cm-tooltip": { maxWidth: "460px" },
+  ".cm-dialect, .cm-dialect span": { color: "var(--violet)", fontWeight: "600" },
+  ".cm-tooltip-autocomplete > ul": { font: "12.5px/1.5 var(--mono)" },
+  ".cm-tooltip-autocomplete > ul > li[aria-selected]": {
+    background: "var(--accent-wash)",
+    color: "var(--ink)",
+  },
+  ".cm-completionDetail": {
+    float: "right",
+    color: "var(--muted)",
+    font: "11px/1.7 Inter, sans-serif",
+  },
   ".cm-margin": {
     marginLeft: "18px",
     color: "var(--muted)",
@@ -54,7 +66,7 @@ const theme = EditorView.theme({
 
 /** Tab is left to move the focus, so that the keyboard is never trapped. */
 export const EXTENSIONS = [
-  ...[language, syntaxHighlighting(highlighting), theme, marginNotes],
+  ...[language, syntaxHighlighting(highlighting), dialectWords, completion, theme, marginNotes],
   ...[
     lineNumbers(),
     lintGutter(),

@@ -24,7 +24,8 @@
         <button class="large" onclick={() => perform("new-model")}><FilePlus />New model</button>
       </div>
       <p class="muted">
-        Or drop files anywhere: SDPA, CBF, SeDuMi, SDPT3, LMI models and JSON reports.
+        Or drop files anywhere: SDPA, CBF, SeDuMi, SDPT3, LMI models, MATLAB scripts and JSON
+        reports.
       </p>
 
       {#if workbench.recent.length}

@@ -33,6 +33,9 @@ export class Tab {
   /** Outlives the editor, so that undo survives a look at the charts. */
   editorState?: EditorState;
 
+  /** Which of a script's solves is charted. Undefined for the last. */
+  solve = $state<number>();
+
   private chosenView = $state<ViewName>();
   /** By style, which a repeated run inherits. */
   private chosenStyle = $state<number>();
@@ -41,6 +44,7 @@ export class Tab {
 
   readonly runs: Run[] = $derived(present(this.runStates));
   readonly shown = $derived(this.runs.filter(({ id }) => !this.hidden.has(id)));
+  readonly charted = $derived(this.shown.map((run) => atSolve(run, this.solve)));
   readonly active = $derived(this.runs.filter((run) => run.isActive));
   readonly selected: Run | undefined = $derived(
     this.runs.find(({ style }) => style === this.chosenStyle) ?? this.runs[0],
@@ -100,6 +104,7 @@ export class Tab {
   async start(runs: Payload<"run">["runs"], spectra = false): Promise<void> {
     notices.dismiss();
     this.link.reset();
+    this.solve = undefined;
     const payload = { fileId: this.file.id, runs: $state.snapshot(runs), spectra };
     if (await this.flush()) await ask("run", payload);
   }
@@ -133,4 +138,15 @@ function present(states: RunState[]): Run[] {
     convergence: run.result?.convergence,
     isActive: run.phase !== "ended" && !run.cancelled,
   }));
+}
+
+function atSolve(run: Run, index: number | undefined): Run {
+  const solves = run.result?.solves ?? [];
+  if (index === undefined || index === solves.length - 1) return run;
+  return {
+    ...run,
+    iterations: solves.at(index)?.iterations ?? [],
+    glimpses: [],
+    convergence: undefined,
+  };
 }

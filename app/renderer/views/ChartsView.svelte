@@ -11,10 +11,11 @@
   import { workbench } from "../state/workbench.svelte.ts";
   import Placeholder from "../widgets/Placeholder.svelte";
   import Segmented from "../widgets/Segmented.svelte";
+  import SolvePicker from "./SolvePicker.svelte";
 
   const { tab, view }: { tab: Tab; view: "convergence" | "steps" | "eigenvalues" } = $props();
   const { abscissa = "iteration", layout = "overlaid" } = $derived(workbench.preferences);
-  const { shown, link } = $derived(tab);
+  const { charted: shown, link } = $derived(tab);
 
   const QUANTITIES: Record<"convergence" | "steps", QuantityName[]> = {
     convergence: ["mu", "ratio", "gap", "primal", "dual"],
@@ -44,6 +45,7 @@
   <div class="row">
     <p class="muted about">{tab.file.example?.view === view ? tab.file.example.text : ""}</p>
     {#if link.xRange}<button class="quiet" onclick={link.reset}><ZoomOut />Show all</button>{/if}
+    <SolvePicker {tab} />
     <Segmented
       label="Horizontal axis"
       options={[
@@ -89,6 +91,13 @@
       ? "Eigenvalues show here if they are being followed."
       : "The charts fill with the first iteration."}
   </Placeholder>
+{:else if tab.solve !== undefined}
+  <SolvePicker {tab} />
+  <Placeholder title="Nothing to draw">
+    {view === "eigenvalues"
+      ? "Eigenvalues are kept for the last solve only."
+      : "This solve ended before its first step."}
+  </Placeholder>
 {:else if view === "eigenvalues" && shown.some((run) => run.iterations.length)}
   <Placeholder title="Eigenvalues were not followed">
     {#if tab.canRun}
@@ -109,6 +118,7 @@
     {/if}
   </Placeholder>
 {:else}
+  <SolvePicker {tab} />
   <Placeholder title="Nothing to draw">These runs ended before their first step.</Placeholder>
 {/if}
 

@@ -1,4 +1,4 @@
-<!-- What a model's run found: its variables, margins and bracket. -->
+<!-- What a model's run found: its output, solves, variables, margins and bracket. -->
 <script lang="ts">
   import Copy from "@lucide/svelte/icons/copy";
   import type { Result } from "../../../src/problem/result.ts";
@@ -6,6 +6,8 @@
     bisectionParts,
     constraintParts,
     matrixTable,
+    outputParts,
+    solveParts,
   } from "../../../src/report/content/model-parts.ts";
   import { significant } from "../../../src/report/content/numbers.ts";
   import { copyText } from "../state/host.ts";
@@ -21,7 +23,7 @@
   ] as const;
 </script>
 
-<Parts parts={bisectionParts(result, style)} />
+<Parts parts={[...outputParts(result), ...solveParts(result), ...bisectionParts(result, style)]} />
 {#each Object.entries(result.variables ?? {}) as [name, value] (name)}
   <section class="variable" aria-label="Variable {name}">
     <div class="row">

@@ -28,7 +28,7 @@
       </span>
       <button
         class="quiet push"
-        title="Files for load and readmatrix"
+        title="Files for load and readmatrix, and function files"
         onclick={() => openFiles(undefined, tab.file.id)}
       >
         <Paperclip />Add data files

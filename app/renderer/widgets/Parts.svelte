@@ -27,6 +27,8 @@
     <div><DataTable table={part.table} label={heading(k) ?? "Table"} /></div>
   {:else if part.kind === "figures"}
     {#each part.figures as figure, i (i)}<div class="figure"><Chart {figure} {link} /></div>{/each}
+  {:else if part.kind === "code"}
+    <pre>{part.text}</pre>
   {:else}
     <p class:warning={part.kind === "warning"}>{part.text}</p>
   {/if}
@@ -43,6 +45,15 @@
   }
   dt {
     min-width: 64px;
+  }
+  pre {
+    flex: none;
+    margin: 0;
+    padding: 8px 10px;
+    border-radius: 6px;
+    background: var(--raised);
+    font: 12px/1.5 var(--mono);
+    white-space: pre-wrap;
   }
   ul {
     padding-left: 18px;

@@ -59,4 +59,4 @@ async function checkFile(problemPath: string, solutionPath: string, flags: Flags
 }
 
 const MODEL_AS_POSED =
-  "This is about the one SDP that the model is converted to. With bisect, that is not the SDP of the best value.";
+  "This is about the SDP of the model's first solve. With bisect, that is not the SDP of the best value.";

@@ -1,10 +1,11 @@
 import type { Bisection, Conflict, ConstraintFinding } from "../../problem/findings.ts";
-import type { Result } from "../../problem/result.ts";
+import type { Result, SolveFinding } from "../../problem/result.ts";
 import { bisectionFigure } from "../figures/bisection-figure.ts";
 import { type Part, section } from "./document.ts";
 import type { Fact } from "./facts.ts";
 import { brief, fixed, significant, type Value } from "./numbers.ts";
 import { type Column, type Table, tabulate } from "./tables.ts";
+import { STATUS_NAMES } from "./words.ts";
 
 type Located = Pick<ConstraintFinding, "line" | "text" | "context">;
 
@@ -31,6 +32,32 @@ export function constraintParts({ constraints = [], conflicts = [] }: Result): P
       table: tabulate([...LOCATION, margin], isCut ? tightest : measured, 2),
     }),
   ];
+}
+
+const MOST_SOLVES = 200;
+const MOST_OUTPUT_LINES = 500;
+
+/** Nothing for a script that solves once. */
+export function solveParts({ solves = [] }: Result): Part[] {
+  const columns: Column<SolveFinding>[] = [
+    ["Solve", (_, k) => String(k + 1)],
+    ["Line", ({ line }) => String(line)],
+    ["Status", ({ status }) => STATUS_NAMES[status]],
+    ["Objective", ({ objective }) => significant(objective)],
+  ];
+  const title =
+    solves.length > MOST_SOLVES ? `The first ${MOST_SOLVES} of ${solves.length} solves` : "Solves";
+  return section(title, {
+    kind: "table",
+    table: tabulate(columns, solves.length > 1 ? solves.slice(0, MOST_SOLVES) : [], 3),
+  });
+}
+
+export function outputParts({ output = "" }: Result): Part[] {
+  const lines = output.trimEnd().replaceAll("\t", "    ").split(/\r?\n/);
+  const rest = lines.length > MOST_OUTPUT_LINES ? ["… The JSON report has the rest."] : [];
+  const text = [...lines.slice(0, MOST_OUTPUT_LINES), ...rest].join("\n");
+  return text ? section("Output", { kind: "code", text }) : [];
 }
 
 export function bracketText({ name, lower, upper, steps }: Bisection): string {

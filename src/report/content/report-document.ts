@@ -3,7 +3,13 @@ import { iterationFigure, QUANTITY_NAMES } from "../figures/iteration-figures.ts
 import type { Report, RunRecord } from "../report.ts";
 import { type Document, type Part, section } from "./document.ts";
 import { problemFacts, runFacts } from "./facts.ts";
-import { bisectionParts, constraintParts, variableParts } from "./model-parts.ts";
+import {
+  bisectionParts,
+  constraintParts,
+  outputParts,
+  solveParts,
+  variableParts,
+} from "./model-parts.ts";
 import { presolveParts, proofParts, theoremParts } from "./run-parts.ts";
 import { comparisonTable, iterationTable } from "./tables.ts";
 
@@ -29,6 +35,8 @@ function runParts(run: RunRecord): Part[] {
     { kind: "paragraph", text: run.verdict },
     ...run.warnings.map((text): Part => ({ kind: "warning", text })),
     { kind: "facts", facts: runFacts(run, run.options) },
+    ...solveParts(run),
+    ...outputParts(run),
     ...variableParts(run),
     ...constraintParts(run),
     ...bisectionParts(run, run.style),

@@ -34,7 +34,7 @@ function partLatex(part: Part): string {
     case "warning":
       return `\\textbf{Warning:} ${escapeLatex(part.text)}`;
     case "code":
-      return `{\\small\\ttfamily ${escapeLatex(part.text)}\\par}`;
+      return `{\\small\\ttfamily ${part.text.split("\n").map(codeLine).join("\\newline\n")}\\par}`;
     case "list":
       return environment(
         "itemize",
@@ -94,4 +94,12 @@ function tableLatex({ columns, rows }: Table): string {
   return pieces
     .map((piece) => `{${size}\\renewcommand{\\arraystretch}{1.2}%\n${piece}}\\par\\medskip`)
     .join("\n");
+}
+
+/** Runs of spaces are kept, since they line up columns. */
+function codeLine(line: string): string {
+  return `\\mbox{}${line
+    .split(/^ | (?= )/)
+    .map(escapeLatex)
+    .join("~")}`;
 }
