@@ -80,3 +80,52 @@ test("a bisection shows its bracket", async ({ app, page }) => {
   );
   await expect(app.chart("The bracket")).toBeVisible();
 });
+
+test("a script's output is shown, and each of its solves can be charted", async ({ app, page }) => {
+  await app.start();
+  await app.button(/^YALMIP/).click();
+  await app.expectStatuses("Solved", "Solved");
+  await expect(page.getByRole("region", { name: "Answer" })).toContainText(
+    "weight      1: cost  3.4641",
+  );
+  await expect(page.getByRole("table", { name: "Solves" }).locator("tbody tr")).toHaveCount(5);
+  await expect(page.locator(".cm-dialect").first()).toHaveText("sdpvar");
+  await app.expectAccessible();
+
+  await app.view("Convergence");
+  const picture = () =>
+    page
+      .locator("canvas")
+      .first()
+      .evaluate((canvas) => canvas.toDataURL());
+  const last = await picture();
+  await page.getByRole("combobox", { name: "Solve" }).selectOption({ index: 0 });
+  await expect.poll(picture).not.toBe(last);
+  await app.expectAccessible();
+
+  await app.view("Results");
+  expect(String((await app.download(app.button("Save .sol"))).bytes)).toMatch(/^(\S+ ){5}\S+ ?\n/);
+});
+
+test("the editor completes the words of each dialect", async ({ app, page }) => {
+  await app.start();
+  await app.button("New model").click();
+  for (const word of ["sdpvar", "lmiterm", "cvx_begin"]) {
+    await app.editor.fill("");
+    await app.editor.pressSequentially(word.slice(0, 5));
+    await page.getByRole("option", { name: word }).click();
+    await expect(page.locator(".cm-dialect")).toHaveText(word);
+  }
+});
+
+test("a function file that comes with a script gets no tab", async ({ app, write }) => {
+  await app.start();
+  await app.open(
+    write("main.m", "x = sdpvar(1); optimize(x >= twice(2), x);"),
+    write("twice.m", "function y = twice(x)\ny = 2*x;"),
+  );
+  await expect(app.editor).toContainText("optimize");
+  await app.button("Compare").click();
+  await app.expectStatuses("Solved", "Solved");
+  await expect(app.button("Close twice.m")).toHaveCount(0);
+});

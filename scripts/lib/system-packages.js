@@ -32,6 +32,9 @@ export const TO_TEST = [
     name: "Chromium",
     commands: ["chromium", "chromium-browser", "google-chrome"],
   },
+  { apt: "octave", name: "GNU Octave", commands: ["octave-cli"] },
+  { apt: "octave-control", name: "Octave's control package" },
+  { apt: "octave-signal", name: "Octave's signal package" },
 ];
 
 /** @type {Requirement[]} */

@@ -6,7 +6,7 @@ import { Interpreter } from "./interpreter/interpreter.ts";
 import type { Scope } from "./interpreter/scope.ts";
 import { type Progress, Skipping, SOLVES } from "./interpreter/skipping.ts";
 import { grouped, MODEL_LIMITS, resetWork } from "./limits.ts";
-import { Mistake, type Span } from "./mistake.ts";
+import { Mistake, type Span, Unsupported } from "./mistake.ts";
 import type { Place, Program, Reply, Steps } from "./program.ts";
 import { uniformSequence } from "./random.ts";
 import type { Sources } from "./sources.ts";
@@ -49,7 +49,7 @@ export class Script implements Surroundings {
       this.note(name),
     );
     this.calls = new Calls(this, {
-      run: (statements) => this.interpreter.run(statements),
+      run: (statements) => this.interpreter.call(statements),
       values: (node, outputs) => evaluator.values(node, outputs),
     });
   }
@@ -172,7 +172,10 @@ export class Script implements Surroundings {
   }
 
   private nothingSolved(): Mistake {
-    if (this.unknowns.owners.length === 0) return new Mistake(NOTHING_TO_SOLVE);
+    const cause = [...this.skipping.causes].find(
+      (one) => !(one instanceof Unsupported && one.isQuiet),
+    );
+    if (this.unknowns.owners.length === 0) return cause ?? new Mistake(NOTHING_TO_SOLVE);
     return new Mistake(
       "the script ends without a solve; call optimize, feasp or mincx on its constraints",
       this.interpreter.offset,

@@ -69,7 +69,8 @@ export class Unknowns {
           atom.curvature > 0
             ? "is convex, so it can only be minimised or bounded from above"
             : "is concave, so it can only be maximised or bounded from below";
-        throw new Mistake(`this is not a convex problem: ${atom.name} ${rule}`);
+        const remedy = atom.name === "square" ? "; make the square itself the variable" : "";
+        throw new Mistake(`this is not a convex problem: ${atom.name} ${rule}${remedy}`);
       });
     });
   }

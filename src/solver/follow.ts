@@ -11,6 +11,9 @@ import { distanceFromAnswer, faultOf, Progress } from "./progress.ts";
 import { gainShare, rayKind, type State, Yardstick } from "./state.ts";
 import { hasCollapsed } from "./verdict/diagnosis.ts";
 
+/** In iterations. An answer that has not settled by then is following a sequence with no limit. */
+const LONGEST_CONFIRMATION = 80;
+
 export async function runLeg(leg: Leg, options: Options, journal: Journal): Promise<LegEnd> {
   const yardstick = new Yardstick(leg.presolved);
   const { presolved, model, precision, start, open = openWorkspace } = leg;
@@ -71,6 +74,8 @@ class Follower {
         if (this.aim < EPSILON[leg.precision])
           return this.stalled("the errors on the original data stopped falling");
         if (this.progress.hasStalled(state)) return this.stalled("the errors stopped falling");
+        if (leg.aim && this.history.length > (leg.history?.length ?? 0) + LONGEST_CONFIRMATION)
+          return this.stalled("the answer did not settle");
         step = await limits.watch(() => leg.method.iterate(workspace, state));
       }
     } catch (error) {

@@ -6,10 +6,15 @@ import { solvePath } from "../support/run.ts";
 
 async function check(path, { status, objective, tolerance = 1e-5, variables = {}, line }) {
   if (status.includes("input_error"))
-    return expect(solvePath(path)).rejects.toMatchObject({ name: "InputError", place: { line } });
+    return expect(solvePath(path)).rejects.toMatchObject({
+      name: "InputError",
+      place: { line: line ?? expect.any(Number) },
+    });
   const { result } = await solvePath(path);
   expect(status).toContain(result.status);
-  expect(result.warnings).toEqual([]);
+  expect(result.warnings).toEqual(
+    path.endsWith("symmetry-by-equality.lmi") ? [expect.stringContaining("not symmetric")] : [],
+  );
   if (objective !== undefined)
     expect(Math.abs(result.objective - objective)).toBeLessThan(
       tolerance * (1 + Math.abs(objective)),
@@ -24,7 +29,7 @@ async function check(path, { status, objective, tolerance = 1e-5, variables = {}
   return result;
 }
 
-describe.each(["lmi", "lmi/textbook"])("the models in %s", (folder) => {
+describe.each(["lmi", "lmi/textbook", "models"])("the models in %s", (folder) => {
   const expected = JSON.parse(readFileSync(fixture(folder, "expected.json"), "utf8"));
   test.each(Object.keys(expected))("%s", (name) => check(fixture(folder, name), expected[name]));
 });
@@ -71,6 +76,20 @@ describe("the examples", () => {
     ],
     "decay-rate.lmi": [optimum(1.5)],
     "max-cut.lmi": [optimum(12.5)],
+    // Helstrom's bound.
+    "cvx-state-discrimination.m": [optimum((1 + Math.SQRT1_2) / 2)],
+    "lmi-lab-delay.m": [{}, ({ tmin }) => expect(tmin).toBeLessThan(0)],
+    "yalmip-h2-sweep.m": [
+      {},
+      ({ costs: [costs] }) =>
+        // The trace of the double integrator's Riccati solution, [k₂ √r; √r k₂√r] with k₂² = 2√r + 1.
+        [0.01, 0.1, 1, 10, 100].forEach((r, k) =>
+          expect(costs[k] / (Math.sqrt(2 * Math.sqrt(r) + 1) * (1 + Math.sqrt(r)))).toBeCloseTo(
+            1,
+            5,
+          ),
+        ),
+    ],
   };
 
   test("are all tested", () => {

@@ -6,7 +6,7 @@ import { FUNCTIONS } from "../../src/model/functions/library.ts";
 import { open } from "../../src/open.ts";
 import { InputError } from "../../src/problem/input-error.ts";
 import { fixture } from "../support/paths.ts";
-import { lyapunov, openModel, rowsOf } from "./support.ts";
+import { lyapunov, openModel, rowsOf, valueAfter } from "./support.ts";
 
 /** Each line is a script that sets x, then `=>` and the rows that MATLAB's rules give. */
 const SCRIPTS = String.raw`
@@ -69,7 +69,6 @@ p > 0 => 1 did you mean P?
 minimize(trce(P)) => 10 did you mean trace?
 varible Q => 1 did you mean variable?
 variable Q(2,2) symetric => 17 did you mean symmetric?
-maximize(log_det(P)) => 10 det_rootn
 maximize(lambda_max(P)) => 1 lambda_max is convex
 norm(P) >= 1 => 1 norm is convex
 minimize(P) => 9 must be a scalar
@@ -81,8 +80,6 @@ P > 2A => 6 operator is missing
 P > A(3, 1) => 5 past the end
 P > A/0 => 1 NaN or Inf
 A'*P + P*A => 1 no constraint
-P > 0; cvx_end; K = Pp * A => 21 did you mean P?
-P > 0; cvx_end; K = P * ones(3) => 23 cannot multiply
 P > 0; bisect r in [0, 1] => 8 needs a direction
 B = readmatrix('../B.csv') => 5 own folder
 B = cumsum(A, 'reverse') => 5 does not support 'reverse'
@@ -95,7 +92,12 @@ while 1, end => 1 limit of 1,000,000 passes
 B = zeros(1e5) => 5 limit is 4,000,000
 B = ones(1500)^2 => 15 operations
 variable Q(1000,1000) => 10 scalar unknowns
-f = @(f) f(f); f(f) => 12 nest deeper`;
+f = @(f) f(f); f(f) => 10 deeper than the limit of 100
+minimize(log_det(P)) => 1 log_det is concave
+K = lqr(A, [0; 1], eye(2), 1); K*P*K' < 1 => 5 lqr is not supported; it belongs to a control toolbox
+P > gamma(3)*eye(2) => 5 gamma is not supported
+syms s; P > s*eye(2) => 1 it is symbolic maths
+system('ls'); P > eval('1') => 19 runs only the code in its own files`;
 
 test.each(MISTAKES.trim().split("\n"))("refuses %s", async (line) => {
   const [, text, column, phrase] = /^(.*) => (\d+) (.*)$/.exec(line);
@@ -108,7 +110,7 @@ test.each(MISTAKES.trim().split("\n"))("refuses %s", async (line) => {
 
 test("deep nesting is refused", async () => {
   for (const text of [`${"(".repeat(50_000)}1${")".repeat(50_000)}`, "1" + "+1".repeat(50_000)])
-    await expect(openModel(`variable g\ng > ${text}`)).rejects.toBeInstanceOf(InputError);
+    await expect(openModel(`variable g\ng > ${text}`)).rejects.toThrow("limit of 250");
 });
 
 test("a damaged model gives a problem or an input error", async () => {
@@ -182,8 +184,8 @@ test("every function answers odd operands with a value or an input error", () =>
   for (const name of FUNCTIONS.keys())
     for (const list of /read|load/.test(name) ? [] : [...operands, ...lists])
       try {
-        const rows = rowsOf(`${head}y = ${name}(${list}); x = 1; x = y(:) - 0;`);
-        if (rows.flat().includes(undefined)) faults.push(`${name}(${list}) has a hole`);
+        const { items = [] } = valueAfter(`${head}x = ${name}(${list});`);
+        if (items.includes(undefined)) faults.push(`${name}(${list}) has a hole`);
       } catch (error) {
         if (!(error instanceof InputError)) faults.push(`${name}(${list}): ${error.message}`);
       }

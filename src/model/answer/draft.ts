@@ -3,6 +3,7 @@ import type { Result, Status } from "../../problem/result.ts";
 import type { Formulation } from "../formulation.ts";
 import { narrowConflict } from "./conflicts.ts";
 import type { Decision } from "./feasibility.ts";
+import { holdsClearly } from "./margins.ts";
 import type { Session, Solve } from "./session.ts";
 
 /** An answer, before the variables and margins are worked out. */
@@ -65,7 +66,10 @@ export async function feasibilityDraft(session: Session, decision: Decision): Pr
   if (decision.answer === "feasible") {
     const strictly = decision.formulation.isStrict ? ", the strict ones strictly" : "";
     const verdict = `The model is feasible: the variables found meet every constraint${strictly}.`;
-    return amend(draft, { verdict });
+    // A point that is seen to meet the constraints leaves no doubt, however the solver came by it.
+    const { program } = decision.formulation;
+    const isSeen = draft.x && holdsClearly(program, program.constraints, draft.x);
+    return amend(draft, { verdict, ...(isSeen && { warnings: [] }) });
   }
   if (decision.result.status !== "solved") return draft;
   const verdict =

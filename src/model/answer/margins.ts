@@ -74,8 +74,17 @@ function matrixMargin(cone: Cone, values: Float64Array, x: Float64Array): Margin
   return { value, isClear };
 }
 
+/** Whether every one of the cones holds at x by more than rounding, as no equality can. */
+export function holdsClearly(program: Program, cones: readonly Cone[], x: Float64Array): boolean {
+  const exact = withExactAtoms(program, x);
+  return cones.every((cone) => marginOf(cone, exact).isClear);
+}
+
 /** Whether every strict one among the cones clearly holds at x. */
 export function holdsStrictly(program: Program, cones: readonly Cone[], x: Float64Array): boolean {
-  const exact = withExactAtoms(program, x);
-  return cones.every((cone) => !cone.strict || marginOf(cone, exact).isClear);
+  return holdsClearly(
+    program,
+    cones.filter(({ strict }) => strict),
+    x,
+  );
 }

@@ -44,7 +44,11 @@ export async function search(
   }
 
   const objective = program.objective?.value as number;
-  const draft = amend(draftOf(decision), { bisection, objective, dualObjective: null });
+  const draft = amend(await feasibilityDraft(session, decision), {
+    bisection,
+    objective,
+    dualObjective: null,
+  });
   const best = parameter.direction > 0 ? "largest" : "smallest";
   if (width > tolerance && (stop ?? width > Math.sqrt(tolerance))) {
     const cause = stop ? "The search was stopped" : "The steps near the boundary were inconclusive";

@@ -22,7 +22,14 @@ import {
   type Value,
 } from "../values/value.ts";
 import { feasp, gevp, mincx } from "./lmi-solvers.ts";
-import { atDecisions, LmiSystem, sidesOf, systemOf, valueFor } from "./lmi-system.ts";
+import {
+  atDecisions,
+  checkedDecisions,
+  LmiSystem,
+  sidesOf,
+  systemOf,
+  valueFor,
+} from "./lmi-system.ts";
 import { named } from "./sdpvar.ts";
 
 const MOST_BLOCKS = 200;
@@ -138,7 +145,9 @@ function lmiterm(call: Call): Value[] {
 
 function dec2mat(call: Call): Value {
   const system = systemOf(call);
-  return atDecisions(system, variableOf(system, call.integer(2)).value, call.real(1).items);
+  const x = checkedDecisions(system, call.real(1).items);
+  const { structure } = variableOf(system, call.integer(2));
+  return mapEntries(structure, (number) => number && Math.sign(number) * x[Math.abs(number) - 1]);
 }
 
 function mat2dec(call: Call): Value {

@@ -65,17 +65,18 @@ export function systemOf({ name, operands }: Call): LmiSystem {
   return system;
 }
 
-export function atDecisions(
-  { decisions }: LmiSystem,
-  array: Numeric,
-  x: number[],
-): Numeric<number> {
-  if (x.length !== decisions.length)
-    throw new DataMistake(
-      `the system has ${decisions.length} decision variables, but this vector has ${x.length}`,
-    );
+export function checkedDecisions({ decisions }: LmiSystem, x: number[]): number[] {
+  if (x.length === decisions.length) return x;
+  throw new DataMistake(
+    `the system has ${decisions.length} decision variables, but this vector has ${x.length}`,
+  );
+}
+
+export function atDecisions(system: LmiSystem, array: Numeric, x: number[]): Numeric<number> {
   const byUnknown: number[] = [];
-  decisions.forEach(({ unknowns }, k) => (byUnknown[unknowns[0]] = x[k]));
+  checkedDecisions(system, x).forEach(
+    (value, k) => (byUnknown[system.decisions[k].unknowns[0]] = value),
+  );
   return mapEntries(array, (entry) => valueAt(affine(entry), byUnknown));
 }
 
@@ -107,6 +108,8 @@ export function sidesOf(
   return [left ?? zeros, right ?? zeros];
 }
 
+const isZero = ({ value }: Term) => value.items.every((entry) => entry === 0);
+
 /** A block that no term gives a size is 1×1, unless it is the only one and `order` is known. */
 function blockSizes(number: number, terms: Term[], order?: number): number[] {
   const count = terms.reduce((most, { row, column }) => Math.max(most, row + 1, column + 1), 0);
@@ -117,18 +120,27 @@ function blockSizes(number: number, terms: Term[], order?: number): number[] {
         `in LMI ${number}, a term of block (${row + 1},${column + 1}) needs ${size} rows or columns where another has ${sizes[block]}`,
       );
   };
-  for (const term of terms.filter(({ isMultiple }) => !isMultiple)) {
+  for (const term of terms.filter((one) => !one.isMultiple && !isZero(one))) {
     settle(term.row, term.value.dims[0], term);
     settle(term.column, term.value.dims[1], term);
   }
   // A multiple of I is square.
-  const squares = terms.filter(({ isMultiple, value }) => isMultiple && value.items[0] !== 0);
-  for (let sweep = 0; sweep < count; sweep++)
-    for (const term of squares) {
-      const size = sizes[term.row] ?? sizes[term.column];
-      if (size !== undefined)
-        for (const block of [term.row, term.column]) settle(block, size, term);
-    }
+  const squares = terms.filter((term) => term.isMultiple && !isZero(term));
+  const spread = () => {
+    for (let sweep = 0; sweep < count; sweep++)
+      for (const term of squares) {
+        const size = sizes[term.row] ?? sizes[term.column];
+        if (size !== undefined)
+          for (const block of [term.row, term.column]) settle(block, size, term);
+      }
+  };
+  spread();
+  // Zeros add nothing, so their size counts only where no other term gives one.
+  for (const { row, column, value } of terms.filter(({ isMultiple }) => !isMultiple)) {
+    sizes[row] ??= value.dims[0];
+    sizes[column] ??= value.dims[1];
+  }
+  spread();
   const open = sizes.filter((size) => size === undefined).length;
   const rest =
     order !== undefined && open === 1
@@ -142,7 +154,7 @@ function assemble(terms: Term[], sizes: number[], warn: (block: number) => void)
   const blocks = sizes.map((rows) =>
     sizes.map((columns): Numeric => matrix(rows, columns, () => 0)),
   );
-  for (const { row, column, value, isMultiple } of terms) {
+  for (const { row, column, value, isMultiple } of terms.filter((term) => !isZero(term))) {
     const full = isMultiple
       ? matrix(sizes[row], sizes[column], (i, j) => (i === j ? value.items[0] : 0))
       : value;

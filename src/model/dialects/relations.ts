@@ -5,12 +5,13 @@ import type { Constraint, Objective, Place, Reply } from "../program.ts";
 import type { Binary, Expression } from "../syntax/ast.ts";
 import { minus } from "../values/arithmetic.ts";
 import { termsOf } from "../values/linear.ts";
-import { affine, multiply } from "../values/scalar.ts";
+import { affine, type Entry, multiply, realPart } from "../values/scalar.ts";
 import { findAsymmetry } from "../values/symmetry.ts";
 import {
   hasVariables,
   isScalar,
   isSquare,
+  isVector,
   numeric,
   type Numeric,
   pagesOf,
@@ -63,11 +64,29 @@ export function compare(
   const difference = isReversed ? minus(right, left) : minus(left, right);
   const place = around.placeOf(span);
   const warn = (what: string) => around.warn(`Line ${place.line} ${what}.`);
+  if (operator !== "==" && isVector(difference) && difference.items.some(isMinusInfinity)) {
+    warn(
+      "has an infinite bound that nothing can meet; look for a division by zero, or a function outside its domain",
+    );
+    return comparisonOf(
+      around,
+      [
+        byEntry(
+          difference.items.map((entry) => (isMinusInfinity(entry) ? -1 : entry)),
+          false,
+        ),
+      ],
+      difference,
+      place,
+    );
+  }
   const hasScalar = sides.some((side) => isScalar(side) && side.items[0] !== 0);
   const pieces =
     operator === "==" ? [equality(difference)] : inequality(difference, rules, hasScalar, warn);
   return comparisonOf(around, pieces, difference, place, operator.length === 1);
 }
+
+const isMinusInfinity = (entry: Entry) => termsOf(realPart(entry)).constant === -Infinity;
 
 function inequality(
   difference: Numeric,
@@ -76,8 +95,8 @@ function inequality(
   warn: (what: string) => void,
 ): Piece[] {
   const [rows, columns] = difference.dims;
-  const isVector = rows <= 1 || columns <= 1;
-  const pages = !isVector && rows === columns ? pagesOf(difference) : [];
+  const isList = rows <= 1 || columns <= 1;
+  const pages = !isList && rows === columns ? pagesOf(difference) : [];
   const [asymmetry] =
     rules === "plain" ? [] : pages.flatMap((page) => findAsymmetry(page)?.join() ?? []);
   const isSymmetric = pages.length > 0 && !asymmetry;
@@ -88,7 +107,7 @@ function inequality(
       );
     return [byEntry(difference.items, true)];
   }
-  if (isVector) return [byEntry(difference.items, false)];
+  if (isList) return [byEntry(difference.items, false)];
   if (rules === "yalmip") {
     if (asymmetry)
       warn(

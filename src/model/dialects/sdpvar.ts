@@ -1,7 +1,20 @@
 import type { Call } from "../functions/call.ts";
 import { Mistake } from "../mistake.ts";
 import type { Owner } from "../unknowns.ts";
-import { asReal, asSize, cellRow, type Numeric, type Value } from "../values/value.ts";
+import { adjoint } from "../values/arithmetic.ts";
+import { blockMatrix } from "../values/concatenate.ts";
+import {
+  asNumeric,
+  asReal,
+  asSize,
+  at,
+  cellRow,
+  empty,
+  isEmpty,
+  type Numeric,
+  scalar,
+  type Value,
+} from "../values/value.ts";
 import { newVariable, type Structure, structureOf } from "./declarations.ts";
 
 /** YALMIP takes the start of any of these. */
@@ -56,9 +69,32 @@ function declareByName(call: Call, words: string[]): Value[] {
   return [];
 }
 
+export const blkvar = (): Value => ({
+  ...cellRow([]),
+  dims: [0, 0],
+  isArray: true,
+  isBlocks: true,
+});
+
+/** The matrix of a `blkvar`, in which a block that is not given is its mirror image, or zero. Any other value stays. */
+export function assembled(value: Value): Value {
+  if (value.kind !== "cell" || !value.isBlocks) return value;
+  const indices = [...Array(Math.max(...value.dims)).keys()];
+  const given = (i: number, j: number) => {
+    const block = i < value.dims[0] && j < value.dims[1] ? at(value, i, j) : empty();
+    return isEmpty(block) ? undefined : asNumeric(block);
+  };
+  const block = (i: number, j: number) => {
+    const mirror = given(j, i);
+    return given(i, j) ?? (mirror ? adjoint(mirror) : scalar(0));
+  };
+  return blockMatrix(indices.map((i) => indices.map((j) => block(i, j))));
+}
+
 /** Sizes that are vectors give a cell array of variables. */
 export function sdpvar(call: Call): Value[] {
   const { label } = call.site;
+  if (call.operands[0]?.kind === "cell") return [asNumeric(assembled(call.operands[0]))];
   const words = call.operands.flatMap((operand) => (operand.kind === "text" ? operand.text : []));
   const sizes = call.operands.flatMap((operand) =>
     operand.kind === "text" ? [] : [asReal(operand, call.name).items],

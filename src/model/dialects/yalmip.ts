@@ -26,7 +26,7 @@ import {
   type Value,
 } from "../values/value.ts";
 import { compare, type Comparison, objectiveOf } from "./relations.ts";
-import { sdpvar } from "./sdpvar.ts";
+import { assembled, blkvar, sdpvar } from "./sdpvar.ts";
 
 /** `sol.problem` and `sol.info` */
 const PROBLEMS: Record<Status, [code: number, info: string]> = {
@@ -116,9 +116,9 @@ function optimizer(call: Call): Value {
 }
 
 function valueOf(value: Value, around: Surroundings): Value {
-  if (value.kind === "cell")
+  if (value.kind === "cell" && !value.isBlocks)
     return { ...value, items: value.items.map((item) => valueOf(item, around)) };
-  return around.unknowns.evaluate(asNumeric(value));
+  return around.unknowns.evaluate(asNumeric(assembled(value)));
 }
 
 /** The smallest eigenvalue or entry. For an equality, minus the largest entry in size. */
@@ -218,6 +218,7 @@ const double = unary((call) =>
 
 export const YALMIP: Library = {
   sdpvar: [0, ANY, sdpvar],
+  blkvar: [0, 0, blkvar],
   optimize: [1, 3, optimize],
   solvesdp: [1, 3, optimize],
   optimizer: [5, 5, optimizer],

@@ -13,6 +13,7 @@ import {
   asSize,
   asSquare,
   hasVariables,
+  isEmpty,
   type Numeric,
   type Value,
 } from "../values/value.ts";
@@ -132,7 +133,9 @@ export class Call {
 
   /** The operands from `first` on, read as in `zeros(n)`, `zeros(m, n)` or `zeros([m n])`. */
   sizes(first = 0): number[] {
-    const given = this.operands.slice(first).flatMap((operand) => asReal(operand, this.name).items);
+    const given = this.operands
+      .slice(first)
+      .flatMap((operand) => (isEmpty(operand) ? 0 : asReal(operand, this.name).items));
     if (given.length > MOST_DIMENSIONS)
       throw new Mistake(`${this.name} takes sizes, and at most ${MOST_DIMENSIONS} of them`);
     const sizes = given.map((size) => asSize(size, this.name));
@@ -155,3 +158,11 @@ export const ANY = Infinity;
 
 export const unary = (run: BuiltIn[2]): BuiltIn => [1, 1, run];
 export const binary = (run: BuiltIn[2]): BuiltIn => [2, 2, run];
+
+/** What only picks among the entries of its operands, or moves them, leaves a mask a mask. */
+export function likeOperands(call: Call, result: Numeric, count = 1): Numeric {
+  return {
+    ...result,
+    logical: call.operands.slice(0, count).every((_, k) => call.numeric(k).logical),
+  };
+}

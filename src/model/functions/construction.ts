@@ -74,7 +74,7 @@ function meshgrid(call: Call): Numeric[] {
 /** The distance to the next double. */
 function eps(call: Call): Numeric {
   const spacing = (x: number) => Math.max(2 ** (Math.floor(Math.log2(Math.abs(x))) - 52), 5e-324);
-  return mapEntries(call.has(0) ? call.real(0) : scalar(1), spacing);
+  return mapEntries(call.operands.length > 0 ? call.real(0) : scalar(1), spacing);
 }
 
 function toeplitz(call: Call): Numeric {

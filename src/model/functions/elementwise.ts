@@ -80,6 +80,12 @@ function round(call: Call): Value {
   return mapEntries(call.constant(0), (x) => z.complex(nearest(z.re(x)), nearest(z.im(x))));
 }
 
+function nthroot(x: number, n: number): number {
+  if (x < 0 && Math.abs(n % 2) !== 1)
+    throw new DataMistake("nthroot of a negative number needs an odd degree");
+  return (Math.sign(x) || 1) * Math.abs(x) ** (1 / n);
+}
+
 function factorial(n: number): number {
   if (!(n >= 0 && Math.floor(n) === n)) return NaN;
   let product = 1;
@@ -117,6 +123,7 @@ export const ELEMENTWISE: Library = {
   mod: ofTwo(modulo),
   rem: ofTwo(remainder),
   atan2: ofTwo(Math.atan2),
+  nthroot: ofTwo(nthroot),
   hypot: ofTwo(Math.hypot),
   nchoosek: [2, 2, nchoosek],
 };

@@ -100,7 +100,7 @@ function det(call: Call): Value {
 }
 
 /** The coefficients are real where the roots come in conjugate pairs. */
-function poly(a: Numeric, name: string): Value {
+export function characteristic(a: Numeric, name: string): Numeric {
   const roots = isVector(a) || isEmpty(a) ? a.items : eigen(a, undefined, name, "N").values;
   const keysOf = (z: Numeric) =>
     z.items
@@ -151,7 +151,7 @@ export const LINEAR_ALGEBRA: Library = {
     3,
     (call) => sylvester(call.square(0), call.square(1), call.constant(2), call.name),
   ],
-  poly: ofData(poly),
+  poly: ofData(characteristic),
   roots: ofData(({ items }, name) => rootsOf(items, name)),
   polyval: binary(polyval),
   conv: binary(conv),

@@ -39,7 +39,7 @@ const UNSUPPORTED: [names: Set<string>, remedy: string][] = (
     [
       `lqr dlqr lqi lqe lqg kalman place acker care dare icare idare hinfsyn h2syn mixsyn musyn hinfnorm
       hinflmi hinfric h2lmi msfsyn hinfmix quadstab pdlstab ltisys ltiss psys pvec augw gram balreal minreal
-      feedback series parallel append connect lft zpk zpkdata ss2tf zp2ss ss2ss d2c d2d pade zero tzero
+      feedback series parallel append connect lft zpk zpkdata zp2ss ss2ss d2c d2d pade zero tzero
       isstable dss dssdata rss drss ureal uss pid pidtune`,
       `it belongs to a control toolbox; ${IN_MATLAB}`,
     ],
@@ -55,15 +55,14 @@ const UNSUPPORTED: [names: Set<string>, remedy: string][] = (
     ],
     [
       `eigs svds lu schur hess balance logm rref rcond linsolve lsqminnorm interp1 polyfit trapz integral fft
-      ifft filter deconv residue sortrows accumarray nthroot erf gamma gammaln besselj spdiags sprand sprandn
-      sprandsym normrnd mvnrnd unifrnd corrcoef mode magic vander compan gallery perms dec2bin bitand bsxfun
+      ifft filter deconv residue sortrows accumarray erf gamma gammaln besselj spdiags sprand sprandn
+      sprandsym mvnrnd corrcoef mode magic vander compan gallery perms dec2bin bitand bsxfun
       mat2cell ndgrid convhull delaunay graph digraph table datetime datestr clock cputime regexp regexprep
       strsplit strrep rmfield single int32 uint8 xlsread readtable importdata dlmread`,
       "compute it in MATLAB and load the result",
     ],
     ["bisection", "write bisect t in [lo, hi] in a CVX model, or search in a loop"],
     ["setmvar dellmi delmvar lmiinfo", "state the system anew with lmiterm"],
-    ["blkvar", "write the blocks out in brackets"],
     ["binvar intvar", "use sdpvar, and bound the variable, to solve the relaxation"],
     ["entr entropy rel_entr kl_div log_sum_exp logsumexp sum_log", "it needs the exponential cone"],
     [

@@ -15,17 +15,16 @@ import {
   sizeText,
   type Value,
 } from "../values/value.ts";
-import { ANY, type BuiltIn, type Call, type Library } from "./call.ts";
+import { ANY, type BuiltIn, type Call, type Library, likeOperands } from "./call.ts";
 import { alongLines } from "./lines.ts";
 
-/** Moving entries about leaves a mask a mask. */
 const moving = (fewest: number, most: number, move: (call: Call) => Numeric): BuiltIn => [
   fewest,
   most,
-  (call) => ({ ...move(call), logical: call.numeric(0).logical }),
+  (call) => likeOperands(call, move(call)),
 ];
 
-/** The same for what also serves cell arrays. */
+/** These serve cell arrays too. */
 const regridding = (move: (source: Grid<unknown>, call: Call) => Grid<unknown>): BuiltIn => [
   2,
   ANY,

@@ -12,7 +12,7 @@ import {
   subtract,
 } from "../values/scalar.ts";
 import { column, empty, isVector, numeric, sameDims, scalar, type Value } from "../values/value.ts";
-import type { BuiltIn, Call, Library } from "./call.ts";
+import { type BuiltIn, type Call, type Library, likeOperands } from "./call.ts";
 import { alongOperand, alongLines } from "./lines.ts";
 import { diagonalOf } from "./rearranging.ts";
 import { extremeOf } from "./epigraphs.ts";
@@ -23,11 +23,14 @@ const ofLines = (map: (line: Entry[]) => Entry[]): BuiltIn => [
   (call) => alongOperand(call, 1, call.numeric(0), map),
 ];
 
+/** As MATLAB documents, `any` passes over NaN. */
 const quantifier = (method: "some" | "every"): BuiltIn => [
   1,
   2,
   (call) => ({
-    ...alongOperand(call, 1, call.constant(0), (line) => [Number(line[method]((x) => x !== 0))]),
+    ...alongOperand(call, 1, call.constant(0), (line) => [
+      Number(line[method]((x) => x !== 0 && (method === "every" || !Number.isNaN(x)))),
+    ]),
     logical: true,
   }),
 ];
@@ -85,7 +88,11 @@ const extreme = (sign: 1 | -1): BuiltIn => [
     const best = (line: Entry[]) =>
       extremeOf(call, sign, line, (values) => values[ranking(values, -sign)[0]]);
     if (call.operands.length === 2)
-      return pairwise(call.numeric(0), call.numeric(1), call.name, (a, b) => best([a, b]));
+      return likeOperands(
+        call,
+        pairwise(call.numeric(0), call.numeric(1), call.name, (a, b) => best([a, b])),
+        2,
+      );
     if (call.hasVariables) return alongOperand(call, 2, call.numeric(0), (line) => [best(line)]);
     return ranked(call, 2, -sign, 1);
   },
@@ -109,6 +116,7 @@ const differences = (line: Entry[]) => line.slice(1).map((entry, k) => subtract(
 
 function diff(call: Call): Value {
   let a = call.numeric(0);
+  if (call.integer(1, 1) < 1) throw new Mistake("diff needs an order of at least 1");
   if (a.items.length <= 1 && !call.has(2)) return empty();
   for (let order = call.integer(1, 1); order > 0 && a.items.length > 0; order--)
     a = alongLines(a, call.has(2) ? call.dimension(2) : undefined, differences);

@@ -11,7 +11,7 @@ import {
   row,
   type Value,
 } from "../values/value.ts";
-import { ANY, binary, type BuiltIn, type Call, type Library, unary } from "./call.ts";
+import { ANY, binary, type BuiltIn, type Call, type Library, likeOperands, unary } from "./call.ts";
 import { alongLines, alongOperand } from "./lines.ts";
 
 function centred(line: Entry[]): Entry[] {
@@ -62,14 +62,30 @@ function median(line: number[]): number[] {
   return [line.some(Number.isNaN) ? NaN : middle];
 }
 
+/** That of a mask is a mask. */
+function medianOf(call: Call): Numeric {
+  const { logical } = call.real(0);
+  return likeOperands(
+    call,
+    alongOperand(call, 1, call.real(0), (line) =>
+      median(line).map((x) => (logical ? Math.ceil(x) : x)),
+    ),
+  );
+}
+
 /** Sorted, and as a row when all the operands are rows. No NaN equals another. */
 function asSet(call: Call, values: number[]): Numeric {
-  const isRow = (k: number) => !call.has(k) || call.numeric(k).dims[0] === 1;
+  const isRow = (k: number) => k >= call.operands.length || call.numeric(k).dims[0] === 1;
   const members = [
     ...ascending(new Set(values.filter((x) => !Number.isNaN(x)))),
     ...values.filter(Number.isNaN),
   ];
-  return isRow(0) && (call.name === "setdiff" || isRow(1)) ? row(members) : column(members);
+  const counted = call.name === "setdiff" ? 1 : 2;
+  return likeOperands(
+    call,
+    isRow(0) && isRow(counted - 1) ? row(members) : column(members),
+    counted,
+  );
 }
 
 function isInSecond(call: Call): (x: number) => boolean {
@@ -110,6 +126,9 @@ const random = (first: number, draw: (uniform: () => number, call: Call) => numb
   },
 ];
 
+const normal = (uniform: () => number) =>
+  Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+
 function randomWhole(uniform: () => number, call: Call): number {
   const ends = call.real(0).items;
   const [low, high] = ends.length > 1 ? ends : [1, ends[0] ?? 1];
@@ -126,16 +145,18 @@ export const STATISTICS: Library = {
   var: spread((variance) => variance),
   std: spread(Math.sqrt),
   cov: [1, 3, cov],
-  median: [1, 2, (call) => alongOperand(call, 1, call.real(0), median)],
+  median: [1, 2, medianOf],
   unique: unary((call) => asSet(call, call.real(0).items)),
   union: binary((call) => asSet(call, [...call.real(0).items, ...call.real(1).items])),
   intersect: binary((call) => asSet(call, call.real(0).items.filter(isInSecond(call)))),
   setdiff: binary(setdiff),
   ismember: binary(ismember),
   rand: random(0, (uniform) => uniform()),
-  randn: random(
-    0,
-    (uniform) => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()),
+  randn: random(0, normal),
+  normrnd: random(2, (uniform, call) => call.number(0) + call.number(1) * normal(uniform)),
+  unifrnd: random(
+    2,
+    (uniform, call) => call.number(0) + (call.number(1) - call.number(0)) * uniform(),
   ),
   randi: random(1, randomWhole),
   unidrnd: random(1, randomWhole),

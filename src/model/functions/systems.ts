@@ -12,6 +12,7 @@ import { blockMatrix, concatenate } from "../values/concatenate.ts";
 import { inverse } from "../values/dense.ts";
 import { eigen, sylvester } from "../values/eigen.ts";
 import { exponential } from "../values/matrix-functions.ts";
+import { add, multiply, subtract } from "../values/scalar.ts";
 import { isHermitian } from "../values/symmetry.ts";
 import {
   asNumeric,
@@ -26,11 +27,19 @@ import {
   sameDims,
   scalar,
   struct,
+  type Struct,
   type Value,
 } from "../values/value.ts";
 import { type BuiltIn, type Call, type Library, unary } from "./call.ts";
-import { rootsOf } from "./linear-algebra.ts";
-import { controllerForm, fractionOf, tf, tfdata } from "./transfer-functions.ts";
+import { characteristic, rootsOf } from "./linear-algebra.ts";
+import {
+  controllerForm,
+  type Fraction,
+  fractionOf,
+  fractionValue,
+  tf,
+  tfdata,
+} from "./transfer-functions.ts";
 
 /** Ts is 0 in continuous time. */
 interface StateSpace {
@@ -55,7 +64,7 @@ function fromMatrices(call: Call, Ts: number): StateSpace {
 
 function systemOf(call: Call): StateSpace {
   const [given] = call.operands;
-  if (given.kind === "struct" && given.className === "ss") {
+  if (isStateSpace(given)) {
     const field = (name: string) => asNumeric(given.fields.get(name) ?? scalar(0));
     return {
       matrices: [field("A"), field("B"), field("C"), field("D")],
@@ -67,7 +76,11 @@ function systemOf(call: Call): StateSpace {
   call.around.warn(
     `Line ${call.place.line} realises a transfer function as tf2ss does. MATLAB also rescales the states, which changes gains and Lyapunov matrices, but no verdict or norm.`,
   );
-  return { matrices: controllerForm(row(fraction.num), fraction.den), Ts: fraction.Ts };
+  return realised(fraction);
+}
+
+function realised({ num, den, Ts }: Fraction): StateSpace {
+  return { matrices: controllerForm(row(num), den), Ts };
 }
 
 function ss(call: Call): Value {
@@ -104,12 +117,44 @@ function c2d(call: Call): Value[] {
     if (!call.has(2)) throw new Mistake("c2d needs a system and a period, or A, B and a period");
     return zeroOrderHold(call.square(0), call.matrix(1), call.number(2), call.name);
   }
-  if (fractionOf(given))
-    throw new Unsupported("c2d of a transfer function is not supported; write c2d(ss(G), Ts)");
-  const system = systemOf(call);
+  const fraction = fractionOf(given);
+  const system = fraction ? realised(fraction) : systemOf(call);
   if (system.Ts !== 0) throw new Mistake("c2d needs a system in continuous time");
-  return [asValue(sampled(call, system, 1))];
+  const result = sampled(call, system, 1);
+  return [fraction ? asTransferFunction(result, call.name) : asValue(result)];
 }
+
+/** From one input to each output: C (sI − A)⁻¹ B = det(sI − A + BC) / det(sI − A) − 1. */
+function polynomialsOf({ matrices: [A, B, C, D] }: StateSpace, input: number, user: string) {
+  const [n] = A.dims;
+  const den = characteristic(A, user).items;
+  const nums = Array.from({ length: D.dims[0] }, (_, i) => {
+    const closed = characteristic(
+      matrix(n, n, (p, q) => subtract(at(A, p, q), multiply(at(B, p, input), at(C, i, q)))),
+      user,
+    ).items;
+    return den.map((c, k) => add(subtract(closed[k], c), multiply(c, at(D, i, input))));
+  });
+  return { nums, den };
+}
+
+function asTransferFunction(system: StateSpace, user: string): Value {
+  if (!isScalar(system.matrices[3]))
+    throw new Unsupported("tf is supported for one input and one output; use ss2tf");
+  const { nums, den } = polynomialsOf(system, 0, user);
+  return fractionValue({ num: nums[0], den, Ts: system.Ts });
+}
+
+function ss2tf(call: Call): Value[] {
+  const [system, input] = [fromMatrices(call, 0), call.integer(4, 1)];
+  if (input < 1 || input > system.matrices[3].dims[1])
+    throw new Mistake(`this system has no input ${input}`);
+  const { nums, den } = polynomialsOf(system, input - 1, call.name);
+  return [matrix(nums.length, den.length, (i, j) => nums[i][j]), row(den)];
+}
+
+const isStateSpace = (value: Value): value is Struct =>
+  value.kind === "struct" && value.className === "ss";
 
 function pole(call: Call): Value {
   const fraction = fractionOf(call.operands[0]);
@@ -165,7 +210,13 @@ export const SYSTEMS: Library = {
     const { matrices, Ts } = systemOf(call);
     return [...matrices, scalar(Ts)];
   }),
-  tf: [1, 3, tf],
+  tf: [
+    1,
+    3,
+    (call) =>
+      isStateSpace(call.operands[0]) ? asTransferFunction(systemOf(call), call.name) : tf(call),
+  ],
+  ss2tf: [4, 5, ss2tf],
   tfdata: [1, 2, tfdata],
   tf2ss: [2, 2, (call) => controllerForm(call.constant(0), call.constant(1).items)],
   c2d: [2, 3, c2d],

@@ -102,7 +102,9 @@ const changing = (change: (given: string) => string): BuiltIn =>
 
 function strcat(call: Call): Value {
   const keepsSpaces = call.operands.some((operand) => operand.kind === "text" && operand.isString);
-  const parts = call.operands.map((_, k) => call.requiredText(k));
+  const parts = call.operands.flatMap((_, k) => textsIn(call, k));
+  if (parts.length !== call.operands.length)
+    throw new Mistake("strcat supports one text in each operand");
   return text(parts.map((part) => (keepsSpaces ? part : part.trimEnd())).join(""));
 }
 

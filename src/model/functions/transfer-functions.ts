@@ -17,14 +17,14 @@ import {
 import type { Call } from "./call.ts";
 
 /** With one input and one output. Ts is 0 in continuous time. */
-interface Fraction {
+export interface Fraction {
   num: Entry[];
   den: Entry[];
   Ts: number;
 }
 
 /** As in MATLAB, the two polynomials are equally long, and each is in a cell. */
-function asValue({ num, den, Ts }: Fraction): Value {
+export function fractionValue({ num, den, Ts }: Fraction): Value {
   const [top, bottom] = [num, den].map(withoutLeadingZeros);
   if (bottom.length === 0) throw new Mistake("the denominator of this transfer function is zero");
   const [p, q] = [top, bottom].map((one) =>
@@ -49,13 +49,13 @@ export function tf(call: Call): Value {
     );
   const letter = call.option(0, "s", "z");
   if (letter)
-    return asValue({
+    return fractionValue({
       num: [1, 0],
       den: [1],
       Ts: letter === "s" ? 0 : call.has(1) ? call.number(1) : -1,
     });
   const den = call.has(1) ? call.constant(1).items : [1];
-  return asValue({ num: call.constant(0).items, den, Ts: call.has(2) ? call.number(2) : 0 });
+  return fractionValue({ num: call.constant(0).items, den, Ts: call.has(2) ? call.number(2) : 0 });
 }
 
 export function tfdata(call: Call): Value[] {
@@ -109,14 +109,14 @@ export function combineSystems(operator: string, left: Value, right: Value): Val
     const [num, den] = (power < 0 ? [a.den, a.num] : [a.num, a.den]).map((p) =>
       new Array<Entry[]>(Math.abs(power)).fill(p).reduce(convolve, [1]),
     );
-    return asValue({ num, den, Ts });
+    return fractionValue({ num, den, Ts });
   }
   if (operator === "/")
-    return asValue({ num: convolve(a.num, b.den), den: convolve(a.den, b.num), Ts });
+    return fractionValue({ num: convolve(a.num, b.den), den: convolve(a.den, b.num), Ts });
   const signed = convolve(b.num, [operator === "-" ? -1 : 1]);
   const num =
     operator === "*"
       ? convolve(a.num, b.num)
       : addPolynomials(convolve(a.num, b.den), convolve(signed, a.den));
-  return asValue({ num, den: convolve(a.den, b.den), Ts });
+  return fractionValue({ num, den: convolve(a.den, b.den), Ts });
 }

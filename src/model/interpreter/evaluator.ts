@@ -1,4 +1,5 @@
 import { chainOf, compare, isRelation } from "../dialects/relations.ts";
+import { assembled } from "../dialects/sdpvar.ts";
 import { combineConstraints, selectConstraints, tagged } from "../dialects/yalmip.ts";
 import { Call, type Site, type Surroundings } from "../functions/call.ts";
 import { combineSystems } from "../functions/transfer-functions.ts";
@@ -35,7 +36,7 @@ import { binary, isTrue, range, textOperation, unary } from "./operators.ts";
 import { productMistake } from "./product-mistake.ts";
 
 /** Evaluating even a scalar takes about as long as writing this many entries. */
-const WORK_PER_NODE = 10;
+const WORK_PER_NODE = 20;
 
 export type Callee = (operands: Value[], site: Site) => Steps<Value[]>;
 
@@ -50,6 +51,12 @@ export class Evaluator {
     private readonly resolve: (name: string, offset: number, isCalled: boolean) => Callee,
   ) {}
 
+  /** The value of a literal number or a variable, which is most operands, without the cost of a pause. */
+  private atHand(node: Expression): Value | undefined {
+    if (node.kind === "name") return this.around.scope.share(node.name);
+    return node.kind === "number" && !node.imaginary ? scalar(node.value) : undefined;
+  }
+
   *value(node: Expression, label?: string): Steps<Value> {
     const values = yield* this.values(node, 1, label);
     if (values.length === 1) return values[0];
@@ -57,8 +64,7 @@ export class Evaluator {
   }
 
   *numeric(node: Expression): Steps<Numeric> {
-    const value = yield* this.value(node);
-    return this.placing(node.from, () => asNumeric(value));
+    return this.numbersIn(yield* this.value(node), node);
   }
 
   *number(node: Expression, user: string): Steps<number> {
@@ -68,7 +74,10 @@ export class Evaluator {
 
   *list(nodes: Expression[]): Steps<Value[]> {
     const all: Value[] = [];
-    for (const node of nodes) for (const value of yield* this.values(node)) all.push(value);
+    for (const node of nodes) {
+      const known = this.atHand(node);
+      for (const value of known ? [known] : yield* this.values(node)) all.push(value);
+    }
     return all;
   }
 
@@ -78,17 +87,15 @@ export class Evaluator {
     const { from, to } = node;
     try {
       spend(WORK_PER_NODE);
+      const known = this.atHand(node);
+      if (known) return [known];
       switch (node.kind) {
         case "number":
-          return [scalar(node.imaginary ? complex(0, node.value) : node.value)];
+          return [scalar(complex(0, node.value))];
         case "text":
           return [{ kind: "text", text: node.text, isString: node.isString }];
-        case "name": {
-          const value = scope.share(node.name);
-          return value
-            ? [value]
-            : yield* this.resolve(node.name, from, false)([], { from, to, outputs, label });
-        }
+        case "name":
+          return yield* this.resolve(node.name, from, false)([], { from, to, outputs, label });
         case "last":
           if (this.last !== undefined) return [scalar(this.last)];
           throw new Mistake("this end closes no for or if, and is in no index; remove it");
@@ -146,7 +153,8 @@ export class Evaluator {
     try {
       for (const [d, node] of nodes.entries()) {
         this.last = sizes[d];
-        const index = node.kind === "all" ? undefined : yield* this.value(node);
+        const index =
+          node.kind === "all" ? undefined : (this.atHand(node) ?? (yield* this.value(node)));
         subscripts.push(index ? this.placing(node.from, () => asReal(index, "an index")) : "all");
       }
     } finally {
@@ -171,11 +179,16 @@ export class Evaluator {
     return error;
   }
 
+  private numbersIn(value: Value, { from }: Expression): Numeric {
+    return value.kind === "numeric" ? value : this.placing(from, () => asNumeric(assembled(value)));
+  }
+
   /** As in YALMIP, comparing variables gives a list of constraints, one for each link of a chain. */
   private *relation(node: Binary): Steps<Value> {
     const { operands, links } = chainOf(node);
     const sides: Value[] = [];
-    for (const operand of operands) sides.push(yield* this.value(operand));
+    for (const operand of operands)
+      sides.push(assembled(this.atHand(operand) ?? (yield* this.value(operand))));
     const isConstraint = sides.some((side) => side.kind === "numeric" && hasVariables(side));
     if (!isConstraint || this.around.isModelling)
       return links.reduce((sofar, link, k) => this.operate(link, sofar, sides[k + 1]), sides[0]);
@@ -196,10 +209,10 @@ export class Evaluator {
 
   private *binary(node: Binary): Steps<Value> {
     const { operator, left, right } = node;
-    const a = yield* this.value(left);
+    const a = this.atHand(left) ?? (yield* this.value(left));
     if (operator === "&&") return truth(isTrue(a) && isTrue(yield* this.value(right)));
     if (operator === "||") return truth(isTrue(a) || isTrue(yield* this.value(right)));
-    return this.operate(node, a, yield* this.value(right));
+    return this.operate(node, a, this.atHand(right) ?? (yield* this.value(right)));
   }
 
   private operate(node: Binary, left: Value, right: Value): Value {
@@ -212,8 +225,7 @@ export class Evaluator {
       const result = kinds.includes("text") && textOperation(operator, left, right);
       if (result) return result;
     }
-    const a = this.placing(node.left.from, () => asNumeric(left));
-    const b = this.placing(node.right.from, () => asNumeric(right));
+    const [a, b] = [this.numbersIn(left, node.left), this.numbersIn(right, node.right)];
     const site = { from: node.at, to: node.at, outputs: 1 };
     const result = binary(operator, a, b, (name) => new Call(name, [a, b], site, this.around));
     const spread = (operator === "+" || operator === "-") && isScalar(a) !== isScalar(b);
@@ -264,7 +276,10 @@ export class Evaluator {
 }
 
 function partsOf(base: Value, subscripts: Subscript[], inBraces: boolean): Value[] {
-  if (base.kind === "numeric") return [{ ...base, ...select(base, subscripts) }];
+  if (base.kind === "numeric") {
+    const { dims, items } = select(base, subscripts);
+    return [{ kind: "numeric", dims, items, logical: base.logical }];
+  }
   if (base.kind === "constraints") return [{ ...base, ...select(base, subscripts) }];
   if (base.kind === "text" && !base.isString)
     return [

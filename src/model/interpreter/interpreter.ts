@@ -67,6 +67,17 @@ export class Interpreter {
     }
   }
 
+  /** Runs the body of a function, and comes back to the statement that called it. */
+  *call(body: Statement[]): Outcome {
+    const { offset, loops } = this;
+    this.loops = 0;
+    try {
+      yield* this.run(body);
+    } finally {
+      Object.assign(this, { offset, loops });
+    }
+  }
+
   private *execute(statement: Statement): Outcome {
     switch (statement.kind) {
       case "expression":

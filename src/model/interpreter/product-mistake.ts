@@ -17,9 +17,15 @@ export function productMistake({ left, right }: ProductOfVariables, around: Surr
     return new Mistake(
       `this product of ${a} with itself is not linear; use a Schur complement, or norm, sum_square or quad_form`,
     );
+  if (!first.value || !second.value)
+    return new Mistake(
+      `the product of ${a} and ${b} is not linear; make the product a variable of its own`,
+    );
   const fresh = ["Y", "W", "Z"].find((name) => !around.scope.has(name)) ?? a + b;
   const recovery =
-    second.value && isSquare(second.value) ? `${a} = ${fresh} / ${b}` : `${b} = ${a} \\ ${fresh}`;
+    isSquare(second.value) && !isScalar(first.value)
+      ? `${a} = ${fresh} / ${b}`
+      : `${b} = ${a} \\ ${fresh}`;
   const change = `declare a new variable ${fresh} for ${a}*${b}, and recover ${recovery} after the solve`;
   const parameter = [first, second].find(({ value }) => value && isScalar(value))?.name;
   const search = around.isModelling

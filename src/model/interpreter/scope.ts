@@ -58,8 +58,9 @@ export class Scope {
   }
 
   makeGlobal(name: string): void {
+    const local = this.get(name);
     this.globalNames.add(name);
-    if (!this.has(name)) this.set(name, empty());
+    if (!this.has(name)) this.set(name, local ?? empty());
   }
 
   clear(isChosen: (name: string) => boolean): void {

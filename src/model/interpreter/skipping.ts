@@ -102,6 +102,8 @@ function effectsOf(statement: Statement, isModelling: boolean) {
   walk(statement, (node) => {
     if (node.kind === "assignment")
       for (const target of targetsOf(node.target)) names.add(rootName(target) ?? "~");
+    if (node.kind === "parentheses" && rootName(node) === "syms")
+      for (const word of node.operands) if (word.kind === "text") names.add(word.text);
     if (node.kind === "for") names.add(node.counter);
     if (node.kind === "for" || node.kind === "while")
       walk(node.body, (inner) => inner.kind === "jump" && inLoops.add(inner));

@@ -12,7 +12,7 @@ import {
   type Statement,
 } from "./ast.ts";
 import { parser } from "./parser.ts";
-import { syntaxMistake } from "./syntax-mistake.ts";
+import { syntaxMistake, tooDeep } from "./syntax-mistake.ts";
 
 const strictParser = parser.configure({ strict: true });
 
@@ -251,10 +251,7 @@ class TreeReader {
 }
 
 function partsOf(node: SyntaxNode, depth: number): SyntaxNode[] {
-  const { nesting } = MODEL_LIMITS;
-  const tooDeep = (at: number) =>
-    new Mistake(`this nests deeper than the limit of ${nesting}; give its parts names`, at);
-  if (depth > nesting) throw tooDeep(node.from);
+  if (depth > MODEL_LIMITS.nesting) throw tooDeep(node.from);
   const parts: SyntaxNode[] = [];
   for (let child = node.firstChild; child; child = child.nextSibling) {
     // A strict parse leaves an error node only where Lezer cut a tree short for its depth.

@@ -1,3 +1,4 @@
+import { MODEL_LIMITS } from "../limits.ts";
 import { Mistake } from "../mistake.ts";
 import { parser } from "./parser.ts";
 
@@ -9,12 +10,21 @@ interface Opener {
   offset: number;
 }
 
+export function tooDeep(offset: number): Mistake {
+  return new Mistake(
+    `this nests deeper than the limit of ${MODEL_LIMITS.nesting}; give its parts names`,
+    offset,
+  );
+}
+
 /** Explains why parsing stopped at `offset`. */
 export function syntaxMistake(text: string, offset: number): Mistake {
   const rest = text.slice(offset, offset + 200);
   const before = text.slice(text.lastIndexOf("\n", offset - 1) + 1, offset).slice(-200);
   const [token] = /^([\w.]+|[^])/u.exec(rest) ?? [""];
-  const opener = stillOpen(text.slice(0, offset));
+  const open = stillOpen(text.slice(0, offset));
+  if (open.length > MODEL_LIMITS.nesting) return tooDeep(open[MODEL_LIMITS.nesting].offset);
+  const opener = open.at(-1);
   const closer = opener && CLOSERS[opener.token];
   const here = (reason: string) => new Mistake(reason, offset);
 
@@ -45,8 +55,8 @@ export function syntaxMistake(text: string, offset: number): Mistake {
   return here(`${token} cannot stand here; check what comes before it`);
 }
 
-/** The innermost bracket or block that `text` opens and does not close. */
-function stillOpen(text: string): Opener | undefined {
+/** The brackets and blocks that `text` opens and does not close, the innermost last. */
+function stillOpen(text: string): Opener[] {
   const open: Opener[] = [];
   parser.parse(text).iterate({
     enter({ name, from }) {
@@ -55,5 +65,5 @@ function stillOpen(text: string): Opener | undefined {
       else if (/^([)\]}]|end)$/.test(name)) open.pop();
     },
   });
-  return open.at(-1);
+  return open;
 }

@@ -23,6 +23,7 @@ import {
   numeric,
   type Numeric,
   sameDims,
+  scalar,
   sizeText,
 } from "./value.ts";
 
@@ -36,6 +37,7 @@ export function pairwise<T extends Entry>(
   user: string,
   operate: (x: T, y: T) => Entry,
 ): Numeric {
+  if (isScalar(a) && isScalar(b)) return scalar(operate(a.items[0], b.items[0]));
   if (isScalar(b)) return mapEntries(a, (x) => operate(x, b.items[0]));
   if (isScalar(a)) return mapEntries(b, (y) => operate(a.items[0], y));
   if (sameDims(a.dims, b.dims)) return numeric(a.dims, (k) => operate(a.items[k], b.items[k]));
@@ -70,10 +72,14 @@ export const scaled = (a: Numeric, factor: Entry): Numeric =>
 
 export function transpose<T extends Entry>(a: Numeric<T>): Numeric<T> {
   const [rows, columns] = asMatrix(a, "a transpose").dims;
-  return { ...a, ...matrix(columns, rows, (i, j) => at(a, j, i)) };
+  return Object.assign(
+    matrix(columns, rows, (i, j) => at(a, j, i)),
+    { logical: a.logical },
+  );
 }
 
-export const adjoint = (a: Numeric): Numeric => ({ ...a, ...mapEntries(transpose(a), conjugate) });
+export const adjoint = (a: Numeric): Numeric =>
+  transpose(isComplex(a) ? mapEntries(a, conjugate) : a);
 export const symmetricPart = (a: Numeric): Numeric => scaled(plus(a, adjoint(a)), 0.5);
 
 export const isComplex = (a: Numeric): boolean => !a.items.every(isAffine);
@@ -150,11 +156,13 @@ export function traceOfProduct(a: Numeric, b: Numeric): Affine | undefined {
 }
 
 function realProduct(a: Numeric<number>, b: Numeric<number>): Numeric<number> {
-  const [rowsOfA, columnsOfB] = [transpose(a), b].map(({ items }) => Float64Array.from(items));
-  const inner = a.dims[1];
-  return matrix(a.dims[0], b.dims[1], (i, j) => {
-    let sum = 0;
-    for (let k = 0; k < inner; k++) sum += rowsOfA[i * inner + k] * columnsOfB[j * inner + k];
-    return sum;
-  });
+  const [[rows, inner], left, right] = [a.dims, a.items, b.items];
+  const result = matrix<number>(rows, b.dims[1], () => 0);
+  const { items } = result;
+  for (let j = 0; j < b.dims[1]; j++)
+    for (let k = 0; k < inner; k++) {
+      const factor = right[k + j * inner];
+      for (let i = 0; i < rows; i++) items[i + j * rows] += left[i + k * rows] * factor;
+    }
+  return result;
 }

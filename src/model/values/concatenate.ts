@@ -25,7 +25,8 @@ function join<T>(along: number, all: Grid<T>[]): Grid<T> {
   const parts = filled.length > 0 ? filled : all.filter(({ dims }) => dims[0] + dims[1] > 0);
   if (parts.length === 0) return { dims: [0, 0], items: [] };
   const rank = parts.reduce((most, part) => Math.max(most, part.dims.length), along + 1);
-  const dims = Array.from({ length: rank }, (_, d) => parts[0].dims[d] ?? 1);
+  const dims = [...parts[0].dims];
+  while (dims.length < rank) dims.push(1);
   const misfit = parts.find((part) =>
     dims.some((size, d) => d !== along && size !== (part.dims[d] ?? 1)),
   );

@@ -17,9 +17,10 @@ export type Subscript = Numeric<number> | "all";
 
 /** How an array looks to `count` subscripts: the last runs over all remaining dimensions. */
 export function extents(dims: readonly number[], count: number): number[] {
-  return Array.from({ length: count }, (_, d) =>
-    d < count - 1 ? (dims[d] ?? 1) : countOf(dims.slice(d)),
-  );
+  const sizes: number[] = [];
+  for (let d = 0; d < count; d++)
+    sizes.push(d < count - 1 ? (dims[d] ?? 1) : countOf(dims.slice(d)));
+  return sizes;
 }
 
 /** Counted from 0. */

@@ -1,5 +1,5 @@
 import { grouped, MODEL_LIMITS, spend } from "../limits.ts";
-import { DataMistake, Mistake } from "../mistake.ts";
+import { DataMistake, Mistake, Unsupported } from "../mistake.ts";
 import type { Comparison } from "../dialects/relations.ts";
 import type { Site } from "../functions/call.ts";
 import type { Scope } from "../interpreter/scope.ts";
@@ -24,6 +24,8 @@ export interface Cell extends Grid<Value> {
   kind: "cell";
   /** Whether it stands for an array of structs or strings, so that `s(k)` is the item itself. */
   isArray?: boolean;
+  /** Whether it is YALMIP's `blkvar`, whose items are the blocks of a symmetric matrix. */
+  isBlocks?: boolean;
 }
 
 export interface Lambda {
@@ -80,7 +82,10 @@ export function trimmed(dims: readonly number[]): number[] {
 /** The number of entries, which must be within the limit. */
 export function checkedCount(dims: readonly number[]): number {
   const count = countOf(dims);
-  if (!(countOf(dims.map((size) => size || 1)) <= MODEL_LIMITS.entries))
+  if (
+    !((count || countOf(dims.map((size) => size || 1))) <= MODEL_LIMITS.entries) ||
+    Number.isNaN(count)
+  )
     throw new DataMistake(
       `this array would be ${sizeText(dims)}; the limit is ${grouped(MODEL_LIMITS.entries)} entries`,
     );
@@ -154,6 +159,8 @@ const KIND_NAMES = {
 };
 
 export function asNumeric(value: Value): Numeric {
+  if (value.kind === "struct" && (value.className === "ss" || value.className === "tf"))
+    throw new Unsupported("this is not supported for a system; work with the matrices from ssdata");
   if (value.kind !== "numeric")
     throw new Mistake(`numbers are needed here, but this is ${KIND_NAMES[value.kind]}`);
   return value;
