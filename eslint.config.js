@@ -11,7 +11,7 @@ const forbidImports = (...patterns) => ({
 
 /** From the ground up. Each part of src/ imports only from the floors below its own. */
 const FLOORS = [
-  ["problem", "package-root.ts"],
+  ["problem", "package-root.ts", "home.ts"],
   ["native"],
   ["verify"],
   ["conic", "presolve"],
@@ -20,6 +20,8 @@ const FLOORS = [
   ["open.ts", "run.ts"],
   ["compare.ts", "report"],
   ["worker"],
+  ["watch"],
+  ["jobs"],
   ["cli", "library"],
   ["index.ts"],
 ];

@@ -1,7 +1,7 @@
 import { defineConfig } from "vite";
 import manifest from "./package.json" with { type: "json" };
 
-/** What `import "conewalk"` loads, and the worker that it starts. */
+/** What `import "conewalk"` loads. */
 export default defineConfig({
   logLevel: "warn",
   ssr: { noExternal: true, external: Object.keys(manifest.dependencies) },
@@ -10,6 +10,6 @@ export default defineConfig({
     target: "node20",
     outDir: "out/library",
     license: { fileName: "licences.md" },
-    rolldownOptions: { input: { index: "src/index.ts", worker: "src/library/worker.ts" } },
+    rolldownOptions: { input: { index: "src/index.ts" } },
   },
 });

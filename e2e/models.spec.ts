@@ -88,7 +88,7 @@ test("a script's output is shown, and each of its solves can be charted", async 
   await expect(page.getByRole("region", { name: "Answer" })).toContainText(
     "weight      1: cost  3.4641",
   );
-  await expect(page.getByRole("table", { name: "Solves" }).locator("tbody tr")).toHaveCount(5);
+  await expect(page.getByRole("group", { name: "Solves" }).locator("tbody tr")).toHaveCount(5);
   await expect(page.locator(".cm-dialect").first()).toHaveText("sdpvar");
   await app.expectAccessible();
 

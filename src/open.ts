@@ -14,9 +14,12 @@ export interface Input {
   readSibling?: (name: string) => Buffer;
 }
 
+export function readBeside(path: string, sibling: string): Buffer {
+  return readInputFile(join(dirname(path), basename(sibling)));
+}
+
 export function inputAt(path: string): Input {
-  const readSibling = (name: string) => readInputFile(join(dirname(path), basename(name)));
-  return { name: path, bytes: readInputFile(path), readSibling };
+  return { name: path, bytes: readInputFile(path), readSibling: (name) => readBeside(path, name) };
 }
 
 /** Every host opens its files here. Rejects with an `InputError` when the file is at fault. */
@@ -28,5 +31,17 @@ export async function open({ name, bytes: packed, readSibling }: Input): Promise
     );
   // The language is loaded only here, so that other files start quickly.
   const { readModel } = await import("./model/read.ts");
-  return readModel(name, bytes, readSibling);
+  const { withHdf5IfNeeded } = await import("./formats/mat/hdf5.ts");
+  return withHdf5IfNeeded(() => readModel(name, bytes, readSibling));
+}
+
+/** For a caller that will open the file again elsewhere. */
+export async function openKeepingSiblings({ readSibling, ...input }: Input) {
+  const siblings: [name: string, bytes: Buffer][] = [];
+  const keeping = (name: string) => {
+    const bytes = readSibling!(name);
+    siblings.push([name, bytes]);
+    return bytes;
+  };
+  return { file: await open({ ...input, readSibling: readSibling && keeping }), siblings };
 }

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { version } from "../../package.json";
 import { writeAtomically } from "../../src/formats/files.ts";
+import { homeFolder } from "../../src/home.ts";
 import { Drafts } from "./drafts.ts";
 import { reportOf, suggestedName } from "./exports.ts";
 import { Files, offerOf } from "./files.ts";
@@ -12,7 +13,8 @@ import type { Answer, BackendEvent, Emit, Payload, Reply, RequestName, Saved } f
 import { replyTo } from "./reply.ts";
 import { REQUESTS } from "./requests.ts";
 import { Runs } from "./runs.ts";
-import { homeFolder, SettingsStore } from "./settings.ts";
+import { SettingsStore } from "./settings.ts";
+import { Watched } from "./watched.ts";
 
 /** Where the user wants a file: a path from a dialog, or a download with its `url`. Null declines. */
 export type ChooseDestination = (name: string) => Promise<(Saved & { path: string }) | null>;
@@ -27,6 +29,7 @@ export class Backend {
   readonly scratch = mkdtempSync(join(tmpdir(), "conewalk-"));
   readonly settings: SettingsStore;
   readonly files: Files;
+  readonly watched: Watched;
   private readonly listeners = new Set<Emit>();
   private readonly jobs = new Jobs();
   private readonly runs: Runs;
@@ -40,9 +43,14 @@ export class Backend {
     const settings = (this.settings = new SettingsStore(home));
     const runs = (this.runs = new Runs(jobs, scratch, emit));
     this.files = new Files({ jobs, runs, settings, drafts: new Drafts(home), scratch, emit });
+    this.watched = new Watched(this.files, runs);
   }
 
   readonly emit: Emit = (event) => this.listeners.forEach((listener) => listener(event));
+
+  get isRunning(): boolean {
+    return this.runs.all().some(({ state }) => state.phase !== "ended");
+  }
 
   /** Sends a snapshot, then every change. Returns the way to stop. */
   subscribe(listener: Emit): () => void {

@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { hasModelName, isFunctionFile } from "../../src/model/recognise.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import type { Options } from "../../src/problem/options.ts";
+import type { Arrival } from "../../src/watch/messages.ts";
 import { errorOf } from "../../src/worker/messages.ts";
 import type { Drafts } from "./drafts.ts";
 import type { Jobs } from "./jobs.ts";
@@ -89,6 +90,21 @@ export class Files {
     void file.read(path);
     // A fault shows in the tab.
     this.run(file.state.id, example.runs, false).catch(() => {});
+  }
+
+  /** A problem that another program is solving. It has been read there, so reading it here can wait. */
+  openWatched({ problem, bytes, siblings }: Arrival, name: string): OpenFile {
+    const file = this.add({ name, path: null, problem }, null);
+    const store = (content: Uint8Array, path: string) => (writeFileSync(path, content), path);
+    const { copy } = file.source.content as { copy: string };
+    store(bytes, copy);
+    file.source.dataFiles = siblings.map(([sibling, content], k) => [
+      sibling,
+      store(content, `${copy}-${k}`),
+    ]);
+    file.solved = { source: file.source, problem };
+    file.readSoon();
+    return file;
   }
 
   newModel(): void {

@@ -41,6 +41,12 @@ export class OpenFile {
     return this.reading;
   }
 
+  /** Unless the text changes again, or the tab closes, before then. */
+  readSoon(): void {
+    this.interrupt();
+    this.pause = setTimeout(() => void this.read(), TYPING_PAUSE);
+  }
+
   /** Resolves when the state is that of the latest text. */
   async settled(): Promise<void> {
     while (this.state.reading && (this.job || this.pause))
@@ -54,9 +60,8 @@ export class OpenFile {
   }
 
   edit(text: string): void {
-    this.interrupt();
+    this.readSoon();
     this.source = { ...this.source, content: { text } };
-    this.pause = setTimeout(() => void this.read(), TYPING_PAUSE);
     this.update({ reading: true, model: this.modelState(text) });
     const { id, name, path } = this.state;
     try {

@@ -6,6 +6,7 @@ import type { Options } from "../../src/problem/options.ts";
 import type { Result } from "../../src/problem/result.ts";
 import { freeStyle } from "../../src/report/content/run-identity.ts";
 import type { RunRecord } from "../../src/report/report.ts";
+import type { News } from "../../src/watch/messages.ts";
 import { faultOf } from "../../src/worker/messages.ts";
 import type { Job, Jobs } from "./jobs.ts";
 import type { Emit, RunState } from "./protocol.ts";
@@ -17,9 +18,11 @@ const GRACE = 1000;
 
 export interface Run {
   state: RunState;
-  /** Absent in a run from a report, which has its `record` instead. */
+  /** Absent in a watched run, and in one from a report, which has its `record` instead. */
   work?: { source: Source; spectra: boolean; outcome: string };
   record?: RunRecord;
+  /** Of a run that another program is doing. */
+  cancelElsewhere?: () => void;
 }
 
 /** One queue serves all tabs, so that no run's time suffers from another. */
@@ -73,12 +76,30 @@ export class Runs {
     this.add({ state: { ...state, phase: "ended" }, record });
   }
 
+  /** Shows a run that another program is doing. Returns what takes its news, and then `undefined`. */
+  follow(fileId: string, options: Options, cancelElsewhere: () => void): (news?: News) => void {
+    const style = this.freeStyle(fileId, options);
+    const state = { id: randomUUID(), fileId, style, options, iterations: [], glimpses: [] };
+    const run: Run = {
+      state: { ...state, phase: "running", startedAt: Date.now() },
+      cancelElsewhere,
+    };
+    this.add(run);
+    return (news) => {
+      if (run.state.phase === "ended" || !this.runs.has(state.id)) return;
+      if (!news) this.end(run, { failure: "the program that was solving this has stopped" });
+      else if ("result" in news) this.succeed(run, news.result, false);
+      else this.advance(run, news);
+    };
+  }
+
   /** Takes effect in the window at once, whatever the solver is doing. */
   cancel(id: string): void {
     const run = this.runs.get(id);
     if (!run || run.state.phase === "ended" || run.state.cancelled) return;
-    if (run !== this.current?.run) return this.remove(id);
-    this.current.job.stop(GRACE);
+    if (run.cancelElsewhere) run.cancelElsewhere();
+    else if (run === this.current?.run) this.current.job.stop(GRACE);
+    else return this.remove(id);
     this.update(run, { cancelled: true });
   }
 

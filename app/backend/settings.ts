@@ -1,5 +1,4 @@
 import { mkdirSync, readFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { z } from "zod";
 import { writeAtomically } from "../../src/formats/files.ts";
@@ -19,15 +18,6 @@ const settingsSchema = z.looseObject({
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
-
-/** Where both hosts keep settings and unsaved models. */
-export function homeFolder(): string {
-  const { CONEWALK_HOME, APPDATA, XDG_CONFIG_HOME } = process.env;
-  if (CONEWALK_HOME) return CONEWALK_HOME;
-  if (process.platform === "darwin") return join(homedir(), "Library/Application Support/Conewalk");
-  if (process.platform === "win32") return join(APPDATA ?? homedir(), "Conewalk");
-  return join(XDG_CONFIG_HOME || join(homedir(), ".config"), "conewalk");
-}
 
 export function readJson(path: string): object | undefined {
   try {

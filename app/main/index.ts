@@ -1,10 +1,13 @@
 // The desktop host: the backend behind a sandboxed window, with native menus and dialogs.
 import { mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { app, nativeTheme } from "electron";
+import { app, BrowserWindow, nativeTheme } from "electron";
+import { homeFolder } from "../../src/home.ts";
 import { Backend } from "../backend/backend.ts";
 import { offerOf } from "../backend/files.ts";
-import { homeFolder } from "../backend/settings.ts";
+import { Refusal } from "../server/guard.ts";
+import { listen } from "../server/listen.ts";
+import { receiveWatched } from "../server/receive-watched.ts";
 import { chooseDestination } from "./dialogs.ts";
 import { answerPage } from "./ipc.ts";
 import { installMenu } from "./menu.ts";
@@ -15,6 +18,17 @@ import { showWindow } from "./window.ts";
 function pathsIn(argv: string[], folder: string): string[] {
   const operands = argv.slice(1).filter((argument) => !argument.startsWith("-"));
   return operands.slice(app.isPackaged ? 0 : 1).map((path) => resolve(folder, path));
+}
+
+/** The desktop app listens for watched runs and nothing else. */
+async function listenForWatched(backend: Backend): Promise<void> {
+  const show = () => BrowserWindow.getAllWindows().length > 0 || showWindow(backend.settings);
+  const server = await listen({ port: 0, hasPage: false }, (route, request, response) => {
+    if (route !== "watch" || request.method !== "POST")
+      throw new Refusal(404, "There is nothing here.");
+    return receiveWatched(backend.watched, request, response, show);
+  });
+  app.on("will-quit", () => void server.close());
 }
 
 function start(): void {
@@ -38,6 +52,7 @@ function start(): void {
   void app.whenReady().then(() => {
     servePage();
     answerPage(backend);
+    listenForWatched(backend).catch(console.error);
     backend.subscribe((event) => {
       if ("preferences" in event) nativeTheme.themeSource = event.preferences.theme ?? "system";
       if ("recent" in event) installMenu(backend, event.recent);

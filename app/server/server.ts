@@ -1,8 +1,5 @@
 // The browser host: the backend and the page, on loopback, behind a random token.
-import { randomBytes } from "node:crypto";
-import { once } from "node:events";
-import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import { json } from "node:stream/consumers";
 import type { StartServer } from "../../src/cli/serve-window.ts";
 import { Backend } from "../backend/backend.ts";
@@ -10,19 +7,17 @@ import { offerOf } from "../backend/files.ts";
 import { pageFile, SECURITY_HEADERS } from "../backend/page.ts";
 import type { Reply } from "../backend/protocol.ts";
 import { replyTo } from "../backend/reply.ts";
-import { admit, Refusal, requireLength } from "./guard.ts";
+import { Refusal, requireLength } from "./guard.ts";
+import { listen } from "./listen.ts";
+import { receiveWatched } from "./receive-watched.ts";
 import { openUploadsSchema, Transfers } from "./transfers.ts";
 
 const LONGEST_REQUEST = 32 * 2 ** 20;
 
-export const startServer: StartServer = async ({ files, port }) => {
-  const server = createServer({ requestTimeout: 0 }).listen(port, "127.0.0.1");
-  await once(server, "listening");
-
-  const token = randomBytes(24).toString("base64url");
+export const startServer: StartServer = async ({ files, port, onUnseen }) => {
   const backend = new Backend((name) => Promise.resolve(transfers.reserve(name)));
   const transfers: Transfers = new Transfers(backend.scratch);
-  backend.files.open(files.map(offerOf));
+  let [pages, lastUse] = [0, process.uptime()];
 
   async function post(route: string, request: IncomingMessage): Promise<Reply> {
     if (route === "upload") return { answer: await transfers.receive(request) };
@@ -47,10 +42,10 @@ export const startServer: StartServer = async ({ files, port }) => {
       return transfers.send(route.slice("download/".length), response);
     if (route === "events") {
       response.writeHead(200, { ...SECURITY_HEADERS, "Content-Type": "text/event-stream" });
-      response.on(
-        "close",
-        backend.subscribe((event) => response.write(`data: ${JSON.stringify(event)}\n\n`)),
+      const unsubscribe = backend.subscribe((event) =>
+        response.write(`data: ${JSON.stringify(event)}\n\n`),
       );
+      response.on("close", unsubscribe);
       return;
     }
     const file = pageFile(route);
@@ -58,32 +53,29 @@ export const startServer: StartServer = async ({ files, port }) => {
     response.writeHead(200, file.headers).end(file.body);
   }
 
-  async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const route = admit(request, token);
+  async function respond(route: string, request: IncomingMessage, response: ServerResponse) {
+    const isPage = route === "events";
+    pages += Number(isPage);
+    response.on("close", () => ([pages, lastUse] = [pages - Number(isPage), process.uptime()]));
     if (request.method === "GET") return get(route, response);
     if (request.method !== "POST") throw new Refusal(405, "Only GET and POST are served.");
+    if (route === "watch")
+      return receiveWatched(backend.watched, request, response, () => pages > 0 || onUnseen());
     const reply = JSON.stringify(await post(route, request));
     response.writeHead(200, { ...SECURITY_HEADERS, "Content-Type": "application/json" }).end(reply);
   }
 
-  server.on("request", (request: IncomingMessage, response: ServerResponse) => {
-    respond(request, response).catch((error: Error) => {
-      if (response.headersSent) return void response.destroy();
-      const headers = {
-        ...SECURITY_HEADERS,
-        "Content-Type": "text/plain; charset=utf-8",
-        Connection: "close",
-      };
-      response.writeHead(error instanceof Refusal ? error.status : 500, headers).end(error.message);
-    });
+  const server = await listen({ port, hasPage: true }, respond).catch((error: unknown) => {
+    backend.dispose();
+    throw error;
   });
-
+  backend.files.open(files.map(offerOf));
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/${token}/`,
-    async close() {
+    url: server.url,
+    idleSeconds: () => (pages > 0 || backend.isRunning ? 0 : process.uptime() - lastUse),
+    close() {
       backend.dispose();
-      server.close().closeAllConnections();
-      await once(server, "close");
+      return server.close();
     },
   };
 };

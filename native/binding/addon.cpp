@@ -1,6 +1,7 @@
 #include <napi.h>
 
 #include "binding/data_matrices.h"
+#include "binding/inbox.h"
 #include "binding/workspace_object.h"
 #include "linalg/block_matrix.h"
 #include "linalg/parallel.h"
@@ -106,6 +107,11 @@ Napi::Value takeProfile(Info info) {
   return phases;
 }
 
+Napi::Value takeFrame(Info info) {
+  const std::vector<char> frame = nextFrame();
+  return Napi::Buffer<char>::Copy(info.Env(), frame.data(), frame.size());
+}
+
 Napi::Value productRate(Info info) {
   const SquareMatrix<double> A(1000), C(A.rows);
   std::fill_n(A.data, A.size(), 1.0);
@@ -148,9 +154,10 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   command("ignoreLimits", [](Info) { ignoreLimits(); });
   command("checkLimits", [](Info) { checkLimits(); });
   command("stopOnCtrlC", [](Info) { stopOnCtrlC(); });
-  command("stopOnInput", [](Info info) {
-    stopOnInput(static_cast<int>(readNumber(info[0], "descriptor", 0, 1e6)));
-  });
+  define("nextFrame", takeFrame);
+  command("forgetStop", [](Info) { forgetStop(); });
+  define("isStopAsked",
+         [](Info info) -> Napi::Value { return Napi::Boolean::New(info.Env(), isStopAsked()); });
   define("takeProfile", takeProfile);
   define("productRate", productRate);
   return exports;

@@ -1,14 +1,11 @@
 #include "linalg/limits.h"
 
 #include <atomic>
-#include <cerrno>
 
 #ifdef _WIN32
-#include <io.h>
 #include <windows.h>
 #else
 #include <signal.h>
-#include <unistd.h>
 #endif
 
 namespace conewalk {
@@ -65,14 +62,8 @@ void stopOnCtrlC() {
 #endif
 }
 
-void stopOnInput(int descriptor) {
-  std::thread([descriptor] {
-    char byte;
-    auto count = read(descriptor, &byte, 1);
-    while (count < 0 && errno == EINTR) count = read(descriptor, &byte, 1);
-    // The end of the input means that whoever wanted the answer has gone.
-    if (count >= 0) stopping = true;
-  }).detach();
-}
+void askForStop(bool isAsked) { stopping = isAsked; }
+
+bool isStopAsked() { return stopping; }
 
 }  // namespace conewalk

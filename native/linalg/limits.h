@@ -22,9 +22,11 @@ void watchLimits(double seconds);
 void ignoreLimits();
 void checkLimits();
 
-// Each asks for a stop from then on, for good. Whatever handled Ctrl-C before still hears of it.
+void askForStop(bool isAsked);
+bool isStopAsked();
+
+// Whatever handled Ctrl-C before still hears of it.
 void stopOnCtrlC();
-void stopOnInput(int descriptor);
 
 // For a library's routine that cannot be stopped. A long one gets a thread of its own, and is left
 // to finish alone at an interruption. So `work` must own all that it touches, and call no BLAS.

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { buildAddon } from "./build-addon.js";
 import { fail, IS_CHECKOUT, ROOT } from "./shell.js";
 
-const WITHOUT_ADDON = ["convert", "help", "--help", "-h", "--version", "-V"];
+const WITHOUT_ADDON = ["convert", "bindings", "help", "--help", "-h", "--version", "-V"];
 
 /** Does what blocked install scripts left undone, as far as this command needs. @param {string[]} args */
 export async function completeInstallation(args) {

@@ -1,24 +1,10 @@
-import { open } from "../open.ts";
-import { DEFAULT_OPTIONS, type Options } from "../problem/options.ts";
 import { comparisonTable } from "../report/content/tables.ts";
 import { DIRECTION_NAMES } from "../report/content/words.ts";
 import type { Report } from "../report/report.ts";
-import { run } from "../run.ts";
-import { liveTable } from "./iteration-table.ts";
+import { liveTable } from "../report/terminal/iteration-table.ts";
 import type { Presenter, RunFlags } from "./run-file.ts";
 import { printLine } from "./terminal.ts";
 import { printTable } from "./text-table.ts";
-
-/** An optimisation and a feasibility problem, which take different ways through the solver. */
-const TINY = ["0 1 1 2 1\n", ""].map((cost) => `1\n1\n2\n1\n${cost}1 1 1 1 1\n1 1 2 2 1\n`);
-
-/** Otherwise the first direction alone would pay for loading and compiling the solver. */
-export async function warmUp({ method, precision }: Options): Promise<void> {
-  for (const text of TINY) {
-    const file = await open({ name: "warm-up", bytes: Buffer.from(text) });
-    await run(file, { ...DEFAULT_OPTIONS, method, precision });
-  }
-}
 
 /** What `compare` prints for one file: each run's table as it goes, then all side by side. */
 export function comparisonPresenter({ json }: RunFlags): Presenter {
@@ -28,7 +14,7 @@ export function comparisonPresenter({ json }: RunFlags): Presenter {
       if (json) return {};
       printLine(gap + DIRECTION_NAMES[direction]);
       gap = "\n";
-      return liveTable();
+      return liveTable(printLine);
     },
     async conclude(_, report) {
       if (json) printLine(JSON.stringify(await report()));

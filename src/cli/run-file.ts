@@ -2,13 +2,15 @@ import type { Command } from "commander";
 import { compare } from "../compare.ts";
 import { checkNotInput, checkWritable, readInputFile } from "../formats/files.ts";
 import { parseStart, saveSolution } from "../formats/save-solution.ts";
-import { inputAt, open } from "../open.ts";
+import { inputAt, openKeepingSiblings } from "../open.ts";
 import type { Options } from "../problem/options.ts";
 import type { Outcome, RunControls } from "../problem/outcome.ts";
 import { type Result, worstError } from "../problem/result.ts";
 import type { FinishedRun } from "../report/build.ts";
 import type { Report } from "../report/report.ts";
+import { run } from "../run.ts";
 import { takeProfile } from "../solver/profile.ts";
+import { printError } from "./terminal.ts";
 
 /** What `solve` and `compare` share beyond the solver's own options. */
 export interface RunFlags extends Partial<Options> {
@@ -19,6 +21,7 @@ export interface RunFlags extends Partial<Options> {
   performanceProfile?: string;
   profile?: boolean;
   json?: boolean;
+  watch?: boolean;
 }
 
 export function addRunFlags(command: Command): Command {
@@ -54,7 +57,7 @@ export async function runFile(path: string, task: Task, presenter: Presenter): P
   if (solution) checkWritable(solution);
   for (const path of reportPaths) (await import("../report/save.ts")).checkDestination(path);
   const input = inputAt(path);
-  const file = await open(input);
+  const { file, siblings } = await openKeepingSiblings(input);
   const initial = flags.initial
     ? parseStart(flags.initial, readInputFile(flags.initial), file)
     : undefined;
@@ -62,7 +65,14 @@ export async function runFile(path: string, task: Task, presenter: Presenter): P
   const runs: FinishedRun[] = [];
   let best: Outcome | undefined;
   const controlsFor = (options: Options) => ({ initial, signal, ...presenter.watch(options) });
-  for await (const outcome of compare(file, optionSets, controlsFor)) {
+  const watched: typeof run = async (_, options, controls = {}) =>
+    (await import("../watch/run-watched.ts")).runWatched(
+      { ...input, file, siblings },
+      options,
+      controls,
+      printError,
+    );
+  for await (const outcome of compare(file, optionSets, controlsFor, flags.watch ? watched : run)) {
     if (flags.profile) outcome.result.profile = takeProfile(outcome.result.seconds);
     runs.push({ options: outcome.options, result: outcome.result });
     if (solution && (!best || worstError(outcome.result) < worstError(best.result))) best = outcome;

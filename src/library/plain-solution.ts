@@ -1,18 +1,17 @@
-import { isNumeric, type MatValue, toDense } from "../formats/mat/values.ts";
+import type { SolutionPart } from "../jobs/messages.ts";
 import type { Solution, Value } from "./types.ts";
 
 /** What a saved MAT-file would hold, as plain arrays. */
-export function plainSolution(variables: Record<string, MatValue>): Solution {
-  return Object.fromEntries(Object.entries(variables).map(([name, value]) => [name, plain(value)]));
+export function plainSolution(parts: Record<string, SolutionPart>): Solution {
+  return Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, plain(part)]));
 }
 
-function plain(value: MatValue): Value {
-  if (value.kind === "cell") return value.cells.map(plain);
-  if (!isNumeric(value)) throw new TypeError(`a solution holds no ${value.kind}`);
-  const { dimensions, real, imaginary, isVector } = toDense(value);
+function plain(part: SolutionPart): Value {
+  if (Array.isArray(part)) return part.map(plain);
+  const { dimensions, real, imaginary } = part;
   const [height, width] = dimensions;
   const shaped = (numbers: Float64Array): Value =>
-    isVector
+    dimensions.length === 1
       ? Array.from(numbers)
       : Array.from({ length: height }, (_, i) =>
           Array.from({ length: width }, (_, j) => numbers[i + j * height]),

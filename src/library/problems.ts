@@ -1,18 +1,19 @@
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readInputFileAsync } from "../formats/files.ts";
+import type { FileRecipe, ReadOutput } from "../jobs/messages.ts";
 import { InputError } from "../problem/input-error.ts";
 import { LIMITS, requireWithin } from "../problem/limits.ts";
 import { pairFromArrays } from "./arrays.ts";
-import { inWorker } from "./in-worker.ts";
-import type { Files } from "./messages.ts";
 import { register } from "./recipes.ts";
 import type { PairSolution, Problem, ProblemArrays } from "./types.ts";
+import { workers } from "./workers.ts";
 
 /** Reads a file in any of the formats, or a model with the data files that it loads. */
 export async function readProblem(path: string | URL): Promise<Problem> {
   const name = path instanceof URL ? fileURLToPath(path) : path;
   if (typeof name !== "string") throw new InputError("readProblem needs the path of a file");
-  return check({ name, bytes: await readInputFileAsync(name), siblings: new Map(), onDisk: true });
+  return check({ name, bytes: await readInputFileAsync(name), path: resolve(name) });
 }
 
 /** The same for content in memory. `name` is for messages, and `files` are what a model may load. */
@@ -23,10 +24,11 @@ export async function parseProblem(
     files = {},
   }: { name?: string; files?: Record<string, string | Uint8Array> } = {},
 ): Promise<Problem> {
-  const siblings = new Map(
-    Object.entries(files).map(([sibling, data]) => [sibling, copyOf(sibling, data)]),
-  );
-  return check({ name, bytes: copyOf(name, content), siblings, onDisk: false });
+  const siblings = Object.entries(files).map(([sibling, data]): [string, Uint8Array] => [
+    sibling,
+    copyOf(sibling, data),
+  ]);
+  return check({ name, bytes: copyOf(name, content), siblings });
 }
 
 /** Copies and checks the arrays of: minimise ⟨C, X⟩ with ⟨Aᵢ, X⟩ = bᵢ and X ⪰ 0. */
@@ -36,9 +38,9 @@ export function createProblem(arrays: ProblemArrays): Problem<PairSolution> {
   return register({ format: "arrays", constraints: pair.b.length, blocks, warnings: [] }, { pair });
 }
 
-async function check(files: Files): Promise<Problem> {
-  const { problem, siblings } = await inWorker("read", files);
-  return register(problem, { ...files, siblings });
+async function check(file: FileRecipe): Promise<Problem> {
+  const { siblings, ...problem } = await workers().start<ReadOutput, never>("read", file).done;
+  return register(problem, { file: { siblings, ...file } });
 }
 
 function copyOf(name: string, content: string | Uint8Array): Uint8Array {

@@ -1,5 +1,5 @@
+import type { Recipe } from "../jobs/messages.ts";
 import { InputError } from "../problem/input-error.ts";
-import type { Recipe } from "./messages.ts";
 import type { Problem } from "./types.ts";
 
 /** Kept apart from the problems, so that their insides are no part of the public interface. */

@@ -1,10 +1,10 @@
-import { completeOptions } from "../problem/check-options.ts";
+import type { Recipe, SolveInput, SolveOutput, SolveProgress } from "../jobs/messages.ts";
+import { completeOptions, refuseUnknownOptions } from "../problem/check-options.ts";
 import { InputError } from "../problem/input-error.ts";
-import { DEFAULT_OPTIONS, DIRECTIONS, type Options } from "../problem/options.ts";
-import type { Iteration } from "../problem/result.ts";
+import { DIRECTIONS } from "../problem/options.ts";
 import { sdlcpFromArrays } from "../sdlcp/arrays.ts";
-import { inWorker } from "./in-worker.ts";
-import type { Recipe } from "./messages.ts";
+import { isWatchAsked } from "../watch/messages.ts";
+import { plainSolution } from "./plain-solution.ts";
 import { recipeOf } from "./recipes.ts";
 import type {
   Answer,
@@ -14,6 +14,7 @@ import type {
   SdlcpSolution,
   SolveOptions,
 } from "./types.ts";
+import { workers } from "./workers.ts";
 
 /** Resolves for every verdict, and rejects with an `InputError` for a bad problem or option. */
 export async function solve<S>(
@@ -32,18 +33,33 @@ export async function solveSdlcp(
 }
 
 async function solveRecipe<S>(
-  recipe: Recipe,
-  { onIteration, signal, ...given }: SolveOptions,
+  problem: Recipe,
+  { onIteration, signal, watch = isWatchAsked(), ...given }: SolveOptions,
 ): Promise<Answer<S>> {
-  const options = checked(given);
-  let index = 0;
-  const onRow = (row: Iteration) => {
-    // A model may take several runs, each with its own row 0.
-    index = row.muRatio === null ? 0 : index + 1;
-    onIteration?.(row, index, options.direction);
+  refuseUnknownOptions(given, ["onIteration", "signal", "watch"]);
+  const options = completeOptions(given);
+  const input: SolveInput = {
+    problem,
+    options,
+    watch,
+    rows: onIteration || signal?.aborted ? "paced" : "none",
   };
-  const input = { recipe, options, isWatched: Boolean(onIteration) };
-  return (await inWorker("solve", input, { signal, onRow })) as Answer<S>;
+  let index = 0;
+  const job = workers().start<SolveOutput, SolveProgress>("solve", input, (progress) => {
+    if ("notice" in progress) console.error(progress.notice);
+    if (!("row" in progress)) return;
+    // A model may take several runs, each with its own row 0.
+    index = progress.row.muRatio === null ? 0 : index + 1;
+    onIteration?.(progress.row, index, options.direction);
+    job.goOn();
+  });
+  const cancel = () => job.cancel();
+  if (signal?.aborted) cancel();
+  signal?.addEventListener("abort", cancel);
+  const { result, solution } = await job.done.finally(() =>
+    signal?.removeEventListener("abort", cancel),
+  );
+  return { ...result, solution: (result.variables ?? plainSolution(solution)) as S };
 }
 
 /** A run for each direction, one after another so that times are fair. An abort skips the rest. */
@@ -53,20 +69,11 @@ export async function compare<S>(
 ): Promise<Answer<S>[]> {
   if (typeof directions === "string" || !(directions.length > 0))
     throw new InputError(`directions must be a list of some of ${DIRECTIONS.join(", ")}`);
-  for (const direction of directions) checked({ direction });
+  for (const direction of directions) completeOptions({ direction });
   const answers: Answer<S>[] = [];
   for (const direction of directions) {
     answers.push(await solve(problem, { ...options, direction }));
     if (options.signal?.aborted) break;
   }
   return answers;
-}
-
-function checked(given: Partial<Options>): Options {
-  const unknown = Object.keys(given).find((name) => !Object.hasOwn(DEFAULT_OPTIONS, name));
-  if (unknown === undefined) return completeOptions(given);
-  const known = Object.keys(DEFAULT_OPTIONS).join(", ");
-  throw new InputError(
-    `there is no option ${unknown}; the options are ${known}, onIteration and signal`,
-  );
 }

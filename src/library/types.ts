@@ -51,6 +51,8 @@ export interface SolveOptions extends Partial<Options> {
   onIteration?: (row: Iteration, index: number, direction: Direction) => void;
   /** Ends the run within about a second, with the status `cancelled`. */
   signal?: AbortSignal;
+  /** Whether the run is drawn in Conewalk's window. By default, what CONEWALK_WATCH says. */
+  watch?: boolean;
 }
 
 export interface CompareOptions extends Omit<SolveOptions, "direction"> {

@@ -65,7 +65,11 @@ export class Script implements Surroundings {
   /** Whether a statement after this one, or a loop around it, can solve. */
   get maySolveAgain(): boolean {
     const isLoop = ["for", "while"].includes(this.sources.statements.at(this.position)?.kind ?? "");
-    return this.maySolveFrom(this.position + (isLoop ? 0 : 1));
+    return this.reachesFrom(this.position + (isLoop ? 0 : 1), SOLVES);
+  }
+
+  get mayLoadLater(): boolean {
+    return this.reachesFrom(this.position, new Set(["load"]));
   }
 
   /** The run that goes on from a reply: after a search, that of the best value. */
@@ -100,7 +104,7 @@ export class Script implements Surroundings {
       return this.advance(reply);
     } catch (error) {
       if (!(error instanceof Mistake)) throw error;
-      const isCutShort = this.maySolveFrom(this.position) || this.isModelling;
+      const isCutShort = this.reachesFrom(this.position, SOLVES) || this.isModelling;
       // A mistake that keeps a later solve from running is an error, unless it follows from the last verdict.
       if (isCutShort && progress.hasSolution && progress.solves <= MODEL_LIMITS.solves) throw error;
       if (isCutShort || progress.hadSolution)
@@ -158,11 +162,11 @@ export class Script implements Surroundings {
     if (this.isModelling) yield* this.cvx.end(this.interpreter.offset);
   }
 
-  private maySolveFrom(position: number): boolean {
+  private reachesFrom(position: number, names: ReadonlySet<string>): boolean {
     const { sources } = this;
     return sources.statements
       .slice(position)
-      .some((statement) => sources.reaches(statement, SOLVES));
+      .some((statement) => sources.reaches(statement, names));
   }
 
   private note(name: string): void {

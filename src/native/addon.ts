@@ -150,8 +150,11 @@ interface Addon {
   checkLimits(): void;
   /** Makes Ctrl-C ask for a stop. A listener for SIGINT must be in place already. */
   stopOnCtrlC(): void;
-  /** Makes a byte on that file descriptor, or its end, ask for a stop. */
-  stopOnInput(descriptor: number): void;
+  /** Waits for a frame on standard input. An empty one asks for a stop, and the input's end ends the process. */
+  nextFrame(): Buffer;
+  isStopAsked(): boolean;
+  /** Forgets a stop that was asked for before the latest frame. */
+  forgetStop(): void;
   /** What each phase has cost on this thread since the last call. */
   takeProfile(): { name: string; seconds: number; flops: number }[];
   /** Measures the flops a second of a large matrix product. */

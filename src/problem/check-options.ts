@@ -69,3 +69,11 @@ function checkNeighbourhoods({ beta1, beta2 }: Options): void {
   if (violated)
     throw new InputError(`β₁ = ${beta1} and β₂ = ${beta2} break the condition ${violated}`);
 }
+
+/** `others` are further names that the caller knows, for the message. */
+export function refuseUnknownOptions(given: object, others: string[] = []): void {
+  const unknown = Object.keys(given).find((name) => !Object.hasOwn(DEFAULT_OPTIONS, name));
+  if (unknown === undefined) return;
+  const known = new Intl.ListFormat("en-GB").format([...Object.keys(DEFAULT_OPTIONS), ...others]);
+  throw new InputError(`there is no option ${unknown}; the options are ${known}`);
+}

@@ -1,12 +1,17 @@
 import type { Point } from "./point.ts";
 import type { Iteration, Result } from "./result.ts";
 
+/** All that a run asks of an `AbortSignal`. */
+export interface StopSignal {
+  readonly aborted: boolean;
+}
+
 /** How a caller watches and steers a run. */
 export interface RunControls {
   /** A start for the problem as given, with τ = 1 and κ = ⟨X, Y⟩ / n. */
   initial?: Point;
   /** Stops the run within an iteration, or sooner if the addon hears of it too, with the status `cancelled`. */
-  signal?: AbortSignal;
+  signal?: StopSignal;
   /**
    * Called for each row of the main run. `readPoint` gives the iterate over τ, for the problem as
    * given, and works only during the call. Time spent here is not counted as the solver's.

@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { addon } from "../native/addon.ts";
+import type { StopSignal } from "../problem/outcome.ts";
 import type { Stopwatch } from "./stopwatch.ts";
 
 export interface Interruption {
@@ -16,7 +17,7 @@ let watchedDeadline: number | undefined;
 export class Limits {
   constructor(
     private readonly timeLimit: number | null,
-    private readonly signal: AbortSignal | undefined,
+    private readonly signal: StopSignal | undefined,
     readonly clock: Stopwatch,
   ) {}
 

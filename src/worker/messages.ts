@@ -1,4 +1,5 @@
 import { InputError, type Place } from "../problem/input-error.ts";
+import type { StopSignal } from "../problem/outcome.ts";
 
 /** An error as plain data, which can cross to another process. */
 export interface Fault {
@@ -19,14 +20,19 @@ export function errorOf({ reason, file, place }: Fault): InputError {
 
 /** What a job is given beside its input. */
 export interface Steering<Progress> {
-  signal: AbortSignal;
+  signal: StopSignal;
   report: (progress: Progress) => void;
+  /** Blocks until the caller says to go on, or cancels. */
+  awaitCaller: () => void;
 }
 
-export type ToWorker = { name: string; input: unknown } | "stop";
+export const PROTOCOL = 1;
 
-export type FromWorker<Progress> =
-  { progress: Progress } | { output: unknown } | { fault: Fault; isInputError: boolean };
+export type ToWorker = { protocol: number; job: string; input: unknown } | { goOn: true };
 
-/** A stop is also sent down a pipe of its own, which the addon hears while JavaScript is busy. */
-export const STOP_DESCRIPTOR = 4;
+/** After an end that `isLast`, the process exits. */
+export type JobEnd = ({ output: unknown } | { fault: Fault; isInputError: boolean }) & {
+  isLast: boolean;
+};
+
+export type FromWorker<Progress> = { progress: Progress } | JobEnd;

@@ -1,27 +1,74 @@
+import { writeSync } from "node:fs";
+import { addon } from "../native/addon.ts";
 import { InputError } from "../problem/input-error.ts";
-import { faultOf, type FromWorker, type Steering, type ToWorker } from "./messages.ts";
+import { decodeFrame, encodeFrame } from "./frames.ts";
+import { faultOf, type FromWorker, PROTOCOL, type Steering, type ToWorker } from "./messages.ts";
 
-type Job<Progress> = (input: never, steering: Steering<Progress>) => Promise<unknown>;
+type Jobs<Progress> = Record<
+  string,
+  (input: never, steering: Steering<Progress>) => Promise<unknown>
+>;
+
+/** A process that holds more than this after a job exits, which is the one sure way to give memory back. */
+const MOST_IDLE_BYTES = 300e6;
 
 /**
- * Makes this process do the one job that `startJob` sends. It runs on the main thread, whose stack
- * is large enough for LAPACK.
+ * Does the jobs that come on standard input, one at a time, until the input ends. They run on the
+ * main thread, whose stack is large enough for LAPACK.
  */
-export function serveJobs<Progress>(
-  jobs: Record<string, Job<Progress>>,
-  controller = new AbortController(),
-): void {
-  const send = (message: FromWorker<Progress>, then = () => {}) => process.send?.(message, then);
-  const finish = (message: FromWorker<Progress>) => send(message, () => process.exit());
-  const report = (progress: Progress) => void send({ progress });
+export async function serveJobs<Progress>(jobs: Jobs<Progress>): Promise<never> {
+  // Ctrl-C reaches the whole process group, but what follows from it is the caller's to decide.
+  process.on("SIGINT", () => {});
+  addon().reserveHeap();
+  for (;;) {
+    const end = await doJob(jobs);
+    if (!end) continue;
+    const isLast =
+      process.memoryUsage.rss() > MOST_IDLE_BYTES || ("fault" in end && !end.isInputError);
+    try {
+      send({ ...end, isLast });
+    } catch (error) {
+      send({ fault: faultOf(error), isInputError: false, isLast });
+    }
+    if (isLast) process.exit();
+  }
+}
 
-  process.on("disconnect", () => process.exit());
-  process.on("message", (message: ToWorker) => {
-    if (message === "stop") return controller.abort();
-    jobs[message.name](message.input as never, { signal: controller.signal, report }).then(
-      (output) => finish({ output }),
-      (error: unknown) =>
-        finish({ fault: faultOf(error), isInputError: error instanceof InputError }),
-    );
-  });
+const STEERING = {
+  signal: {
+    get aborted() {
+      return addon().isStopAsked();
+    },
+  },
+  report: (progress: unknown) => send({ progress }),
+  awaitCaller: () => void (addon().isStopAsked() || addon().nextFrame()),
+};
+
+/** Undefined for a frame that was meant for the job before. */
+async function doJob<Progress>(jobs: Jobs<Progress>) {
+  try {
+    const request = decodeFrame(addon().nextFrame()) as ToWorker | undefined;
+    if (request === undefined || "goOn" in request) return undefined;
+    const { protocol, job, input } = request;
+    if (protocol !== PROTOCOL)
+      throw new InputError(`this Conewalk speaks protocol ${PROTOCOL}, not ${protocol}; update it`);
+    if (!Object.hasOwn(jobs, job)) throw new InputError(`there is no job ${job}`);
+    addon().forgetStop();
+    return { output: (await jobs[job](input as never, STEERING)) ?? null };
+  } catch (error) {
+    return { fault: faultOf(error), isInputError: error instanceof InputError };
+  }
+}
+
+/** At once, since the event loop may not turn for minutes. */
+function send(message: FromWorker<unknown>): void {
+  for (const piece of encodeFrame(message))
+    for (let done = 0; done < piece.length;)
+      try {
+        done += writeSync(1, piece, done);
+      } catch (error) {
+        // Anything but a full pipe means that the caller has gone.
+        if ((error as NodeJS.ErrnoException).code !== "EAGAIN") process.exit();
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 0.2);
+      }
 }

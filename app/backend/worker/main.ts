@@ -1,4 +1,4 @@
 import { serveJobs } from "../../../src/worker/serve.ts";
 import { JOBS } from "./jobs.ts";
 
-serveJobs(JOBS);
+await serveJobs(JOBS);

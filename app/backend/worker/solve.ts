@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
+import { warmUp } from "../../../src/compare.ts";
 import { solutionChunks } from "../../../src/formats/save-solution.ts";
-import { addon } from "../../../src/native/addon.ts";
 import type { Options } from "../../../src/problem/options.ts";
 import type { Outcome } from "../../../src/problem/outcome.ts";
 import type { Point } from "../../../src/problem/point.ts";
@@ -9,7 +9,7 @@ import type { Problem } from "../../../src/problem/problem.ts";
 import type { Iteration } from "../../../src/problem/result.ts";
 import type { Glimpse } from "../../../src/report/report.ts";
 import { run } from "../../../src/run.ts";
-import { type Steering, STOP_DESCRIPTOR } from "../../../src/worker/messages.ts";
+import type { Steering } from "../../../src/worker/messages.ts";
 import { glimpser } from "./glimpse.ts";
 import { openSource, type Source } from "./source.ts";
 
@@ -31,6 +31,8 @@ interface Kept extends Outcome {
   files?: Record<"sol" | "mat", (string | Uint8Array)[]>;
 }
 
+let warmedUp: Promise<void> | undefined;
+
 export async function solve(job: SolveJob, { signal, report }: Steering<Progress>) {
   const file = await openSource(job.source);
   const opened = file.problem;
@@ -39,10 +41,8 @@ export async function solve(job: SolveJob, { signal, report }: Steering<Progress
     // The path is drawn on the feasible set of the first solve.
     return spectrum && { spectrum, ...(y && file.problem === opened && { y }) };
   };
-  // This also loads the addon, which is no part of a run's time.
-  addon().reserveHeap();
-  addon().stopOnInput(STOP_DESCRIPTOR);
   report({ activity: "Preparing" });
+  await (warmedUp ??= warmUp(job.options));
   const outcome = await run(file, job.options, {
     signal,
     onActivity: (activity) => report({ activity }),

@@ -33,7 +33,10 @@
   {:else if run.phase === "queued"}
     <span class="muted">Waiting</span>
   {:else}
-    <Spinner /><span class={full ? "" : "clipped activity"} title="{doing}, in process {run.pid}">
+    <Spinner /><span
+      class={full ? "" : "clipped activity"}
+      title="{doing}, in {run.pid ? `process ${run.pid}` : 'the program that is watched'}"
+    >
       {doing}
     </span>
   {/if}

@@ -78,7 +78,9 @@
     <Placeholder title="No solution to show">
       {tab.file.isReport
         ? "A report does not hold the solution."
-        : "It comes with the run's result."}
+        : result
+          ? "It went to the program that asked for it. Run again to see it here."
+          : "It comes with the run's result."}
     </Placeholder>
   {/if}
 {:else if page === "summary" && result}

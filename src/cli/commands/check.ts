@@ -9,7 +9,7 @@ import { SDLCP_FORMAT } from "../../problem/sdlcp.ts";
 import { resolver } from "../../solver/solve.ts";
 import { exitCodeOf } from "../exit-codes.ts";
 import { parseNumber } from "../solver-options.ts";
-import { judgementLines } from "../summary.ts";
+import { judgementLines } from "../../report/terminal/summary.ts";
 import { printLine } from "../terminal.ts";
 
 const EXAMPLES = `

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { warmUp } from "../../compare.ts";
 import { completeOptions } from "../../problem/check-options.ts";
 import { type Direction, DIRECTIONS } from "../../problem/options.ts";
 import { addRunFlags, type RunFlags } from "../run-file.ts";
@@ -40,7 +41,7 @@ function parseDirections(text: string): Direction[] {
 async function compareFiles(paths: string[], flags: RunFlags & { directions: Direction[] }) {
   const optionSets = flags.directions.map((direction) => completeOptions({ ...flags, direction }));
   const signal = interruption();
-  const { comparisonPresenter, warmUp } = await import("../comparison.ts");
+  const { comparisonPresenter } = await import("../comparison.ts");
   await warmUp(optionSets[0]);
   await runFiles(paths, { optionSets, flags, signal }, comparisonPresenter(flags));
 }

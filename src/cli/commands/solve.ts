@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import { completeOptions } from "../../problem/check-options.ts";
-import { liveTable } from "../iteration-table.ts";
+import { liveTable } from "../../report/terminal/iteration-table.ts";
+import { isWatchAsked } from "../../watch/messages.ts";
 import { addRunFlags, type RunFlags } from "../run-file.ts";
 import { runFiles } from "../run-files.ts";
 import { addSolverOptions } from "../solver-options.ts";
-import { summaryLines } from "../summary.ts";
+import { summaryLines } from "../../report/terminal/summary.ts";
 import { interruption, printLine } from "../terminal.ts";
 
 const EXAMPLES = `
@@ -21,14 +22,20 @@ export function register(program: Command): void {
     .argument("<files...>", "the problem, or several");
   addRunFlags(addSolverOptions(command))
     .option("--json", "print the result alone, as JSON")
+    .option("--watch", "draw the run in the window, starting one if none is open")
+    .option("--no-watch", "do not, whatever CONEWALK_WATCH says")
     .addHelpText("after", EXAMPLES)
     .action(solveFiles);
 }
 
 function solveFiles(paths: string[], flags: RunFlags): Promise<void> {
-  const task = { optionSets: [completeOptions(flags)], flags, signal: interruption() };
+  const task = {
+    optionSets: [completeOptions(flags)],
+    flags: { watch: isWatchAsked(), ...flags },
+    signal: interruption(),
+  };
   return runFiles(paths, task, {
-    watch: () => (flags.json ? {} : liveTable()),
+    watch: () => (flags.json ? {} : liveTable(printLine)),
     conclude: ([{ result }]) =>
       printLine(flags.json ? JSON.stringify(result) : ["", ...summaryLines(result)].join("\n")),
   });

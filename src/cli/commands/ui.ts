@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import type { WindowFlags } from "../serve-window.ts";
 
 const EXAMPLES = `
 Examples:
@@ -13,10 +14,11 @@ export function register(program: Command): void {
     .argument("[files...]", "problems or JSON reports to open")
     .option("--port <number>", "the port on 127.0.0.1 (default: any free one)", parsePort)
     .option("--no-open", "print the address, but start no browser")
+    .option("--until-idle", "exit once no page has been open for ten minutes")
     .addHelpText("after", EXAMPLES)
-    .action(async (files: string[], flags: { port?: number; open: boolean }) => {
+    .action(async (files: string[], flags: WindowFlags) => {
       const { serveWindow } = await import("../serve-window.ts");
-      await serveWindow(files, flags.port ?? 0, flags.open);
+      await serveWindow(files, flags);
     });
 }
 

@@ -1,22 +1,20 @@
 import { LIMITS } from "../../problem/limits.ts";
+import { Allowance, LONGEST_TEXT, sparseCount } from "./allowance.ts";
 import { CLASS, COMPLEX_FLAG, LOGICAL_FLAG, TYPE } from "./codes.ts";
-import { damaged, type Element, Elements, MatFault } from "./elements.ts";
+import { damaged, type Element, Elements } from "./elements.ts";
 import { elementCount, type MatValue, type SparseMatrix } from "./values.ts";
 
 const MOST_DIMENSIONS = 64;
-const LONGEST_TEXT = 2 ** 20;
 
-/** Reads the arrays of one file, and holds them together to its limits. */
+/** Reads the arrays of one file. */
 export class ArrayReader {
-  private arrays = 0;
-  private numbers = 0;
+  private readonly allowance = new Allowance();
 
   constructor(private readonly bigEndian: boolean) {}
 
   read({ type, data }: Element, depth = 0): { name: string; value: MatValue } {
     if (type !== TYPE.matrix) throw damaged(`an element of type ${type} stands for an array`);
-    if (depth > LIMITS.matNesting)
-      throw new MatFault(`cells and structs nest deeper than the limit of ${LIMITS.matNesting}`);
+    this.allowance.checkDepth(depth);
     if (data.length === 0)
       return { name: "", value: { kind: "dense", dimensions: [0, 0], real: new Float64Array() } };
 
@@ -55,7 +53,7 @@ export class ArrayReader {
   }
 
   private values(parts: Elements, count: number, isComplex: boolean) {
-    this.countNumbers(isComplex ? 2 * count : count);
+    this.allowance.countNumbers(isComplex ? 2 * count : count);
     const read = () => {
       if (count === 0) return new Float64Array();
       const element = parts.next();
@@ -75,27 +73,18 @@ export class ArrayReader {
   private sparse(parts: Elements, dimensions: number[], isComplex: boolean): SparseMatrix {
     const indices = () => {
       const numbers = parts.numbers(parts.next());
-      this.countNumbers(numbers.length / 2);
+      this.allowance.countNumbers(numbers.length / 2);
       return new Int32Array(numbers);
     };
     const [rows, columnStarts] = [indices(), indices()];
-    const [height, width] = dimensions;
-    const count = columnStarts[width];
-    const isSound =
-      dimensions.length === 2 &&
-      columnStarts.length === width + 1 &&
-      columnStarts.every((start, j) => (j === 0 ? start === 0 : start >= columnStarts[j - 1])) &&
-      count <= rows.length &&
-      rows.subarray(0, count).every((row) => row >= 0 && row < height);
-    if (!isSound) throw damaged("the indices of a sparse matrix do not fit its size");
+    const count = sparseCount(dimensions, rows, columnStarts);
     const values = this.values(parts, count, isComplex);
     return { kind: "sparse", dimensions, columnStarts, rows: rows.subarray(0, count), ...values };
   }
 
   private children(parts: Elements, count: number, depth: number): MatValue[] {
     if (8 * count > parts.remaining && count > 0) throw damaged("it is cut short");
-    if ((this.arrays += count) > LIMITS.matArrays)
-      throw new MatFault(`there are more cells and fields than the limit of ${LIMITS.matArrays}`);
+    this.allowance.countArrays(count);
     return Array.from({ length: count }, () => this.read(parts.next(), depth + 1).value);
   }
 
@@ -115,11 +104,6 @@ export class ArrayReader {
         Array.from({ length: count }, (_, k) => values[k * fieldCount + f]),
       );
     return fields;
-  }
-
-  private countNumbers(count: number): void {
-    if ((this.numbers += count) > LIMITS.matNumbers)
-      throw new MatFault(`there are more numbers than the limit of ${LIMITS.matNumbers}`);
   }
 }
 

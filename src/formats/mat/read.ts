@@ -5,15 +5,25 @@ import { unpack } from "../unpack.ts";
 import { ArrayReader } from "./arrays.ts";
 import { HDF5_BASED, HEADER_BYTES, LEVEL_5, TYPE } from "./codes.ts";
 import { damaged, type Element, Elements, MatFault } from "./elements.ts";
+import { readHdf5 } from "./hdf5.ts";
 import { isForeign } from "./signature.ts";
 import type { MatValue } from "./values.ts";
 
 const SAVE_AS_V7 = "load it in MATLAB or Octave and save it again with save('name.mat', '-v7')";
 
-/** The variables of a MAT-file of version 5 to 7, by name. `name` is for messages only. */
+/** The variables of a MAT-file of version 5 to 7.3, by name. Call it through `withHdf5IfNeeded`. */
 export function readMatFile(name: string, packed: Buffer): Map<string, MatValue> {
   const bytes = unpack(name, packed);
-  const elements = new Elements(bytes, isBigEndian(name, bytes));
+  const { version, bigEndian } = headerOf(name, bytes);
+  if (version === LEVEL_5) return readLevel5(name, new Elements(bytes, bigEndian));
+  try {
+    return readHdf5(bytes);
+  } catch (error) {
+    throw error instanceof MatFault ? new InputError(error.message, name) : error;
+  }
+}
+
+function readLevel5(name: string, elements: Elements): Map<string, MatValue> {
   const reader = new ArrayReader(elements.bigEndian);
   const variables = new Map<string, MatValue>();
   let allowance = LIMITS.unpackedBytes;
@@ -36,17 +46,16 @@ export function readMatFile(name: string, packed: Buffer): Map<string, MatValue>
   return variables;
 }
 
-function isBigEndian(name: string, bytes: Buffer): boolean {
+function headerOf(name: string, bytes: Buffer) {
   if (isForeign(bytes))
     throw new InputError(`this is in Octave's own format or HDF5; ${SAVE_AS_V7}`, name);
   const mark = bytes.toString("latin1", HEADER_BYTES - 2, HEADER_BYTES);
   if (mark !== "IM" && mark !== "MI")
-    throw new InputError("this is not a MAT-file of version 5 to 7, or it is cut short", name);
+    throw new InputError("this is not a MAT-file of version 5 to 7.3, or it is cut short", name);
   const version = bytes[mark === "MI" ? "readUInt16BE" : "readUInt16LE"](HEADER_BYTES - 4);
-  if (version === HDF5_BASED)
-    throw new InputError(`a MAT-file of version 7.3 cannot be read; ${SAVE_AS_V7}`, name);
-  if (version !== LEVEL_5) throw new InputError(`unknown MAT-file version; ${SAVE_AS_V7}`, name);
-  return mark === "MI";
+  if (version !== LEVEL_5 && version !== HDF5_BASED)
+    throw new InputError(`unknown MAT-file version; ${SAVE_AS_V7}`, name);
+  return { version, bigEndian: mark === "MI" };
 }
 
 /** The tag inside tells the size, so that a variable past the limit is never unpacked. */

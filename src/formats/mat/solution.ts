@@ -13,13 +13,33 @@ const GREEK =
   );
 
 export function solutionMatFile(file: ProblemFile, outcome: Outcome): Iterable<Uint8Array> {
-  const { status, verdict, objective, dualObjective, dimacs } = outcome.result;
+  const {
+    status,
+    verdict,
+    objective,
+    dualObjective,
+    dimacs,
+    iterations,
+    seconds,
+    warnings,
+    proof,
+  } = outcome.result;
   const info = struct({
     status: text(status),
     verdict: text(verdict),
     objective: column([objective ?? NaN]),
     dualObjective: column([dualObjective ?? NaN]),
     dimacs: column(dimacs),
+    iterations: column([iterations.length - 1]),
+    seconds: column([seconds]),
+    warnings: cellColumn(warnings.map(text)),
+    ...(proof && {
+      proof: struct({
+        lower: column([proof.lower ?? NaN]),
+        upper: column([proof.upper ?? NaN]),
+        statements: cellColumn(proof.statements.map(text)),
+      }),
+    }),
   });
   const variables = new Map<string, MatValue>();
   for (const [name, value] of [

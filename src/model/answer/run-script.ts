@@ -1,3 +1,4 @@
+import { loadHdf5 } from "../../formats/mat/hdf5.ts";
 import type { Options } from "../../problem/options.ts";
 import type { Outcome, RunControls } from "../../problem/outcome.ts";
 import { isDefinite, type Result, type SolveFinding } from "../../problem/result.ts";
@@ -24,6 +25,8 @@ export async function runScript(
   controls: RunControls,
   onPose: (formulation: Formulation) => void,
 ): Promise<Outcome> {
+  // A script cannot be run again once it has solved.
+  if (opening.script.mayLoadLater) await loadHdf5();
   const session = new Session(options, controls);
   const solves: SolveFinding[] = [];
   let { script, formulation } = opening;

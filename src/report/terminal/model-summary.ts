@@ -1,6 +1,6 @@
-import type { ConstraintFinding } from "../problem/findings.ts";
-import type { Result, SolveFinding } from "../problem/result.ts";
-import { STATUS_NAMES } from "../report/content/words.ts";
+import type { ConstraintFinding } from "../../problem/findings.ts";
+import type { Result, SolveFinding } from "../../problem/result.ts";
+import { STATUS_NAMES } from "../content/words.ts";
 
 /** Larger matrices, and further lines of a list, are left to `--json`. */
 const MOST_ROWS = 12;

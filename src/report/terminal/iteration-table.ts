@@ -1,6 +1,5 @@
-import type { RunControls } from "../problem/outcome.ts";
-import type { Iteration } from "../problem/result.ts";
-import { printLine } from "./terminal.ts";
+import type { RunControls } from "../../problem/outcome.ts";
+import type { Iteration } from "../../problem/result.ts";
 
 /** With a two-digit exponent, so that columns line up. */
 export function scientific(value: number | null | undefined, decimals = 1): string {
@@ -19,7 +18,9 @@ const COLUMNS: [title: string, width: number, cell: (row: Iteration) => string][
 ];
 
 /** Prints each iteration as it ends, and whatever a script prints between its solves. */
-export function liveTable(): Pick<RunControls, "onIteration" | "onActivity" | "onOutput"> {
+export function liveTable(
+  printLine: (line: string) => void,
+): Pick<RunControls, "onIteration" | "onActivity" | "onOutput"> {
   let count = 0;
   const print = (first: string, cells: string[]) =>
     printLine(first.padStart(4) + cells.map((cell, k) => cell.padStart(COLUMNS[k][1])).join(""));

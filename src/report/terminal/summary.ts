@@ -1,4 +1,4 @@
-import type { Profile, Result } from "../problem/result.ts";
+import type { Profile, Result } from "../../problem/result.ts";
 import { scientific } from "./iteration-table.ts";
 import { modelLines } from "./model-summary.ts";
 

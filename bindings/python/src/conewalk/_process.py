@@ -1,0 +1,146 @@
+"""The `conewalk serve` processes. Each does one job at a time, and is kept for the next."""
+
+import atexit
+import contextlib
+import os
+import shutil
+import subprocess
+import threading
+import weakref
+from collections.abc import Callable
+from typing import Any
+
+from . import _frames
+from ._types import InputError, SolverError
+
+_PROTOCOL = 1
+_INSTALL = (
+    'Install it with "npm pack" in a clone of Conewalk and then "npm install --global" on that '
+    'tarball. Or run "npm start" in the clone once, and set the environment variable CONEWALK to '
+    "the path of its bin/conewalk.js."
+)
+
+
+def _find_command() -> list[str]:
+    named = os.environ.get("CONEWALK")
+    if named and named.endswith(".js") and os.path.isfile(named):
+        node = shutil.which("node")
+        if not node:
+            raise SolverError("Conewalk needs Node.js 20.19 or later, and node is not on the PATH.")
+        return [node, os.path.abspath(named)]
+    found = shutil.which(named or "conewalk")
+    if found:
+        return [found]
+    cause = f"CONEWALK names {named}, which cannot be run" if named else "it is not on the PATH"
+    raise SolverError(f"The conewalk command is missing: {cause}. {_INSTALL}")
+
+
+def _settings() -> tuple[str | None, ...]:
+    """A process that was started under other values would be the wrong one."""
+    return tuple(os.environ.get(name) for name in ("CONEWALK", "CONEWALK_HOME", "PATH"))
+
+
+class _Process:
+    def __init__(self) -> None:
+        self.settings = _settings()
+        command = _find_command()
+        try:
+            # It exits when its input ends, and so with this process. Ctrl-C is for Python alone.
+            self.child = subprocess.Popen(
+                [*command, "serve"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                bufsize=0,
+                start_new_session=True,
+            )
+        except OSError as error:
+            raise SolverError(f"{command[0]} cannot be run: {error}. {_INSTALL}") from error
+        assert self.child.stdin and self.child.stdout
+        self.input, self.output = self.child.stdin, self.child.stdout
+        _living.add(self)
+
+    def run(self, request: bytes, on_progress: Callable[[Any], None]) -> Any:
+        # A process that has died says so below.
+        with contextlib.suppress(OSError):
+            unsent = memoryview(request)
+            while unsent:
+                unsent = unsent[self.input.write(unsent) :]
+        while "progress" in (message := self._receive()):
+            on_progress(message["progress"])
+        return message
+
+    def _receive(self) -> Any:
+        try:
+            return _frames.read(self.output)
+        except EOFError:
+            code = self.child.wait()
+        if code == -9:
+            raise SolverError("The solver's process was killed, as happens when memory runs out.")
+        raise SolverError(f"The solver's process ended with code {code}; standard error says why.")
+
+    def let_go(self) -> None:
+        self.input.close()
+        self.output.close()
+
+    def end(self) -> None:
+        self.let_go()
+        self.child.kill()
+        self.child.wait()
+
+
+_idle: list[_Process] = []
+_living: weakref.WeakSet[_Process] = weakref.WeakSet()
+_lock = threading.Lock()
+
+
+def run_job(job: str, job_input: object, on_progress: Callable[[Any], None]) -> Any:
+    request = _frames.encode({"protocol": _PROTOCOL, "job": job, "input": job_input})
+    process = _take()
+    try:
+        end = process.run(request, on_progress)
+    except BaseException:
+        # Ctrl-C, a callback's error or a crash: none leaves a process that is fit for more.
+        process.end()
+        raise
+    if end["isLast"]:
+        process.end()
+    else:
+        with _lock:
+            _idle.append(process)
+    if "output" in end:
+        return end["output"]
+    fault = end["fault"]
+    if not end["isInputError"]:
+        raise SolverError(fault["reason"])
+    place = fault.get("place", {})
+    raise InputError(fault["reason"], fault.get("file"), place.get("line"), place.get("column"))
+
+
+def _take() -> _Process:
+    with _lock:
+        while _idle:
+            process = _idle.pop()
+            if process.child.poll() is None and process.settings == _settings():
+                return process
+            process.end()
+    return _Process()
+
+
+@atexit.register
+def _end_idle() -> None:
+    while _idle:
+        _idle.pop().end()
+
+
+def _after_fork() -> None:
+    """The parent's solvers are not this child's, and must not be kept alive by it."""
+    global _lock
+    _lock = threading.Lock()
+    for process in list(_living):
+        process.let_go()
+        process.child.poll()
+    _idle.clear()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)

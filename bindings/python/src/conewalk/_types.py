@@ -1,0 +1,109 @@
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias, TypedDict
+
+import numpy as np
+from numpy.typing import NDArray
+
+Status: TypeAlias = Literal[
+    "solved",
+    "primal_infeasible",
+    "dual_infeasible",
+    "inaccurate",
+    "ill_posed",
+    "limit_reached",
+    "cancelled",
+]
+
+Iteration: TypeAlias = Mapping[str, Any]
+"""A row of the iteration table, with the keys of `conewalk solve --json`."""
+
+
+class Cones(TypedDict, total=False):
+    """The cones of the rows, in this order. A semidefinite one of order n has n² rows."""
+
+    zero: int
+    nonnegative: int
+    quadratic: Sequence[int]
+    rotated: Sequence[int]
+    semidefinite: Sequence[int]
+
+
+class Options(TypedDict, total=False):
+    """The options of `conewalk solve`, and three more."""
+
+    method: Literal["auto", "superlinear", "mehrotra"]
+    direction: Literal["hkm", "nt", "dual-hkm", "aho"]
+    tolerance: float
+    precision: Literal["auto", "double", "double-double", "quad-double"]
+    verify: bool
+    presolve: bool
+    start: Literal["auto", "feasible", "default"]
+    step: Literal["auto", "longest", "safe"]
+    beta1: float
+    beta2: float
+    correctors: int
+    form: Literal["sdp", "sdlcp"]
+    max_iterations: int
+    time_limit: float | None
+    threads: int | None
+    verbose: bool
+    watch: bool
+    on_iteration: Callable[[Iteration], object] | None
+
+
+@dataclass(frozen=True)
+class Result:
+    """The answer, whatever its verdict. For an infeasible problem, `solution` is a certificate."""
+
+    status: Status
+    verdict: str
+    objective: float | None
+    dual_objective: float | None
+    dimacs: list[float]
+    seconds: float
+    warnings: list[str]
+    proof: Mapping[str, Any] | None
+    iterations: list[Iteration] = field(repr=False)
+    solution: Mapping[str, Any] = field(repr=False)
+    """Arrays, or lists of blocks, under the names of the problem's own format."""
+    details: Mapping[str, Any] = field(repr=False)
+    """Every key of `conewalk solve --json`."""
+
+    @property
+    def x(self) -> NDArray[np.float64]:
+        return np.asarray(self.solution["x"])
+
+    @property
+    def y(self) -> NDArray[np.float64]:
+        return np.asarray(self.solution["y"])
+
+    @property
+    def s(self) -> NDArray[np.float64]:
+        return np.asarray(self.solution["s"])
+
+
+class InputError(ValueError):
+    """A file, an array or an option is at fault."""
+
+    def __init__(
+        self,
+        reason: str,
+        file: str | None = None,
+        line: int | None = None,
+        column: int | None = None,
+    ) -> None:
+        super().__init__(reason, file, line, column)
+        self.reason, self.file, self.line, self.column = reason, file, line, column
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        return f"{place}: {self.reason}" if place else self.reason
+
+
+class SolverError(RuntimeError):
+    """The command is missing, or its process failed."""
+
+
+class ConewalkWarning(UserWarning):
+    """Something that could make an answer mislead."""

@@ -1,0 +1,92 @@
+import { type Cone, ConeProduct, triangleIndex } from "../conic/cones.ts";
+import { CONSTANT, OBJECTIVE, TermList } from "../conic/program.ts";
+import { conicFile } from "../formats/conic/file.ts";
+import { column } from "../formats/mat/build.ts";
+import type { ProblemFile } from "../formats/problem-file.ts";
+import { InputError } from "../problem/input-error.ts";
+import type { ConicRecipe } from "./messages.ts";
+
+/** The solution is x, the slack s = b − Ax, and the multipliers y. */
+export function poseConic({ c, constant = 0, b, A, cones }: ConicRecipe): ProblemFile {
+  const rows = productOf(cones);
+  const { coordinates, shares } = placesOf(rows, b.length);
+  if (A.rows.length !== A.values.length || A.columns.length !== A.values.length)
+    throw new InputError("A needs as many rows, columns and values as each other");
+
+  const list = new TermList(A.values.length + c.length);
+  const add = (name: string, row: number, variable: number, value: number) => {
+    if (!Number.isFinite(value))
+      throw new InputError(`${name} holds NaN or Inf${row < 0 ? "" : `, in row ${row}`}`);
+    if (value !== 0)
+      list.addTerm(
+        row < 0 ? row : coordinates[row],
+        variable,
+        row < 0 ? value : shares[row] * value,
+      );
+  };
+  // An infinite bound says nothing, so its row becomes 1 ≥ 0.
+  const firstBound = cones.zero ?? 0;
+  const isVoid = (i: number) =>
+    b[i] === Infinity && i >= firstBound && i < firstBound + (cones.nonnegative ?? 0);
+  c.forEach((value, j) => add("c", OBJECTIVE, j, value));
+  b.forEach((value, i) => add("b", i, CONSTANT, isVoid(i) ? 1 : value));
+  A.values.forEach((value, k) => {
+    const [i, j] = [A.rows[k], A.columns[k]];
+    if (i < 0 || j < 0 || i >= b.length || j >= c.length)
+      throw new InputError(
+        `the entry (${i}, ${j}) lies outside A, which is ${b.length}×${c.length}`,
+      );
+    if (!isVoid(i)) add("A", i, j, -value);
+  });
+
+  const variables = new ConeProduct(c.length > 0 ? [{ kind: "free", size: c.length }] : []);
+  const terms = list.toTerms((first, later) => (list.value[first] += list.value[later]));
+  const byRow = (values: number[], ofVoid: number) =>
+    column(b.map((_, i) => (isVoid(i) ? ofVoid : values[coordinates[i]])));
+  return conicFile("the arrays", {
+    format: "arrays",
+    program: { sense: 1, constant, variables, rows, terms },
+    warnings: [],
+    isStandardForm: false,
+    nameParts: (point) => ({
+      x: column(point.x),
+      y: byRow(point.lambda, 0),
+      s: byRow(point.rows, Infinity),
+    }),
+  });
+}
+
+function productOf({
+  zero = 0,
+  nonnegative = 0,
+  quadratic = [],
+  rotated = [],
+  semidefinite = [],
+}: ConicRecipe["cones"]) {
+  const sizes = { zero: [zero], nonnegative: [nonnegative], quadratic, rotated, semidefinite };
+  const cones = Object.entries(sizes).flatMap(([kind, list]) =>
+    list.map((size) => ({ kind, size }) as Cone),
+  );
+  return new ConeProduct(cones.filter(({ size }) => size > 0));
+}
+
+/** A matrix has a row for every entry, and an entry shares its coordinate with its mirror image. */
+function placesOf({ cones, starts }: ConeProduct, length: number) {
+  const heightOf = ({ kind, size }: Cone) => (kind === "semidefinite" ? size ** 2 : size);
+  const needed = cones.reduce((sum, cone) => sum + heightOf(cone), 0);
+  if (needed !== length)
+    throw new InputError(
+      `the cones need ${needed} rows, with n² for a semidefinite one of order n, but b has ${length}`,
+    );
+  const [coordinates, shares] = [new Int32Array(length), new Float64Array(length)];
+  let row = 0;
+  cones.forEach((cone, c) => {
+    for (let k = 0; k < heightOf(cone); k++, row++) {
+      const [i, j] = [k % cone.size, Math.floor(k / cone.size)];
+      const isMatrix = cone.kind === "semidefinite";
+      coordinates[row] = starts[c] + (isMatrix ? triangleIndex(cone.size, i, j) : k);
+      shares[row] = isMatrix && i !== j ? 0.5 : 1;
+    }
+  });
+  return { coordinates, shares };
+}
