@@ -6,6 +6,7 @@ import { writeAtomically } from "../src/formats/files.ts";
 import { sdpaSparseText } from "../src/formats/sdpa/write.ts";
 import { inputAt, open } from "../src/open.ts";
 import { packagePath } from "../src/package-root.ts";
+import { benchmarkCalls } from "./calls.ts";
 import { lyapunovModel } from "./lyapunov-model.ts";
 import { benchmarkMethods } from "./methods.ts";
 import { benchmarkPeers } from "./peers.ts";
@@ -27,10 +28,11 @@ const program = new Command("npm run bench --")
   .option("--reading", "time the SDPA reader")
   .option("--scaling", "measure how time and memory grow")
   .option("--methods", "compare the methods, directions and starts")
+  .option("--calls", "time small solves through the library and Python")
   .parse();
 const flags = program.opts<
   { sdplib: string; sparse?: string | true } & Partial<
-    Record<"lyapunov" | "reading" | "scaling" | "methods", true>
+    Record<"lyapunov" | "reading" | "scaling" | "methods" | "calls", true>
   >
 >();
 
@@ -56,6 +58,7 @@ async function benchmarkLyapunov(): Promise<void> {
 }
 
 if (flags.methods) await benchmarkMethods();
+if (flags.calls) await benchmarkCalls(packagePath("out/python/checks/bin/python"));
 if (flags.reading) benchmarkReading();
 if (flags.scaling) benchmarkScaling();
 if (flags.sparse) {

@@ -75,7 +75,7 @@ export const test = base.extend({
     mkdirSync(home);
 
     let server;
-    const app = new Window(page);
+    const app = Object.assign(new Window(page), { home });
     /** A second start kills the first server, as a power cut would. */
     app.start = async (...paths) => {
       if (server) await page.goto("about:blank").then(() => server.stop("SIGKILL"));

@@ -7,6 +7,7 @@ await installSystemPackages(TO_BENCHMARK);
 await setUp({ strict: false });
 if (process.argv.some((word) => word.startsWith("--sparse")))
   await pythonWith("bench", "bench/requirements.txt");
+if (process.argv.includes("--calls")) await pythonWith("checks", "scripts/requirements.txt");
 runTool("vite", ["vite", "build", "--config", "vite.node.config.ts", "--mode", "bench"]);
 
 process.chdir(process.env.INIT_CWD ?? ".");

@@ -9,18 +9,20 @@ import {
   existsSync,
   mkdirSync,
   mkdtempSync,
+  readdirSync,
   readFileSync,
   rmSync,
   writeFileSync,
 } from "node:fs";
 import { isBuiltin } from "node:module";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import ts from "typescript";
 import { ADDON, buildAddon } from "./lib/build-addon.js";
 import { ROOT } from "./lib/shell.js";
+import { installSystemPackages, TO_RUN_PYTHON } from "./lib/system-packages.js";
 
 const THETA1 = join(ROOT, "../shared/sdplib/theta1.dat-s");
 const [SAMPLE, OPTIMUM] = existsSync(THETA1)
@@ -33,6 +35,8 @@ const answer = await solve(await readProblem("model.lmi"), { direction: "nt" });
 answer.status === "finished";
 console.log(JSON.stringify(answer));
 `;
+const PYTHON_USE = `import conewalk, json
+print(json.dumps(conewalk.solve_file("model.lmi").details))`;
 const NEVER_PACKED = /^(src|app|test|e2e|bench|build|docs)\/|\.map$|\.stamp$/;
 
 const scratch = mkdtempSync(join(tmpdir(), "conewalk-package-"));
@@ -40,6 +44,7 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 const started = performance.now();
 let passed = 0;
 
+await installSystemPackages(TO_RUN_PYTHON);
 await buildAddon({ strict: false });
 const outcomes = await Promise.allSettled([viaTarball(), viaGit()]);
 for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
@@ -47,11 +52,34 @@ console.log(`package: ${passed} passed, 0 failed`);
 
 async function viaTarball() {
   const folder = await install("tarball", [await pack(), "--ignore-scripts"]);
+  const installingWheel = installWheel(folder);
+  // It is awaited below, after the long build.
+  installingWheel.catch(() => {});
   await check("tarball: the first run builds the addon, with progress", async () => {
     assert(!existsSync(installed(folder, ADDON)));
     assert.match((await solveSample(folder)).stderr, /Building the native addon[^]*Linking/);
   });
   await use("tarball", folder);
+  await check("tarball: its wheel solves, in a fresh Python environment", async () => {
+    const env = {
+      CONEWALK: "",
+      PATH: `${dirname(commandIn(folder))}${delimiter}${process.env.PATH}`,
+    };
+    assertObjective((await exec(await installingWheel, ["-c", PYTHON_USE], folder, env)).stdout, 4);
+  });
+}
+
+/** Gives the Python of the new environment. @param {string} folder */
+async function installWheel(folder) {
+  const { python: source } = JSON.parse(
+    (await exec(commandIn(folder), ["bindings", "--json"], folder)).stdout,
+  );
+  const python = join(folder, "venv/bin/python");
+  await exec("python3", ["-m", "venv", "venv"], folder);
+  await exec(python, ["-m", "pip", "wheel", "--no-deps", source], folder);
+  const wheels = readdirSync(folder).filter((name) => name.endsWith(".whl"));
+  await exec(python, ["-m", "pip", "install", "--no-compile", ...wheels], folder);
+  return python;
 }
 
 async function viaGit() {

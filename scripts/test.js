@@ -6,6 +6,7 @@ import { run, runTool } from "./lib/shell.js";
 import { installSystemPackages, TO_BUILD, TO_TEST } from "./lib/system-packages.js";
 
 const shown = /** @type {const} */ ({ stdio: "inherit" });
+const pythonForChecks = () => pythonWith("checks", "scripts/requirements.txt");
 
 /** @type {Record<string, () => void | Promise<void>>} */
 const CHECKS = {
@@ -23,23 +24,19 @@ const CHECKS = {
     ]);
   },
   async python() {
-    const python = await pythonWith("checks", "scripts/requirements.txt");
-    run(python, ["-m", "ruff", "format", "--check", "--quiet", "--no-cache", "bench"]);
-    run(python, ["-m", "ruff", "check", "--quiet", "--no-cache", "bench"]);
-    run(python, [
-      "-m",
-      "mypy",
-      "--strict",
-      "--ignore-missing-imports",
-      "--cache-dir=out/python/mypy",
-      "bench",
-    ]);
+    const python = await pythonForChecks();
+    const folders = ["bench", "bindings/python"];
+    run(python, ["-m", "ruff", "format", "--check", "--quiet", "--no-cache", ...folders]);
+    run(python, ["-m", "ruff", "check", "--quiet", "--no-cache", ...folders]);
+    run(python, ["-m", "mypy", "bench", "bindings/python/src"]);
+    run(python, ["-m", "pytest", "--quiet", "-p", "no:cacheprovider", "bindings/python"], shown);
   },
   async unit() {
     await buildWindowBundles();
     runTool("vitest", ["vitest", "run"], shown);
   },
   async window() {
+    await pythonForChecks();
     await buildWindowBundles();
     runTool("@playwright/test", ["playwright", "test"], shown);
   },

@@ -15,7 +15,9 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with: { node-version: 22 }
-      - run: sudo apt-get update && sudo apt-get install -y libopenblas-dev libeigen3-dev libqd-dev clang-format
+      - run: sudo apt-get update && sudo apt-get install -y libopenblas-dev libeigen3-dev libqd-dev clang-format octave octave-control octave-signal
+      - uses: actions/setup-python@v5
+        with: { python-version: "3.11" }
       - run: npm test
 
   desktop:

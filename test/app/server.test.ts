@@ -64,7 +64,7 @@ test("it says when its port or file is not to be had, and cleans up when stopped
     status: 2,
     stderr: expect.stringContaining("no such file"),
   });
-  expect(readdirSync(home)).toHaveLength(1);
+  expect(readdirSync(home)).toHaveLength(2);
   await stop("SIGINT");
-  expect(readdirSync(home)).toEqual([]);
+  expect(readdirSync(home, { recursive: true })).toEqual(["windows"]);
 });

@@ -69,7 +69,7 @@ scipy.io.savemat(sys.argv[1], dict(
   });
 
   test.each([
-    [`${"MATLAB 7.3 MAT-file".padEnd(124)}\0\x02IM`, /version 7.3 .* '-v7'/],
+    [`${"MATLAB 7.3 MAT-file".padEnd(124)}\0\x02IM`, /damaged/],
     ["# Created by Octave 8.2.0, Mon Jan 1\n# name: A\n# type: matrix\n", /Octave.* '-v7'/],
   ])("of other kinds get advice", async (head, message) => {
     expect((await faultOf(Buffer.from(head, "latin1"))).message).toMatch(message);

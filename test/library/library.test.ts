@@ -56,7 +56,7 @@ test("the callback sees the rows of the result, in order", async () => {
 test("the solver's work and memory stay out of the caller's process", async () => {
   let turns = 0;
   const timer = setInterval(() => turns++, 1);
-  await solve(createProblem(SMALL));
+  await solve(await readProblem(packagePath("examples/spin-glass.dat-s")), { maxIterations: 2 });
   clearInterval(timer);
   expect(turns).toBeGreaterThan(3);
   expect(process.report.getReport().sharedObjects.join()).not.toMatch(/conewalk\.node/);

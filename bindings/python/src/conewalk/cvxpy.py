@@ -1,26 +1,37 @@
 """Conewalk as a solver for CVXPY: `problem.solve(solver=CONEWALK())`."""
 
-from typing import Any, Unpack, cast
+import warnings
+from typing import Any, NamedTuple, Unpack, cast
 
+import numpy as np
 from cvxpy import settings
 from cvxpy.constraints import PSD, SOC, NonNeg, Zero
 from cvxpy.error import SolverError as CvxpySolverError
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
+from numpy.typing import NDArray
+from scipy import sparse
 
 from ._solve import conic_recipe, solve_problem
-from ._types import Cones, Options, Result, SolverError
+from ._types import Cones, ConewalkWarning, Options, Result, SolverError
 
 __all__ = ["CONEWALK"]
 
-_STATUSES = {
+_STATUSES: dict[str, str] = {
     "solved": settings.OPTIMAL,
     "primal_infeasible": settings.INFEASIBLE,
     "dual_infeasible": settings.UNBOUNDED,
     "limit_reached": settings.USER_LIMIT,
     "cancelled": settings.USER_LIMIT,
 }
+
+_AFTER_A_RAY = {"solved": settings.UNBOUNDED, "primal_infeasible": settings.INFEASIBLE}
+_UNSEEN = Options(verbose=False, watch=False, verify=False, on_iteration=None)
+
+# CVXPY's users compare variables, which have about half the digits of the objective. So the aim
+# is higher than usual, though a stall within the usual tolerance is enough.
+_TOLERANCE, _ENOUGH = 1e-9, 1e-7
 
 # A point with larger errors than this, and no verdict, is no answer at all.
 _ROUGHEST = 1e-3
@@ -29,10 +40,17 @@ _ROUGHEST = 1e-3
 _NOT_OPTIONS = ("use_quad_obj",)
 
 
+class _Answer(NamedTuple):
+    status: str
+    result: Result
+    multipliers: NDArray[np.float64]
+
+
 class CONEWALK(ConicSolver):
     """Takes the options of `conewalk.solve`, here or in `problem.solve`."""
 
     SUPPORTED_CONSTRAINTS = [Zero, NonNeg, SOC, PSD]  # noqa: RUF012
+    BOUNDED_VARIABLES = True
 
     def __init__(self, **options: Unpack[Options]) -> None:
         super().__init__()
@@ -54,6 +72,7 @@ class CONEWALK(ConicSolver):
     def apply(self, problem: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data, inverse_data = super().apply(problem)
         data[settings.OFFSET] = inverse_data[settings.OFFSET]
+        data["constraints"] = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
         return data, inverse_data
 
     def solve_via_data(
@@ -63,35 +82,78 @@ class CONEWALK(ConicSolver):
         verbose: bool,
         solver_opts: dict[str, Any],
         solver_cache: object = None,
-    ) -> Result:
-        dims = data[self.DIMS]
-        cones = Cones(
-            zero=dims.zero, nonnegative=dims.nonneg, quadratic=dims.soc, semidefinite=dims.psd
-        )
-        conic = conic_recipe(data[settings.C], data[settings.A], data[settings.B], cones)
-        conic.update(name="cvxpy", constant=float(data[settings.OFFSET]))
+    ) -> _Answer:
         given = {name: value for name, value in solver_opts.items() if name not in _NOT_OPTIONS}
         options = cast(Options, {"verbose": verbose, **self.options, **given})
+        A, b, cones, rows = _stated(data, data[self.DIMS])
+        conic = conic_recipe(data[settings.C], A, b, cones)
+        conic.update(name="cvxpy", constant=float(data[settings.OFFSET]))
         try:
-            result = solve_problem({"conic": conic}, options)
+            result = solve_problem({"conic": conic}, {"tolerance": _TOLERANCE, **options})
+            status = _status_of(result, options)
+            if status == settings.UNBOUNDED:
+                # A ray shows that only where there is a point to start from.
+                conic["c"] = np.zeros(A.shape[1])
+                check = solve_problem({"conic": conic}, {**options, **_UNSEEN})
+                status = _AFTER_A_RAY.get(check.status, settings.INFEASIBLE_OR_UNBOUNDED)
+                return _Answer(status, result, check.y[rows])
         except SolverError as error:
             raise CvxpySolverError(str(error)) from error
-        if result.status not in _STATUSES and not max(map(abs, result.dimacs)) <= _ROUGHEST:
-            raise CvxpySolverError(result.verdict)
-        return result
+        return _Answer(status, result, result.y[rows])
 
-    def invert(self, solution: Result, inverse_data: Any) -> Solution:
-        status = _STATUSES.get(solution.status, settings.OPTIMAL_INACCURATE)
+    def invert(self, solution: _Answer, inverse_data: Any) -> Solution:
+        status, result, multipliers = solution
         stats = {
-            settings.SOLVE_TIME: solution.seconds,
-            settings.NUM_ITERS: len(solution.iterations) - 1,
-            settings.EXTRA_STATS: solution,
+            settings.SOLVE_TIME: result.seconds,
+            settings.NUM_ITERS: len(result.iterations) - 1,
+            settings.EXTRA_STATS: result,
         }
-        if status == settings.UNBOUNDED:
-            return failure_solution(status, stats)
-        # The duals of an infeasible problem are its certificate.
         constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
-        duals = utilities.get_dual_values(solution.y, utilities.extract_dual_value, constraints)
-        values = {} if status == settings.INFEASIBLE else {inverse_data[self.VAR_ID]: solution.x}
-        value = float("inf") if solution.objective is None else solution.objective
-        return Solution(status, value, values, duals, stats)
+        duals = utilities.get_dual_values(multipliers, utilities.extract_dual_value, constraints)
+        # CVXPY leaves it to the solver to give a batch of matrices its shape.
+        for batch in constraints:
+            if isinstance(batch, PSD) and len(batch.shape) > 2:
+                duals[batch.id] = np.reshape(duals[batch.id], batch.shape, order="F")
+        if status in settings.SOLUTION_PRESENT:
+            values = {inverse_data[self.VAR_ID]: result.x}
+            return Solution(status, result.objective, values, duals, stats)
+        failure = failure_solution(status, stats)
+        if status == settings.INFEASIBLE:
+            failure.dual_vars = duals
+        return failure
+
+
+def _stated(data: dict[str, Any], dims: Any) -> tuple[Any, Any, Cones, NDArray[np.intp]]:
+    """A, b and the cones, and where each of CVXPY's rows has gone."""
+    A, b = data[settings.A], data[settings.B]
+    order = np.arange(b.size)
+    start = 0
+    for constraint in data["constraints"]:
+        # The entries of a batch of matrices are interleaved.
+        if isinstance(constraint, PSD):
+            batch = order[start : start + constraint.size]
+            batch[:] = batch.reshape(constraint.shape[-1] ** 2, -1).ravel(order="F")
+        start += constraint.size
+    for key, sign in ((settings.LOWER_BOUNDS, -1), (settings.UPPER_BOUNDS, 1)):
+        if data.get(key) is not None:
+            bounded = np.flatnonzero(np.isfinite(data[key]))
+            order = np.insert(order, dims.zero, b.size + np.arange(bounded.size))
+            A = sparse.vstack([A, sign * sparse.identity(A.shape[1], format="csr")[bounded]])
+            b = np.concatenate([b, sign * data[key][bounded]])
+    nonnegative = dims.nonneg + b.size - start
+    cones = Cones(
+        zero=dims.zero, nonnegative=nonnegative, quadratic=dims.soc, semidefinite=dims.psd
+    )
+    return sparse.csr_array(A)[order], b[order], cones, np.argsort(order)[:start]
+
+
+def _status_of(result: Result, options: Options) -> str:
+    if result.status in _STATUSES:
+        return _STATUSES[result.status]
+    error = max(map(abs, result.dimacs))
+    if not error <= _ROUGHEST:
+        raise CvxpySolverError(result.verdict)
+    if result.status == "inaccurate" and error <= options.get("tolerance", _ENOUGH):
+        return str(settings.OPTIMAL)
+    warnings.warn(result.verdict, ConewalkWarning, stacklevel=2)
+    return str(settings.OPTIMAL_INACCURATE)

@@ -1,0 +1,84 @@
+import cvxpy as cp
+import numpy as np
+import pytest
+from conewalk.cvxpy import CONEWALK
+from cvxpy.tests import solver_test_helpers as standard
+
+SUITES = (standard.StandardTestLPs, standard.StandardTestSOCPs, standard.StandardTestSDPs)
+INFEASIBLE = ("test_lp_ineq_constraints", "test_lp_eq_constraints", "test_soc", "test_psd_cone")
+CASES = {
+    **{
+        name: getattr(suite, name)
+        for suite in SUITES
+        for name in dir(suite)
+        if name.startswith("test_") and not name.startswith("test_mi_")
+    },
+    **{name: getattr(standard.StandardTestInfeasibleProblems, name) for name in INFEASIBLE},
+}
+
+
+def ill_posed_lp(solver):
+    """As CVXPY has it, this case runs only if SDPA-GMP is installed."""
+    case = standard.lp_7()
+    case.solve(solver)
+    case.verify_objective(places=4)
+
+
+CASES["test_lp_7"] = ill_posed_lp
+
+
+@pytest.mark.filterwarnings("ignore:The problem has an expression with dimension")
+@pytest.mark.parametrize("name", CASES)
+def test_the_standard_cases_of_cvxpy(name):
+    CASES[name](solver=CONEWALK())
+
+
+def test_a_hermitian_problem_with_its_statistics():
+    H = np.array([[0, 3 + 4j], [3 - 4j, 0]])
+    X = cp.Variable((2, 2), hermitian=True)
+    problem = cp.Problem(cp.Maximize(cp.real(cp.trace(H @ X)) + 1), [X >> 0, cp.trace(X) == 1])
+    assert problem.solve(solver=CONEWALK(direction="nt"), verify=True) == pytest.approx(6)
+    stats = problem.solver_stats
+    assert (stats.solver_name, stats.extra_stats.details["direction"]) == ("CONEWALK", "nt")
+    assert stats.num_iters > 0 and stats.solve_time > 0
+    assert stats.extra_stats.proof is not None
+
+
+def test_an_unsymmetric_matrix_is_constrained_by_its_symmetric_part():
+    X = cp.Variable((2, 2))
+    cone = X >> 0
+    problem = cp.Problem(cp.Minimize(cp.trace(X)), [cone, X[0, 1] == 3, X[1, 0] == -1])
+    assert problem.solve(solver=CONEWALK()) == pytest.approx(2)
+    assert cone.dual_value == pytest.approx(np.array([[1, -1], [-1, 1]]), abs=1e-4)
+
+
+x = cp.Variable(2)
+
+
+@pytest.mark.filterwarnings("ignore:Solution may be inaccurate", "ignore:Both the problem and")
+@pytest.mark.parametrize(
+    ("constraints", "options", "status", "value"),
+    [
+        ([x >= 1, x <= [np.inf, 5]], {}, cp.OPTIMAL, 2),
+        ([x >= 1, x <= 0], {}, cp.INFEASIBLE, np.inf),
+        ([x <= 0], {}, cp.UNBOUNDED, -np.inf),
+        ([], {}, cp.UNBOUNDED, -np.inf),
+        ([x[0] >= 1, x[0] <= 0], {}, cp.INFEASIBLE, np.inf),
+        ([cp.norm(x) <= 1], {"max_iterations": 1}, cp.USER_LIMIT, None),
+    ],
+)
+def test_statuses(constraints, options, status, value):
+    problem = cp.Problem(cp.Minimize(cp.sum(x)), constraints)
+    problem.solve(solver=CONEWALK(), **options)
+    assert problem.status == status
+    assert value is None or problem.value == pytest.approx(value)
+
+
+def test_verbose_prints_the_table(capsys):
+    cp.Problem(cp.Minimize(cp.sum_squares(x - 1))).solve(solver=CONEWALK(), verbose=True)
+    assert "primal res" in capsys.readouterr().out
+
+
+def test_an_exponential_cone_is_refused():
+    with pytest.raises(cp.SolverError):
+        cp.Problem(cp.Minimize(cp.sum(cp.exp(x) - x))).solve(solver=CONEWALK())
