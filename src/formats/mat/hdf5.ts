@@ -17,7 +17,7 @@ export async function loadHdf5(): Promise<void> {
   const module = await h5.ready;
   // Otherwise it prints its errors, and goes on.
   module.activate_throwing_error_handler();
-  loaded = { h5, files: module.FS as MemoryFiles };
+  loaded = { h5, files: module.FS };
 }
 
 class NotLoaded extends Error {}
@@ -56,7 +56,7 @@ const NUMERIC_CLASS = /^(double|single|logical|u?int\d+|canonical empty)$/;
 const OPAQUE: MatValue = { kind: "opaque", dimensions: [1, 1] };
 
 const attribute = ({ attrs }: H5.Group | H5.Dataset, name: string) =>
-  attrs[name]?.value?.toString();
+  (attrs[name]?.value as string | number | bigint | undefined)?.toString();
 
 /** HDF5 lists the fastest index last. */
 function dimensionsOf({ shape }: H5.Dataset): number[] {
