@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { EVD, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { lyapunovModel } from "../../bench/lyapunov-model.ts";
-import { modelLines } from "../../src/cli/model-summary.ts";
 import { Bracket } from "../../src/model/answer/bracket.ts";
 import { uniformSequence } from "../../src/model/random.ts";
 import { products } from "../../src/problem/operators.ts";
+import { modelLines } from "../../src/report/terminal/model-summary.ts";
 import { literal, lyapunov, openModel, solveModel } from "./support.ts";
 
 const spectrum = (M) => new EVD(M).realEigenvalues;
