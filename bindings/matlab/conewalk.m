@@ -73,7 +73,7 @@ function info = infoOf(found, pars, seconds)
   end
   info.timing = [max(seconds - found.seconds, 0), found.seconds, 0];
   [info.wallsec, info.cpusec] = deal(seconds, found.seconds);
-  for name = {'status', 'verdict', 'warnings', 'proof'}
+  for name = {'status', 'verdict', 'warnings', 'proof', 'objectiveText', 'dualObjectiveText'}
     if isfield(found, name{1}), info.(name{1}) = found.(name{1}); end
   end
 end

@@ -6,7 +6,6 @@
 #include "linalg/block_matrix.h"
 #include "linalg/parallel.h"
 #include "presolve/balance.h"
-#include "verify/residuals.h"
 
 // src/native/addon.ts describes each export.
 namespace conewalk {
@@ -56,17 +55,24 @@ Napi::Value residualsOf(Info info) {
   const Problem problem = readProblem(info[0]);
   const Napi::Object point = readObject(info[1], "the point");
   const size_t packed = packedLength(problem.blocks);
+  const PackedPoint<const double> numbers{readNumbers(point.Get("X"), "X", packed),
+                                          readNumbers(point.Get("y"), "y", problem.b.size()),
+                                          readNumbers(point.Get("Y"), "Y", packed)};
   const Residuals found =
-      findResiduals(problem, readDoubles(point.Get("X"), "X", packed),
-                    readDoubles(point.Get("y"), "y", problem.b.size()),
-                    readDoubles(point.Get("Y"), "Y", packed), readNumber(info[2], "tau", 0, 1));
-  return toObject(info.Env(), {{"cost", found.cost},
-                               {"primalResidual", found.primalResidual},
-                               {"dualResidual", found.dualResidual},
-                               {"complementarity", found.complementarity},
-                               {"primalTerms", found.primalTerms},
-                               {"dualTerms", found.dualTerms},
-                               {"gapTerms", found.gapTerms}});
+      readPrecision(info[3]).residuals(problem, numbers, readNumber(info[2], "tau", 0, 1));
+  Napi::Object out = toObject(info.Env(), {{"gap", found.gap},
+                                           {"primalResidual", found.primalResidual},
+                                           {"dualResidual", found.dualResidual},
+                                           {"complementarity", found.complementarity},
+                                           {"primalTerms", found.primalTerms},
+                                           {"dualTerms", found.dualTerms},
+                                           {"gapTerms", found.gapTerms}});
+  for (const auto& [name, limbs] : {std::pair{"cost", found.cost}, {"gain", found.gain}}) {
+    Napi::Float64Array array = newNumbers(info.Env(), limbs.size());
+    std::ranges::copy(limbs, array.Data());
+    out.Set(name, array);
+  }
+  return out;
 }
 
 Napi::Value balanceOf(Info info) {

@@ -15,13 +15,12 @@ constexpr Precision instantiate() {
             return std::make_unique<SdpWorkspace<T>>(setup);
           },
           [](const std::vector<Block>& blocks, const Numbers& packed) {
-            if constexpr (std::is_same_v<T, double>)
-              if (packed.limbs.size() == 1) return coneViolation(blocks, packed.limbs[0].data());
-            return toDouble(coneViolation(blocks, packed.as<T>().data()));
+            return toDouble(coneViolation(blocks, Converted<T>(packed).data));
           },
           [](const std::vector<Block>& blocks, const Numbers& packed) {
-            return areDefinite(blocks, packed.as<T>().data());
-          }};
+            return areDefinite(blocks, Converted<T>(packed).data);
+          },
+          findResiduals<T>};
 }
 
 }  // namespace conewalk

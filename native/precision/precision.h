@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "verify/residuals.h"
 #include "workspace/workspace.h"
 
 namespace conewalk {
@@ -13,6 +14,7 @@ struct Precision {
   // max(0, −smallest eigenvalue) of a packed block-diagonal matrix
   double (*coneViolation)(const std::vector<Block>&, const Numbers&);
   bool (*isDefinite)(const std::vector<Block>&, const Numbers&);
+  Residuals (*residuals)(const Problem&, const PackedPoint<const double>&, double tau);
 };
 
 extern const Precision kDouble, kDoubleDouble, kQuadDouble;

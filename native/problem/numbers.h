@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <type_traits>
 #include <vector>
 
 #include "linalg/buffer.h"
@@ -37,5 +38,21 @@ struct Limbs {
 };
 
 using Numbers = Limbs<const double>;
+
+// Numbers as one array of T. Plain doubles are not copied.
+template <class T>
+class Converted {
+ public:
+  explicit Converted(const Numbers& numbers) {
+    if constexpr (std::is_same_v<T, double>)
+      if (numbers.limbs.size() == 1) data = numbers.limbs[0].data();
+    if (!data) data = (copy_ = numbers.as<T>()).data();
+  }
+
+  const T* data = nullptr;
+
+ private:
+  Buffer<T> copy_;
+};
 
 }  // namespace conewalk

@@ -1,8 +1,9 @@
 #pragma once
 
-// What judges a point in double, from the problem's entries alone. It shares nothing with the
-// iteration's own residuals.
+// What judges a point, from the problem's entries alone. It shares nothing with the iteration's own
+// residuals.
 
+#include <array>
 #include <vector>
 
 #include "problem/problem.h"
@@ -11,13 +12,15 @@ namespace conewalk {
 
 // src/native/addon.ts describes each field.
 struct Residuals {
-  double cost = 0, primalResidual = 0, dualResidual = 0, complementarity = 0;
+  std::array<double, 4> cost{}, gain{};
+  double gap = 0, primalResidual = 0, dualResidual = 0, complementarity = 0;
   double primalTerms = 0, dualTerms = 0, gapTerms = 0;
 };
 
 // ⟨U, V⟩ for packed matrices
-inline double packedInner(const std::vector<Block>& blocks, const double* U, const double* V) {
-  double sum = 0;
+template <class T>
+T packedInner(const std::vector<Block>& blocks, const T* U, const T* V) {
+  T sum = 0;
   for (const Block& block : blocks)
     for (int j = 0; j < block.order; ++j) {
       const size_t length = block.isDense() ? block.order - j : 1;
@@ -28,32 +31,40 @@ inline double packedInner(const std::vector<Block>& blocks, const double* U, con
   return sum;
 }
 
-inline Residuals findResiduals(const Problem& problem, std::span<const double> X,
-                               std::span<const double> y, std::span<const double> Y, double tau) {
+template <class T>
+Residuals findResiduals(const Problem& problem, const PackedPoint<const double>& point,
+                        double tau) {
   std::vector<size_t> offsets{0};
   for (const Block& block : problem.blocks)
     offsets.push_back(offsets.back() + block.packedLength());
+  const Converted<T> X(point.X), y(point.y), Y(point.Y), b(problem.b);
   const auto square = [](double value) { return value * value; };
   Residuals out;
-  out.primalTerms = square(largestMagnitude(X));
-  out.dualTerms = square(largestMagnitude(Y));
-  std::vector<double> r(y.size()), s(Y.size());
+  out.primalTerms = square(largestMagnitude(point.X.limbs[0]));
+  out.dualTerms = square(largestMagnitude(point.Y.limbs[0]));
+  std::vector<T> r(point.y.size(), T(0)), s(point.Y.size(), T(0));
+  T cost = 0;
   for (size_t e = 0; e < problem.value.size(); ++e) {
     const int i = problem.row[e], j = problem.column[e], matrix = problem.matrix[e];
     const size_t k =
         offsets[problem.block[e]] + problem.blocks[problem.block[e]].packedPosition(j, i);
-    const double value = problem.value.get<double>(e), weight = matrix ? -y[matrix - 1] : 1;
-    (matrix ? r[matrix - 1] : out.cost) += (i == j ? 1 : 2) * value * X[k];
-    s[k] += (matrix ? weight : tau) * value;
-    if (matrix) out.primalTerms += square(value * X[k]);
-    out.dualTerms += square(value * weight);
-    out.gapTerms += square(value * weight * X[k]);
+    const T value = problem.value.get<T>(e), weight = matrix ? -y.data[matrix - 1] : T(1);
+    const T primalTerm = value * X.data[k], dualTerm = value * weight;
+    (matrix ? r[matrix - 1] : cost) += (i == j ? 1.0 : 2.0) * primalTerm;
+    s[k] += (matrix ? 1 : tau) * dualTerm;
+    if (matrix) out.primalTerms += square(toDouble(primalTerm));
+    out.dualTerms += square(toDouble(dualTerm));
+    out.gapTerms += square(toDouble(dualTerm) * toDouble(X.data[k]));
   }
-  for (size_t i = 0; i < r.size(); ++i) r[i] -= tau * problem.b.get<double>(i);
-  axpy(s.size(), -1.0, Y.data(), s.data());
-  out.primalResidual = norm(r);
-  out.dualResidual = sqrt(packedInner(problem.blocks, s.data(), s.data()));
-  out.complementarity = packedInner(problem.blocks, X.data(), Y.data());
+  axpy(r.size(), T(-tau), b.data, r.data());
+  axpy(s.size(), T(-1), Y.data, s.data());
+  T gain = dot(r.size(), b.data, y.data);
+  out.gap = toDouble(cost - gain);
+  for (double& limb : out.cost) cost -= limb = toDouble(cost);
+  for (double& limb : out.gain) gain -= limb = toDouble(gain);
+  out.primalResidual = toDouble(norm(r));
+  out.dualResidual = sqrt(toDouble(packedInner(problem.blocks, s.data(), s.data())));
+  out.complementarity = toDouble(packedInner(problem.blocks, X.data, Y.data));
   for (double* terms : {&out.primalTerms, &out.dualTerms, &out.gapTerms}) *terms = sqrt(*terms);
   return out;
 }

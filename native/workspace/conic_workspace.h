@@ -22,6 +22,9 @@ class ConicWorkspace : public Workspace {
         kept_(cones_, setup.start.y.size()) {
     loadPoint(cones_, setup.start, point_);
     point_.tau = homogeneous_ ? setup.tau : 1;
+    if (!homogeneous_ && setup.tau != 1)
+      for (Buffer<T>* part : {&point_.X, &point_.y, &point_.Y})
+        scale(part->size(), 1 / T(setup.tau), part->data());
     const double order = static_cast<double>(cones_.degree());
     if (homogeneous_ && setup.kappa)
       point_.kappa = *setup.kappa;

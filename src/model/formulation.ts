@@ -1,7 +1,7 @@
 import { type Cone as ConicCone, ConeProduct } from "../conic/cones.ts";
 import { Posing } from "../conic/pose.ts";
 import { type ConicProgram, CONSTANT, OBJECTIVE, TermList, type Terms } from "../conic/program.ts";
-import { type ConicPoint, IN_DOUBLES, lift, recover, zeroConicPoint } from "../conic/recover.ts";
+import { type ConicPoint, EXACTLY, IN_DOUBLES, lift, recover, zeroConicPoint } from "../conic/recover.ts";
 import type { Convention } from "../problem/convention.ts";
 import { Decimal } from "../problem/decimal.ts";
 import type { Point } from "../problem/point.ts";
@@ -63,6 +63,15 @@ export class Formulation {
     const t = this.hasScale ? -negated[this.columns.size] : 1;
     for (const [unknown, column] of this.columns) x[unknown] = (0 - negated[column]) / t;
     return x;
+  }
+
+  /** The same with every digit of the point. */
+  longUnknownsAt(point: Point): (unknown: number) => Decimal {
+    const negated = recover(this.posing, point, { isRay: false }, EXACTLY).x;
+    return (unknown) => {
+      const value = negated[this.columns.get(unknown) ?? -1] ?? Decimal.ZERO;
+      return this.hasScale ? value.over(negated[this.columns.size], 70) : value.negated();
+    };
   }
 
   /** Gives the multipliers of a cone's entries at a point. */

@@ -1,7 +1,8 @@
 import { createRequire } from "node:module";
 import { packagePath } from "../package-root.ts";
+import { limbsOfData } from "../problem/exact.ts";
 import type { Direction, Precision } from "../problem/options.ts";
-import type { Point } from "../problem/point.ts";
+import { limbsOf, type Point } from "../problem/point.ts";
 import { type Block, BLOCK_KINDS, type Entries, type Problem } from "../problem/problem.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -30,8 +31,17 @@ interface NativeProblem extends Omit<Entries, "value"> {
   value: Numbers;
 }
 
-export function nativeProblem({ blocks, b, entries }: Problem): NativeProblem {
-  return { ...entries, blocks: nativeBlocks(blocks), m: b.length, b };
+export function nativeProblem(problem: Problem, precision: Precision = "double"): NativeProblem {
+  const { blocks, b, entries } = problem;
+  const limbs = precision !== "double" && limbsOfData(problem);
+  return { ...entries, blocks: nativeBlocks(blocks), m: b.length, b, ...limbs };
+}
+
+type NativePoint = Record<"X" | "y" | "Y", Float64Array[]>;
+
+export function nativePoint(point: Point): NativePoint {
+  const part = (name: keyof NativePoint) => limbsOf(point).map((limb) => limb[name]);
+  return { X: part("X"), y: part("y"), Y: part("Y") };
 }
 
 /** Vector k has the entries from starts[k] up to starts[k + 1]. */
@@ -49,8 +59,10 @@ export interface Dependency {
 }
 
 export interface Residuals {
-  /** ⟨C, X⟩ */
-  cost: number;
+  /** The limbs of ⟨C, X⟩ and of bᵀy, and their difference. */
+  cost: Float64Array;
+  gain: Float64Array;
+  gap: number;
   /** ‖A(X) − τb‖ */
   primalResidual: number;
   /** ‖τC − Aᵀy − Y‖ */
@@ -68,7 +80,7 @@ interface NativeSetup {
   model: Model;
   direction: Direction;
   /** τ is 1 unless given, and κ is ⟨X, Y⟩ / nτ. */
-  start: { X: Numbers; y: Numbers; Y: Numbers; tau?: number; kappa?: number };
+  start: NativePoint & { tau?: number; kappa?: number };
   /** The `given…Residual` measures weigh rᵢ by its constraint's unit, and sᵢⱼ by both rows' units. */
   constraintUnits: Float64Array;
   rowUnits: Float64Array;
@@ -128,7 +140,7 @@ interface Addon {
   /** Null when the matrix is not positive definite. Free blocks come back as zeros. */
   invert(blocks: NativeBlocks, matrix: Float64Array): Float64Array | null;
   /** Of a point (τ = 1) or a ray (τ = 0), in double. */
-  residuals(problem: NativeProblem, point: Point, tau: 0 | 1): Residuals;
+  residuals(problem: NativeProblem, point: NativePoint, tau: 0 | 1, precision: Precision): Residuals;
   /**
    * Base-2 logarithms of the factors that equilibrate the problem: one for each matrix, C first;
    * one for each row; and half that of b. Null when it is better left alone.

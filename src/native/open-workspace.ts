@@ -1,8 +1,7 @@
-import { exactNumbers, splitAll } from "../problem/exact.ts";
-import { type Direction, LIMBS, type Precision } from "../problem/options.ts";
-import { fromLimbs, limbsOf, type Point } from "../problem/point.ts";
+import type { Direction, Precision } from "../problem/options.ts";
+import { fromLimbs, type Point } from "../problem/point.ts";
 import { type Problem, totalOrder } from "../problem/problem.ts";
-import { addon, type Model, nativeProblem } from "./addon.ts";
+import { addon, type Model, nativePoint, nativeProblem } from "./addon.ts";
 import { analysisOf } from "./analysis.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -28,23 +27,13 @@ export function openWorkspace(
   analysis = analysisOf(setup.problem, setup.direction, setup.precision),
 ): Workspace {
   const { problem, model, direction, precision, start } = setup;
-  const { blocks, b, entries } = problem;
-  const limbs = problem.exact ? LIMBS[precision] : 1;
-  const exact = exactNumbers(problem);
-  const part = (name: "X" | "y" | "Y") => limbsOf(start).map((limb) => limb[name]);
+  const { blocks, b } = problem;
   return new (addon().Workspace)(
     {
-      problem: {
-        ...nativeProblem(problem),
-        b: limbs === 1 ? b : splitAll(b.length, limbs, (i) => exact.b(i)),
-        value:
-          limbs === 1
-            ? entries.value
-            : splitAll(entries.value.length, limbs, (e) => exact.value(e)),
-      },
+      problem: nativeProblem(problem, precision),
       model,
       direction,
-      start: { X: part("X"), y: part("y"), Y: part("Y"), tau: start.tau, kappa: start.kappa },
+      start: { ...nativePoint(start), tau: start.tau, kappa: start.kappa },
       constraintUnits: setup.constraintUnits ?? new Float64Array(b.length).fill(1),
       rowUnits: setup.rowUnits ?? new Float64Array(totalOrder(blocks)).fill(1),
     },

@@ -36,6 +36,8 @@ export interface Presolved {
   removedFaces: boolean;
   /** Whether equations were dropped that may follow from the others only to rounding. */
   droppedDependent: boolean;
+  /** Present when a bound on the size was added, so that a ray of `problem` proves nothing. */
+  bound?: { size: number; without: Presolved };
   /** A certificate for `problem`, when presolve alone has found one. */
   contradiction?: Contradiction;
   /** Takes a point of `problem` back to the original, reusing its arrays. */

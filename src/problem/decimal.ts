@@ -65,9 +65,31 @@ export class Decimal {
 
   /** Doubles of falling size, whose sum is this number to 53 bits for each. */
   split(count: number): number[] {
+    // In binary, with more bits than the doubles can hold.
+    const bits = 56 * count + Math.ceil(-Math.log2(10) * Math.min(0, this.exponent));
+    const scaled = (this.digits * power(10, Math.max(0, this.exponent))) << BigInt(bits);
+    let rest = scaled / power(10, Math.max(0, -this.exponent));
+    if (bits > 1000 || !Number.isFinite(Number(rest))) return this.splitSlowly(count);
+    return Array.from({ length: count }, () => {
+      const limb = Number(rest);
+      rest -= BigInt(limb);
+      return limb / Number(1n << BigInt(bits));
+    });
+  }
+
+  private splitSlowly(count: number): number[] {
     if (count === 0) return [];
     const head = this.toNumber();
-    return [head, ...this.minus(Decimal.of(head)).split(count - 1)];
+    return [head, ...this.minus(Decimal.of(head)).splitSlowly(count - 1)];
+  }
+
+  /** To a multiple of 10^place: the nearest, or the next above (1) or below (−1). */
+  rounded(place: number, direction: 1 | 0 | -1 = 0): Decimal {
+    if (place <= this.exponent)
+      return new Decimal(this.digits * power(10, this.exponent - place), place);
+    const unit = power(10, place - this.exponent);
+    const moved = this.digits + [0n, unit / 2n, unit - 1n][direction + 1];
+    return new Decimal(moved / unit - (moved % unit < 0n ? 1n : 0n), place);
   }
 
   /** Scientific notation with every digit, or rounded to so many significant ones. */

@@ -22,14 +22,30 @@ export function splitAll(
   return arrays;
 }
 
+type DataLimbs = Record<"b" | "value", Float64Array[]>;
+const splitData = new WeakMap<Problem, DataLimbs>();
+
+/** b and the entries in four limbs, if they have more digits than their doubles. */
+export function limbsOfData(problem: Problem): DataLimbs | undefined {
+  const { exact, b, entries } = problem;
+  if (!exact) return undefined;
+  const limbs = splitData.get(problem) ?? {
+    b: splitAll(b.length, 4, (i) => exact.b(i)),
+    value: splitAll(entries.value.length, 4, (e) => exact.value(e)),
+  };
+  splitData.set(problem, limbs);
+  return limbs;
+}
+
+export function sumOfLimbs(limbs: Iterable<number>): Decimal {
+  return [...limbs].reduce((sum, limb) => sum.plus(Decimal.of(limb)), Decimal.ZERO);
+}
+
 /** A number of a point, with every digit of its precision. This is what a solution file holds. */
 export function writtenText(point: Point, part: "X" | "y" | "Y", index: number): string {
   const head = point[part][index];
   if (!point.tails || head === 0) return String(head);
-  const sum = point.tails.reduce(
-    (total, tail) => total.plus(Decimal.of(tail[part][index])),
-    Decimal.of(head),
-  );
+  const sum = sumOfLimbs([head, ...point.tails.map((tail) => tail[part][index])]);
   return sum.toString(2 + 16 * (1 + point.tails.length));
 }
 

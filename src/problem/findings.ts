@@ -43,6 +43,8 @@ export interface Bisection {
 export interface ModelFindings {
   /** Name to number, or to an array of rows. Empty without a solution. */
   variables: Record<string, number | number[][]>;
+  /** Beyond double precision: the declared real variables again, in decimals. */
+  variablesText?: Record<string, string | string[][]>;
   constraints: ConstraintFinding[];
   /** For an infeasible model, the constraints that cannot hold together. Otherwise empty. */
   conflicts: Conflict[];

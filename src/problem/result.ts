@@ -71,6 +71,9 @@ export interface Proof {
   /** Bounds on the optimum; null where unproven. */
   lower: number | null;
   upper: number | null;
+  /** The same in decimals, with as many digits as the tolerance asks for. */
+  lowerText?: string | null;
+  upperText?: string | null;
   /** Each is true or, where unproven, null. */
   primalStrictlyFeasible: true | null;
   dualStrictlyFeasible: true | null;
@@ -109,10 +112,14 @@ export interface Result extends Partial<ModelFindings> {
   verdict: string;
   objective: number | null;
   dualObjective: number | null;
+  /** The same in decimals, with all the digits that the errors support. Older reports lack them. */
+  objectiveText?: string | null;
+  dualObjectiveText?: string | null;
   /** Of the returned point. For an infeasible problem, of the last iterate. */
   dimacs: number[];
   /** For an infeasible problem, how nearly the certificate holds; 0 is exact. */
   certificateError: number | null;
+  /** The one that gave the answer. */
   method: MethodName;
   /** Why that method ran. */
   methodReason: string;

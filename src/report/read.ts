@@ -10,6 +10,7 @@ import type { Report } from "./report.ts";
 const value = z.number().nullable();
 const values = z.array(value);
 const whole = z.number().int().nonnegative();
+const digits = z.string().nullish();
 const sentences = z.array(z.string());
 const keyOf = (names: object) => z.enum(Object.keys(names));
 
@@ -40,13 +41,15 @@ const run = z.looseObject({
   ...{ label: z.string(), style: whole, command: z.string(), options: z.looseObject({}) },
   ...{ status: keyOf(STATUS_NAMES), verdict: z.string(), warnings: sentences, presolve: sentences },
   ...{ objective: value, dualObjective: value, dimacs: values, certificateError: value },
+  ...{ objectiveText: digits, dualObjectiveText: digits },
   ...{ method: z.enum(METHODS), methodReason: z.string(), direction: z.enum(DIRECTIONS) },
   ...{ precision: z.enum(PRECISIONS), start: keyOf(START_NAMES), seconds: z.number(), iterations },
   auxiliary: z.looseObject({ found: z.boolean(), seconds: z.number(), iterations }).optional(),
   convergence: z.looseObject({ order: value, description: z.string() }).optional(),
   theorem: z.looseObject({ status: keyOf(COVERAGE), hypotheses: z.array(hypothesis) }).optional(),
-  proof: z.looseObject({ lower: value, upper: value, statements: sentences }).optional(),
+  proof: z.looseObject({ ...bracket, lowerText: digits, upperText: digits, statements: sentences }).optional(),
   variables: z.record(z.string(), z.union([value, z.array(values)])).optional(),
+  variablesText: z.record(z.string(), z.union([z.string(), z.array(sentences)])).optional(),
   constraints: z.array(z.looseObject({ ...located, margin: value })).optional(),
   conflicts: z.array(z.looseObject({ ...located, share: z.number() })).optional(),
   bisection: z

@@ -17,6 +17,7 @@ import { observeConvergence } from "../solver/paper/convergence.ts";
 import { followRoute } from "../solver/route/route.ts";
 import { checkAssumptions } from "../solver/sdlcp-form/assumptions.ts";
 import { Stopwatch } from "../solver/stopwatch.ts";
+import { NO_OBJECTIVES } from "../verify/objectives.ts";
 import { judgeOf } from "./judge.ts";
 import { balance, noScaling, presolveSdlcp, scaled } from "./scaling.ts";
 
@@ -65,7 +66,7 @@ async function runAlgorithm(
   const { point, score } = end.answer;
   const result: Result = {
     ...verdictOf(end),
-    ...{ objective: null, dualObjective: null, dimacs: score.errors, certificateError: null },
+    ...{ ...NO_OBJECTIVES, dimacs: score.errors, certificateError: null },
     ...{ method: method.name, methodReason: "An SDLCP runs Algorithm 4.2." },
     ...{ direction: options.direction, precision: end.leg.precision },
     start: initial ? "given" : "default",

@@ -9,7 +9,10 @@ const NEXT: Partial<Record<Precision, Precision>> = {
   "double-double": "quad-double",
 };
 
-/** More precision is used unasked when it takes less than this, or than the run so far. */
+/**
+ * More precision is used unasked when the tolerance needs it, or when it takes less than this, or
+ * than the run so far.
+ */
 const UNASKED_SECONDS = 10;
 const EXPECTED_ITERATIONS = 20;
 const ITERATIONS_PER_DIGIT = 2;
@@ -66,7 +69,7 @@ export function nextPrecision(
   const seconds = iterations * secondsPerFactorisation(problem, options.direction, precision);
   const automatic =
     options.precision === "auto" &&
-    seconds < Math.max(UNASKED_SECONDS, secondsSoFar) &&
+    (options.tolerance < REACH[from] || seconds < Math.max(UNASKED_SECONDS, secondsSoFar)) &&
     fitsMemory(problem, options, precision);
   return { precision, seconds, automatic };
 }

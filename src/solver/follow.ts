@@ -8,6 +8,7 @@ import type { Journal } from "./journal.ts";
 import type { Leg, LegEnd } from "./leg.ts";
 import type { Step } from "./methods/method.ts";
 import { distanceFromAnswer, faultOf, Progress } from "./progress.ts";
+import { isOutpaced } from "./route/pace.ts";
 import { gainShare, rayKind, type State, Yardstick } from "./state.ts";
 import { hasCollapsed } from "./verdict/diagnosis.ts";
 
@@ -73,10 +74,13 @@ class Follower {
         if (interruption) return { ...this.bestSoFar(), stop: interruption };
         if (this.aim < EPSILON[leg.precision])
           return this.stalled("the errors on the original data stopped falling");
+        if (leg.presolved.bound && rayKind(state, FIRM_RAY.double.error))
+          return this.stalled("no solution lies within the bound");
+        if (isOutpaced(leg, this.history)) return this.stalled("the errors fell too slowly");
         if (this.progress.hasStalled(state)) return this.stalled("the errors stopped falling");
         if (leg.aim && this.history.length > (leg.history?.length ?? 0) + LONGEST_CONFIRMATION)
           return this.stalled("the answer did not settle");
-        step = await limits.watch(() => leg.method.iterate(workspace, state));
+        step = await limits.watch(() => leg.method.iterate(workspace, state, leg.precision));
       }
     } catch (error) {
       if (isBreakdown(error)) return this.stalled(error.message);
@@ -106,8 +110,12 @@ class Follower {
 
   private firmRay(state: State): Ray | undefined {
     const { error, gain } = FIRM_RAY[this.leg.precision];
-    const ray = rayKind(state, this.aim * Math.min(error, this.tolerance));
+    const ray = this.rayWithin(state, this.aim * Math.min(error, this.tolerance));
     return ray && gainShare(state, ray) >= gain && !this.isEarlyForRay(state) ? ray : undefined;
+  }
+
+  private rayWithin(state: State, error: number): Ray | undefined {
+    return this.leg.presolved.bound ? undefined : rayKind(state, error);
   }
 
   /** Step (a2) of the paper's method waits until τ, and so μ, is small, though a ray may come sooner. */
@@ -155,7 +163,7 @@ class Follower {
     const { leg, workspace, tolerance } = this;
     workspace.restore();
     const state = this.measure();
-    const ray = rayKind(state, rayTolerance(tolerance));
+    const ray = this.rayWithin(state, rayTolerance(tolerance));
     const certificate = ray && this.judge(ray);
     const history =
       this.best.length > 0 ? this.history.slice(0, this.best.length) : [...this.history, state];

@@ -24,6 +24,10 @@ export interface Leg {
   isRetry?: boolean;
   /** The share of the tolerance that the leg goes for, if not all of it. */
   aim?: number;
+  /** For long steps, the error at which the paper's method takes over, if it is to. */
+  handOverAt?: number;
+  /** For that finish, the course that it took over from. */
+  longSteps?: Course;
   /** Whether a ray is followed for as long as it improves. */
   testsRay?: boolean;
   open?: (setup: WorkspaceSetup) => Workspace;

@@ -19,7 +19,9 @@ import type { Interruption } from "./limits.ts";
 import { estimateMemory, requireMemory } from "./memory.ts";
 import { Mehrotra } from "./methods/mehrotra.ts";
 import { Superlinear } from "./methods/superlinear.ts";
+import { withinNextBound } from "./paper/bounded.ts";
 import { findFeasibleStart, type StartSearch } from "./paper/feasible-start.ts";
+import { handOverLevel } from "./route/pace.ts";
 
 /** Everything that is settled before the first iteration. */
 export interface Plan extends Pick<Result, "methodReason" | "start" | "auxiliary" | "warnings"> {
@@ -87,8 +89,7 @@ async function planInFull(
     !initial &&
     kind &&
     (options.start === "feasible" || (options.start === "auto" && method === "superlinear"));
-  const fullLevel =
-    options.precision === "auto" || options.precision === "double" ? "rounding" : "faces";
+  const fullLevel = precisionForTolerance(file.problem, options) === "double" ? "rounding" : "faces";
   const prepare = (level: PresolveLevel) =>
     reduce(file.problem, initial || !options.presolve ? "none" : level, options);
   let { presolved, certificate } = prepare(
@@ -111,7 +112,11 @@ async function planInFull(
       seconds: clock.seconds - began,
       iterations: journal.rows,
     };
-    if (!search.start && options.method === "auto" && options.form === "sdp") {
+    const bounded = search.recession && options.start === "feasible" && withinNextBound(presolved);
+    if (bounded) {
+      presolved = bounded.presolved;
+      search.start = bounded.start;
+    } else if (!search.start && options.method === "auto" && options.form === "sdp") {
       method = "mehrotra";
       methodReason = "This feasibility problem lacks the start that the paper's theorem needs.";
       ({ presolved, certificate } = prepare(fullLevel));
@@ -215,6 +220,7 @@ async function firstCourse(
     presolved,
     start,
     precision,
+    handOverAt: handOverLevel(options),
     model: homogeneous ? "homogeneous" : "fixed-tau",
     // Among thousands of inequalities, some are nearly always equalities in disguise.
     method: new Mehrotra(homogeneous, !homogeneous && hasManyCones(presolved.problem.blocks)),

@@ -1,5 +1,5 @@
 import { addon } from "../native/addon.ts";
-import { fileErrors, fileObjective, inFileOrder } from "../problem/convention.ts";
+import { fileErrors } from "../problem/convention.ts";
 import { written } from "../problem/exact.ts";
 import { hasB, hasC, withoutB, withoutC } from "../problem/feasibility.ts";
 import { DEFAULT_OPTIONS, type Options } from "../problem/options.ts";
@@ -7,6 +7,7 @@ import type { Outcome, RunControls } from "../problem/outcome.ts";
 import { inPaperTerms, type Posed } from "../problem/posed.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { Result } from "../problem/result.ts";
+import { NO_OBJECTIVES, objectivesOf } from "../verify/objectives.ts";
 import type { Resolve } from "../verify/proof/search.ts";
 import type { Answer } from "./answer.ts";
 import { secondsPerFactorisation } from "./cost.ts";
@@ -44,12 +45,9 @@ export async function solve(
   );
   const { answer, caveat } = end;
   const { method } = end.leg;
-  const isOtherMethod = method.name !== plan.course.method.name;
+  const lostBound = plan.course.presolved.bound && !end.leg.presolved.bound;
 
-  const { primalValue, dualValue, errors } = answer.score;
-  const [objective, dualObjective] = inFileOrder(convention, primalValue, dualValue).map((value) =>
-    fileObjective(convention, value),
-  );
+  const objectives = objectivesOf(answer.score, convention);
   const isRay = answer.kind !== "solution";
   const verdict = isRay
     ? infeasibleVerdict(
@@ -57,25 +55,25 @@ export async function solve(
         convention,
         await isOtherSideFeasible(file.problem, answer, options, controls, clock),
       )
-    : pointVerdict(end, convention, objective, options);
+    : pointVerdict(end, convention, objectives.objective ?? NaN, options);
   const centred =
     method instanceof Superlinear && plan.start === "given" && method.centringSteps > 0;
 
   const result: Result = {
     ...verdict,
-    objective: isRay ? null : objective,
-    dualObjective: isRay ? null : dualObjective,
-    dimacs: fileErrors(convention, errors),
+    ...(isRay ? NO_OBJECTIVES : objectives),
+    dimacs: fileErrors(convention, answer.score.errors),
     certificateError: isRay ? answer.error : null,
     method: method.name,
-    methodReason: isOtherMethod ? OVERTURNED : plan.methodReason,
+    methodReason: end.leg.longSteps ? FINISHED : method.name === plan.course.method.name ? plan.methodReason : OVERTURNED,
     direction: options.direction,
     precision: end.leg.precision,
-    start: plan.start,
+    start: lostBound ? "default" : plan.start,
     seconds: clock.seconds,
     warnings: [
       ...file.warnings,
       ...plan.warnings,
+      ...(lostBound ? [NONE_WITHIN_BOUNDS] : []),
       ...(centred ? [OUTSIDE_NEIGHBOURHOOD] : []),
       ...verdict.warnings,
     ],
@@ -139,6 +137,10 @@ async function solveAside(
   );
 }
 
+const FINISHED =
+  "Long steps went as far as they go well, and the paper's method then gains ever more digits.";
+const NONE_WITHIN_BOUNDS =
+  "The default start was used, since the paper's needs a bound on the size here, and no solution lay within one.";
 const OVERTURNED = "The paper's method ended with a certificate that did not hold up.";
 const OUTSIDE_NEIGHBOURHOOD = "The given start was outside N(β₁, μ₀), so it was centred first.";
 

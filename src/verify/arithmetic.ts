@@ -1,4 +1,4 @@
-import { addon, nativeBlocks, nativeProblem, type Residuals } from "../native/addon.ts";
+import { addon, nativeBlocks, nativePoint, nativeProblem, type Residuals } from "../native/addon.ts";
 import { Decimal } from "../problem/decimal.ts";
 import {
   exactGain,
@@ -6,16 +6,18 @@ import {
   exactProducts,
   exactSlack,
   splitAll,
+  sumOfLimbs,
   written,
 } from "../problem/exact.ts";
 import { slack } from "../problem/operators.ts";
+import type { Precision } from "../problem/options.ts";
 import { dot, Packing, type Point } from "../problem/point.ts";
 import { errorScales, largestMagnitude, type Problem } from "../problem/problem.ts";
 
 /** The quantities that judge a point (τ = 1) or a ray (τ = 0). Each is computed when asked for. */
 export interface Evaluation {
-  /** ⟨C, X⟩, bᵀy and their difference */
-  values(): { primal: number; dual: number; gap: number };
+  /** ⟨C, X⟩, bᵀy and their difference. `long` has the first two, where they have more digits. */
+  values(): { primal: number; dual: number; gap: number; long?: [Decimal, Decimal] };
   /** ‖A(X) − τb‖ */
   primalResidual(): number;
   /** ‖τC − Aᵀy − Y‖ */
@@ -26,58 +28,59 @@ export interface Evaluation {
   violation(of: "X" | "Y" | "slack"): number;
 }
 
-/** In double where its rounding is well below `resolution`, and otherwise exactly. */
+/** Quad-double's rounding error, which also covers that of a point's written digits. */
+const LONG_EPSILON = 1e-62;
+
+/** In floating point where its rounding is well below `resolution`, and otherwise exactly. */
 export function evaluate(
   problem: Problem,
   point: Point,
   tau: 0 | 1,
   resolution: number,
 ): Evaluation & { rounding: number } {
-  const residuals = point.tails ? undefined : addon().residuals(nativeProblem(problem), point, tau);
-  const rounding = residuals ? roundingBound(problem, residuals) : Infinity;
+  const precision = point.tails ? "quad-double" : "double";
+  const data = nativeProblem(problem, precision);
+  const residuals = addon().residuals(data, nativePoint(point), tau, precision);
+  const rounding = (point.tails ? LONG_EPSILON : Number.EPSILON) * termSize(problem, residuals);
   // A point that is plainly no solution needs no closer look.
-  const plainError =
-    residuals && tau === 1 && resolution > 0 ? 1e-3 * largestError(problem, point, residuals) : 0;
-  if (!residuals || rounding > Math.max(0.3 * resolution, plainError))
+  const plainError = tau === 1 && resolution > 0 ? 1e-3 * largestError(problem, residuals) : 0;
+  if (rounding > Math.max(0.3 * resolution, plainError))
     return { ...exactEvaluation(problem, point, tau), rounding: 0 };
   return { ...roundedEvaluation(problem, point, tau, residuals), rounding };
 }
 
-/** Roughly the largest rounding error in a residual or an eigenvalue, on the DIMACS scale. */
-function roundingBound(problem: Problem, residuals: Residuals): number {
-  const { primalTerms, dualTerms, gapTerms, cost } = residuals;
+/** What rounding errors in a residual or an eigenvalue are proportional to, on the DIMACS scale. */
+function termSize(problem: Problem, { primalTerms, dualTerms, gapTerms, cost }: Residuals): number {
   const { b, C } = errorScales(problem);
-  return Number.EPSILON * Math.max(primalTerms / b, dualTerms / C, gapTerms / (1 + Math.abs(cost)));
+  return Math.max(primalTerms / b, dualTerms / C, gapTerms / (1 + Math.abs(cost[0])));
 }
 
-function largestError(problem: Problem, { y }: Point, residuals: Residuals): number {
-  const { primalResidual, dualResidual, complementarity, cost } = residuals;
+function largestError(problem: Problem, residuals: Residuals): number {
+  const { primalResidual, dualResidual, complementarity, cost, gain } = residuals;
   const { b, C } = errorScales(problem);
-  const gapScale = 1 + Math.abs(cost) + Math.abs(dot(problem.b, y));
+  const gapScale = 1 + Math.abs(cost[0]) + Math.abs(gain[0]);
   return Math.max(primalResidual / b, dualResidual / C, complementarity / gapScale);
 }
 
 function roundedEvaluation(
   problem: Problem,
-  { X, y, Y }: Point,
+  point: Point,
   tau: 0 | 1,
-  { cost, primalResidual, dualResidual, complementarity }: Residuals,
+  { cost, gain, gap, primalResidual, dualResidual, complementarity }: Residuals,
 ): Evaluation {
-  const packing = new Packing(problem.blocks);
+  const isLong = point.tails !== undefined;
   return {
-    values() {
-      const dual = dot(problem.b, y);
-      return { primal: cost, dual, gap: cost - dual };
-    },
+    values: () => ({
+      ...{ primal: cost[0], dual: gain[0], gap },
+      ...(isLong && Number.isFinite(gap) && { long: [sumOfLimbs(cost), sumOfLimbs(gain)] }),
+    }),
     primalResidual: () => primalResidual,
     dualResidual: () => dualResidual,
     complementarity: () => complementarity,
     violation(of) {
-      const matrix = of === "slack" ? slack(problem, tau, y) : { X, Y }[of];
-      return Math.max(
-        addon().coneViolation(nativeBlocks(problem.blocks), matrix),
-        of === "X" ? 0 : freeViolation(packing, matrix),
-      );
+      if (of === "slack" && isLong) return exactEvaluation(problem, point, tau).violation(of);
+      const limbs = of === "slack" ? [slack(problem, tau, point.y)] : nativePoint(point)[of];
+      return violationOf(problem, of, limbs, isLong ? "quad-double" : "double");
     },
   };
 }
@@ -91,7 +94,8 @@ function exactEvaluation(problem: Problem, point: Point, tau: 0 | 1): Evaluation
   return {
     values() {
       const dual = exactGain(problem, y);
-      return { primal: cost.toNumber(), dual: dual.toNumber(), gap: cost.minus(dual).toNumber() };
+      const gap = cost.minus(dual).toNumber();
+      return { primal: cost.toNumber(), dual: dual.toNumber(), gap, long: [cost, dual] };
     },
     primalResidual() {
       const exact = exactNumbers(problem);
@@ -120,14 +124,14 @@ function exactEvaluation(problem: Problem, point: Point, tau: 0 | 1): Evaluation
         limbs,
         of === "slack" ? slackAt : (k) => ({ X, Y })[of][k],
       );
-      const inCones = addon().coneViolation(
-        nativeBlocks(problem.blocks),
-        matrix,
-        limbs === 4 ? "quad-double" : "double-double",
-      );
-      return Math.max(inCones, of === "X" ? 0 : freeViolation(packing, matrix[0]));
+      return violationOf(problem, of, matrix, limbs === 4 ? "quad-double" : "double-double");
     },
   };
+}
+
+function violationOf({ blocks }: Problem, of: string, limbs: Float64Array[], precision: Precision) {
+  const inCones = addon().coneViolation(nativeBlocks(blocks), limbs, precision);
+  return Math.max(inCones, of === "X" ? 0 : freeViolation(new Packing(blocks), limbs[0]));
 }
 
 function freeViolation({ blocks, offsets }: Packing, matrix: Float64Array): number {

@@ -1,15 +1,14 @@
-import { fileErrors, fileObjective, inFileOrder } from "../problem/convention.ts";
+import { fileErrors } from "../problem/convention.ts";
 import type { Proof } from "../problem/result.ts";
 import { score } from "./dimacs.ts";
+import { NO_OBJECTIVES, type Objectives, objectivesOf } from "./objectives.ts";
 import { type Claim, prove } from "./proof/prove.ts";
 import { rayError } from "./rays.ts";
 
 /** The judgement of a point from any solver. Signs and words are those of the problem's format. */
-export interface Check {
+export interface Check extends Objectives {
   status: "solved" | "primal_infeasible" | "dual_infeasible" | "inaccurate";
   verdict: string;
-  objective: number | null;
-  dualObjective: number | null;
   dimacs: number[];
   certificateError: number | null;
   tolerance: number;
@@ -19,7 +18,8 @@ export interface Check {
 /** A file does not say whether it holds a solution or a ray, so it is judged as each. */
 export async function check(given: Omit<Claim, "kind" | "origin">): Promise<Check> {
   const { problem, point, convention, tolerance } = given;
-  const { primalValue, dualValue, errors, worst } = score(problem, point, tolerance);
+  const scored = score(problem, point, tolerance);
+  const { errors, worst } = scored;
   const ray = (worst <= tolerance ? [] : (["X-ray", "y-ray"] as const))
     .map((kind) => ({ kind, error: rayError(problem, point, kind, tolerance) }))
     .filter(({ error }) => error <= tolerance)
@@ -38,18 +38,15 @@ export async function check(given: Omit<Claim, "kind" | "origin">): Promise<Chec
     return {
       status: isPrimal ? "primal_infeasible" : "dual_infeasible",
       verdict: `The given point is a certificate, within ${limit}, that the ${isPrimal ? "" : "dual "}problem is infeasible.`,
-      ...{ objective: null, dualObjective: null, ...common },
+      ...{ ...NO_OBJECTIVES, ...common },
     };
   }
-  const [objective, dualObjective] = inFileOrder(convention, primalValue, dualValue).map((value) =>
-    fileObjective(convention, value),
-  );
   return {
     status: worst <= tolerance ? "solved" : "inaccurate",
     verdict:
       worst <= tolerance
         ? `The given point is a solution: its errors are within ${limit}.`
         : `The given point misses ${limit}: its errors reach ${worst.toExponential(3)}, and it is no certificate of infeasibility.`,
-    ...{ objective, dualObjective, ...common },
+    ...{ ...objectivesOf(scored, convention), ...common },
   };
 }

@@ -1,3 +1,4 @@
+import type { Decimal } from "../problem/decimal.ts";
 import type { Point } from "../problem/point.ts";
 import { errorScales, type Problem } from "../problem/problem.ts";
 import { evaluate } from "./arithmetic.ts";
@@ -7,6 +8,8 @@ export interface Score {
   primalValue: number;
   /** bᵀy */
   dualValue: number;
+  /** Both again, where they have more digits than a double. */
+  longValues?: [Decimal, Decimal];
   /** The six DIMACS errors, with max-norm denominators. */
   errors: number[];
   worst: number;
@@ -16,7 +19,7 @@ export interface Score {
 export function score(problem: Problem, point: Point, resolution = 1e-7): Score {
   const evaluation = evaluate(problem, point, 1, resolution);
   const scales = errorScales(problem);
-  const { primal, dual, gap } = evaluation.values();
+  const { primal, dual, gap, long } = evaluation.values();
   const gapScale = 1 + Math.abs(primal) + Math.abs(dual);
   const errors = [
     evaluation.primalResidual() / scales.b,
@@ -29,5 +32,5 @@ export function score(problem: Problem, point: Point, resolution = 1e-7): Score 
   const worst = Math.max(...errors.map(Math.abs));
   // Rounding must not decide on which side of the tolerance an answer falls.
   if (Math.abs(worst - resolution) < evaluation.rounding) return score(problem, point, 0);
-  return { primalValue: primal, dualValue: dual, errors, worst };
+  return { primalValue: primal, dualValue: dual, longValues: long, errors, worst };
 }

@@ -5,6 +5,7 @@
   import {
     bisectionParts,
     constraintParts,
+    longVariableParts,
     matrixTable,
     outputParts,
     solveParts,
@@ -41,7 +42,7 @@
           <button
             class="quiet"
             aria-label="Copy {name} as {language}"
-            onclick={() => copyText(write(name, value), `${name} as ${language}`)}
+            onclick={() => copyText(write(name, result.variablesText?.[name] ?? value), `${name} as ${language}`)}
           >
             <Copy />{language}
           </button>
@@ -55,7 +56,7 @@
       />{/if}
   </section>
 {/each}
-<Parts parts={constraintParts(result)} />
+<Parts parts={[...longVariableParts(result), ...constraintParts(result)]} />
 
 <style>
   .variable {

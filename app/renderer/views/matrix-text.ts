@@ -1,7 +1,8 @@
-type Variable = number | number[][];
+type Variable = number | string | (number | string)[][];
 
 /** JSON turns a number that is not finite into null. */
-const cell = (value: number, missing: string) => (Number.isFinite(value) ? String(value) : missing);
+const cell = (value: number | string, missing: string) =>
+  typeof value === "string" || Number.isFinite(value) ? String(value) : missing;
 
 /** Assignments with every digit, which paste into MATLAB, Octave or a model. */
 export function matlabText(name: string, value: Variable): string {

@@ -23,11 +23,13 @@ export function proofForModel(proof: Proof, { program, convention }: Formulation
   const witnessed = goal ? reached : "upper";
   const needsInterior = isStrict && goal !== undefined;
   const isFeasible = needsInterior ? proof.primalStrictlyFeasible : proof[witnessed] !== null;
-  const bounds: Pick<Proof, "lower" | "upper"> = { lower: null, upper: null };
-  if (goal) {
-    bounds[beyond] = proof[beyond];
-    bounds[reached] = isFeasible ? proof[reached] : null;
-  } else if (bisection && isFeasible) bounds[reached] = objective?.value as number;
+  const bounds = { ...proof, lower: null, upper: null, lowerText: null, upperText: null } as Proof;
+  for (const end of goal ? [beyond, ...(isFeasible ? [reached] : [])] : [])
+    [bounds[end], bounds[`${end}Text`]] = [proof[end], proof[`${end}Text`]];
+  if (!goal && bisection && isFeasible) {
+    bounds[reached] = objective?.value as number;
+    bounds[`${reached}Text`] = String(bounds[reached]);
+  }
 
   const unproven: Proof["unproven"] = {};
   const gaps = ["infeasibility", witnessed, goal && beyond, needsInterior && "strictness"] as const;
@@ -50,14 +52,14 @@ export function proofForModel(proof: Proof, { program, convention }: Formulation
     isFeasible && `Proven: the constraints can be met${where}${how}.`,
     solutionStrictlyFeasible && "Proven: the variables found meet the inequalities strictly.",
     proof.primalInfeasible && `Proven: the constraints cannot be met${where}.`,
-    bounds.lower !== null && `Proven: the optimum is at least ${bounds.lower}.`,
-    bounds.upper !== null && `Proven: the optimum is at most ${bounds.upper}.`,
+    bounds.lower !== null && `Proven: the optimum is at least ${bounds.lowerText}.`,
+    bounds.upper !== null && `Proven: the optimum is at most ${bounds.upperText}.`,
     goal &&
       proof.dualInfeasible &&
       "Proven: if the constraints can be met, the objective is unbounded.",
   ].filter((statement) => typeof statement === "string");
   return {
-    ...{ ...proof, ...bounds, solutionStrictlyFeasible, unproven },
+    ...{ ...bounds, solutionStrictlyFeasible, unproven },
     dualStrictlyFeasible: goal ? proof.dualStrictlyFeasible : null,
     statements: [...proven, ...Object.values(unproven), ...(proven.length > 0 ? [SCOPE] : [])],
   };

@@ -6,6 +6,7 @@ import { Formulation } from "../formulation.ts";
 import type { Program, Reply } from "../program.ts";
 import type { Script } from "../script.ts";
 import { type Answer, answer } from "./answer.ts";
+import { longVariables } from "./long-variables.ts";
 import { Session } from "./session.ts";
 import { reportVariables } from "./variables.ts";
 
@@ -71,11 +72,13 @@ export async function runScript(
   // The last solve's iterations are the result's own.
   delete solves[solves.length - 1].iterations;
   const { outcome, reply } = last;
+  const variables = reportVariables(script, reply);
   const result: Result = {
     ...outcome.result,
     warnings: [...script.warnings, ...outcome.result.warnings, ...earlierTrouble(solves)],
     seconds: session.seconds,
-    variables: reportVariables(script, reply),
+    variables,
+    ...longVariables(last, variables),
     solves,
     output: script.output,
   };

@@ -1,3 +1,6 @@
+import { Decimal } from "../../problem/decimal.ts";
+import { supportedText } from "../../problem/digits.ts";
+import { NO_OBJECTIVES } from "../../verify/objectives.ts";
 import type { Parameter, Program } from "../program.ts";
 import { bisect, brief } from "./bisection.ts";
 import { amend, type Draft, draftOf, feasibilityDraft } from "./draft.ts";
@@ -17,7 +20,7 @@ export async function search(
   const { tolerance } = session.options;
   const stop = session.interruption;
   const bracket = `[${brief(lower)}, ${brief(upper)}]`;
-  const noOptimum = { bisection, objective: null, dualObjective: null };
+  const noOptimum = { bisection, ...NO_OBJECTIVES };
 
   // The step that counts is run once more, with the user's options and in plain sight.
   let decision = step;
@@ -45,9 +48,12 @@ export async function search(
 
   const objective = program.objective?.value as number;
   const draft = amend(await feasibilityDraft(session, decision), {
-    bisection,
+    ...noOptimum,
     objective,
-    dualObjective: null,
+    objectiveText: supportedText(
+      Decimal.of(objective),
+      Math.max(tolerance, width, 1e-15) * (Math.abs(objective) || 1),
+    ),
   });
   const best = parameter.direction > 0 ? "largest" : "smallest";
   if (width > tolerance && (stop ?? width > Math.sqrt(tolerance))) {

@@ -1,7 +1,7 @@
 import { DEFAULT_OPTIONS, type Options } from "../../problem/options.ts";
 import type { Proof, Result } from "../../problem/result.ts";
 import type { ProblemRecord } from "../report.ts";
-import { count, counted, duration, exponential, isNumber, objectiveText } from "./numbers.ts";
+import { count, counted, duration, exponential, inFull, isNumber, objectiveText } from "./numbers.ts";
 import {
   DIMACS_NAMES,
   DIRECTION_NAMES,
@@ -47,8 +47,8 @@ export function runFacts(result: Result, options: Options): Fact[] {
       `${counted(Math.max(0, auxiliary.iterations.length - 1), "iteration")} ` +
       `and ${duration(auxiliary.seconds)}`;
   return known([
-    ["Objective", isNumber(objective) && objectiveText(objective, 10)],
-    ["Dual objective", isNumber(dualObjective) && objectiveText(dualObjective, 10)],
+    ["Objective", isNumber(objective) && inFull(result.objectiveText, objectiveText(objective, 10))],
+    ["Dual objective", isNumber(dualObjective) && inFull(result.dualObjectiveText, objectiveText(dualObjective, 10))],
     isNumber(certificateError)
       ? ["Certificate error", exponential(certificateError)]
       : ["DIMACS errors", errors.join("; ")],
@@ -68,10 +68,11 @@ function chosenOptions(options: Options): string {
 }
 
 /** Bounds keep every digit, since rounding could make them false. */
-export function proofFacts({ lower, upper }: Proof): Fact[] {
-  const exact = (bound: number | null) => isNumber(bound) && String(bound).replaceAll("-", "−");
+export function proofFacts({ lower, upper, lowerText, upperText }: Proof): Fact[] {
+  const exact = (bound: number | null, text?: string | null) =>
+    isNumber(bound) && (text ?? String(bound)).replaceAll("-", "−");
   return known([
-    ["Proven lower bound", exact(lower)],
-    ["Proven upper bound", exact(upper)],
+    ["Proven lower bound", exact(lower, lowerText)],
+    ["Proven upper bound", exact(upper, upperText)],
   ]);
 }

@@ -3,7 +3,7 @@ import type { Result, SolveFinding } from "../../problem/result.ts";
 import { bisectionFigure } from "../figures/bisection-figure.ts";
 import { type Part, section } from "./document.ts";
 import type { Fact } from "./facts.ts";
-import { brief, fixed, significant, type Value } from "./numbers.ts";
+import { brief, fixed, longEntries, significant, type Value } from "./numbers.ts";
 import { type Column, type Table, tabulate } from "./tables.ts";
 import { STATUS_NAMES } from "./words.ts";
 
@@ -81,7 +81,16 @@ export function matrixTable(rows: Value[][], mostRows: number, mostColumns: numb
   return tabulate([["", (_, i) => String(i + 1)], ...columns], rows.slice(0, mostRows), 1);
 }
 
-export function variableParts({ variables = {} }: Result): Part[] {
+export function longVariableParts({ variablesText = {} }: Result): Part[] {
+  const facts = Object.entries(variablesText).flatMap(([name, long]) => longEntries(name, long));
+  return section("Variables, with all their digits", {
+    kind: "facts",
+    facts: facts.map(([place, text]) => [place, text.replaceAll("-", "−")]),
+  });
+}
+
+export function variableParts(result: Result): Part[] {
+  const { variables = {} } = result;
   const [ROWS, COLUMNS] = [20, 7];
   const entries = Object.entries(variables);
   const facts = entries.flatMap(([name, value]): Fact[] =>
@@ -96,5 +105,5 @@ export function variableParts({ variables = {} }: Result): Part[] {
       { kind: "table", table: matrixTable(value, ROWS, COLUMNS) },
     ];
   });
-  return section("Variables", { kind: "facts", facts }, ...matrices);
+  return [...section("Variables", { kind: "facts", facts }, ...matrices), ...longVariableParts(result)];
 }

@@ -1,3 +1,5 @@
+import { ifLongerThan } from "../../problem/digits.ts";
+
 /** JSON has no NaN or infinity, so a reopened report may hold null in place of any number. */
 export type Value = number | null | undefined;
 
@@ -27,6 +29,22 @@ export function objectiveText(value: Value, digits = 8): string {
   return isNumber(value) && Math.abs(value) < 1e-6
     ? exponential(value)
     : significant(value, digits);
+}
+
+/** A number that may have come with further digits, as text. */
+export function inFull(text: string | null | undefined, otherwise: string): string {
+  return tidy(ifLongerThan(10, text) ?? otherwise);
+}
+
+const MOST_LONG_ENTRIES = 36;
+
+/** A variable with many digits, one entry to a line. Nothing for a large one. */
+export function longEntries(name: string, long: string | string[][] = []): [string, string][] {
+  if (typeof long === "string") return [[name, long]];
+  if (long.flat().length > MOST_LONG_ENTRIES) return [];
+  return long.flatMap((row, i) =>
+    row.map((text, j): [string, string] => [`${name}(${i + 1},${j + 1})`, text]),
+  );
 }
 
 /** Drops trailing zeros. */

@@ -130,13 +130,17 @@ export function trace(
   return iterations.map((row, k) => [by === "time" ? row.seconds : k, value(row, k) ?? NaN]);
 }
 
-/** Where a run changed course. A new precision is named; the table has the rest in full. */
+/** Where a run changed course. A new method or precision is named; the table has the rest. */
 export function eventsOf(runs: PlottedRun[], by: Abscissa): Rule[] {
+  const stageOf = (row: Iteration) => [
+    row.centrality === undefined ? "long steps" : "Algorithm 4.1",
+    row.precision,
+  ];
   return runs.flatMap(({ iterations, style }) =>
     iterations.flatMap((row, k) => {
-      const switched = k > 0 && row.precision !== iterations[k - 1].precision;
-      if (!switched && !row.event) return [];
-      const label = switched ? row.precision : "";
+      const before = stageOf(iterations[Math.max(0, k - 1)]);
+      const label = stageOf(row).filter((word) => !before.includes(word)).join(", ");
+      if (!label && !row.event) return [];
       return { at: by === "time" ? row.seconds : k, label, colour: lineStyle(style).colour };
     }),
   );

@@ -1,5 +1,6 @@
 import type { ConstraintFinding } from "../../problem/findings.ts";
 import type { Result, SolveFinding } from "../../problem/result.ts";
+import { longEntries } from "../content/numbers.ts";
 import { STATUS_NAMES } from "../content/words.ts";
 
 /** Larger matrices, and further lines of a list, are left to `--json`. */
@@ -14,7 +15,9 @@ const figure = (value: number, digits = 6) => {
   return isPlain ? String(rounded) : rounded.toExponential();
 };
 
-function variableLines(name: string, value: number | number[][]): string[] {
+function variableLines(name: string, value: number | number[][], long?: string | string[][]) {
+  const entries = longEntries(name, long);
+  if (entries.length > 0) return entries.map(([place, text]) => `${place} = ${text}`);
   if (typeof value === "number") return [`${name} = ${figure(value, 8)}`];
   const [rows, columns] = [value.length, value.at(0)?.length ?? 0];
   if (rows * columns === 0) return [`${name} = []`];
@@ -69,7 +72,7 @@ export function modelLines(result: Result): string[] {
     ),
     ...section(
       "Variables",
-      Object.entries(variables).map(([name, value]) => variableLines(name, value)),
+      Object.entries(variables).map(([name, value]) => variableLines(name, value, result.variablesText?.[name])),
     ),
     ...section(
       isCut ? "Margins, smallest first" : "Margins",

@@ -1,19 +1,21 @@
+import { ifLongerThan } from "../../problem/digits.ts";
 import type { Profile, Result } from "../../problem/result.ts";
+import type { Objectives } from "../../verify/objectives.ts";
 import { scientific } from "./iteration-table.ts";
 import { modelLines } from "./model-summary.ts";
 
 type Fact = [label: string, text: string | null | undefined];
 type Judgement = Pick<
   Result,
-  "verdict" | "warnings" | "objective" | "dualObjective" | "dimacs" | "certificateError" | "proof"
->;
+  "verdict" | "warnings" | "dimacs" | "certificateError" | "proof"
+> & Objectives;
 
 /** What `solve` and `check` both print of a point, around any further facts. */
 export function judgementLines(judged: Judgement, further: Fact[] = []): string[] {
   const { objective, dualObjective, certificateError, proof } = judged;
   const facts: Fact[] = [
-    ["Objective", objective?.toPrecision(10)],
-    ["Dual objective", dualObjective?.toPrecision(10)],
+    ["Objective", ifLongerThan(10, judged.objectiveText) ?? objective?.toPrecision(10)],
+    ["Dual objective", ifLongerThan(10, judged.dualObjectiveText) ?? dualObjective?.toPrecision(10)],
     certificateError === null
       ? ["DIMACS errors", judged.dimacs.map((error) => scientific(error)).join("  ")]
       : ["Ray error", scientific(certificateError)],

@@ -4,9 +4,9 @@ const MOST_CENTRING_STEPS = 200;
 
 /**
  * A Newton step towards XY = target × I that leaves the residuals as they are. It is a full step,
- * or with a `margin` stops that fraction short of the boundary.
+ * or with a `margin` stops that fraction short of the boundary. Returns its length.
  */
-export function stepTowardsCentre(workspace: Workspace, target: number, margin: number): void {
+export function stepTowardsCentre(workspace: Workspace, target: number, margin: number): number {
   workspace.factor();
   workspace.findStep({ target, primalShare: 0, dualShare: 0, secondOrder: false, allowedError: 0 });
   let alpha = 1;
@@ -16,6 +16,7 @@ export function stepTowardsCentre(workspace: Workspace, target: number, margin: 
   }
   if (!workspace.move(1 - alpha, 1 - alpha))
     throw new Breakdown("a centring step leaves the cones");
+  return alpha;
 }
 
 /** Brings the iterate into N(β, μ) without changing μ, and returns how many steps that took. */

@@ -1,5 +1,5 @@
 import type { Workspace } from "../../native/workspace.ts";
-import type { MethodName } from "../../problem/options.ts";
+import type { MethodName, Precision } from "../../problem/options.ts";
 import type { StepReport } from "../../problem/result.ts";
 import type { State } from "../state.ts";
 
@@ -19,5 +19,5 @@ export interface Method {
   readonly hasTrajectory: boolean;
   /** Prepares the start, if the method needs that, and reports on it. */
   begin(workspace: Workspace): Step;
-  iterate(workspace: Workspace, state: State): Step;
+  iterate(workspace: Workspace, state: State, precision: Precision): Step;
 }

@@ -6,14 +6,21 @@ import {
 } from "../../native/open-workspace.ts";
 import { Breakdown, isBreakdown, type Workspace } from "../../native/workspace.ts";
 import { InputError } from "../../problem/input-error.ts";
-import type { Options } from "../../problem/options.ts";
+import type { Options, Precision } from "../../problem/options.ts";
 import type { State } from "../state.ts";
 import { centre, stepTowardsCentre } from "./centring.ts";
 import type { Method, Step } from "./method.ts";
-import { chooseShortfall, stepBand } from "./step-band.ts";
+import { type Band, chooseShortfall, stepBand } from "./step-band.ts";
 
 /** Rounding has taken over once μ₊ is this far, relatively, from (1 − ᾱ)μ. */
 const LARGEST_DRIFT = 1e-3;
+
+interface Predictor {
+  band: Band;
+  delta: number;
+  /** 1 − ᾱ */
+  shortfall: number;
+}
 
 /** Algorithm 4.1 of the paper. On the workspace of an SDLCP, the same steps are Algorithm 4.2. */
 export class Superlinear implements Method {
@@ -24,7 +31,7 @@ export class Superlinear implements Method {
 
   /** In the homogeneous model ⟨ΔX, ΔY⟩ = 0. In a general SDLCP it may be positive, and add to μ₊. */
   constructor(
-    private readonly options: Pick<Options, "beta1" | "beta2" | "step" | "correctors">,
+    protected readonly options: Pick<Options, "beta1" | "beta2" | "step" | "correctors">,
     private readonly hasOrthogonalSteps = true,
   ) {}
 
@@ -48,16 +55,23 @@ export class Superlinear implements Method {
   begin(workspace: Workspace): Step {
     // After a change of precision, rounding may have left the iterate outside the neighbourhood.
     centre(workspace, this.options.beta1);
+    return this.startOf(workspace);
+  }
+
+  iterate(workspace: Workspace, state: State, _precision?: Precision): Step {
+    return this.take(workspace, state, this.findPredictor(workspace), true);
+  }
+
+  protected startOf(workspace: Workspace): Step {
     const band = { alpha1: null, alpha2: null, shortfall1: null, shortfall2: null, delta: null };
     return {
       report: { alpha: null, shortfall: null, ...band, centrality: workspace.centrality() },
     };
   }
 
-  iterate(workspace: Workspace, { mu }: State): Step {
+  /** (a3): σ = 0, and the residuals as right-hand sides. */
+  protected findPredictor(workspace: Workspace): Predictor {
     const { beta1, beta2, step } = this.options;
-
-    // (a3) The predictor: σ = 0, and the residuals as right-hand sides.
     workspace.factor();
     workspace.findStep({
       target: 0,
@@ -68,11 +82,19 @@ export class Superlinear implements Method {
     });
     const deviation = workspace.deviation();
     const band = stepBand(deviation, beta1, beta2);
-    const prescribed = chooseShortfall(band, step);
-    const shortfall = predict(workspace, prescribed);
+    return { band, delta: deviation.delta, shortfall: chooseShortfall(band, step) };
+  }
 
-    // (a4) The corrector: linearised at the predicted point, and aimed at (1 − ᾱ)μ.
-    const corrected = this.correct(workspace, shortfall * mu);
+  /** The predictor step and, if wanted, (a4): a corrector linearised where that lands. */
+  protected take(
+    workspace: Workspace,
+    { mu }: State,
+    { band, delta, shortfall: prescribed }: Predictor,
+    corrects: boolean,
+  ): Step {
+    const { beta1, beta2 } = this.options;
+    const shortfall = predict(workspace, prescribed);
+    const isWhole = !corrects || this.correct(workspace, shortfall * mu);
 
     const centrality = workspace.centrality();
     const drift = workspace.measure().mu / (prescribed * mu) - 1;
@@ -81,9 +103,9 @@ export class Superlinear implements Method {
     return {
       report: {
         ...{ alpha: 1 - shortfall, alpha1: 1 - band.shortfall1, alpha2: 1 - band.shortfall2 },
-        ...{ shortfall, ...band, delta: deviation.delta, centrality },
+        ...{ shortfall, ...band, delta, centrality },
       },
-      spoiled: !corrected || !(centrality <= beta1 && isOnCourse),
+      spoiled: !isWhole || !(centrality <= (corrects ? beta1 : 1.01 * beta2) && isOnCourse),
     };
   }
 

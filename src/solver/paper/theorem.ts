@@ -16,6 +16,12 @@ const FEASIBLE_START = 1e-12;
 const CONVINCING_RECESSION = 1e-6;
 const LONGEST_RECESSION = 10_000;
 
+const OBSERVED = "It took over from long steps, so its rate is observed, and not proven.";
+const WITHIN_BOUND: Finding = {
+  status: "holds",
+  evidence: "It does once a bound on the size is added, and the run is of that problem.",
+};
+
 /** Checks each hypothesis of Theorem 4.1 against a run. */
 export function checkTheorem(
   end: LegEnd,
@@ -25,18 +31,29 @@ export function checkTheorem(
 ): Theorem {
   const { original } = end.leg.presolved;
   const kind = feasibilityKind(original);
+  const { bound } = end.leg.presolved;
+  const isFeasibility = { id: "feasibility", statement: "A feasibility problem" } as const;
+  const isFromStart = { id: "start", statement: "Algorithm 4.1 from that start" } as const;
+  if (end.leg.longSteps)
+    return {
+      status: "not_covered",
+      hypotheses: [
+        { ...isFeasibility, ...feasibility(original, kind) },
+        { ...isFromStart, statement: "Algorithm 4.1 from a feasible start", status: "fails", evidence: OBSERVED },
+      ],
+    };
   const start = end.history[0];
   const startsFeasible =
-    search?.start !== undefined ||
+    (search?.recession ? bound !== undefined : search?.start !== undefined) ||
     (kind === "C = 0" && start.dualResidual <= FEASIBLE_START * start.traceY) ||
     (kind === "b = 0" && start.primalResidual <= FEASIBLE_START * start.traceX);
 
   const hypotheses: Hypothesis[] = [
-    { id: "feasibility", statement: "A feasibility problem", ...feasibility(original, kind) },
+    { ...isFeasibility, ...feasibility(original, kind) },
     {
       id: "2.1a",
       statement: "Assumption 2.1(a), a strictly feasible start exists",
-      ...((kind === "C = 0" ? looseDiagonal(original) : undefined) ??
+      ...((bound && WITHIN_BOUND) ?? (kind === "C = 0" ? looseDiagonal(original) : undefined) ??
         (startsFeasible
           ? { status: "holds", evidence: "The run's start is one." }
           : interior(search, kind, convention))),
@@ -48,8 +65,7 @@ export function checkTheorem(
     },
     { id: "4.1", statement: "Assumption 4.1, strict complementarity", ...complementarity(end) },
     {
-      id: "start",
-      statement: "Algorithm 4.1 from that start",
+      ...isFromStart,
       ...algorithm(startsFeasible, { ...options, method: course.method.name }),
     },
   ];
@@ -68,7 +84,7 @@ function feasibility(problem: Problem, kind: FeasibilityKind | undefined): Findi
     status: "fails",
     evidence: isHomogeneous(problem)
       ? "Both b and C are zero, a case that the paper leaves out."
-      : "Neither b nor C is zero.",
+      : "Neither b nor C is zero, and the theorem does not cover optimisation problems.",
   };
 }
 

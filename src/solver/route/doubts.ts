@@ -1,8 +1,11 @@
 import type { LegEnd } from "../leg.ts";
 import { distanceFromAnswer } from "../progress.ts";
 import { diagnose, restsOnRounding } from "../verdict/diagnosis.ts";
+import { isOutpaced } from "./pace.ts";
 
 export type Doubt =
+  /** The solutions may all lie beyond the bound that was added. */
+  | "bound"
   /** The problem without its faces has an answer, but what that gives for the whole one is unsound. */
   | "faces"
   /** Rounding may be all that makes the solution feasible. */
@@ -11,6 +14,8 @@ export type Doubt =
   | "dependence"
   /** On data that made a leg fail, a wrong objective can have errors just within the tolerance. */
   | "narrow"
+  /** The other method would reach the tolerance sooner. */
+  | "pace"
   /** Holding τ at 1 may be what stopped the leg. */
   | "path"
   /** Rounding may be what stopped the leg. */
@@ -27,6 +32,7 @@ export function doubtsAbout(end: LegEnd): Set<Doubt> {
   const isRough = answer.kind === "solution" ? failedToConfirm(end) : leg.testsRay === true;
   const isShort = stop?.status === "stalled" && (!answer.holds || isRough);
   const holds: Record<Doubt, boolean> = {
+    bound: isShort && leg.presolved.bound !== undefined && (isLost(end) || !leg.hasSuccessor),
     faces:
       leg.presolved.removedFaces && !end.wasTriedWhole && distance(end) < LOST && hurtByFaces(end),
     huge: restsOnRounding(end),
@@ -38,6 +44,9 @@ export function doubtsAbout(end: LegEnd): Set<Doubt> {
       distance(end) < 1e-12 &&
       isLost(end),
     narrow: leg.isRetry === true && !leg.aim && !stop && looksSound(end),
+    pace:
+      isShort &&
+      (isOutpaced(leg, end.history) || (leg.longSteps !== undefined && !leg.hasSuccessor)),
     path: isShort && leg.model === "fixed-tau" && (isLost(end) || leg.precision !== "double"),
     digits: isShort,
     units: isShort && !leg.presolved.isUnitFree && isSpoiledByUnits(end),

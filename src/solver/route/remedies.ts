@@ -3,8 +3,11 @@ import type { Options, Precision } from "../../problem/options.ts";
 import { defaultStart } from "../default-start.ts";
 import { isAffordable } from "../escalation.ts";
 import type { Course, LegEnd } from "../leg.ts";
+import { Finish } from "../methods/finish.ts";
 import { Mehrotra } from "../methods/mehrotra.ts";
+import { withinNextBound } from "../paper/bounded.ts";
 import { distance, type Doubt } from "./doubts.ts";
+import { handOverLevel } from "./pace.ts";
 
 export interface Turn {
   doubt: Doubt;
@@ -29,10 +32,12 @@ type Remedy = (
  * homogeneous model always has a path, and digits are dear.
  */
 const REMEDIES: [Doubt, Remedy][] = [
+  ["bound", enlargeBound],
   ["faces", keepFaces],
   ["huge", restartInMoreDigits],
   ["dependence", keepDependent],
   ["narrow", goFurther],
+  ["pace", changeMethod],
   ["path", homogenise],
   ["digits", goOnInMoreDigits],
   ["units", undoUnits],
@@ -49,6 +54,13 @@ export function nextTurn(
     if (turn) return { doubt, ...turn };
   }
   return undefined;
+}
+
+function enlargeBound({ leg }: LegEnd) {
+  const next = withinNextBound(leg.presolved);
+  return next
+    ? { event: "restarted within a larger bound", course: { ...leg, ...next, history: undefined } }
+    : { event: "restarted without the bound", course: afresh(leg, leg.presolved.bound?.without) };
 }
 
 function keepFaces({ leg, answer }: LegEnd, _: MorePrecise, options: Options) {
@@ -83,6 +95,20 @@ function goFurther({ leg, final, history }: LegEnd) {
   return { event: "went on past the tolerance, to confirm the answer", course };
 }
 
+/** Long steps hand over to the paper's method, and take over again where that is no faster. */
+function changeMethod({ leg, stop, history }: LegEnd, _: MorePrecise, options: Options) {
+  if (stop?.status !== "stalled") return;
+  const { longSteps, precision } = leg;
+  const onwards = { ...(longSteps ?? leg), precision, start: stop.resume, history };
+  if (longSteps) {
+    const course = { ...onwards, handOverAt: handOverLevel(options, longSteps.handOverAt) };
+    return { event: "went back to long steps, since the ratio of μ did not fall", course };
+  }
+  const method = new Finish(options);
+  const course: Course = { ...onwards, method, model: "homogeneous", longSteps: onwards };
+  return { event: "handed over to the paper's method", course };
+}
+
 function homogenise({ leg, answer }: LegEnd, morePrecise: MorePrecise) {
   if (answer.kind !== "solution" && !morePrecise()) return;
   const course: Course = { ...afresh(leg), model: "homogeneous", method: new Mehrotra(true) };
@@ -112,7 +138,8 @@ function undoUnits({ leg }: LegEnd) {
 /** From the default start. */
 export function afresh(course: Course, presolved = course.presolved): Course {
   return {
-    ...course,
+    ...(course.longSteps ?? course),
+    precision: course.precision,
     presolved,
     start: defaultStart(presolved),
     history: undefined,

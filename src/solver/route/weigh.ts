@@ -9,7 +9,7 @@ const DISAGREEMENT = 100;
 /** Which end to report, after `later` was run to settle a doubt about the leg before it. */
 export function weigh(earlier: LegEnd, later: LegEnd, doubt: Doubt, tolerance: number): LegEnd {
   const reduced = doubt === "faces" ? reducedAnswer(earlier, tolerance) : earlier.reduced;
-  const isDistrusted = doubt === "faces" || doubt === "huge" || doubt === "dependence";
+  const isDistrusted = ["bound", "faces", "huge", "dependence"].includes(doubt);
   const isNearer = !isSolution(earlier) && distance(later) <= distance(earlier);
   // A firm answer wins. Otherwise the nearer point is kept, with the later leg's reason to stop.
   const chosen =

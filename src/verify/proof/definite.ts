@@ -1,5 +1,6 @@
 import type { Decimal } from "../../problem/decimal.ts";
 import { factor, roundingShift } from "./cholesky.ts";
+import { factorsInFixedPoint } from "./fixed-point.ts";
 import { asIntegers, powerOfTwo } from "./numbers.ts";
 
 /** What was proven of a matrix. Undefined stands for nothing, and not for the opposite. */
@@ -11,20 +12,23 @@ const RANGE = 1e120;
 const EXACT_ORDER = 40;
 const EXACT_BITS = 25_000;
 
-/** Row i of the symmetric matrix holds its columns 0…i. */
-export function definiteness(matrix: Decimal[][]): Definiteness {
+/**
+ * Row i of the symmetric matrix holds its columns 0…i. `isFine` is for one that may be nearer the
+ * boundary than doubles can tell, at any order.
+ */
+export function definiteness(matrix: Decimal[][], isFine = false): Definiteness {
   const kept = matrix.flatMap((row, i) => (row[i].sign > 0 ? [i] : []));
-  if (kept.length === matrix.length) return withPositiveDiagonal(matrix);
+  if (kept.length === matrix.length) return withPositiveDiagonal(matrix, isFine);
   const isKept = new Set(kept);
   const restIsZero = matrix.every((row, i) =>
     row.every((value, j) => value.sign === 0 || (isKept.has(i) && isKept.has(j))),
   );
   if (!restIsZero) return undefined;
   const part = kept.map((i, k) => kept.slice(0, k + 1).map((j) => matrix[i][j]));
-  return withPositiveDiagonal(part) && "semidefinite";
+  return withPositiveDiagonal(part, isFine) && "semidefinite";
 }
 
-function withPositiveDiagonal(matrix: Decimal[][]): Definiteness {
+function withPositiveDiagonal(matrix: Decimal[][], isFine: boolean): Definiteness {
   if (matrix.length <= 1) return "definite";
   const diagonal = matrix.map((row, i) => row[i].toNumber());
   if (diagonal.every((value) => value > 1 / RANGE && value < RANGE)) {
@@ -34,7 +38,8 @@ function withPositiveDiagonal(matrix: Decimal[][]): Definiteness {
     );
     const shift = roundingShift(scaled);
     if (factor(scaled, shift)) return "definite";
-    if (matrix.length > EXACT_ORDER || !factor(scaled, -2 * shift)) return undefined;
+    if ((!isFine && matrix.length > EXACT_ORDER) || !factor(scaled, -2 * shift)) return undefined;
+    if (factorsInFixedPoint(matrix, scale)) return "definite";
   }
   return matrix.length <= EXACT_ORDER ? byElimination(matrix) : undefined;
 }

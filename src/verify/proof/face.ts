@@ -80,7 +80,7 @@ export class Face {
         const indexOf = (i: number, j: number) => packing.index(block, first + j, first + i);
         const found = isQuadratic({ kind })
           ? this.inQuadraticCone(box, block)
-          : definiteness(this.lowestOver(box, size, indexOf));
+          : definiteness(this.lowestOver(box, size, indexOf), this.side.isFine);
         if (!found) return undefined;
         if (found === "semidefinite") weakest = found;
       }

@@ -1,5 +1,6 @@
 import { type Convention, fileObjective, inFileOrder } from "../../problem/convention.ts";
 import { Decimal } from "../../problem/decimal.ts";
+import { decimalText } from "../../problem/digits.ts";
 import { feasibilityKind } from "../../problem/feasibility.ts";
 import { products } from "../../problem/operators.ts";
 import { dot } from "../../problem/point.ts";
@@ -19,6 +20,8 @@ export interface Claim extends Subject {
 const NOTHING = {
   lower: null,
   upper: null,
+  lowerText: null,
+  upperText: null,
   primalStrictlyFeasible: null,
   dualStrictlyFeasible: null,
   primalInfeasible: null,
@@ -81,12 +84,14 @@ async function proveBounds(claim: Claim): Promise<Proof> {
     // Any feasible X bounds the minimum of (1) from above, and any feasible y from below.
     const direction = (side === "X") === convention.sign > 0 ? 1 : -1;
     const end = direction > 0 ? "upper" : "lower";
-    proof[end] = witness ? fileBound(convention, witness.value, direction) : null;
+    const bound = witness && fileBound(convention, witness.value, direction);
+    const rounded = (proof[end] = bound ? roundOutward(bound, direction) : null);
+    if (bound && rounded !== null) proof[`${end}Text`] = boundText(bound, rounded, direction, claim.tolerance);
     proof[isPrimal ? "primalStrictlyFeasible" : "dualStrictlyFeasible"] = isStrict || null;
     if (!witness || proof[end] === null) {
-      const bound = feasibilityKind(claim.problem) ? "" : `any ${end} bound, or `;
+      const any = feasibilityKind(claim.problem) ? "" : `any ${end} bound, or `;
       const why = witness ? "its objective overflows" : REASONS[obstacle ?? "cones"];
-      proof.unproven[end] = `Not proven: ${bound}that ${name} is feasible, since ${why}.`;
+      proof.unproven[end] = `Not proven: ${any}that ${name} is feasible, since ${why}.`;
       continue;
     }
     const by = {
@@ -95,7 +100,7 @@ async function proveBounds(claim: Claim): Promise<Proof> {
       resolved: "a point from a further solve",
     }[witness.source];
     proof.statements.push(
-      `Proven: ${name} is ${isStrict ? "strictly " : ""}feasible, and the optimum is at ${direction > 0 ? "most" : "least"} ${proof[end]}, by ${by}.`,
+      `Proven: ${name} is ${isStrict ? "strictly " : ""}feasible, and the optimum is at ${direction > 0 ? "most" : "least"} ${proof[`${end}Text`]}, by ${by}.`,
     );
     if (isPrimal && !isStrict)
       proof.unproven.strictness = "Not proven: that the inequalities can all be met strictly.";
@@ -131,5 +136,12 @@ function fileBound({ sign, constant }: Convention, value: Decimal, direction: 1 
     ? Decimal.ZERO
     : magnitude(Decimal.of(constant)).times(Decimal.of(direction * Number.EPSILON));
   const signed = sign > 0 ? value : value.negated();
-  return roundOutward(signed.plus(Decimal.of(constant)).plus(doubt), direction);
+  return signed.plus(Decimal.of(constant)).plus(doubt);
+}
+
+/** As the double is printed, or three places past the tolerance where that says more. */
+function boundText(bound: Decimal, rounded: number, direction: 1 | -1, tolerance: number): string {
+  if (tolerance > 1e-14) return String(rounded);
+  const place = Math.floor(Math.log10(tolerance * (1 + Math.abs(rounded)))) - 3;
+  return decimalText(bound.rounded(place, direction));
 }

@@ -59,7 +59,8 @@ export function findRay({ problem, exact }: Subject, name: SideName): Finding {
 }
 
 export function findFeasible(subject: Subject, name: SideName): Promise<Finding> {
-  return new Search(subject, sideOf(subject.problem, name, 1)).run();
+  const isFine = subject.point.tails !== undefined;
+  return new Search(subject, { ...sideOf(subject.problem, name, 1), isFine }).run();
 }
 
 class Search {
@@ -113,7 +114,7 @@ class Search {
   private async tryTightened(): Promise<void> {
     const { problem, point, tolerance, resolve } = this.subject;
     const { name, packing, objective } = this.side;
-    const share = Math.min(Math.max(10 * tolerance, 1e-12), 1e-6);
+    const share = Math.min(Math.max(10 * tolerance, point.tails ? 1e-48 : 1e-12), 1e-6);
     const budget = share * (1 + Math.abs(valueAt(objective, this.given).toNumber()));
     const other = name === "X" ? point.Y : point.X;
     const trace = diagonalOf(packing).reduce((sum, k) => sum + Math.abs(other[k]), 0);
@@ -123,7 +124,7 @@ class Search {
     for (let count = 0; count < TIGHTENINGS && epsilon > 0; count++) {
       const tightened = tighten(problem, name, Decimal.parse(epsilon.toExponential(1)));
       const accuracy = Math.min(share / 10, (0.01 * epsilon) / scale) / 100 ** count;
-      const answer = await resolve?.(tightened.problem, Math.max(accuracy, 1e-40));
+      const answer = await resolve?.(tightened.problem, Math.max(accuracy, 1e-54));
       if (!answer) return void (this.finding.obstacle = "unsolved");
       if (answer.isRay) {
         this.finding.obstacle = "interior";

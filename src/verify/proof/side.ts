@@ -16,6 +16,8 @@ export interface Side {
   equations: Affine[];
   /** ⟨C, X⟩ or bᵀy */
   objective: Affine;
+  /** Whether its points have more digits than a double, and may be as near the boundary. */
+  isFine?: boolean;
 }
 
 const ONE = new Decimal(1n, 0);

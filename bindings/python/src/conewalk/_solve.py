@@ -105,6 +105,8 @@ def _result_of(output: dict[str, Any]) -> Result:
     return Result(
         **{key: details[key] for key in shared},
         dual_objective=details["dualObjective"],
+        objective_text=details["objectiveText"],
+        dual_objective_text=details["dualObjectiveText"],
         proof=details.get("proof"),
         solution=solution,
         details=details,

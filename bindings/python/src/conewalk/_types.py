@@ -60,6 +60,9 @@ class Result:
     verdict: str
     objective: float | None
     dual_objective: float | None
+    objective_text: str | None
+    """In decimals, with all the digits that the run supports."""
+    dual_objective_text: str | None
     dimacs: list[float]
     seconds: float
     warnings: list[str]
