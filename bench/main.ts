@@ -7,6 +7,7 @@ import { sdpaSparseText } from "../src/formats/sdpa/write.ts";
 import { inputAt, open } from "../src/open.ts";
 import { packagePath } from "../src/package-root.ts";
 import { benchmarkCalls } from "./calls.ts";
+import { benchmarkDigits } from "./digits.ts";
 import { lyapunovModel } from "./lyapunov-model.ts";
 import { benchmarkMethods } from "./methods.ts";
 import { benchmarkPeers } from "./peers.ts";
@@ -18,12 +19,14 @@ import { benchmarkStartUp } from "./start-up.ts";
 /** The problems of SDPLIB that take long enough to time. */
 const TIMED =
   "arch0 control6 control8 gpp500-1 gpp500-3 maxG11 maxG32 mcp500-2 mcp500-4 qpG11 ss30 theta4 theta6 thetaG11 truss8";
+const TO_MANY_DIGITS = "truss1 truss4 control1 control2 theta1 mcp100 theta2 arch0";
 
 const program = new Command("npm run bench --")
   .description("Times Conewalk beside CSDP, SDPA, DSDP and Clarabel. Run it on an idle machine.")
   .argument("[problems...]", "SDPA files, or names in the SDPLIB folder")
   .option("--sdplib <folder>", "where SDPLIB's .dat-s files are", packagePath("../shared/sdplib"))
   .option("--sparse [folder]", "time sparse conic problems beside Clarabel")
+  .option("--digits [clone]", "solve to 1e-30 beside SDPA-GMP, and beside another built clone")
   .option("--lyapunov", "time a model with 60 states against the peers on its export")
   .option("--reading", "time the SDPA reader")
   .option("--scaling", "measure how time and memory grow")
@@ -31,7 +34,7 @@ const program = new Command("npm run bench --")
   .option("--calls", "time small solves through the library and Python")
   .parse();
 const flags = program.opts<
-  { sdplib: string; sparse?: string | true } & Partial<
+  { sdplib: string; sparse?: string | true; digits?: string | true } & Partial<
     Record<"lyapunov" | "reading" | "scaling" | "methods" | "calls", true>
   >
 >();
@@ -68,7 +71,11 @@ if (flags.sparse) {
   await benchmarkSparse(folder, packagePath("out/python/bench/bin/python"));
 }
 if (flags.lyapunov) await benchmarkLyapunov();
-if (program.args.length > 0) {
+if (flags.digits) {
+  const names = program.args.length > 0 ? program.args : TO_MANY_DIGITS.split(" ");
+  const clone = flags.digits === true ? undefined : resolve(flags.digits);
+  await benchmarkDigits(names.map(locate), packagePath("out/python/bench/bin/python"), clone);
+} else if (program.args.length > 0) {
   await benchmarkPeers(program.args.map((name) => ({ path: locate(name) })));
 } else if (Object.keys(flags).length === 1) {
   await benchmarkPeers(TIMED.split(" ").map((name) => ({ path: locate(name) })));

@@ -6,6 +6,7 @@ import { PAPER_CONVENTION } from "../src/problem/convention.ts";
 import { DIRECTIONS, type Options } from "../src/problem/options.ts";
 import type { Result } from "../src/problem/result.ts";
 import { run } from "../src/run.ts";
+import { printHead, printRow } from "./tables.ts";
 
 const LARGE = { order: 200, constraints: 400 };
 const SMALL_ORDERS = [10, 20, 40, 60, 80, 120];
@@ -63,13 +64,4 @@ function describe({ status, precision, iterations, auxiliary, seconds }: Result)
   );
   const remarks = [status, precision].filter((word) => word !== "solved" && word !== "double");
   return [`${counts.join(" + ")} in ${Number(seconds.toPrecision(2))} s`, ...remarks].join(", ");
-}
-
-function printHead(titles: string[]): void {
-  printRow(titles);
-  printRow(titles.map(() => "---"));
-}
-
-function printRow(cells: string[]): void {
-  console.log(`| ${cells.join(" | ")} |`);
 }

@@ -6,6 +6,7 @@ import type { Problem } from "../src/problem/problem.ts";
 import { score } from "../src/verify/dimacs.ts";
 import { measure, type Measured } from "./process.ts";
 import { CONEWALK, PEERS, type Solver } from "./solvers.ts";
+import { geometricMean, printHead, printRow } from "./tables.ts";
 
 export interface Contest {
   /** The SDPA file that the peers solve, and every answer is scored on. */
@@ -28,12 +29,10 @@ const REPEAT_BELOW_SECONDS = 1.5;
 /** Prints a Markdown table, a row at a time, and then the geometric means. */
 export async function benchmarkPeers(contests: Contest[]): Promise<void> {
   const solvers = [CONEWALK, ...PEERS];
-  const printRow = (cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
   console.log(
     `${cpus().length} × ${cpus()[0].model}. Cells: seconds, iterations, worst DIMACS error, peak MB.\n`,
   );
-  printRow(["Problem", ...solvers.map(({ name }) => name), "Fastest peer ÷ Conewalk"]);
-  printRow(new Array<string>(solvers.length + 2).fill("---"));
+  printHead(["Problem", ...solvers.map(({ name }) => name), "Fastest peer ÷ Conewalk"]);
 
   const ratios: number[][] = [];
   for (const contest of contests) {
@@ -50,10 +49,7 @@ export async function benchmarkPeers(contests: Contest[]): Promise<void> {
   console.log("\nGeometric mean of the time over Conewalk's:");
   [...PEERS.map(({ name }) => name), "fastest accurate peer"].forEach((name, k) => {
     const known = ratios.map((row) => row[k]).filter(Number.isFinite);
-    const mean = Math.exp(known.reduce((sum, ratio) => sum + Math.log(ratio), 0) / known.length);
-    console.log(
-      `  ${name}: ${mean.toFixed(2)} over ${known.length} problems, least ${Math.min(...known).toFixed(2)}`,
-    );
+    console.log(`  ${name}: ${geometricMean(known)}`);
   });
 }
 

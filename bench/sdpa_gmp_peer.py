@@ -23,7 +23,6 @@ def main() -> None:
     figures = {
         "isSolved": found["phasevalue"] == "pdOPT",
         "iterations": found["iteration"],
-        "objective": found["primalObj"],
         "seconds": times["sdpa"],
     }
     print(json.dumps(figures))

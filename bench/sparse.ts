@@ -7,17 +7,9 @@ import { packagePath } from "../src/package-root.ts";
 import { type Result, worstError } from "../src/problem/result.ts";
 import { measure } from "./process.ts";
 import { CONEWALK } from "./solvers.ts";
-
-interface Entry {
-  /** Set-up and solve, as the solver reports them. Reading the file counts for neither. */
-  seconds: number;
-  isSolved: boolean;
-  cell: string;
-}
+import { bestOf, type Entry, geometricMean } from "./tables.ts";
 
 const MOST_SECONDS = 150;
-const MOST_REPEATS = 3;
-const REPEAT_BELOW_SECONDS = 5;
 
 /** Conewalk beside Clarabel, on each problem in a folder. `python` must have Clarabel. */
 export async function benchmarkSparse(problems: string, python: string): Promise<void> {
@@ -31,12 +23,12 @@ export async function benchmarkSparse(problems: string, python: string): Promise
     const path = join(problems, name);
     const file = await open(inputAt(path));
     const program = file.statement?.exported().program ?? programOf(file.problem, file.convention);
-    const own = bestOf(() => runConewalk(path, folder));
+    const own = await bestOf(() => runConewalk(path, folder));
     // Clarabel does not dualise, so it gets whichever form it is faster on.
     let peer: Entry = { seconds: Infinity, isSolved: false, cell: "not solved" };
     for (const form of [dualOf(program), program]) {
       const limit = Math.min(MOST_SECONDS, 1.2 * peer.seconds + 10);
-      const entry = bestOf(() => runClarabel(python, form, folder, limit));
+      const entry = await bestOf(() => runClarabel(python, form, folder, limit));
       if (entry.isSolved && entry.seconds < peer.seconds) peer = entry;
     }
     const ratio = own.isSolved ? peer.seconds / own.seconds : 0;
@@ -45,20 +37,8 @@ export async function benchmarkSparse(problems: string, python: string): Promise
       `| ${name.split(/\.[a-z]/)[0]} | ${own.cell} | ${peer.cell} | ${peer.isSolved ? ratio.toFixed(2) : ""} |`,
     );
   }
-  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  console.log(
-    `\nGeometric mean ${mean.toFixed(2)} over ${ratios.length} problems, least ${Math.min(...ratios).toFixed(2)}`,
-  );
+  console.log(`\nGeometric mean ${geometricMean(ratios)}`);
   rmSync(folder, { recursive: true });
-}
-
-function bestOf(run: () => Entry): Entry {
-  let best = run();
-  for (let round = 1; round < MOST_REPEATS && best.seconds < REPEAT_BELOW_SECONDS; round++) {
-    const again = run();
-    if (again.seconds < best.seconds) best = again;
-  }
-  return best;
 }
 
 function runConewalk(path: string, folder: string): Entry {

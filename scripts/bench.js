@@ -5,7 +5,7 @@ import { installSystemPackages, TO_BENCHMARK } from "./lib/system-packages.js";
 
 await installSystemPackages(TO_BENCHMARK);
 await setUp({ strict: false });
-if (process.argv.some((word) => word.startsWith("--sparse")))
+if (process.argv.some((word) => /^--(sparse|digits)/.test(word)))
   await pythonWith("bench", "bench/requirements.txt");
 if (process.argv.includes("--calls")) await pythonWith("checks", "scripts/requirements.txt");
 runTool("vite", ["vite", "build", "--config", "vite.node.config.ts", "--mode", "bench"]);

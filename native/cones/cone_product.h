@@ -44,7 +44,7 @@ class ConeProduct {
       largest = std::max(largest, part.cone->flopsToApplyH());
     }
     flopsToApplyH_ = total + 200.0 * data_.entryCount();
-    if (largest < total / 6) sharedNanoseconds_ = 0.02 * total;
+    if (largest < total / 6) sharedNanoseconds_ = 0.02 * kSlowdown<T> * total;
   }
 
   // Iteration visits the cones, which leaves out the free blocks.
@@ -68,7 +68,8 @@ class ConeProduct {
 
   // The same for a matrix on the places.
   void applyAToSlack(const Buffer<T>& V, Buffer<T>& out) {
-    for (size_t p = 0; p < V.size(); ++p) gathered_[p] = V[p] * double{layout_.multiplicity[p]};
+    for (size_t p = 0; p < V.size(); ++p)
+      gathered_[p] = timesPowerOfTwo(V[p], layout_.multiplicity[p]);
     data_.apply(gathered_.data(), out.data());
   }
 
@@ -164,7 +165,7 @@ class ConeProduct {
   const Buffer<T>& gather(const Buffer<T>& X) {
     if (X.size() == gathered_.size()) return X;
     for (size_t p = 0; p < gathered_.size(); ++p)
-      gathered_[p] = X[layout_.denseIndex[p]] * double{layout_.multiplicity[p]};
+      gathered_[p] = timesPowerOfTwo(X[layout_.denseIndex[p]], layout_.multiplicity[p]);
     return gathered_;
   }
 

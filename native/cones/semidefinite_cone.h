@@ -57,12 +57,14 @@ class SemidefiniteCone : public Cone<T> {
     const bool coupled = aim.secondOrder || !isZero(pattern_.size(), dY);
     if (coupled) scaling_->apply(dY, aim.secondOrder, extent, view(dX));
     const T* inverseY = factorY_.inverse().data;
+    const bool aims = aim.target != 0.0;
     const auto finish = [&](size_t k) {
-      dX[k] = aim.target * inverseY[k] - X_.data[k] - (coupled ? dX[k] : T(0));
+      const T centring = aims ? aim.target * inverseY[k] - X_.data[k] : -X_.data[k];
+      dX[k] = coupled ? centring - dX[k] : centring;
     };
     if (extent == Extent::All)
-      stream(X_.size(), [&](size_t first, size_t n) {
-        for (size_t k = first; k < first + n; ++k) finish(k);
+      parallelRanges(X_.size(), 0.3 * kSlowdown<T> * X_.size(), 1, [&](size_t first, size_t end) {
+        for (size_t k = first; k < end; ++k) finish(k);
       });
     else
       for (int place : pattern_.constrained)

@@ -48,7 +48,7 @@ class Scaling {
     }
     transpose(A);
     fillConstrained([&](int i, int j) { return dot(n_, A.column(i), B.column(j)); },
-                    0.3 * n_ * pattern.constrained.size(), out);
+                    0.3 * kSlowdown<T> * n_ * pattern.constrained.size(), out);
   }
 
   // Sets the constrained entries of `out` to those of sym(G), where Gᵢⱼ = entry(i, j).

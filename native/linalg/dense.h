@@ -68,6 +68,12 @@ int pivotedCholesky(Matrix<double> A, double tolerance, int* order);
 
 void useOneBlasThread();
 
+// The next precision down, which needs only these two kernels.
+template <class T>
+struct Coarser {
+  using Type = float;
+  static float round(double value) { return static_cast<float>(value); }
+};
 template <>
 bool cholesky(Matrix<float> A);
 template <>

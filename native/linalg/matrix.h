@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <vector>
 
 #include "linalg/buffer.h"
 #include "linalg/vector.h"
@@ -64,7 +65,7 @@ template <class T, class Visit>
 void forEachMirroredPair(Matrix<T> A, Visit visit) {
   constexpr int kTile = 32;
   const int n = A.rows;
-  parallelFor((n + kTile - 1) / kTile, 0.5 * A.size(), [&](int task) {
+  parallelFor((n + kTile - 1) / kTile, 0.5 * kSlowdown<T> * A.size(), [&](int task) {
     const int j0 = task * kTile;
     for (int i0 = j0; i0 < n; i0 += kTile)
       for (int j = j0; j < std::min(j0 + kTile, n); ++j)
@@ -74,7 +75,8 @@ void forEachMirroredPair(Matrix<T> A, Visit visit) {
 
 template <class T>
 void symmetrise(Matrix<T> A) {
-  forEachMirroredPair(A, [](T& lower, T& upper) { lower = upper = (lower + upper) * 0.5; });
+  forEachMirroredPair(
+      A, [](T& lower, T& upper) { lower = upper = timesPowerOfTwo<T>(lower + upper, 0.5); });
 }
 
 template <class T>
@@ -100,8 +102,11 @@ void copyTriangle(Matrix<T> from, Matrix<T> to) {
 template <class T>
 T traceOfProduct(Matrix<T> A, Matrix<T> B) {
   T trace = 0;
-  for (int j = 0; j < A.rows; ++j)
-    for (int i = 0; i < A.rows; ++i) trace += A(i, j) * B(j, i);
+  std::vector<T> row(A.rows);
+  for (int j = 0; j < A.rows; ++j) {
+    for (int i = 0; i < A.rows; ++i) row[i] = B(j, i);
+    trace += dot(row.size(), A.column(j), row.data());
+  }
   return trace;
 }
 

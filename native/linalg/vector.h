@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <span>
+#include <type_traits>
 
 #include "linalg/parallel.h"
 
@@ -25,6 +26,22 @@ template <class T>
 double toDouble(const T& value) {
   return value;
 }
+
+// Exact, and in extended precision far cheaper than a product.
+template <class T>
+T timesPowerOfTwo(T value, double power) {
+  if constexpr (std::is_floating_point_v<T>)
+    value *= power;
+  else
+    for (double& limb : value.x) limb *= power;
+  return value;
+}
+
+// Roughly how many times as long as in double a multiply-add takes.
+template <class T>
+constexpr double kSlowdown = sizeof(T) <= 8    ? 1
+                             : sizeof(T) <= 16 ? 10
+                                               : 40;
 
 template <class T>
 CONEWALK_VECTORISED T dot(size_t n, const T* a, const T* b) noexcept {
@@ -51,6 +68,20 @@ CONEWALK_VECTORISED void axpy(size_t n, T a, const T* x, T* y) noexcept {
 template <class T>
 CONEWALK_VECTORISED void addScaled(size_t n, const T* x, T a, const T* y, T* out) noexcept {
   for (size_t i = 0; i < n; ++i) out[i] = x[i] + a * y[i];
+}
+
+// Σ values[k] x[indices[k]]
+template <class T>
+T sparseDot(size_t n, const T* values, const int* indices, const T* x) {
+  T sum = 0;
+  for (size_t k = 0; k < n; ++k) sum += values[k] * x[indices[k]];
+  return sum;
+}
+
+// y[indices[k]] += a values[k], for distinct indices
+template <class T>
+void sparseAxpy(size_t n, T a, const T* values, const int* indices, T* y) {
+  for (size_t k = 0; k < n; ++k) y[indices[k]] += a * values[k];
 }
 
 template <class T>

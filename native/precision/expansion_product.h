@@ -3,11 +3,10 @@
 // The matrix product for numbers that are sums of 2 or 4 doubles. The limbs are unpacked into
 // separate vectors, and sums are left unnormalised until the end, so the inner loop has no branch.
 
-#include <cmath>
 #include <vector>
 
 #include "linalg/parallel.h"
-#include "linalg/vector.h"
+#include "precision/expansion.h"
 
 namespace conewalk {
 
@@ -28,25 +27,7 @@ struct Strided {
 
 namespace expansion {
 
-constexpr int kTileRows = 8, kTileColumns = 4;
-// The unnormalised sums lose a few bits as they grow, which bounds their length.
-constexpr int kDepth = 128;
-
-// sum + addend = the new sum + the returned error, exactly (Knuth).
-[[gnu::always_inline]] inline double addExactly(double& sum, double addend) {
-  const double total = sum + addend, share = total - sum;
-  const double error = (sum - (total - share)) + (addend - share);
-  sum = total;
-  return error;
-}
-
-// Adds a term of relative size ε^level to a sum whose limb k has relative size ε^k.
-template <int N>
-[[gnu::always_inline]] inline void deposit(double (&sum)[N], int level, double term) {
-#pragma GCC unroll 4
-  for (int k = level; k < N - 1; ++k) term = addExactly(sum[k], term);
-  sum[N - 1] += term;
-}
+constexpr int kTileRows = kWidth, kTileColumns = 4;
 
 // sums[column][limb][row] = Σ A[k][limb][row] B[k][limb][column]
 template <int N>
@@ -56,23 +37,8 @@ CONEWALK_VECTORISED void multiplyTile(int depth, const double* A, const double* 
 #pragma GCC unroll 4
     for (int j = 0; j < kTileColumns; ++j)
 #pragma GCC unroll 1
-      for (int i = 0; i < kTileRows; ++i) {
-        double sum[N];
-#pragma GCC unroll 4
-        for (int p = 0; p < N; ++p) sum[p] = sums[j][p][i];
-#pragma GCC unroll 4
-        for (int p = 0; p < N; ++p)
-#pragma GCC unroll 4
-          for (int q = 0; q < N; ++q) {
-            const double a = A[p * kTileRows + i], b = B[q * kTileColumns + j];
-            if (p + q == N - 1) sum[N - 1] = std::fma(a, b, sum[N - 1]);
-            if (p + q >= N - 1) continue;
-            deposit(sum, p + q, a * b);
-            deposit(sum, p + q + 1, std::fma(a, b, -(a * b)));
-          }
-#pragma GCC unroll 4
-        for (int p = 0; p < N; ++p) sums[j][p][i] = sum[p];
-      }
+      for (int i = 0; i < kTileRows; ++i)
+        depositProduct<N>(sums[j], i, A + i, kTileRows, B + j, kTileColumns);
 }
 
 // Lays A out as [panel of rows][column][limb][row in the panel], padded with zeros.
@@ -99,20 +65,22 @@ void addProduct(double sign, Strided<T> A, Strided<T> B, Strided<T> C, bool lowe
     const int depth = std::min(kDepth, A.columns - k0);
     const auto left = packPanels<N, kTileRows>(A.part(0, k0, C.rows, depth), sign);
     const auto right = packPanels<N, kTileColumns>(B.transposed().part(0, k0, C.columns, depth), 1);
-    const double nanoseconds = 0.1 * N * N * C.rows * C.columns * depth;
+    const double nanoseconds = 0.3 * N * N * C.rows * C.columns * depth;
     parallelFor((C.columns + kTileColumns - 1) / kTileColumns, nanoseconds, [&](int panel) {
       const int j0 = panel * kTileColumns;
       for (int i0 = lowerOnly ? j0 - j0 % kTileRows : 0; i0 < C.rows; i0 += kTileRows) {
         double sums[kTileColumns][N][kTileRows] = {};
+        const auto forEachEntry = [&](auto visit) {
+          for (int j = j0; j < std::min(j0 + kTileColumns, C.columns); ++j)
+            for (int i = lowerOnly ? std::max(i0, j) : i0; i < std::min(i0 + kTileRows, C.rows);
+                 ++i)
+              for (int p = 0; p < N; ++p) visit(C(i, j).x[p], sums[j - j0][p][i - i0]);
+        };
+        forEachEntry([](double entry, double& sum) { sum = entry; });
         multiplyTile<N>(depth, &left[static_cast<size_t>(i0) * depth * N],
                         &right[static_cast<size_t>(j0) * depth * N], sums);
-        for (int j = j0; j < std::min(j0 + kTileColumns, C.columns); ++j)
-          for (int i = lowerOnly ? std::max(i0, j) : i0; i < std::min(i0 + kTileRows, C.rows);
-               ++i) {
-            T total = sums[j - j0][0][i - i0];
-            for (int p = 1; p < N; ++p) total += sums[j - j0][p][i - i0];
-            C(i, j) += total;
-          }
+        for (auto& column : sums) distil<N>(column);
+        forEachEntry([](double& entry, double sum) { entry = sum; });
       }
     });
   }

@@ -8,6 +8,23 @@
 #include "precision/qd_traits.h"
 
 namespace conewalk {
+
+template <>
+struct Coarser<dd_real> {
+  using Type = double;
+  static double round(const dd_real& value) { return value.x[0]; }
+};
+template <>
+struct Coarser<qd_real> {
+  using Type = dd_real;
+  static dd_real round(const qd_real& value) { return {value.x[0], value.x[1]}; }
+};
+// These are OpenBLAS's, and not the templates below.
+template <>
+bool cholesky(Matrix<double> A);
+template <>
+void solveTriangular(Matrix<double> L, Form form, double* x);
+
 namespace extended {
 
 constexpr int kSmallestRecursion = 8;
@@ -22,19 +39,40 @@ Strided<T> view(Matrix<T> A, Form form = Form::Plain) {
 template <class T>
 void solveLower(Strided<T> L, Strided<T> B) {
   const int n = L.rows, half = n / 2;
-  if (n > kSmallestRecursion && B.columns > 1) {
+  if (n > kSmallestRecursion) {
     const auto top = B.part(0, 0, half, B.columns), bottom = B.part(half, 0, n - half, B.columns);
     solveLower(L.part(0, 0, half, half), top);
     addProduct(-1, L.part(half, 0, n - half, half), top, bottom);
     return solveLower(L.part(half, half, n - half, n - half), bottom);
   }
-  for (int k = 0; k < n; ++k) {
-    const T inverse = 1.0 / L(k, k);
-    for (int j = 0; j < B.columns; ++j) {
-      const T x = B(k, j) *= inverse;
-      for (int i = k + 1; i < n; ++i) B(i, j) -= L(i, k) * x;
-    }
+  // The few rows that are left, each copied to lie in one piece.
+  const size_t width = B.columns;
+  std::vector<T> rows((n + 1) * width, T(0));
+  for (int i = 0; i < n; ++i) {
+    T* row = &rows[n * width];
+    for (size_t j = 0; j < width; ++j) row[j] = B(i, j);
+    for (int k = 0; k < i; ++k) axpy<T>(width, -L(i, k), &rows[k * width], row);
+    axpy<T>(width, 1.0 / L(i, i), row, &rows[i * width]);
+    for (size_t j = 0; j < width; ++j) B(i, j) = rows[i * width + j];
   }
+}
+
+// C += L B, for a triangular L with zeros above its diagonal
+template <class T>
+void addLowerProduct(Strided<T> L, Strided<T> B, Strided<T> C) {
+  const int n = L.rows, half = n / 2 / kSmallestRecursion * kSmallestRecursion;
+  if (n <= 3 * kSmallestRecursion) return addProduct(1, L, B, C);
+  const auto top = B.part(0, 0, half, B.columns), bottom = C.part(half, 0, n - half, C.columns);
+  addLowerProduct(L.part(0, 0, half, half), top, C.part(0, 0, half, C.columns));
+  addProduct(1, L.part(half, 0, n - half, half), top, bottom);
+  addLowerProduct(L.part(half, half, n - half, n - half), B.part(half, 0, n - half, B.columns),
+                  bottom);
+}
+
+// An upper triangular matrix is a lower one with its rows and columns in reverse.
+template <class T>
+Strided<T> reversedTranspose(Matrix<T> L) {
+  return view(L).upsideDown().transposed().upsideDown();
 }
 
 template <class T>
@@ -99,10 +137,13 @@ void multiplyTriangular(Side side, Matrix<T> L, Form form, Matrix<T> B) {
   const SquareMatrix<T> triangle(L.rows), original(B.rows);
   copyTriangle<T>(L, triangle);
   original.copyFrom(B);
-  if (side == Side::Left)
-    multiply<T>(triangle, form, original, Form::Plain, B);
-  else
-    multiply<T>(original, Form::Plain, triangle, form, B);
+  B.setZero();
+  const Form turned = side == Side::Left ? Form::Plain : Form::Transposed;
+  const auto from = extended::view<T>(original, turned), to = extended::view(B, turned);
+  if ((side == Side::Left) == (form == Form::Plain))
+    return extended::addLowerProduct(extended::view<T>(triangle), from, to);
+  extended::addLowerProduct(extended::reversedTranspose<T>(triangle), from.upsideDown(),
+                            to.upsideDown());
 }
 
 template <class T>
@@ -111,14 +152,16 @@ void solveTriangular(Side side, Matrix<T> L, Form form, Matrix<T> B) {
   const auto right = extended::view(B, side == Side::Left ? Form::Plain : Form::Transposed);
   if ((side == Side::Left) == (form == Form::Plain))
     return extended::solveLower(extended::view(L), right);
-  // An upper triangular system is a lower one with its rows and columns in reverse.
-  extended::solveLower(extended::view(L).upsideDown().transposed().upsideDown(),
-                       right.upsideDown());
+  extended::solveLower(extended::reversedTranspose(L), right.upsideDown());
 }
 
 template <class T>
 void solveTriangular(Matrix<T> L, Form form, T* x) {
-  solveTriangular(Side::Left, L, form, Matrix<T>(x, L.rows, 1));
+  const size_t n = L.rows;
+  if (form == Form::Plain)
+    for (size_t k = 0; k < n; ++k) axpy<T>(n - k - 1, -(x[k] /= L(k, k)), &L(k, k) + 1, x + k + 1);
+  else
+    for (size_t k = n; k-- > 0;) x[k] = (x[k] - dot(n - k - 1, &L(k, k) + 1, x + k + 1)) / L(k, k);
 }
 
 template <class T>
@@ -130,8 +173,18 @@ template <class T>
 void invertFromCholesky(Matrix<T> L, Matrix<T> inverse) {
   const SquareMatrix<T> inverseL(L.rows);
   inverseL.addToDiagonal(1);
-  solveTriangular<T>(Side::Left, L, Form::Plain, inverseL);
-  gram<T>(inverseL, Form::Transposed, inverse);
+  inverse.setZero();
+  // L⁻¹ is triangular too, so each panel of its columns or rows stops at the diagonal.
+  const int n = L.rows, width = std::max(2 * extended::kSmallestRecursion, n / 6);
+  const Strided<T> G = extended::view<T>(inverseL);
+  for (int k = 0; k < n; k += width)
+    extended::solveLower(extended::view(L).part(k, k, n - k, n - k),
+                         G.part(k, k, n - k, std::min(width, n - k)));
+  for (int k = 0; k < n; k += width) {
+    const int end = std::min(n, k + width);
+    const Strided<T> rows = G.part(k, 0, end - k, end);
+    addProduct(1, rows.transposed(), rows, extended::view(inverse).part(0, 0, end, end), true);
+  }
   mirrorLower(inverse);
 }
 

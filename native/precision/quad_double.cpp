@@ -1,3 +1,6 @@
+// Specialisations come before their first use.
+#include "precision/quad_kernels.h"
+// The rest is as for double-double.
 #include "precision/extended_dense.h"
 #include "precision/instantiate.h"
 

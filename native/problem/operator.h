@@ -56,22 +56,19 @@ class Operator {
 
   // out = A(X), from X on the places with its off-diagonal entries doubled
   void apply(const T* gatheredX, T* out) const {
-    parallelRanges(constraints(), 0.5 * values_.size(), 4, [&](size_t first, size_t end) {
-      for (size_t i = first; i < end; ++i) {
-        T sum = 0;
-        for (size_t e = starts_[i]; e < starts_[i + 1]; ++e)
-          sum += values_[e] * gatheredX[places_[e]];
-        out[i] = sum;
-      }
-    });
+    parallelRanges(constraints(), 0.5 * kSlowdown<T> * values_.size(), 4,
+                   [&](size_t first, size_t end) {
+                     for (size_t i = first; i < end; ++i)
+                       out[i] = sparseDot(starts_[i + 1] - starts_[i], values_.data() + starts_[i],
+                                          places_.data() + starts_[i], gatheredX);
+                   });
   }
 
   // V += factor Aᵀy
   void addAdjoint(T factor, const T* y, T* V) const {
-    for (int i = 0; i < constraints(); ++i) {
-      const T weight = factor * y[i];
-      for (size_t e = starts_[i]; e < starts_[i + 1]; ++e) V[places_[e]] += weight * values_[e];
-    }
+    for (int i = 0; i < constraints(); ++i)
+      sparseAxpy<T>(starts_[i + 1] - starts_[i], factor * y[i], values_.data() + starts_[i],
+                    places_.data() + starts_[i], V);
   }
 
   Buffer<T> C;

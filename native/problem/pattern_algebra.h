@@ -43,15 +43,16 @@ class PatternAlgebra {
     }
     const SparseColumns<T> sparse(pattern_, V);
     countFlops(2.0 * n_ * sparse.nonzeros());
-    parallelRanges(n_, 0.2 * n_ * (n_ + sparse.nonzeros()), 4, [&](size_t first, size_t end) {
-      for (int j = static_cast<int>(first); j < static_cast<int>(end); ++j) {
-        if (start)
-          std::copy_n(start->column(j), n_, out.column(j));
-        else
-          std::fill_n(out.column(j), n_, T(0));
-        sparse.addProductColumn(A, j, out.column(j));
-      }
-    });
+    parallelRanges(n_, 0.2 * kSlowdown<T> * n_ * (n_ + sparse.nonzeros()), 4,
+                   [&](size_t first, size_t end) {
+                     for (int j = static_cast<int>(first); j < static_cast<int>(end); ++j) {
+                       if (start)
+                         std::copy_n(start->column(j), n_, out.column(j));
+                       else
+                         std::fill_n(out.column(j), n_, T(0));
+                       sparse.addProductColumn(A, j, out.column(j));
+                     }
+                   });
   }
 
  private:

@@ -56,9 +56,8 @@ class SparseColumns {
 
  private:
   T dotColumn(size_t j, const T* x) const {
-    T sum = 0;
-    for (size_t e = starts_[j]; e < starts_[j + 1]; ++e) sum += x[rows_[e]] * values_[e];
-    return sum;
+    const size_t first = starts_[j];
+    return sparseDot(starts_[j + 1] - first, values_.data() + first, rows_.data() + first, x);
   }
 
   std::vector<size_t> starts_;

@@ -48,7 +48,8 @@ class BlockAssembler {
   // A symmetric M gets its lower triangle only. No two batches write the same entry.
   void add(const SchurOperator<T>& H, const SchurEntries<T>& M) {
     const int count = static_cast<int>(constraints_.size());
-    const double nanoseconds = count * (0.1 * values_.size() + 0.5 * count + 2.0 * n_);
+    const double nanoseconds =
+        kSlowdown<T> * count * (0.1 * values_.size() + 0.5 * count + 2.0 * n_);
     parallelFor((count + kLanes - 1) / kLanes, nanoseconds, [&](int task) {
       const size_t first = task * kLanes, from = M.symmetric ? first : 0;
       const std::span batch(&constraints_[first], std::min<size_t>(kLanes, count - first));
@@ -106,7 +107,9 @@ class BlockAssembler {
   bool wantsDenseProduct(const SchurOperator<T>& H, const Constraint& A, size_t places) const {
     // Rough nanoseconds: per term and place; per term and entry, then per place.
     const double byEntry = 0.25 * A.terms * places;
-    const double dense = 0.04 * A.terms * n_ * n_ + 2.0 * places;
+    // Beyond double, a matrix product is little faster than the other loops.
+    const double rate = std::is_same_v<T, double> ? 0.04 : 0.07;
+    const double dense = rate * A.terms * n_ * n_ + 2.0 * places;
     return H.finish || dense < byEntry;
   }
 

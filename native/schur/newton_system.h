@@ -12,7 +12,7 @@ class NewtonSystem {
 
   // Assembles the matrix from the cones as they are linearised, and factors it.
   virtual void factor() = 0;
-  // The same in single precision. False when that is too coarse, or not on offer.
+  // The same in the next precision down. False when that is too coarse, or not on offer.
   virtual bool factorCoarsely() { return false; }
   // (e, v) becomes (Δy, Δx).
   virtual void solve(T* x) = 0;

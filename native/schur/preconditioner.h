@@ -22,15 +22,18 @@ class Preconditioner {
     // Near the end, rounds are all that can stand in for more digits, so cheap ones are not spared.
     fullRounds_ =
         static_cast<int>(std::clamp(std::max(1e10, 20 * factorFlops) / roundFlops, 16.0, 100.0));
-    if (!std::is_same_v<T, double> || !analysis.symmetric || analysis.sparse ||
-        !cones.freeVariables().empty())
-      return;
-    // A triangular solve is bound by memory, and costs as much as 10 flops for each entry.
-    diagonalRounds_ = static_cast<int>(std::min(1e4, 0.3 * factorFlops / roundFlops));
-    singleRounds_ =
-        static_cast<int>(std::min(1e4, 0.25 * factorFlops / (roundFlops + 10.0 * m * m)));
+    if (!analysis.symmetric || analysis.sparse || !cones.freeVariables().empty()) return;
+    if constexpr (std::is_same_v<T, double>) {
+      // A triangular solve is bound by memory, and costs as much as 10 flops for each entry.
+      diagonalRounds_ = static_cast<int>(std::min(1e4, 0.3 * factorFlops / roundFlops));
+      coarseRounds_ =
+          static_cast<int>(std::min(1e4, 0.25 * factorFlops / (roundFlops + 10.0 * m * m)));
+    } else {
+      // A factor with half the digits costs next to nothing, and serves in a few rounds or never.
+      coarseRounds_ = static_cast<int>(std::min(6.0, 0.5 * factorFlops / roundFlops));
+    }
     grade_ = diagonalRounds_ >= 10 ? Grade::Diagonal
-             : singleRounds_ >= 2  ? Grade::Single
+             : coarseRounds_ >= 2  ? Grade::Coarse
                                    : Grade::Full;
     squaredNorms_ = Buffer<T>(m);
     for (int i = 0; i < m; ++i)
@@ -41,15 +44,15 @@ class Preconditioner {
   bool isFull() const { return grade_ == Grade::Full; }
   // Past this many rounds for one solve, the next grade is cheaper, or there is no hope.
   int affordableRounds() const {
-    return isFull() ? fullRounds_ : grade_ == Grade::Diagonal ? diagonalRounds_ : singleRounds_;
+    return isFull() ? fullRounds_ : grade_ == Grade::Diagonal ? diagonalRounds_ : coarseRounds_;
   }
 
   void moveUp() {
-    grade_ = grade_ == Grade::Diagonal && singleRounds_ >= 2 ? Grade::Single : Grade::Full;
+    grade_ = grade_ == Grade::Diagonal && coarseRounds_ >= 2 ? Grade::Coarse : Grade::Full;
   }
 
   void factor() {
-    if (grade_ == Grade::Single && !system_->factorCoarsely()) moveUp();
+    if (grade_ == Grade::Coarse && !system_->factorCoarsely()) moveUp();
     if (grade_ == Grade::Full) system_->factor();
   }
 
@@ -64,12 +67,12 @@ class Preconditioner {
   bool givesGuess() const { return grade_ != Grade::Diagonal; }
 
  private:
-  enum class Grade { Diagonal, Single, Full };
+  enum class Grade { Diagonal, Coarse, Full };
 
   std::unique_ptr<NewtonSystem<T>> system_;
   Buffer<T> squaredNorms_;
   Grade grade_ = Grade::Full;
-  int diagonalRounds_ = 0, singleRounds_ = 0, fullRounds_ = 0;
+  int diagonalRounds_ = 0, coarseRounds_ = 0, fullRounds_ = 0;
 };
 
 }  // namespace conewalk

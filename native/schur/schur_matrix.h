@@ -21,7 +21,7 @@ class SchurMatrix {
   template <class Assemble>
   void factor(Assemble assemble) {
     const T smallestShift = 4 * std::numeric_limits<T>::epsilon();
-    single_ = {};
+    coarse_ = {};
     for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
       build(assemble);
       const InPhase phase(Phase::SchurFactor);
@@ -31,23 +31,23 @@ class SchurMatrix {
     throw Breakdown("the Schur matrix could not be factored");
   }
 
-  // Factors a symmetric M in single precision, in half the time. False when that is too coarse.
+  // Factors a symmetric M in the next precision down. False when that is too coarse.
   template <class Assemble>
   bool factorCoarsely(Assemble assemble) {
     build(assemble);
     const InPhase phase(Phase::SchurFactor);
     findScaling();
-    if (single_.size() == 0) single_ = Buffer<float>(M_.size());
-    const Matrix<float> F = singleView();
-    parallelFor(M_.rows, 0.5 * M_.size(), [&](int j) {
+    if (coarse_.size() == 0) coarse_ = Buffer<Coarse>(M_.size());
+    const Matrix<Coarse> F = coarseView();
+    parallelFor(M_.rows, 0.5 * kSlowdown<T> * M_.size(), [&](int j) {
       for (int i = j; i < M_.rows; ++i)
-        F(i, j) = static_cast<float>(toDouble(M_(i, j) * scaling_[i] * scaling_[j]));
+        F(i, j) = Coarser<T>::round(M_(i, j) * scaling_[i] * scaling_[j]);
     });
     return cholesky(F);
   }
 
   void solve(T* x) {
-    if (single_.size() > 0) return solveCoarsely(x);
+    if (coarse_.size() > 0) return solveCoarsely(x);
     if (!symmetric_) return solveFirstFactor(Matrix<T>(x, M_.rows, 1));
     solveTriangular<T>(M_, Form::Plain, x);
     solveTriangular<T>(M_, Form::Transposed, x);
@@ -62,6 +62,7 @@ class SchurMatrix {
   }
 
  private:
+  using Coarse = typename Coarser<T>::Type;
   static constexpr int kMostAttempts = 10;
 
   template <class Assemble>
@@ -92,18 +93,18 @@ class SchurMatrix {
     return factorLu<T>(M_, pivots_.data());
   }
 
-  Matrix<float> singleView() { return {single_.data(), M_.rows}; }
+  Matrix<Coarse> coarseView() { return {coarse_.data(), M_.rows}; }
 
   void solveCoarsely(T* x) {
-    std::vector<float> z(M_.rows);
-    for (int i = 0; i < M_.rows; ++i) z[i] = static_cast<float>(toDouble(x[i] * scaling_[i]));
-    solveTriangular(singleView(), Form::Plain, z.data());
-    solveTriangular(singleView(), Form::Transposed, z.data());
-    for (int i = 0; i < M_.rows; ++i) x[i] = scaling_[i] * double{z[i]};
+    std::vector<Coarse> z(M_.rows);
+    for (int i = 0; i < M_.rows; ++i) z[i] = Coarser<T>::round(x[i] * scaling_[i]);
+    solveTriangular(coarseView(), Form::Plain, z.data());
+    solveTriangular(coarseView(), Form::Transposed, z.data());
+    for (int i = 0; i < M_.rows; ++i) x[i] = scaling_[i] * T(z[i]);
   }
 
   SquareMatrix<T> M_;
-  Buffer<float> single_;
+  Buffer<Coarse> coarse_;
   bool symmetric_;
   T shift_ = 0;
   std::vector<int> pivots_;

@@ -42,9 +42,9 @@ class SchurSolver {
                       step.X);
     for (const auto& variable : free_) step.X[variable.dense] = 0.0;
     const T rightSide = measureError(wanted, step);
-    isExact_ = allowed.primal == 0;
-    goal_ = isExact_ ? T(kRoundings * std::numeric_limits<T>::epsilon() * rightSide)
-                     : T(allowed.primal);
+    const T rounding = kRoundings * std::numeric_limits<T>::epsilon() * rightSide;
+    isExact_ = allowed.primal == 0 || (kSlowdown<T> > 1 && allowed.primal < rounding);
+    goal_ = isExact_ ? rounding : T(allowed.primal);
     if (system_.givesGuess()) addGuess(aim, step);
     while (!refine(wanted, step) && !system_.isFull()) {
       system_.moveUp();

@@ -33,7 +33,7 @@ export interface Measures {
 }
 
 /** One instance of the Newton system (28)–(32). */
-export interface NewtonRequest {
+export interface NewtonRequest extends AllowedErrors {
   /** σμ */
   target: number;
   /** r̄ / r, the share of the primal residual that a full step removes. */
@@ -42,6 +42,9 @@ export interface NewtonRequest {
   dualShare: number;
   /** Whether to include Mehrotra's term, built from the step that was found last. */
   secondOrder: boolean;
+}
+
+export interface AllowedErrors {
   /** The error in (30) that refinement may leave. */
   allowedError: number;
   /** The same for (31), in the free blocks. */

@@ -27,6 +27,7 @@ export function examine(
   reduced: Point,
   kind: Answer["kind"],
   tolerance: number,
+  resolution = tolerance,
 ): Answer {
   const { original } = presolved;
   const recovery: Recovery = {
@@ -35,7 +36,7 @@ export function examine(
   };
   const point = presolved.restore(reduced, recovery);
   if (kind !== "solution") normalise(point, rayGain(original, point, kind));
-  const scored = score(original, point, kind === "solution" ? tolerance : Infinity);
+  const scored = score(original, point, kind === "solution" ? resolution : Infinity);
   const error =
     kind === "solution" ? scored.worst : rayError(original, point, kind, recovery.tolerance);
   return {

@@ -18,7 +18,7 @@ const EXPECTED_ITERATIONS = 20;
 const ITERATIONS_PER_DIGIT = 2;
 
 /** The smallest tolerance that each precision can be expected to reach. */
-const REACH: Record<Precision, number> = {
+export const REACH: Record<Precision, number> = {
   double: 1e-12,
   "double-double": 1e-20,
   "quad-double": 0,

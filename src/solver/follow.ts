@@ -14,6 +14,8 @@ import { hasCollapsed } from "./verdict/diagnosis.ts";
 
 /** In iterations. An answer that has not settled by then is following a sequence with no limit. */
 const LONGEST_CONFIRMATION = 80;
+/** Exact arithmetic is not spent on a point that a later leg will improve on. */
+const ROUGH = 1e-7;
 
 export async function runLeg(leg: Leg, options: Options, journal: Journal): Promise<LegEnd> {
   const yardstick = new Yardstick(leg.presolved);
@@ -93,9 +95,15 @@ class Follower {
     return this.yardstick.assess(this.workspace.measure(), this.tolerance * this.aim);
   }
 
-  private judge(kind: Answer["kind"]): Answer {
+  private judge(kind: Answer["kind"], resolution?: number): Answer {
     const { leg, workspace, tolerance } = this;
-    return (leg.examine ?? examine)(leg.presolved, readPoint(workspace), kind, tolerance);
+    return (leg.examine ?? examine)(
+      leg.presolved,
+      readPoint(workspace),
+      kind,
+      tolerance,
+      resolution,
+    );
   }
 
   private firmAnswer(state: State): Answer | undefined {
@@ -169,7 +177,8 @@ class Follower {
       this.best.length > 0 ? this.history.slice(0, this.best.length) : [...this.history, state];
     if (certificate?.holds) return { leg, answer: certificate, history };
     // Passing on the original data alone is not enough; see `Yardstick`.
-    const answer = this.judge("solution");
+    const isPassing = leg.hasSuccessor && state.worstError > 1e3 * tolerance;
+    const answer = this.judge("solution", isPassing ? Math.max(tolerance, ROUGH) : tolerance);
     const holds = answer.holds && state.worstError <= 3 * tolerance;
     return { leg, answer: { ...answer, holds }, history };
   }

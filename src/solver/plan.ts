@@ -89,7 +89,8 @@ async function planInFull(
     !initial &&
     kind &&
     (options.start === "feasible" || (options.start === "auto" && method === "superlinear"));
-  const fullLevel = precisionForTolerance(file.problem, options) === "double" ? "rounding" : "faces";
+  const fullLevel =
+    precisionForTolerance(file.problem, options) === "double" ? "rounding" : "faces";
   const prepare = (level: PresolveLevel) =>
     reduce(file.problem, initial || !options.presolve ? "none" : level, options);
   let { presolved, certificate } = prepare(
@@ -151,6 +152,11 @@ function chooseMethod(
       method: "mehrotra",
       methodReason:
         "The paper's theorem does not cover this kind of problem, and long steps are faster.",
+    };
+  if (handOverLevel(options) && options.start !== "feasible")
+    return {
+      method: "mehrotra",
+      methodReason: "Long steps in double are the quickest way to the first digits of many.",
     };
   return EXPECTED_FACTORISATIONS * secondsPerFactorisation(problem, options.direction, "double") <
     CHEAP_SECONDS

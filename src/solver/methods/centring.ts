@@ -1,4 +1,4 @@
-import { Breakdown, type Workspace } from "../../native/workspace.ts";
+import { type AllowedErrors, Breakdown, type Workspace } from "../../native/workspace.ts";
 
 const MOST_CENTRING_STEPS = 200;
 
@@ -6,9 +6,14 @@ const MOST_CENTRING_STEPS = 200;
  * A Newton step towards XY = target × I that leaves the residuals as they are. It is a full step,
  * or with a `margin` stops that fraction short of the boundary. Returns its length.
  */
-export function stepTowardsCentre(workspace: Workspace, target: number, margin: number): number {
+export function stepTowardsCentre(
+  workspace: Workspace,
+  target: number,
+  margin: number,
+  allowed: AllowedErrors = { allowedError: 0 },
+): number {
   workspace.factor();
-  workspace.findStep({ target, primalShare: 0, dualShare: 0, secondOrder: false, allowedError: 0 });
+  workspace.findStep({ target, primalShare: 0, dualShare: 0, secondOrder: false, ...allowed });
   let alpha = 1;
   if (margin > 0) {
     const { primal, dual } = workspace.stepBounds(1 / (1 - margin), 0.01);

@@ -1,56 +1,83 @@
-import { Breakdown, type Workspace } from "../../native/workspace.ts";
+import { type AllowedErrors, Breakdown, type Workspace } from "../../native/workspace.ts";
 import type { Precision } from "../../problem/options.ts";
-import { EPSILON } from "../escalation.ts";
 import type { State } from "../state.ts";
 import { stepTowardsCentre } from "./centring.ts";
 import type { Step } from "./method.ts";
 import { Superlinear } from "./superlinear.ts";
 
-/** The least error that a step can aim for is this many roundings. */
-const ROUNDINGS = Number(process.env.RND ?? 1e4);
+/** The least error that a step in each precision aims for. */
+const FLOOR: Record<Precision, number> = {
+  double: 1e-12,
+  "double-double": 1e-28,
+  "quad-double": 1e-56,
+};
+/** The share of a step's own aim that the errors in its equations may reach. */
+const HARMLESS = 1e-4;
+const CENTRING_MARGIN = 0.3;
 
 /**
  * Algorithm 4.1, from the end of a run of long steps. Its centring steps are iterations of their
  * own, no step aims for more digits than the precision holds, and the last has no corrector.
  */
 export class Finish extends Superlinear {
-  /** Of the iterate, which each step measures for its report. */
+  /** These are of the last step. */
   private centrality = Infinity;
+  private shortfall = 1;
+  private precision: Precision = "double";
 
   override begin(workspace: Workspace): Step {
-    const step = this.startOf(workspace);
-    this.centrality = step.report.centrality ?? Infinity;
-    return step;
+    return this.noted(this.startOf(workspace));
   }
 
   override iterate(workspace: Workspace, state: State, precision: Precision): Step {
-    const step =
-      this.centrality > this.options.beta1
-        ? this.centre(workspace, state)
-        : this.advance(workspace, state, precision);
+    this.precision = precision;
+    const isCentred = this.centrality <= this.options.beta1;
+    const step = isCentred ? this.advance(workspace, state) : this.centre(workspace, state);
+    // The errors fall as μ does, unless rounding has added to them.
+    const { mu, primalResidual, givenPrimalResidual, valueGap } = workspace.measure();
+    const residual = Math.max(primalResidual, givenPrimalResidual) / state.residualScale;
+    const error = Math.max(residual, Math.abs(valueGap) / state.gapScale);
+    const isPolluted = error > (1.5 * state.worstError * mu) / state.mu;
+    return this.noted({
+      ...step,
+      spoiled: step.spoiled || (isPolluted && precision !== "quad-double"),
+    });
+  }
+
+  /** An error stays in the residual, and moves the gap by ‖y‖ times itself. Double has none to spare. */
+  protected override harmlessErrors(state: State, share: number): AllowedErrors {
+    const part = this.precision === "double" ? 0 : HARMLESS * share;
+    const allowed = (scale: number, partnerNorm: number) =>
+      part * Math.min(state.worstError * scale, state.mu / partnerNorm);
+    return {
+      allowedError: allowed(state.residualScale, state.multiplierNorm),
+      allowedFreeError: allowed(state.dualScale, state.freeNorm),
+    };
+  }
+
+  private noted(step: Step): Step {
     this.centrality = step.report.centrality ?? Infinity;
     return step;
   }
 
-  private centre(workspace: Workspace, { mu }: State): Step {
-    const alpha = stepTowardsCentre(workspace, mu, Number(process.env.MARG ?? 0.3));
+  private centre(workspace: Workspace, state: State): Step {
+    const allowed = this.harmlessErrors(state, 1);
+    const alpha = stepTowardsCentre(workspace, state.mu, CENTRING_MARGIN, allowed);
     return { report: { ...this.startOf(workspace).report, alpha, shortfall: 1 - alpha } };
   }
 
-  private advance(workspace: Workspace, state: State, precision: Precision): Step {
+  private advance(workspace: Workspace, state: State): Step {
     const { worstError, tolerance } = state;
-    const least = (ROUNDINGS * EPSILON[precision]) / worstError;
-    const enough = (0.5 * tolerance) / worstError;
+    const [least, enough] = [FLOOR[this.precision] / worstError, (0.5 * tolerance) / worstError];
     const requireDigitsFor = (shortfall: number) => {
-      if (Math.max(shortfall, enough) < least && precision !== "quad-double")
+      if (Math.max(shortfall, enough) < least && this.precision !== "quad-double")
         throw new Breakdown("the next step needs more digits");
     };
-    requireDigitsFor(this.lastShortfall);
-    const predictor = this.findPredictor(workspace);
+    // Steps only get longer, so this can spare a factorisation.
+    requireDigitsFor(this.shortfall);
+    const predictor = this.findPredictor(workspace, state);
     requireDigitsFor(predictor.shortfall);
-    const shortfall = (this.lastShortfall = Math.max(predictor.shortfall, Math.min(least, 0.5)));
+    const shortfall = (this.shortfall = Math.max(predictor.shortfall, Math.min(least, enough)));
     return this.take(workspace, state, { ...predictor, shortfall }, shortfall > enough);
   }
-
-  private lastShortfall = 1;
 }

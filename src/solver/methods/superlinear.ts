@@ -4,7 +4,12 @@ import {
   type Start,
   type WorkspaceSetup,
 } from "../../native/open-workspace.ts";
-import { Breakdown, isBreakdown, type Workspace } from "../../native/workspace.ts";
+import {
+  type AllowedErrors,
+  Breakdown,
+  isBreakdown,
+  type Workspace,
+} from "../../native/workspace.ts";
 import { InputError } from "../../problem/input-error.ts";
 import type { Options, Precision } from "../../problem/options.ts";
 import type { State } from "../state.ts";
@@ -59,7 +64,7 @@ export class Superlinear implements Method {
   }
 
   iterate(workspace: Workspace, state: State, _precision?: Precision): Step {
-    return this.take(workspace, state, this.findPredictor(workspace), true);
+    return this.take(workspace, state, this.findPredictor(workspace, state), true);
   }
 
   protected startOf(workspace: Workspace): Step {
@@ -70,7 +75,7 @@ export class Superlinear implements Method {
   }
 
   /** (a3): σ = 0, and the residuals as right-hand sides. */
-  protected findPredictor(workspace: Workspace): Predictor {
+  protected findPredictor(workspace: Workspace, state: State): Predictor {
     const { beta1, beta2, step } = this.options;
     workspace.factor();
     workspace.findStep({
@@ -78,7 +83,7 @@ export class Superlinear implements Method {
       primalShare: 1,
       dualShare: 1,
       secondOrder: false,
-      allowedError: 0,
+      ...this.harmlessErrors(state, Math.max(state.worstError, state.tolerance / state.worstError)),
     });
     const deviation = workspace.deviation();
     const band = stepBand(deviation, beta1, beta2);
@@ -88,13 +93,15 @@ export class Superlinear implements Method {
   /** The predictor step and, if wanted, (a4): a corrector linearised where that lands. */
   protected take(
     workspace: Workspace,
-    { mu }: State,
+    state: State,
     { band, delta, shortfall: prescribed }: Predictor,
     corrects: boolean,
   ): Step {
     const { beta1, beta2 } = this.options;
+    const { mu } = state;
     const shortfall = predict(workspace, prescribed);
-    const isWhole = !corrects || this.correct(workspace, shortfall * mu);
+    const isWhole =
+      !corrects || this.correct(workspace, shortfall * mu, this.harmlessErrors(state, shortfall));
 
     const centrality = workspace.centrality();
     const drift = workspace.measure().mu / (prescribed * mu) - 1;
@@ -109,10 +116,16 @@ export class Superlinear implements Method {
     };
   }
 
+  /** What may be left in the Newton equations of a step that takes the errors to `share` of theirs. */
+  protected harmlessErrors(_state: State, _share: number): AllowedErrors {
+    return { allowedError: 0 };
+  }
+
   /** False when rounding prevents it, which leaves the predicted point. */
-  private correct(workspace: Workspace, target: number): boolean {
+  private correct(workspace: Workspace, target: number, allowed: AllowedErrors): boolean {
     try {
-      for (let k = 0; k < this.options.correctors; k++) stepTowardsCentre(workspace, target, 0);
+      for (let k = 0; k < this.options.correctors; k++)
+        stepTowardsCentre(workspace, target, 0, allowed);
       return true;
     } catch (error) {
       if (isBreakdown(error)) return false;

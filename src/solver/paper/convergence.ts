@@ -7,7 +7,7 @@ const FALL = 0.5;
 export function observeConvergence(rows: Iteration[]): Convergence {
   const ratios = rows
     .slice(rows.findLastIndex((row) => row.muRatio === null) + 1)
-    .filter((row) => !row.event?.includes("rounding"))
+    .filter((row) => !row.event?.includes("rounding") && !isCutShort(row))
     .map((row) => row.muRatio ?? 1)
     .slice(-3);
   if (ratios.length < 3 || ratios.some((ratio) => !(ratio > 0 && ratio < 1)))
@@ -29,4 +29,9 @@ export function observeConvergence(rows: Iteration[]): Convergence {
         description: `Superlinear so far, with order ${order.toFixed(2)}: the last ratios were ${trail}.`,
       }
     : { order, superlinear, description: `Not superlinear so far: the last ratios were ${trail}.` };
+}
+
+/** The last step of a finish stops at the digits that the precision holds. */
+function isCutShort({ shortfall, shortfall1, shortfall2 }: Iteration): boolean {
+  return (shortfall ?? 0) > 2 * Math.max(shortfall1 ?? 1, shortfall2 ?? 1);
 }

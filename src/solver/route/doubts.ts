@@ -1,3 +1,4 @@
+import { REACH } from "../escalation.ts";
 import type { LegEnd } from "../leg.ts";
 import { distanceFromAnswer } from "../progress.ts";
 import { diagnose, restsOnRounding } from "../verdict/diagnosis.ts";
@@ -25,12 +26,15 @@ export type Doubt =
 
 /** A stall with errors above this is blamed on the path rather than on rounding. */
 const LOST = 1e-3;
+/** A finer tolerance than this asks for more than a confirmation would. */
+const CONFIRMED = 1e-12;
 
 /** What a leg has left open. None means that its end stands. */
 export function doubtsAbout(end: LegEnd): Set<Doubt> {
   const { leg, answer, stop } = end;
   const isRough = answer.kind === "solution" ? failedToConfirm(end) : leg.testsRay === true;
   const isShort = stop?.status === "stalled" && (!answer.holds || isRough);
+  const isOrdinary = end.history[end.history.length - 1].tolerance >= CONFIRMED;
   const holds: Record<Doubt, boolean> = {
     bound: isShort && leg.presolved.bound !== undefined && (isLost(end) || !leg.hasSuccessor),
     faces:
@@ -43,11 +47,9 @@ export function doubtsAbout(end: LegEnd): Set<Doubt> {
       !answer.holds &&
       distance(end) < 1e-12 &&
       isLost(end),
-    narrow: leg.isRetry === true && !leg.aim && !stop && looksSound(end),
-    pace:
-      isShort &&
-      (isOutpaced(leg, end.history) || (leg.longSteps !== undefined && !leg.hasSuccessor)),
-    path: isShort && leg.model === "fixed-tau" && (isLost(end) || leg.precision !== "double"),
+    narrow: leg.isRetry === true && !leg.aim && !stop && isOrdinary && looksSound(end),
+    pace: isShort && isOutpaced(leg, end.history, true),
+    path: isShort && leg.model === "fixed-tau" && (isLost(end) || leftDigitsUnused(end)),
     digits: isShort,
     units: isShort && !leg.presolved.isUnitFree && isSpoiledByUnits(end),
   };
@@ -85,6 +87,12 @@ function isSpoiledByUnits({ history }: LegEnd): boolean {
 /** Far from any answer, or heading for a ray, which the homogeneous model is made to find. */
 function isLost(end: LegEnd): boolean {
   return !(distance(end) < LOST) || distance(end) < end.history[end.history.length - 1].worstError;
+}
+
+/** Whether the leg stalled in extra digits long before they were used up. */
+function leftDigitsUnused(end: LegEnd): boolean {
+  const { precision } = end.leg;
+  return precision !== "double" && distance(end) > REACH[precision];
 }
 
 /** In extra digits, a stall just past the tolerance is the path's fault. */

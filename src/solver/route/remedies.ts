@@ -1,7 +1,7 @@
 import { presolve, type Presolved, type PresolveLevel } from "../../presolve/presolve.ts";
 import type { Options, Precision } from "../../problem/options.ts";
 import { defaultStart } from "../default-start.ts";
-import { isAffordable } from "../escalation.ts";
+import { isAffordable, REACH } from "../escalation.ts";
 import type { Course, LegEnd } from "../leg.ts";
 import { Finish } from "../methods/finish.ts";
 import { Mehrotra } from "../methods/mehrotra.ts";
@@ -96,13 +96,18 @@ function goFurther({ leg, final, history }: LegEnd) {
 }
 
 /** Long steps hand over to the paper's method, and take over again where that is no faster. */
-function changeMethod({ leg, stop, history }: LegEnd, _: MorePrecise, options: Options) {
+function changeMethod(end: LegEnd, _: MorePrecise, options: Options) {
+  const { leg, stop, history } = end;
   if (stop?.status !== "stalled") return;
-  const { longSteps, precision } = leg;
-  const onwards = { ...(longSteps ?? leg), precision, start: stop.resume, history };
+  const { longSteps } = leg;
+  const onwards = { ...(longSteps ?? leg), start: stop.resume, history };
   if (longSteps) {
-    const course = { ...onwards, handOverAt: handOverLevel(options, longSteps.handOverAt) };
-    return { event: "went back to long steps, since the ratio of μ did not fall", course };
+    // The finish may have taken more digits than long steps need.
+    const hasSpare = leg.precision === "quad-double" && distance(end) > REACH["double-double"];
+    const precision = hasSpare && options.precision === "auto" ? "double-double" : leg.precision;
+    const handOverAt = handOverLevel(options, longSteps.handOverAt);
+    const event = "went back to long steps, since the ratio of μ did not fall";
+    return { event, course: { ...onwards, precision, handOverAt } };
   }
   const method = new Finish(options);
   const course: Course = { ...onwards, method, model: "homogeneous", longSteps: onwards };

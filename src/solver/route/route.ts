@@ -23,7 +23,7 @@ export async function followRoute(
     return next?.automatic ? next.precision : undefined;
   };
   const run = async (course: Course): Promise<LegEnd> => {
-    const hasSuccessor = course.method.hasTrajectory && morePrecise(course) !== undefined;
+    const hasSuccessor = morePrecise(course) !== undefined;
     const isRetry = course !== first && !course.method.hasTrajectory;
     try {
       return await runLeg({ ...course, hasSuccessor, isRetry }, options, journal);

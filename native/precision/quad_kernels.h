@@ -1,0 +1,100 @@
+#pragma once
+
+// The loops outside matrix products, for quad-double. The QD library normalises after each
+// operation, with branches; these work on batches, and normalise once.
+
+#include "linalg/matrix.h"
+#include "precision/expansion.h"
+#include "precision/qd_traits.h"
+#include "schur/lanes.h"
+
+namespace conewalk {
+
+using Quads = expansion::Batch<qd_real>;
+static_assert(kLanes == expansion::kWidth);
+
+template <class At>
+qd_real dotInBatches(size_t n, const qd_real* a, At b) {
+  Quads sums;
+  expansion::inBatches(n, [&](size_t first, size_t count) {
+    sums.addProducts({count, a + first}, {count, [&](size_t k) { return b(first + k); }});
+  });
+  return sums.total(std::min<size_t>(n, expansion::kWidth));
+}
+
+template <>
+inline qd_real dot(size_t n, const qd_real* a, const qd_real* b) noexcept {
+  return dotInBatches(n, a, [b](size_t k) { return b[k]; });
+}
+
+template <>
+inline qd_real sparseDot(size_t n, const qd_real* values, const int* indices, const qd_real* x) {
+  return dotInBatches(n, values, [&](size_t k) { return x[indices[k]]; });
+}
+
+template <>
+inline void addScaled(size_t n, const qd_real* x, qd_real a, const qd_real* y,
+                      qd_real* out) noexcept {
+  const Quads factor(a);
+  expansion::inBatches(n, [&](size_t first, size_t count) {
+    Quads sums(count, x + first);
+    sums.addProducts(factor, {count, y + first});
+    sums.store(count, out + first);
+  });
+}
+
+template <>
+inline void axpy(size_t n, qd_real a, const qd_real* x, qd_real* y) noexcept {
+  addScaled(n, y, a, x, y);
+}
+
+template <>
+inline void sparseAxpy(size_t n, qd_real a, const qd_real* values, const int* indices, qd_real* y) {
+  const Quads factor(a);
+  expansion::inBatches(n, [&](size_t first, size_t count) {
+    const auto at = [&](size_t k) -> qd_real& { return y[indices[first + k]]; };
+    Quads sums(count, at);
+    sums.addProducts(factor, {count, values + first});
+    sums.store(count, at);
+  });
+}
+
+template <>
+inline void addColumns(Matrix<qd_real> A, size_t columns, const int* indices,
+                       const qd_real* weights, qd_real* out) noexcept {
+  expansion::inBatches(columns > 0 ? A.rows : 0, [&](size_t first, size_t count) {
+    Quads sums(count, out + first);
+    for (size_t k = 0; k < columns; ++k)
+      sums.addProducts(Quads(weights[k]), {count, A.column(indices[k]) + first});
+    sums.store(count, out + first);
+  });
+}
+
+template <>
+inline void tabulateProducts(size_t places, const int* row, const int* column, size_t terms,
+                             const Lanes<qd_real>* left, const Lanes<qd_real>* right,
+                             bool accumulate, Lanes<qd_real>* table) noexcept {
+  for (size_t p = 0; p < places; ++p) {
+    const size_t i = row[p] * terms, j = column[p] * terms;
+    Quads sums(accumulate ? kLanes : 0, table[p].lane);
+    for (size_t t = 0; t < terms; ++t) {
+      sums.addProducts({kLanes, left[i + t].lane}, {kLanes, right[j + t].lane});
+      sums.addProducts({kLanes, left[j + t].lane}, {kLanes, right[i + t].lane});
+    }
+    sums.store(kLanes, table[p].lane);
+  }
+}
+
+template <>
+inline void contractTable(size_t count, const size_t* starts, const int* places,
+                          const qd_real* values, const Lanes<qd_real>* table,
+                          Lanes<qd_real>* out) noexcept {
+  for (size_t j = 0; j < count; ++j) {
+    Quads sums;
+    for (size_t e = starts[j]; e < starts[j + 1]; ++e)
+      sums.addProducts(Quads(values[e]), {kLanes, table[places[e]].lane});
+    sums.store(kLanes, out[j].lane);
+  }
+}
+
+}  // namespace conewalk
