@@ -6,13 +6,13 @@ export interface Entry {
   cell: string;
 }
 
-const MOST_REPEATS = 5;
-const REPEAT_BELOW_SECONDS = 3;
+const MOST_REPEATS = 40;
+const REPEAT_FOR_SECONDS = 4;
 
 /** Short runs are repeated, for every solver alike, and the best time stands. */
 export async function bestOf(run: () => Entry | Promise<Entry>): Promise<Entry> {
   let best = await run();
-  for (let round = 1; round < MOST_REPEATS && best.seconds < REPEAT_BELOW_SECONDS; round++) {
+  for (let done = 1; done < MOST_REPEATS && done * best.seconds < REPEAT_FOR_SECONDS; done++) {
     const again = await run();
     if (again.seconds < best.seconds) best = again;
   }

@@ -1,5 +1,6 @@
 import { addon, nativeProblem } from "../native/addon.ts";
 import { Decimal } from "../problem/decimal.ts";
+import { limbsOfData } from "../problem/exact.ts";
 import { limbsOf, Packing, type Point } from "../problem/point.ts";
 import { diagonalLength, isQuadratic, type Problem } from "../problem/problem.ts";
 import type { Reduction } from "./reduction.ts";
@@ -28,6 +29,8 @@ export function equilibrate(problem: Problem, unitFree = false): Reduction | und
   });
   const factorAt = (i: number, j: number) => (i === j ? onDiagonal[i] : d[i] * d[j]);
   const entryFactor = (e: number) => rho[entries.matrix[e]] * factorAt(rows.top(e), rows.bottom(e));
+  const scaledB = (values: Float64Array) => values.map((value, i) => value * beta * rho[i + 1]);
+  const scaledValues = (values: Float64Array) => values.map((value, e) => value * entryFactor(e));
   const undoLimb = ({ X, y, Y }: Point) => {
     y.forEach((_, i) => (y[i] *= rho[i + 1] / rho[0]));
     new Packing(problem.blocks).forEach((index, block, row, column) => {
@@ -39,11 +42,15 @@ export function equilibrate(problem: Problem, unitFree = false): Reduction | und
   return {
     problem: {
       blocks: problem.blocks,
-      b: b.map((value, i) => value * beta * rho[i + 1]),
-      entries: { ...entries, value: entries.value.map((value, e) => value * entryFactor(e)) },
+      b: scaledB(b),
+      entries: { ...entries, value: scaledValues(entries.value) },
       exact: exact && {
         b: (i) => exact.b(i).times(Decimal.of(beta * rho[i + 1])),
         value: (e) => exact.value(e).times(Decimal.of(entryFactor(e))),
+        limbs() {
+          const given = limbsOfData(problem);
+          return given && { b: given.b.map(scaledB), value: given.value.map(scaledValues) };
+        },
       },
     },
     note: "Equilibrated the constraints and the rows of each block.",

@@ -65,22 +65,12 @@ export class Decimal {
 
   /** Doubles of falling size, whose sum is this number to 53 bits for each. */
   split(count: number): number[] {
-    // In binary, with more bits than the doubles can hold.
-    const bits = 56 * count + Math.ceil(-Math.log2(10) * Math.min(0, this.exponent));
-    const scaled = (this.digits * power(10, Math.max(0, this.exponent))) << BigInt(bits);
-    let rest = scaled / power(10, Math.max(0, -this.exponent));
-    if (bits > 1000 || !Number.isFinite(Number(rest))) return this.splitSlowly(count);
-    return Array.from({ length: count }, () => {
-      const limb = Number(rest);
-      rest -= BigInt(limb);
-      return limb / Number(1n << BigInt(bits));
-    });
-  }
-
-  private splitSlowly(count: number): number[] {
+    const [digits, divisor] = [Number(this.digits), Number(power(10, Math.max(0, -this.exponent)))];
+    if (Number.isSafeInteger(digits) && this.exponent <= 0 && divisor <= LARGEST_EXACT_POWER)
+      return longDivision(digits, divisor, count);
     if (count === 0) return [];
     const head = this.toNumber();
-    return [head, ...this.minus(Decimal.of(head)).splitSlowly(count - 1)];
+    return [head, ...this.minus(Decimal.of(head)).split(count - 1)];
   }
 
   /** To a multiple of 10^place: the nearest, or the next above (1) or below (−1). */
@@ -111,4 +101,22 @@ function power(base: 5 | 10, exponent: number): bigint {
   let value = powers[base].get(exponent);
   if (value === undefined) powers[base].set(exponent, (value = BigInt(base) ** BigInt(exponent)));
   return value;
+}
+
+/** Of ten, in a double. */
+const LARGEST_EXACT_POWER = 1e22;
+
+/** The remainder of a rounded quotient is a double, and Dekker's product gives it exactly. */
+function longDivision(dividend: number, divisor: number, count: number): number[] {
+  const upperHalf = (x: number) => 134217729 * x - (134217729 * x - x);
+  const d = upperHalf(divisor);
+  const limbs = [];
+  for (let rest = dividend; limbs.length < count;) {
+    const quotient = rest / divisor;
+    const [q, product] = [upperHalf(quotient), quotient * divisor];
+    const [dLow, qLow] = [divisor - d, quotient - q];
+    rest = rest - product - (q * d - product + q * dLow + qLow * d + qLow * dLow);
+    limbs.push(quotient);
+  }
+  return limbs;
 }

@@ -1,6 +1,6 @@
 import { Decimal } from "./decimal.ts";
 import { fromLimbs, Packing, type Point } from "./point.ts";
-import type { ExactNumbers, Problem } from "./problem.ts";
+import type { DataLimbs, ExactNumbers, Problem } from "./problem.ts";
 
 // A problem and a point in exact arithmetic, with their numbers as they stand in their files.
 
@@ -22,17 +22,17 @@ export function splitAll(
   return arrays;
 }
 
-type DataLimbs = Record<"b" | "value", Float64Array[]>;
 const splitData = new WeakMap<Problem, DataLimbs>();
 
 /** b and the entries in four limbs, if they have more digits than their doubles. */
 export function limbsOfData(problem: Problem): DataLimbs | undefined {
   const { exact, b, entries } = problem;
   if (!exact) return undefined;
-  const limbs = splitData.get(problem) ?? {
-    b: splitAll(b.length, 4, (i) => exact.b(i)),
-    value: splitAll(entries.value.length, 4, (e) => exact.value(e)),
-  };
+  const limbs = splitData.get(problem) ??
+    exact.limbs?.() ?? {
+      b: splitAll(b.length, 4, (i) => exact.b(i)),
+      value: splitAll(entries.value.length, 4, (e) => exact.value(e)),
+    };
   splitData.set(problem, limbs);
   return limbs;
 }

@@ -60,7 +60,12 @@ export interface Problem {
 export interface ExactNumbers {
   b(index: number): Decimal;
   value(index: number): Decimal;
+  /** A quicker way than splitting those, where there is one. */
+  limbs?(): DataLimbs | undefined;
 }
+
+/** Each number is the sum of its entries in these arrays. */
+export type DataLimbs = Record<"b" | "value", Float64Array[]>;
 
 /** The rows of all blocks together. */
 export function totalOrder(blocks: readonly Block[]): number {

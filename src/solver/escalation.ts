@@ -10,7 +10,7 @@ const NEXT: Partial<Record<Precision, Precision>> = {
 };
 
 /**
- * More precision is used unasked when the tolerance needs it, or when it takes less than this, or
+ * More precision is used unasked when a finish needs it, or when it takes less than this, or
  * than the run so far.
  */
 const UNASKED_SECONDS = 10;
@@ -69,7 +69,8 @@ export function nextPrecision(
   const seconds = iterations * secondsPerFactorisation(problem, options.direction, precision);
   const automatic =
     options.precision === "auto" &&
-    (options.tolerance < REACH[from] || seconds < Math.max(UNASKED_SECONDS, secondsSoFar)) &&
+    ((options.method === "auto" && options.tolerance < REACH[from]) ||
+      seconds < Math.max(UNASKED_SECONDS, secondsSoFar)) &&
     fitsMemory(problem, options, precision);
   return { precision, seconds, automatic };
 }
@@ -86,8 +87,12 @@ export function isAffordable(
   );
 }
 
+/** Asking the system takes as long as an iteration of a problem this small. */
+const NEGLIGIBLE_BYTES = 180e6;
+
 function fitsMemory(problem: Problem, options: Options, precision: Precision): boolean {
-  return estimateMemory(problem, { ...options, precision }) < availableMemory();
+  const bytes = estimateMemory(problem, { ...options, precision });
+  return bytes < NEGLIGIBLE_BYTES || bytes < availableMemory();
 }
 
 /**

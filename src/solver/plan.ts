@@ -90,7 +90,7 @@ async function planInFull(
     kind &&
     (options.start === "feasible" || (options.start === "auto" && method === "superlinear"));
   const fullLevel =
-    precisionForTolerance(file.problem, options) === "double" ? "rounding" : "faces";
+    plainPrecision(options) === "double" && !handOverLevel(options) ? "rounding" : "faces";
   const prepare = (level: PresolveLevel) =>
     reduce(file.problem, initial || !options.presolve ? "none" : level, options);
   let { presolved, certificate } = prepare(

@@ -16,6 +16,7 @@ import { Superlinear } from "./methods/superlinear.ts";
 import { observeConvergence } from "./paper/convergence.ts";
 import { checkTheorem } from "./paper/theorem.ts";
 import { makePlan } from "./plan.ts";
+import { handOverLevel } from "./route/pace.ts";
 import { followRoute } from "./route/route.ts";
 import { questionRay } from "./route/second-opinion.ts";
 import { Stopwatch } from "./stopwatch.ts";
@@ -65,7 +66,11 @@ export async function solve(
     dimacs: fileErrors(convention, answer.score.errors),
     certificateError: isRay ? answer.error : null,
     method: method.name,
-    methodReason: end.leg.longSteps ? FINISHED : method.name === plan.course.method.name ? plan.methodReason : OVERTURNED,
+    methodReason: end.leg.longSteps
+      ? FINISHED
+      : method.name === plan.course.method.name
+        ? plan.methodReason
+        : OVERTURNED,
     direction: options.direction,
     precision: end.leg.precision,
     start: lostBound ? "default" : plan.start,
@@ -111,7 +116,8 @@ export function resolver(
   clock = new Stopwatch(),
 ): Resolve {
   return async (problem, tolerance) => {
-    const outcome = await solveAside(problem, { ...options, tolerance }, controls, clock);
+    const method = handOverLevel(options) ? "auto" : "mehrotra";
+    const outcome = await solveAside(problem, { ...options, method, tolerance }, controls, clock);
     if (!outcome) return undefined;
     const { result, point } = outcome;
     const isUsable = result.status !== "cancelled" && result.dimacs.every(Number.isFinite);
@@ -123,18 +129,14 @@ export function resolver(
 /** A solve in the background, within what is left of the run's time. */
 async function solveAside(
   problem: Problem,
-  { precision, threads, timeLimit, tolerance }: Options,
+  { method, precision, threads, timeLimit, tolerance }: Options,
   { signal }: RunControls,
   clock: Stopwatch,
 ): Promise<Outcome | undefined> {
   const timeLeft = timeLimit && timeLimit - clock.seconds;
   if (signal?.aborted || (timeLeft !== null && timeLeft <= 0)) return undefined;
-  const inherited = { precision, threads, tolerance, timeLimit: timeLeft };
-  return solve(
-    inPaperTerms(problem),
-    { ...DEFAULT_OPTIONS, method: "mehrotra", ...inherited },
-    { signal },
-  );
+  const inherited = { method, precision, threads, tolerance, timeLimit: timeLeft };
+  return solve(inPaperTerms(problem), { ...DEFAULT_OPTIONS, ...inherited }, { signal });
 }
 
 const FINISHED =
@@ -160,7 +162,12 @@ async function isOtherSideFeasible(
   if (30 * secondsPerFactorisation(problem, "hkm", "double") > SIDE_QUESTION_SECONDS)
     return undefined;
   const question = kind === "X-ray" ? withoutC(problem) : withoutB(problem);
-  const quick: Options = { ...options, precision: "double", tolerance: DEFAULT_OPTIONS.tolerance };
+  const quick: Options = {
+    ...options,
+    method: "mehrotra",
+    precision: "double",
+    tolerance: DEFAULT_OPTIONS.tolerance,
+  };
   const outcome = await solveAside(question, quick, controls, clock);
   if (!outcome) return undefined;
   const { certificateError, status } = outcome.result;

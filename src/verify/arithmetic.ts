@@ -1,4 +1,10 @@
-import { addon, nativeBlocks, nativePoint, nativeProblem, type Residuals } from "../native/addon.ts";
+import {
+  addon,
+  nativeBlocks,
+  nativePoint,
+  nativeProblem,
+  type Residuals,
+} from "../native/addon.ts";
 import { Decimal } from "../problem/decimal.ts";
 import {
   exactGain,
@@ -28,8 +34,12 @@ export interface Evaluation {
   violation(of: "X" | "Y" | "slack"): number;
 }
 
-/** Quad-double's rounding error, which also covers that of a point's written digits. */
-const LONG_EPSILON = 1e-62;
+/** Each one's rounding error, which also covers that of a point's written digits. */
+const ROUNDING: Record<Precision, number> = {
+  double: Number.EPSILON,
+  "double-double": 1e-30,
+  "quad-double": 1e-62,
+};
 
 /** In floating point where its rounding is well below `resolution`, and otherwise exactly. */
 export function evaluate(
@@ -38,15 +48,16 @@ export function evaluate(
   tau: 0 | 1,
   resolution: number,
 ): Evaluation & { rounding: number } {
-  const precision = point.tails ? "quad-double" : "double";
+  const isCoarse = point.tails?.length === 1 && resolution > 1e-20;
+  const precision = !point.tails ? "double" : isCoarse ? "double-double" : "quad-double";
   const data = nativeProblem(problem, precision);
   const residuals = addon().residuals(data, nativePoint(point), tau, precision);
-  const rounding = (point.tails ? LONG_EPSILON : Number.EPSILON) * termSize(problem, residuals);
+  const rounding = ROUNDING[precision] * termSize(problem, residuals);
   // A point that is plainly no solution needs no closer look.
   const plainError = tau === 1 && resolution > 0 ? 1e-3 * largestError(problem, residuals) : 0;
   if (rounding > Math.max(0.3 * resolution, plainError))
     return { ...exactEvaluation(problem, point, tau), rounding: 0 };
-  return { ...roundedEvaluation(problem, point, tau, residuals), rounding };
+  return { ...roundedEvaluation(problem, point, tau, residuals, precision), rounding };
 }
 
 /** What rounding errors in a residual or an eigenvalue are proportional to, on the DIMACS scale. */
@@ -67,6 +78,7 @@ function roundedEvaluation(
   point: Point,
   tau: 0 | 1,
   { cost, gain, gap, primalResidual, dualResidual, complementarity }: Residuals,
+  precision: Precision,
 ): Evaluation {
   const isLong = point.tails !== undefined;
   return {
@@ -80,7 +92,7 @@ function roundedEvaluation(
     violation(of) {
       if (of === "slack" && isLong) return exactEvaluation(problem, point, tau).violation(of);
       const limbs = of === "slack" ? [slack(problem, tau, point.y)] : nativePoint(point)[of];
-      return violationOf(problem, of, limbs, isLong ? "quad-double" : "double");
+      return violationOf(problem, of, limbs, precision);
     },
   };
 }

@@ -45,3 +45,9 @@ test("on the empty set, τ vanishes beside κ", async () => {
     expect(iterations.at(-1).tau).toBeLessThan(1e-4 * iterations.at(-1).kappa);
   }
 });
+
+test("the hand-over reaches 45 digits in under a third of the iterations", async () => {
+  const [finished, plain] = await resultsOf("hand-over");
+  expect(finished).toMatchObject({ status: "solved", convergence: { superlinear: true } });
+  expect(finished.iterations.length).toBeLessThan(plain.iterations.length / 3);
+});

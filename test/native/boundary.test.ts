@@ -84,22 +84,30 @@ test("eigenvalues, violation and inverse match their closed forms", () => {
   );
 });
 
-test("residuals match those worked out by hand", () => {
-  const point = {
-    X: Float64Array.of(3, 1, 2),
-    y: Float64Array.of(-1),
-    Y: Float64Array.of(2, 2, 2),
-  };
-  expect(addon().residuals(nativeProblem(problem), point, 1)).toMatchObject({
-    ...{ cost: 7, primalResidual: 4, dualResidual: 3, complementarity: 14 },
-  });
-  expect(addon().residuals(nativeProblem(problem), point, 0)).toMatchObject({
-    ...{ primalResidual: 5, dualResidual: Math.sqrt(10) },
-  });
-  expect(() => addon().residuals(nativeProblem(problem), { ...point, y: point.X }, 1)).toThrow(
-    /of length 1/,
-  );
-});
+test.each(["double", "quad-double"])(
+  "residuals in %s match those worked out by hand",
+  (precision) => {
+    const point = {
+      X: [Float64Array.of(3, 1, 2)],
+      y: [Float64Array.of(-1)],
+      Y: [Float64Array.of(2, 2, 2)],
+    };
+    expect(addon().residuals(nativeProblem(problem), point, 1, precision)).toMatchObject({
+      ...{
+        cost: Float64Array.of(7, 0, 0, 0),
+        primalResidual: 4,
+        dualResidual: 3,
+        complementarity: 14,
+      },
+    });
+    expect(addon().residuals(nativeProblem(problem), point, 0, precision)).toMatchObject({
+      ...{ primalResidual: 5, dualResidual: Math.sqrt(10) },
+    });
+    expect(() => addon().residuals(nativeProblem(problem), { ...point, y: point.X }, 1)).toThrow(
+      /of length 1/,
+    );
+  },
+);
 
 test.each([4, 60, 900])("a planted dependency among vectors of %i entries is found", (length) => {
   const count = Math.min(length - 1, 150);

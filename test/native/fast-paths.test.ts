@@ -27,7 +27,7 @@ function mixedShapes(n = 40) {
 }
 
 /** Two predictor-corrector steps of fixed length. */
-function walk(problem, precision, direction, threads) {
+function walk(problem, precision, direction, threads, accuracy = 1e-11) {
   addon().limitThreads(threads);
   const workspace = openWorkspace({
     problem,
@@ -38,7 +38,7 @@ function walk(problem, precision, direction, threads) {
   });
   for (let k = 0; k < 2; k++) {
     const { mu, primalResidual } = workspace.measure();
-    const request = { primalShare: 1, dualShare: 1, allowedError: 1e-11 * primalResidual };
+    const request = { primalShare: 1, dualShare: 1, allowedError: accuracy * primalResidual };
     workspace.factor();
     workspace.findStep({ ...request, target: 0, secondOrder: false });
     workspace.findStep({ ...request, target: 0.3 * mu, secondOrder: true });
@@ -49,7 +49,22 @@ function walk(problem, precision, direction, threads) {
   return point;
 }
 
-// Double-double has no sparse factor of Y, blocks in bulk or cheap preconditioners, and AHO's general assembly
+test.each([
+  ["a factor in the next precision down", theta(400, 36)],
+  ["every shape of constraint", mixedShapes(29)],
+])("quad-double, with %s, agrees with double-double to the digits of that", (_, problem) => {
+  const [wide, narrow] = ["quad-double", "double-double"].map((precision) =>
+    walk(problem, precision, "hkm", 2, 1e-29),
+  );
+  for (const part of ["X", "y", "Y"]) {
+    const difference = wide[part].map(
+      (head, k) => head - narrow[part][k] + (wide.tails[0][part][k] - narrow.tails[0][part][k]),
+    );
+    expect(largestMagnitude(difference)).toBeLessThan(1e-24 * largestMagnitude(wide[part]));
+  }
+});
+
+// Double-double has no sparse factor of Y, blocks in bulk or diagonal preconditioner, and AHO's general assembly
 // is checked against the naive Newton system elsewhere.
 test.each([
   ["a sparse factor of Y", maxCut(130), "hkm"],

@@ -108,6 +108,23 @@ test("a correction that only nearly reaches an infeasible point proves nothing",
   }
 });
 
+test("a decimal is the sum of its limbs, to 63 digits", () => {
+  for (const text of [
+    "0.1",
+    "-123456.789012345",
+    "7",
+    "1e-22",
+    "9007199254740991e-15",
+    "1.2345678901234567891e-40",
+  ]) {
+    const value = Decimal.parse(text);
+    const limbs = value.split(4);
+    const rest = limbs.reduce((left, limb) => left.minus(Decimal.of(limb)), value);
+    expect(limbs[0]).toBe(Number(text));
+    expect(Math.abs(rest.toNumber() / limbs[0])).toBeLessThan(1e-63);
+  }
+});
+
 test("small matrices are classified exactly, at any scale", () => {
   for (const seed of range(30)) {
     const next = tenths(seed);
@@ -130,6 +147,8 @@ test("rounding never makes a large singular matrix definite", () => {
     laplacian.forEach((row, i) => (row[i] = row.reduce(sub, row[i])));
     expect(definiteness(triangle(shifted(laplacian, q("-1e-25"))))).toBeUndefined();
     expect(definiteness(triangle(shifted(laplacian, q("1e-9"))))).toBe("definite");
+    const finely = (shift) => definiteness(triangle(shifted(laplacian, q(shift))), true);
+    expect(["1e-55", "0", "-1e-55", "-1e-140"].map(finely)).toEqual(["definite", ...Array(3)]);
   }
 });
 

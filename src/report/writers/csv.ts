@@ -14,6 +14,7 @@ export function csvText<Row>(columns: Record<string, (row: Row) => CsvValue>, ro
 
 function field(value: CsvValue): string {
   if (typeof value === "number") return Number.isFinite(value) ? String(value) : "";
+  if (/^-?\d+(\.\d+)?(e-?\d+)?$/.test(String(value))) return String(value);
   // A spreadsheet would run text that opens like a formula, also after a semicolon where that
   // is its separator.
   const text = inert(String(value ?? "")).replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'");
@@ -50,6 +51,7 @@ export function reportCsv({ problem, version, runs }: Report): string {
       sha256: () => problem.sha256,
       version: () => version,
       command: ({ run }) => run.command,
+      objectiveText: ({ run }) => run.objectiveText,
     },
     runs.flatMap((run) => run.iterations.map((_, index) => ({ run, index }))),
   );

@@ -77,7 +77,10 @@ export class Finish extends Superlinear {
     requireDigitsFor(this.shortfall);
     const predictor = this.findPredictor(workspace, state);
     requireDigitsFor(predictor.shortfall);
-    const shortfall = (this.shortfall = Math.max(predictor.shortfall, Math.min(least, enough)));
+    // (33) allows any step up to α₂, so one that ends the run is taken.
+    const canEnd = enough > Math.max(predictor.band.shortfall2, least);
+    const wanted = canEnd ? Math.min(predictor.shortfall, enough) : predictor.shortfall;
+    const shortfall = (this.shortfall = Math.max(wanted, Math.min(least, enough)));
     return this.take(workspace, state, { ...predictor, shortfall }, shortfall > enough);
   }
 }
