@@ -34,7 +34,7 @@ test("Cancel ends even a solver that no longer responds", async ({ app, page }) 
 test("a killed solver costs its own run, and the next one starts", async ({ app, page }) => {
   const pid = await startLongRun(app, page);
   await app.button("Conewalk").click();
-  await app.button(/^Strict complementarity/).click();
+  await app.button(/^Eigenvalues part ways/).click();
   await app.expectStatuses("Waiting", "Waiting");
   process.kill(pid, "SIGKILL");
   await app.expectStatuses("Solved", "Solved");

@@ -42,7 +42,7 @@ for (const colorScheme of ["light", "dark"])
   });
 
 test("charts share a cursor and a zoom, by keyboard and by mouse", async ({ app, page }) => {
-  await openExample(app, /^Strict complementarity/);
+  await openExample(app, /^Eigenvalues part ways/);
   await page.keyboard.press("Control+3");
   const [mu, gap] = ["Duality measure", "Gap"].map((name) => app.chart(name).getByRole("slider"));
   for (const key of ["Home", "ArrowRight", "ArrowRight"]) await mu.press(key);
@@ -66,7 +66,7 @@ test("charts share a cursor and a zoom, by keyboard and by mouse", async ({ app,
 });
 
 test("side by side, each run has its own panel and colour", async ({ app, page }) => {
-  await openExample(app, /^Strict complementarity/);
+  await openExample(app, /^Eigenvalues part ways/);
   await app.view("Convergence");
   await app.pick("Side by side");
   await app.pick("Time");

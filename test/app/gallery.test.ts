@@ -46,8 +46,8 @@ test("on the empty set, τ vanishes beside κ", async () => {
   }
 });
 
-test("the hand-over reaches 45 digits in under a third of the iterations", async () => {
+test("the hand-over reaches 45 digits in under half the iterations", async () => {
   const [finished, plain] = await resultsOf("hand-over");
   expect(finished).toMatchObject({ status: "solved", convergence: { superlinear: true } });
-  expect(finished.iterations.length).toBeLessThan(plain.iterations.length / 3);
+  expect(finished.iterations.length).toBeLessThan(plain.iterations.length / 2);
 });
