@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 project(conewalk LANGUAGES CXX)
 
 option(CONEWALK_STRICT "Treat compiler warnings as errors" OFF)
+option(CONEWALK_BASELINE "Run on any x86-64 processor, even if that is slower" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -13,7 +14,8 @@ if(DEFINED ENV{VCPKG_ROOT})
   file(GLOB VCPKG_PREFIXES "$ENV{VCPKG_ROOT}/installed/*-*")
   list(APPEND CMAKE_PREFIX_PATH ${VCPKG_PREFIXES})
 endif()
-find_library(OPENBLAS NAMES openblas libopenblas REQUIRED)
+# Fedora's build for threads is openblasp.
+find_library(OPENBLAS NAMES openblasp openblas libopenblas REQUIRED)
 if(WIN32)
   # vcpkg builds OpenBLAS without LAPACK.
   find_library(LAPACK_LIBRARY NAMES lapack liblapack REQUIRED)
@@ -28,16 +30,57 @@ add_library(conewalk SHARED ${SOURCES} ${CMAKE_JS_SRC})
 set_target_properties(conewalk PROPERTIES PREFIX "" SUFFIX ".node")
 target_include_directories(conewalk PRIVATE native)
 target_include_directories(conewalk SYSTEM PRIVATE ${CMAKE_JS_INC} ${QD_INCLUDE})
-target_link_libraries(conewalk PRIVATE 
-  ${OPENBLAS} ${LAPACK_LIBRARY} ${QD} Eigen3::Eigen Threads::Threads ${CMAKE_JS_LIB})
+target_link_libraries(conewalk PRIVATE
+  ${OPENBLAS} ${LAPACK_LIBRARY} ${QD} Eigen3::Eigen Threads::Threads ${CMAKE_DL_LIBS}
+  ${CMAKE_JS_LIB})
 target_compile_definitions(conewalk PRIVATE
   NAPI_VERSION=8
   NAPI_CPP_EXCEPTIONS
   NODE_ADDON_API_CPP_EXCEPTIONS_ALL
   NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED)
 
+# Extended precision needs fused multiply-adds. GCC 12 with glibc compiles each loop for several
+# instruction sets. Other compilers use AVX2 throughout, if the machine that builds has it.
+include(CheckCXXSourceCompiles)
+include(CheckCXXSourceRuns)
+check_cxx_source_compiles([[
+  #include <cstdlib>
+  #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
+  int main() {}
+  #endif]] CONEWALK_HAS_CLONES)
+if(CONEWALK_HAS_CLONES)
+  target_compile_definitions(conewalk PRIVATE CONEWALK_HAS_CLONES)
+elseif(NOT CONEWALK_BASELINE AND NOT CMAKE_CROSSCOMPILING)
+  if(MSVC)
+    set(AVX2 /arch:AVX2)
+  else()
+    set(AVX2 -mavx2 -mfma)
+  endif()
+  list(JOIN AVX2 " " CMAKE_REQUIRED_FLAGS)
+  check_cxx_source_runs([[
+    #include <immintrin.h>
+    int main(int count, char**) {
+      const __m256d x = _mm256_set1_pd(count);
+      const __m256i y = _mm256_castpd_si256(_mm256_fmadd_pd(x, x, x));
+      return _mm256_movemask_epi8(_mm256_add_epi8(y, y)) == 1;
+    }]] CONEWALK_HAS_AVX2)
+  if(CONEWALK_HAS_AVX2)
+    target_compile_options(conewalk PRIVATE ${AVX2})
+  endif()
+endif()
+
+if(WIN32)
+  # Windows looks for an addon's libraries beside it.
+  list(TRANSFORM VCPKG_PREFIXES APPEND /bin/*.dll OUTPUT_VARIABLE DLL_PATTERNS)
+  file(GLOB DLLS ${DLL_PATTERNS})
+  foreach(DLL ${DLLS})
+    add_custom_command(TARGET conewalk POST_BUILD
+      COMMAND ${CMAKE_COMMAND} -E copy_if_different ${DLL} $<TARGET_FILE_DIR:conewalk>)
+  endforeach()
+endif()
+
 if(MSVC)
-  target_compile_options(conewalk PRIVATE /EHsc)
+  target_compile_options(conewalk PRIVATE /EHsc /utf-8 /bigobj /DNOMINMAX)
   if(CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
     execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF}
       /out:${CMAKE_JS_NODELIB_TARGET} ${CMAKE_STATIC_LINKER_FLAGS})

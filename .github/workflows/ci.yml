@@ -41,7 +41,7 @@ jobs:
         run: brew install openblas eigen qd
       - if: runner.os == 'Windows'
         run: |
-          vcpkg install --triplet x64-windows openblas lapack eigen3
+          vcpkg install --triplet x64-windows "openblas[threads]" lapack eigen3
           echo "VCPKG_ROOT=$VCPKG_INSTALLATION_ROOT" >> "$GITHUB_ENV"
 
       - name: Build the installer

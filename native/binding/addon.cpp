@@ -3,6 +3,7 @@
 #include "binding/data_matrices.h"
 #include "binding/inbox.h"
 #include "binding/workspace_object.h"
+#include "linalg/blas_threads.h"
 #include "linalg/block_matrix.h"
 #include "linalg/parallel.h"
 #include "presolve/balance.h"
@@ -140,6 +141,10 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
     const auto run = [call](Info info) { guarded(info.Env(), [&] { call(info); }); };
     exports.Set(name, Napi::Function::New(env, run, name));
   };
+#if defined(__AVX2__) && defined(__GNUC__)
+  if (!__builtin_cpu_supports("avx2"))
+    throw Napi::Error::New(env, "this build needs AVX2; build it again on this machine");
+#endif
   useOneBlasThread();
   exports.Set("Workspace", WorkspaceObject::define(env));
   define("eigenvalues", eigenvaluesOf);

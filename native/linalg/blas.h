@@ -36,6 +36,7 @@ void dgetrs_(Flag, Int, Int, In, Int, Int, double*, Int, int*, size_t);
 void dsyevd_(Flag, Flag, Int, double*, Int, double*, double*, Int, int*, Int, int*, size_t, size_t);
 void dstev_(Flag, Int, double*, double*, double*, Int, double*, int*, size_t);
 void openblas_set_num_threads(int);
+int openblas_get_parallel();
 }
 
 namespace conewalk {

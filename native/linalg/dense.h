@@ -66,8 +66,6 @@ void eigendecomposeTridiagonal(double* diagonal, double* offDiagonal, Matrix<dou
 // Cholesky with the largest pivot first, until none is above `tolerance`. Returns the rank.
 int pivotedCholesky(Matrix<double> A, double tolerance, int* order);
 
-void useOneBlasThread();
-
 // The next precision down, which needs only these two kernels.
 template <class T>
 struct Coarser {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "linalg/blas.h"
+#include "linalg/blas_threads.h"
 #include "linalg/dense.h"
 #include "linalg/parallel.h"
 #include "linalg/profile.h"
@@ -201,7 +202,5 @@ int pivotedCholesky(Matrix<double> A, double tolerance, int* order) {
   }
   return n;
 }
-
-void useOneBlasThread() { openblas_set_num_threads(1); }
 
 }  // namespace conewalk

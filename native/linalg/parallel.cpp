@@ -8,6 +8,8 @@
 #include <thread>
 #include <utility>
 
+#include "linalg/blas_threads.h"
+
 namespace conewalk {
 namespace {
 
@@ -45,6 +47,7 @@ class Pool {
  private:
   void serve(int id) {
     ownIndex = id + 1;
+    useOneBlasThreadHere();
     for (unsigned seen = 0;;) {
       const auto bedtime = std::chrono::steady_clock::now() + kAwakeFor;
       while (job_ == seen && std::chrono::steady_clock::now() < bedtime) std::this_thread::yield();
@@ -86,7 +89,7 @@ class Pool {
 
 void limitThreads(int threads) {
   const int cores = std::clamp<int>(std::thread::hardware_concurrency(), 1, kMostThreads);
-  limit = threads > 0 ? std::min(threads, cores) : cores;
+  limit = !isBlasReentrant() ? 1 : threads > 0 ? std::min(threads, cores) : cores;
 }
 
 int threadLimit() { return limit; }

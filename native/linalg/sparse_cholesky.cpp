@@ -10,9 +10,12 @@ namespace {
 
 using Sparse = Eigen::SparseMatrix<double>;
 
-// Eigen keeps the column counts of its analysis to itself.
+// The analysis lays out the factor's columns, which Eigen keeps to itself until they are filled.
 struct Solver : Eigen::SimplicialLLT<Sparse, Eigen::Lower> {
-  const Eigen::VectorXi& columnCounts() const { return m_nonZerosPerCol; }
+  Eigen::VectorXd columnCounts() const {
+    const Eigen::Map<const Eigen::VectorXi> starts(m_matrix.outerIndexPtr(), cols() + 1);
+    return (starts.tail(cols()) - starts.head(cols())).cast<double>();
+  }
 };
 
 // A triangular system as a list of steps: x[target] = (x[target] − Σ weight x[source]) / diagonal.
@@ -39,6 +42,13 @@ struct Sweep {
   Sweep() = default;
 };
 
+// GCC vectorises a short loop well only if it stays a loop, and clang only if it does not.
+#ifdef __clang__
+#define CONEWALK_ONE_VECTOR
+#else
+#define CONEWALK_ONE_VECTOR _Pragma("GCC unroll 1")
+#endif
+
 // x holds kWidth right-hand sides side by side. Full unrolling keeps their sums in registers.
 template <int kWidth>
 CONEWALK_VECTORISED void run(const Sweep& sweep, double* __restrict x) noexcept {
@@ -54,17 +64,15 @@ CONEWALK_VECTORISED void run(const Sweep& sweep, double* __restrict x) noexcept 
     for (int e = starts[step]; e < starts[step + 1]; ++e) {
       const double* source = x + static_cast<size_t>(sources[e]) * kWidth;
 #pragma GCC unroll 4
-      for (int g = 0; g < kGroups; ++g)
-#pragma GCC unroll 1
-        for (int i = 0; i < kGroup; ++i) sum[g][i] -= weights[e] * source[g * kGroup + i];
+      for (int g = 0; g < kGroups; ++g) CONEWALK_ONE_VECTOR
+      for (int i = 0; i < kGroup; ++i) sum[g][i] -= weights[e] * source[g * kGroup + i];
     }
     // Inverses of banded matrices decay into subnormal numbers, which are very slow.
     const double inverse = sweep.inverseDiagonal[step];
 #pragma GCC unroll 4
-    for (int g = 0; g < kGroups; ++g)
-#pragma GCC unroll 1
-      for (int i = 0; i < kGroup; ++i)
-        target[g * kGroup + i] = sum[g][i] * (std::abs(sum[g][i]) < 1e-200 ? 0 : inverse);
+    for (int g = 0; g < kGroups; ++g) CONEWALK_ONE_VECTOR
+    for (int i = 0; i < kGroup; ++i)
+      target[g * kGroup + i] = sum[g][i] * (std::abs(sum[g][i]) < 1e-200 ? 0 : inverse);
   }
 }
 
@@ -84,7 +92,7 @@ SparseCholesky::SparseCholesky(int order, std::span<const int> rows, std::span<c
   factor_->A.resize(order, order);
   factor_->A.setFromTriplets(entries.begin(), entries.end());
   factor_->solver.analyzePattern(factor_->A);
-  factor_->counts = factor_->solver.columnCounts().cast<double>().array() + 1;
+  factor_->counts = factor_->solver.columnCounts();
 }
 
 SparseCholesky::~SparseCholesky() = default;

@@ -9,7 +9,8 @@
 #include "linalg/parallel.h"
 
 // Compiles a loop once per instruction set; the loader picks the widest that the processor has.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
+// CMakeLists.txt says what other compilers do.
+#ifdef CONEWALK_HAS_CLONES
 #define CONEWALK_VECTORISED \
   __attribute__((target_clones("default", "arch=x86-64-v3", "arch=x86-64-v4")))
 #else
@@ -95,10 +96,13 @@ bool isZero(size_t n, const T* x) {
 }
 
 inline double largestMagnitude(std::span<const double> values) {
-  double largest = 0;
-#pragma omp simd reduction(max : largest)
-  for (size_t i = 0; i < values.size(); ++i) largest = std::max(largest, abs(values[i]));
-  return largest;
+  constexpr size_t kWidth = 8;
+  double largest[kWidth] = {};
+  size_t i = 0;
+  for (; i + kWidth <= values.size(); i += kWidth)
+    for (size_t k = 0; k < kWidth; ++k) largest[k] = std::max(largest[k], abs(values[i + k]));
+  for (; i < values.size(); ++i) largest[0] = std::max(largest[0], abs(values[i]));
+  return *std::max_element(largest, largest + kWidth);
 }
 
 template <class Vector>

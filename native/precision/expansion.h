@@ -22,12 +22,38 @@ constexpr int kDepth = 128;
   return error;
 }
 
-// Adds a term of relative size ε^level to a sum whose limb k has relative size ε^k.
-template <int N>
-[[gnu::always_inline]] inline void deposit(double (&sum)[N], int level, double term) {
-#pragma GCC unroll 4
-  for (int k = level; k < N - 1; ++k) term = addExactly(sum[k], term);
-  sum[N - 1] += term;
+// Calls step(k) for each k below kCount, with k as a constant. Some compilers vectorise a loop only
+// if those inside it were never loops.
+template <int kCount, class Step>
+[[gnu::always_inline]] inline void unrolled(Step step) {
+  if constexpr (kCount > 0) {
+    unrolled<kCount - 1>(step);
+    step(std::integral_constant<int, kCount - 1>{});
+  }
+}
+
+// Adds a term of relative size ε^kLevel to a sum whose limb k has relative size ε^k.
+template <int kLevel, int N>
+[[gnu::always_inline]] inline void deposit(double (&sum)[N], double term) {
+  if constexpr (kLevel < N - 1)
+    deposit<kLevel + 1>(sum, addExactly(sum[kLevel], term));
+  else
+    sum[N - 1] += term;
+}
+
+// The products of limb P of a with limb Q of b, and all that follow it.
+template <int N, int P = 0, int Q = 0>
+[[gnu::always_inline]] inline void depositLimbs(double (&sum)[N], const double* a, int aStride,
+                                                const double* b, int bStride) {
+  const double u = a[P * aStride], v = b[Q * bStride];
+  if constexpr (P + Q < N - 1) {
+    deposit<P + Q>(sum, u * v);
+    deposit<P + Q + 1>(sum, std::fma(u, v, -(u * v)));
+    depositLimbs<N, P, Q + 1>(sum, a, aStride, b, bStride);
+  } else {
+    sum[N - 1] = std::fma(u, v, sum[N - 1]);
+    if constexpr (P < N - 1) depositLimbs<N, P + 1>(sum, a, aStride, b, bStride);
+  }
 }
 
 // sums[·][i] += a b, where the limbs of a and of b lie the given strides apart
@@ -35,38 +61,27 @@ template <int N>
 [[gnu::always_inline]] inline void depositProduct(double (*sums)[kWidth], int i, const double* a,
                                                   int aStride, const double* b, int bStride) {
   double sum[N];
-#pragma GCC unroll 4
-  for (int p = 0; p < N; ++p) sum[p] = sums[p][i];
-#pragma GCC unroll 4
-  for (int p = 0; p < N; ++p)
-#pragma GCC unroll 4
-    for (int q = 0; q < N; ++q) {
-      const double u = a[p * aStride], v = b[q * bStride];
-      if (p + q == N - 1) sum[N - 1] = std::fma(u, v, sum[N - 1]);
-      if (p + q >= N - 1) continue;
-      deposit(sum, p + q, u * v);
-      deposit(sum, p + q + 1, std::fma(u, v, -(u * v)));
-    }
-#pragma GCC unroll 4
-  for (int p = 0; p < N; ++p) sums[p][i] = sum[p];
+  unrolled<N>([&](int p) { sum[p] = sums[p][i]; });
+  depositLimbs<N>(sum, a, aStride, b, bStride);
+  unrolled<N>([&](int p) { sums[p][i] = sum[p]; });
 }
 
 template <int N>
 CONEWALK_VECTORISED void depositProducts(double (*__restrict sums)[kWidth], const double* a,
                                          const double* b) noexcept {
-#pragma GCC unroll 1
+#pragma omp simd
   for (int i = 0; i < kWidth; ++i) depositProduct<N>(sums, i, a + i, kWidth, b + i, kWidth);
 }
 
 // Each pass of exact sums undoes the cancellation of one more limb (Ogita, Rump and Oishi).
 template <int N>
 CONEWALK_VECTORISED void distil(double (*__restrict limbs)[kWidth]) noexcept {
-#pragma GCC unroll 1
+#pragma omp simd
   for (int i = 0; i < kWidth; ++i)
-#pragma GCC unroll 4
-    for (int pass = 0; pass < N; ++pass)
-#pragma GCC unroll 4
-      for (int p = N - 1; p > 0; --p) limbs[p][i] = addExactly(limbs[p - 1][i], limbs[p][i]);
+    unrolled<N*(N - 1)>([&](auto step) {
+      constexpr int p = N - 1 - step % (N - 1);
+      limbs[p][i] = addExactly(limbs[p - 1][i], limbs[p][i]);
+    });
 }
 
 // Up to kWidth numbers, limb by limb. at(k) is a reference to number k.
@@ -102,8 +117,7 @@ struct Batch {
 
   T total(size_t count) {
     double sum[N] = {};
-    for (size_t k = 0; k < count; ++k)
-      for (int p = 0; p < N; ++p) deposit(sum, p, limbs[p][k]);
+    for (size_t k = 0; k < count; ++k) unrolled<N>([&](auto p) { deposit<p>(sum, limbs[p][k]); });
     for (int p = 0; p < N; ++p) limbs[p][0] = sum[p];
     T out;
     store(1, &out);

@@ -36,7 +36,7 @@ CONEWALK_VECTORISED void multiplyTile(int depth, const double* A, const double* 
   for (int k = 0; k < depth; ++k, A += N * kTileRows, B += N * kTileColumns)
 #pragma GCC unroll 4
     for (int j = 0; j < kTileColumns; ++j)
-#pragma GCC unroll 1
+#pragma omp simd
       for (int i = 0; i < kTileRows; ++i)
         depositProduct<N>(sums[j], i, A + i, kTileRows, B + j, kTileColumns);
 }

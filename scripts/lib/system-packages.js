@@ -52,7 +52,7 @@ export const BUILD_ADVICE =
   `Conewalk needs ${TO_BUILD.map(({ name }) => name).join(", ")}.\n` +
   "  macOS:   xcode-select --install && brew install cmake openblas eigen qd\n" +
   "  Fedora:  sudo dnf install gcc-c++ make cmake openblas-devel eigen3-devel qd-devel\n" +
-  "  Windows: Visual Studio's C++ tools, CMake, QD, and vcpkg install openblas lapack eigen3";
+  "  Windows: Visual Studio's C++ tools, CMake, QD, and vcpkg install openblas[threads] lapack eigen3";
 
 /** @param {Requirement[]} requirements */
 export async function installSystemPackages(requirements) {

@@ -140,7 +140,12 @@ interface Addon {
   /** Null when the matrix is not positive definite. Free blocks come back as zeros. */
   invert(blocks: NativeBlocks, matrix: Float64Array): Float64Array | null;
   /** Of a point (τ = 1) or a ray (τ = 0), in double. */
-  residuals(problem: NativeProblem, point: NativePoint, tau: 0 | 1, precision: Precision): Residuals;
+  residuals(
+    problem: NativeProblem,
+    point: NativePoint,
+    tau: 0 | 1,
+    precision: Precision,
+  ): Residuals;
   /**
    * Base-2 logarithms of the factors that equilibrate the problem: one for each matrix, C first;
    * one for each row; and half that of b. Null when it is better left alone.
@@ -181,14 +186,18 @@ export function addon(): Addon {
 
 /** The addon has threads of its own. OpenBLAS's would start at once, and spin while they wait. */
 function load(): Addon {
-  const setting = process.env.OPENBLAS_NUM_THREADS;
-  process.env.OPENBLAS_NUM_THREADS = "1";
+  const settings = ["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"].map((name) => ({
+    name,
+    setting: process.env[name],
+  }));
+  for (const { name } of settings) process.env[name] = "1";
   try {
     // The variable names another build, such as one with sanitizers.
     const path = process.env.CONEWALK_ADDON ?? packagePath("build/Release/conewalk.node");
     return createRequire(import.meta.url)(path) as Addon;
   } finally {
-    if (setting === undefined) delete process.env.OPENBLAS_NUM_THREADS;
-    else process.env.OPENBLAS_NUM_THREADS = setting;
+    for (const { name, setting } of settings)
+      if (setting === undefined) delete process.env[name];
+      else process.env[name] = setting;
   }
 }
