@@ -31,6 +31,9 @@ fileAssociations:
 linux:
   target: [AppImage, tar.gz]
   category: Science
+appImage:
+  # The default is --no-sandbox. The launcher still adds that where the system has no user namespaces.
+  executableArgs: []
 mac:
   target: [dmg]
   category: public.app-category.education

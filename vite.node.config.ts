@@ -5,12 +5,13 @@ import manifest from "./package.json" with { type: "json" };
 const BUILDS = {
   node: { cli: "src/cli/main.ts" },
   bench: { bench: "bench/main.ts" },
+  pictures: { pictures: "app/backend/worker/pictures.ts" },
   host: { server: "app/server/server.ts", worker: "app/backend/worker/main.ts" },
 };
 
 /** Everything that plain Node runs. `--mode host` builds the browser host and the worker. */
 export default defineConfig(({ mode }) => {
-  const name = mode === "host" || mode === "bench" ? mode : "node";
+  const name = mode in BUILDS ? (mode as keyof typeof BUILDS) : "node";
   return {
     logLevel: "warn",
     // One file loads faster than a package's many, and an installed copy has no devDependencies.

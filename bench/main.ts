@@ -8,6 +8,7 @@ import { inputAt, open } from "../src/open.ts";
 import { packagePath } from "../src/package-root.ts";
 import { benchmarkCalls } from "./calls.ts";
 import { benchmarkDigits } from "./digits.ts";
+import { benchmarkFairness } from "./fairness.ts";
 import { lyapunovModel } from "./lyapunov-model.ts";
 import { benchmarkMethods } from "./methods.ts";
 import { benchmarkPeers } from "./peers.ts";
@@ -31,11 +32,12 @@ const program = new Command("npm run bench --")
   .option("--reading", "time the SDPA reader")
   .option("--scaling", "measure how time and memory grow")
   .option("--methods", "compare the methods, directions and starts")
+  .option("--fairness", "see whether a direction's time depends on its place in a comparison")
   .option("--calls", "time small solves through the library and Python")
   .parse();
 const flags = program.opts<
   { sdplib: string; sparse?: string | true; digits?: string | true } & Partial<
-    Record<"lyapunov" | "reading" | "scaling" | "methods" | "calls", true>
+    Record<"lyapunov" | "reading" | "scaling" | "methods" | "calls" | "fairness", true>
   >
 >();
 
@@ -62,6 +64,7 @@ async function benchmarkLyapunov(): Promise<void> {
 
 if (flags.methods) await benchmarkMethods();
 if (flags.calls) await benchmarkCalls(packagePath("out/python/checks/bin/python"));
+if (flags.fairness) await benchmarkFairness(["control2", "theta1"].map(locate));
 if (flags.reading) benchmarkReading();
 if (flags.scaling) benchmarkScaling();
 if (flags.sparse) {

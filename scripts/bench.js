@@ -1,3 +1,4 @@
+import { buildWindowBundles } from "./lib/build-bundles.js";
 import { pythonWith } from "./lib/python.js";
 import { setUp } from "./lib/set-up.js";
 import { runTool } from "./lib/shell.js";
@@ -8,6 +9,7 @@ await setUp({ strict: false });
 if (process.argv.some((word) => /^--(sparse|digits)/.test(word)))
   await pythonWith("bench", "bench/requirements.txt");
 if (process.argv.includes("--calls")) await pythonWith("checks", "scripts/requirements.txt");
+if (process.argv.includes("--fairness")) await buildWindowBundles();
 runTool("vite", ["vite", "build", "--config", "vite.node.config.ts", "--mode", "bench"]);
 
 process.chdir(process.env.INIT_CWD ?? ".");

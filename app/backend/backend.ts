@@ -4,16 +4,19 @@ import { join } from "node:path";
 import { version } from "../../package.json";
 import { writeAtomically } from "../../src/formats/files.ts";
 import { homeFolder } from "../../src/home.ts";
+import { InputError } from "../../src/problem/input-error.ts";
 import { Drafts } from "./drafts.ts";
 import { reportOf, suggestedName } from "./exports.ts";
-import { Files, offerOf } from "./files.ts";
+import { Files } from "./files.ts";
 import { loadGallery } from "./gallery.ts";
 import { Jobs } from "./jobs.ts";
+import { type Offer, offerOf, sortOffers } from "./offers.ts";
 import type { Answer, BackendEvent, Emit, Payload, Reply, RequestName, Saved } from "./protocol.ts";
 import { replyTo } from "./reply.ts";
 import { REQUESTS } from "./requests.ts";
 import { Runs } from "./runs.ts";
 import { SettingsStore } from "./settings.ts";
+import { TestSets } from "./test-sets.ts";
 import { Watched } from "./watched.ts";
 
 /** Where the user wants a file: a path from a dialog, or a download with its `url`. Null declines. */
@@ -22,6 +25,9 @@ export type ChooseDestination = (name: string) => Promise<(Saved & { path: strin
 type Handlers = {
   [Name in RequestName]: (payload: Payload<Name>) => Answer<Name> | Promise<Answer<Name>>;
 };
+
+/** Fewer problems than this get a tab each. */
+const FEWEST_IN_A_SET = 3;
 
 /** What both hosts serve. A host adds only transport, dialogs and menus. */
 export class Backend {
@@ -33,6 +39,7 @@ export class Backend {
   private readonly listeners = new Set<Emit>();
   private readonly jobs = new Jobs();
   private readonly runs: Runs;
+  private readonly sets: TestSets;
   private readonly gallery = loadGallery();
 
   constructor(
@@ -43,6 +50,7 @@ export class Backend {
     const settings = (this.settings = new SettingsStore(home));
     const runs = (this.runs = new Runs(jobs, scratch, emit));
     this.files = new Files({ jobs, runs, settings, drafts: new Drafts(home), scratch, emit });
+    this.sets = new TestSets(this.files, runs, emit);
     this.watched = new Watched(this.files, runs);
   }
 
@@ -50,6 +58,39 @@ export class Backend {
 
   get isRunning(): boolean {
     return this.runs.all().some(({ state }) => state.phase !== "ended");
+  }
+
+  /** Opens what the user handed over, or gives it to the tab `dataFor`. It may be a `folder`'s. */
+  open(offers: Offer[], dataFor?: string, folder?: string): void {
+    const handful = sortOffers(offers, dataFor !== undefined);
+    const { problems, dataFiles, start } = handful;
+    const [reports, others] = [true, false].map((wanted) =>
+      problems.filter(({ name }) => /\.json$/i.test(name) === wanted),
+    );
+    handful.folder ??= folder;
+    const isSet = handful.folder !== undefined || others.length >= FEWEST_IN_A_SET;
+    const opened = (isSet ? reports : problems).map((offer) => this.files.open(offer, dataFiles));
+    if (isSet) {
+      const { directions = [], options } = this.settings.current.preferences;
+      const runs = (directions.length > 0 ? directions : ["hkm", "nt"]).map((direction) => ({
+        ...options,
+        direction,
+      }));
+      const isTable = ({ name }: Offer) => /\.[ct]sv$/i.test(name);
+      return this.sets.open(
+        { ...handful, problems: others.filter((offer) => !isTable(offer)) },
+        runs,
+      );
+    }
+    if (dataFor !== undefined && dataFiles.length > 0) this.files.get(dataFor).addData(dataFiles);
+    if (!start) return;
+    const id = dataFor ?? opened.at(-1) ?? this.files.focus;
+    if (!this.files.all().some(({ state }) => state.id === id && !state.isReport))
+      throw new InputError(
+        "open its problem first, and then it is where the runs start",
+        start.name,
+      );
+    this.files.startFrom(id!, start);
   }
 
   /** Sends a snapshot, then every change. Returns the way to stop. */
@@ -76,6 +117,7 @@ export class Backend {
   /** Drafts stay on disk. */
   dispose(): void {
     this.listeners.clear();
+    this.sets.dispose();
     for (const { state } of this.runs.all().reverse()) this.runs.remove(state.id);
     for (const file of this.files.all()) file.dispose();
     this.jobs.killAll();
@@ -88,6 +130,7 @@ export class Backend {
       type: "snapshot",
       ...{ version, recent, preferences, focus: this.files.focus, examples: this.gallery },
       files: this.files.all().map(({ state }) => state),
+      sets: this.sets.all(),
       runs: this.runs.all().map(({ state }) => state),
     };
   }
@@ -109,7 +152,7 @@ export class Backend {
     openRecent: ({ path }) => {
       if (!this.settings.current.recent.includes(path))
         throw new Error("that is not a recent file");
-      this.files.open([offerOf(path)]);
+      this.files.open(offerOf(path));
     },
     clearRecent: () => this.files.setRecent(() => []),
     openExample: ({ id }) => {
@@ -119,10 +162,19 @@ export class Backend {
     },
     reopen: ({ fileId }) => {
       const { path } = this.files.get(fileId).state;
-      if (path) this.files.open([offerOf(path)]);
+      if (path) this.files.open(offerOf(path));
     },
-    close: ({ fileId }) => this.files.close(fileId),
-    focus: ({ fileId }) => void (this.files.focus = fileId),
+    close: ({ fileId }) => {
+      const { setId } = this.files.get(fileId).state;
+      if (setId) this.files.show(setId);
+      else this.files.close(fileId);
+    },
+    focus: ({ fileId }) => {
+      this.files.focus = fileId;
+      // A test set may not have come to it yet.
+      if (this.files.all().some(({ state }) => state.id === fileId))
+        void this.files.settled(fileId!);
+    },
 
     newModel: () => this.files.newModel(),
     edit: ({ fileId, text }) => this.files.get(fileId).edit(text),
@@ -130,14 +182,18 @@ export class Backend {
       const file = this.files.get(fileId);
       if (ask || !file.ownsItsPath())
         return this.saveAs(
-          suggestedName(file, "", file.state.name.endsWith(".m") ? "m" : "lmi"),
+          suggestedName(file.state, "", file.state.name.endsWith(".m") ? "m" : "lmi"),
           (path, isDownload) => file.save(path, isDownload),
         );
       file.save(file.state.path!, false);
       return { name: file.state.name };
     },
 
-    run: ({ fileId, runs, spectra = false }) => this.files.run(fileId, runs, spectra),
+    run: ({ fileId, runs, spectra }) => this.files.run(fileId, runs, { spectra }),
+    forgetInitial: ({ fileId }) => this.files.startFrom(fileId),
+    runSet: ({ setId, runs }) => this.sets.run(setId, runs),
+    cancelSet: ({ setId }) => this.sets.cancel(setId),
+    closeSet: ({ setId }) => this.sets.close(setId),
     cancel: ({ runIds }) => runIds.forEach((id) => this.runs.cancel(id)),
     remove: ({ runIds }) => runIds.forEach((id) => this.runs.remove(id)),
     viewSolution: ({ runId }) => this.jobs.start("viewSolution", this.solutionOf(runId)).done,
@@ -147,25 +203,45 @@ export class Backend {
       return this.jobs.start("findShadow", { source: solved.source, ...plane }).done;
     },
 
-    saveReport: ({ fileId, runIds, format }) => {
+    saveSummary: ({ setId, format }) => {
+      const set = this.sets.get(setId);
+      const summary = {
+        batch: this.sets.batchOf(setId),
+        directions: set.runs.map((run) => run.direction),
+      };
+      const [extension, detail = "summary"] = format.split(".").reverse();
+      const write = (path: string) =>
+        this.jobs.start("saveSummary", { ...summary, format, path }).done;
+      return this.saveAs(suggestedName(set, detail, extension), write);
+    },
+    saveReport: async ({ fileId, runIds, format }) => {
+      await this.runs.ended(fileId, true);
       const file = this.files.get(fileId);
       const report = reportOf(
         file,
         this.runs.all(fileId).filter(({ state }) => runIds.includes(state.id)),
       );
       const write = (path: string) => this.jobs.start("saveReport", { report, format, path }).done;
-      return this.saveAs(suggestedName(file, "report", format), write);
+      return this.saveAs(suggestedName(file.state, "report", format), write);
     },
     saveSolution: ({ runId, format }) => {
       const { fileId, options } = this.runs.get(runId).state;
       const solution = this.solutionOf(runId);
       const write = (path: string) =>
         this.jobs.start("saveSolution", { ...solution, format, path }).done;
-      return this.saveAs(suggestedName(this.files.get(fileId), options.direction, format), write);
+      return this.saveAs(
+        suggestedName(this.files.get(fileId).state, options.direction, format),
+        write,
+      );
     },
     saveImage: ({ fileId, chart, format, base64 }) =>
-      this.saveAs(suggestedName(this.files.get(fileId), chart, format), (path) =>
-        writeAtomically(path, [Buffer.from(base64, "base64")]),
+      this.saveAs(
+        suggestedName(
+          this.sets.all().find(({ id }) => id === fileId) ?? this.files.get(fileId).state,
+          chart,
+          format,
+        ),
+        (path) => writeAtomically(path, [Buffer.from(base64, "base64")]),
       ),
 
     setPreferences: (change) => {

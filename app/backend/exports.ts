@@ -8,8 +8,9 @@ import type { Run } from "./runs.ts";
 export function reportOf(file: OpenFile, chosen: Run[]): Report {
   // As in the window, where a repeated run keeps its place.
   const runs = file.report ? chosen : chosen.toSorted((a, b) => a.state.style - b.state.style);
-  const finished = runs.flatMap(({ state: { result, iterations, options, style, glimpses } }) =>
-    result ? { result: { ...result, iterations }, options, style, glimpses } : [],
+  const finished = runs.flatMap(
+    ({ state: { result, iterations, options, initial, style, glimpses } }) =>
+      result ? { result: { ...result, iterations }, options, initial, style, glimpses } : [],
   );
   if (finished.length === 0) throw new Error("no run that is shown has a result to report");
   if (file.report) return { ...file.report, runs: runs.flatMap((run) => run.record ?? []) };
@@ -18,8 +19,12 @@ export function reportOf(file: OpenFile, chosen: Run[]): Report {
 }
 
 /** A name to offer for something made from this file, which is safe on every system. */
-export function suggestedName({ state }: OpenFile, detail: string, extension: string): string {
-  const stem = stemOf(state.name).slice(0, 60);
+export function suggestedName(
+  { name: own }: { name: string },
+  detail: string,
+  extension: string,
+): string {
+  const stem = stemOf(own).slice(0, 60);
   const name = detail && !stem.endsWith(`-${detail}`) ? `${stem}-${detail}` : stem;
   return `${name.replace(/[^\p{L}\p{N}\p{M} ._+()-]|^\./gu, "_")}.${extension}`;
 }

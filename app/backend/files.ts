@@ -1,32 +1,19 @@
 import { randomUUID } from "node:crypto";
-import { readFileSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import { hasModelName, isFunctionFile } from "../../src/model/recognise.ts";
+import { statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { readInputFile } from "../../src/formats/files.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import type { Options } from "../../src/problem/options.ts";
 import type { Arrival } from "../../src/watch/messages.ts";
 import { errorOf } from "../../src/worker/messages.ts";
 import type { Drafts } from "./drafts.ts";
 import type { Jobs } from "./jobs.ts";
+import type { Offer } from "./offers.ts";
 import { OpenFile } from "./open-file.ts";
 import type { Emit, Example, FileState } from "./protocol.ts";
-import { LONGEST_MODEL } from "./requests.ts";
-import type { Runs } from "./runs.ts";
+import type { How, Runs } from "./runs.ts";
 import type { SettingsStore } from "./settings.ts";
 import type { Source } from "./worker/source.ts";
-
-/** A file that the user handed over. An upload lies in a private folder, under another name. */
-export interface Offer {
-  name: string;
-  path: string;
-  isUpload: boolean;
-}
-
-export const offerOf = (path: string): Offer => ({
-  name: basename(path),
-  path: resolve(path),
-  isUpload: false,
-});
 
 const MOST_RECENT = 10;
 const NEW_MODEL = `% Is dx/dt = A x stable? Ctrl+Enter finds out.
@@ -50,6 +37,7 @@ interface Services {
 export class Files {
   focus: string | null = null;
   private readonly files = new Map<string, OpenFile>();
+  private readonly unread = new WeakMap<OpenFile, string>();
   private readonly modified = new WeakMap<OpenFile, number | undefined>();
 
   constructor(private readonly services: Services) {
@@ -67,29 +55,45 @@ export class Files {
     return file;
   }
 
-  /** Tables and function files that come with a model are its data, and get no tabs of their own. */
-  open(offers: Offer[], dataFor?: string): void {
-    const scripts = offers.filter((offer) => hasModelName(offer.name) && !definesFunction(offer));
-    const isData = (offer: Offer) =>
-      dataFor !== undefined ||
-      (scripts.length > 0 &&
-        !scripts.includes(offer) &&
-        /\.(csv|tsv|txt|mat|m)$/i.test(offer.name));
-    const dataFiles: Source["dataFiles"] = offers
-      // One script may call another.
-      .filter((offer) => isData(offer) || (scripts.length > 1 && scripts.includes(offer)))
-      .map(({ name, path }) => [name, path]);
-    if (dataFor !== undefined) this.get(dataFor).addData(dataFiles);
-    for (const offer of offers) if (!isData(offer)) this.openOne(offer, dataFiles);
+  /** One of a test set, which is read when its turn comes. */
+  addUnread(
+    { name, path, isUpload }: Offer,
+    dataFiles: Source["dataFiles"],
+    setId: string,
+  ): string {
+    const file = this.add(
+      { name, path: isUpload ? null : path, setId },
+      isUpload ? null : dirname(path),
+    );
+    file.source.dataFiles = dataFiles;
+    this.unread.set(file, path);
+    return file.state.id;
+  }
+
+  /** Resolves when the file has been read, as it now is. */
+  async settled(id: string): Promise<void> {
+    const file = this.get(id);
+    const path = this.unread.get(file);
+    if (this.unread.delete(file)) void file.read(path);
+    await file.settled();
+  }
+
+  /** Runs have a copy, so that they all start from the same point. */
+  startFrom(id: string, offer?: Offer): void {
+    const file = this.get(id);
+    const initial = offer && { name: offer.name, copy: join(this.services.scratch, randomUUID()) };
+    if (offer && initial) writeFileSync(initial.copy, readInputFile(offer.path));
+    file.source = { ...file.source, initial };
+    file.update({ initial: offer?.name });
   }
 
   openExample({ path, ...example }: Example & { path: string }): void {
     const known = this.all().find(({ state }) => state.example?.id === example.id);
-    if (known) return this.show(known);
+    if (known) return void this.show(known.state.id);
     const file = this.add({ name: basename(path), path: null, example }, dirname(path));
     void file.read(path);
     // A fault shows in the tab.
-    this.run(file.state.id, example.runs, false).catch(() => {});
+    this.run(file.state.id, example.runs).catch(() => {});
   }
 
   /** A problem that another program is solving. It has been read there, so reading it here can wait. */
@@ -111,9 +115,9 @@ export class Files {
     this.add({ name: "untitled.lmi", path: null }, null).restore(NEW_MODEL, NEW_MODEL);
   }
 
-  async run(id: string, choices: Partial<Record<keyof Options, unknown>>[], spectra: boolean) {
+  async run(id: string, choices: Partial<Record<keyof Options, unknown>>[], how: How = {}) {
     const optionSets = choices.map((choice) => completeOptions(choice));
-    await this.get(id).settled();
+    await this.settled(id);
     const file = this.get(id);
     const { problem, fault, outdated, isReport } = file.state;
     if (fault) throw errorOf(fault);
@@ -122,7 +126,7 @@ export class Files {
     if (outdated) this.removeRuns(id);
     file.solved = { source: file.source, problem };
     file.update({ outdated: false });
-    for (const options of optionSets) this.services.runs.enqueue(id, file.source, options, spectra);
+    for (const options of optionSets) this.services.runs.enqueue(id, file.source, options, how);
   }
 
   close(id: string): void {
@@ -142,12 +146,13 @@ export class Files {
     emit({ type: "recent", recent: settings.current.recent });
   }
 
-  private openOne({ name, path, isUpload }: Offer, dataFiles: Source["dataFiles"]): void {
+  /** Shows it, and gives its tab's id. */
+  open({ name, path, isUpload }: Offer, dataFiles: Source["dataFiles"] = []): string {
     const modified = modificationTime(path);
-    const known = this.all().findLast(({ state }) => state.path === path);
+    const known = this.all().findLast(({ state }) => state.path === path && !state.setId);
     if (known?.state.fault && !known.state.model) this.close(known.state.id);
     else if (known && (this.modified.get(known) === modified || known.ownsItsPath()))
-      return this.show(known);
+      return this.show(known.state.id);
 
     const file = isUpload
       ? this.add({ name, path: null }, null)
@@ -159,6 +164,7 @@ export class Files {
     void file.read(path).then(() => {
       for (const record of file.report?.runs ?? []) this.services.runs.adopt(file.state.id, record);
     });
+    return file.state.id;
   }
 
   private add(state: Pick<FileState, "name" | "path"> & Partial<FileState>, folder: string | null) {
@@ -168,17 +174,19 @@ export class Files {
     const file = new OpenFile({ ...state, id, reading: true }, source, this.services);
     this.files.set(id, file);
     file.update({});
-    this.show(file);
+    if (!state.setId) this.show(id);
     return file;
   }
 
-  private show({ state }: OpenFile): void {
-    this.focus = state.id;
-    this.services.emit({ type: "focus", fileId: state.id });
+  /** A file or a test set. */
+  show(id: string): string {
+    this.focus = id;
+    this.services.emit({ type: "focus", fileId: id });
+    return id;
   }
 
   /** The last first, so that ending one does not start the next. */
-  private removeRuns(fileId: string): void {
+  removeRuns(fileId: string): void {
     const { runs } = this.services;
     for (const { state } of runs.all(fileId).reverse()) runs.remove(state.id);
   }
@@ -189,15 +197,5 @@ function modificationTime(path: string): number | undefined {
     return statSync(path).mtimeMs || 1;
   } catch {
     return undefined;
-  }
-}
-
-/** A file that cannot be read says so in a tab of its own. */
-function definesFunction({ path }: Offer): boolean {
-  try {
-    const stats = statSync(path);
-    return stats.isFile() && stats.size <= LONGEST_MODEL && isFunctionFile(readFileSync(path));
-  } catch {
-    return false;
   }
 }

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { hasModelName } from "../../src/model/recognise.ts";
 import { packagePath } from "../../src/package-root.ts";
-import type { Example } from "./protocol.ts";
+import type { Example, Picture } from "./protocol.ts";
+import { readJson } from "./settings.ts";
 
 type Entry = Example & { path: string };
 
@@ -10,7 +11,11 @@ export function loadGallery(): Entry[] {
   const listing = readFileSync(packagePath("examples/gallery.json"), "utf8");
   const listed = JSON.parse(listing) as (Omit<Example, "group"> & { file: string })[];
   const models = readdirSync(packagePath("examples/models")).filter(hasModelName);
-  return [
+  const pictures = (readJson(packagePath("examples/pictures.json")) ?? {}) as Record<
+    string,
+    Picture
+  >;
+  const entries = [
     ...listed.map(({ file, ...example }): Entry => ({
       ...example,
       group: "method",
@@ -18,6 +23,7 @@ export function loadGallery(): Entry[] {
     })),
     ...models.sort().map(modelEntry),
   ];
+  return entries.map((entry) => ({ ...entry, picture: pictures[entry.id] }));
 }
 
 /** A model opens with a comment: its title, then what it does. */

@@ -38,6 +38,20 @@ export interface FileState {
   /** Whether the model was edited after its runs. */
   outdated?: boolean;
   example?: Example;
+  /** The name of the `.sol` file that the next runs start from. */
+  initial?: string;
+  /** Of the test set that it belongs to. It then has a tab only while it is looked at. */
+  setId?: string;
+}
+
+/** Many problems, which are compared in one table. */
+export interface SetState {
+  id: string;
+  name: string;
+  fileIds: string[];
+  /** What each problem is run with. */
+  runs: Options[];
+  isRunning: boolean;
 }
 
 export interface RunState {
@@ -45,7 +59,12 @@ export interface RunState {
   fileId: string;
   style: number;
   options: Options;
+  initial?: string;
+  /** Whether it is one of its test set's runs. */
+  isOfSet?: boolean;
   phase: "queued" | "running" | "ended";
+  /** Whether its time has yet to be measured beside those of the other runs. */
+  awaitsRepeats?: boolean;
   cancelled?: boolean;
   activity?: string;
   /** In milliseconds since 1970. */
@@ -74,7 +93,11 @@ export interface Example {
   text: string;
   view: ViewName;
   runs: Partial<Options>[];
+  picture?: Picture;
 }
+
+/** A small chart without axes, as SVG paths in a box of 120 by 56. */
+export type Picture = { path: string; colour: string; isFilled?: boolean; isFaint?: boolean }[];
 
 export interface BlockView extends Block {
   /** Largest first, and evenly sampled where there are many. */
@@ -115,6 +138,7 @@ interface Answers {
   saveReport: Saved | null;
   saveSolution: Saved | null;
   saveImage: Saved | null;
+  saveSummary: Saved | null;
   viewSolution: SolutionView;
   findShadow: Shadow;
 }
@@ -141,6 +165,7 @@ export type CommandName =
 export interface Snapshot {
   version: string;
   files: FileState[];
+  sets: SetState[];
   runs: RunState[];
   focus: string | null;
   recent: string[];
@@ -151,6 +176,7 @@ export interface Snapshot {
 export type BackendEvent =
   | ({ type: "snapshot" } & Snapshot)
   | { type: "file"; file: FileState }
+  | { type: "set"; set: SetState }
   | { type: "focus"; fileId: string }
   | { type: "closed"; fileId: string }
   | { type: "run"; run: RunState }
@@ -169,8 +195,8 @@ export interface Bridge {
   request(name: RequestName, payload: unknown): Promise<Reply>;
   /** The first event is a snapshot. `onLost` is called when the backend can no longer be reached. */
   subscribe(listener: Emit, onLost: () => void): void;
-  /** Opens dropped files, or with `dataFor` gives them to that model. */
-  openFiles(files: File[], dataFor?: string): Promise<Reply>;
+  /** Opens dropped files, or with `dataFor` gives them to that tab. They may be a `folder`'s. */
+  openFiles(files: File[], dataFor?: string, folder?: string): Promise<Reply>;
   /** The same, from a dialog. */
   chooseFiles(dataFor?: string): Promise<Reply>;
 }

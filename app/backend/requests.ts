@@ -5,6 +5,8 @@ import { REPORT_FORMATS } from "../../src/report/report.ts";
 /** The most that the editor holds, in characters. */
 export const LONGEST_MODEL = 4_000_000;
 
+export const SUMMARY_EXPORTS = ["pdf", "html", "tex", "csv", "profile.svg", "profile.csv"] as const;
+
 const id = z.string().max(100);
 /** `completeOptions` judges the values. */
 const options = z.record(id, z.union([id, z.number(), z.boolean(), z.null()]));
@@ -37,6 +39,10 @@ export const REQUESTS = {
     runs: z.array(options).min(1).max(32),
     spectra: z.boolean().optional(),
   }),
+  forgetInitial: z.object({ fileId: id }),
+  runSet: z.object({ setId: id, runs: z.array(options).min(1).max(DIRECTIONS.length) }),
+  cancelSet: z.object({ setId: id }),
+  closeSet: z.object({ setId: id }),
   cancel: z.object({ runIds: z.array(id) }),
   remove: z.object({ runIds: z.array(id) }),
   viewSolution: z.object({ runId: id }),
@@ -46,6 +52,7 @@ export const REQUESTS = {
     frame: z.tuple([interval, interval]),
   }),
   saveReport: z.object({ fileId: id, runIds: z.array(id), format: z.enum(REPORT_FORMATS) }),
+  saveSummary: z.object({ setId: id, format: z.enum(SUMMARY_EXPORTS) }),
   saveSolution: z.object({ runId: id, format: z.enum(["sol", "mat"]) }),
   saveImage: z.object({
     fileId: id,

@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Options } from "../../src/problem/options.ts";
-import type { Result } from "../../src/problem/result.ts";
+import { type Result, retimed } from "../../src/problem/result.ts";
 import { freeStyle } from "../../src/report/content/run-identity.ts";
 import type { RunRecord } from "../../src/report/report.ts";
 import type { News } from "../../src/watch/messages.ts";
@@ -25,10 +25,18 @@ export interface Run {
   cancelElsewhere?: () => void;
 }
 
+/** Whether the eigenvalues are followed at any cost, and whether a test set asks for the run. */
+export interface How {
+  spectra?: boolean;
+  isOfSet?: boolean;
+}
+
 /** One queue serves all tabs, so that no run's time suffers from another. */
 export class Runs {
   private readonly runs = new Map<string, Run>();
-  private current?: { run: Run; job: Job<unknown> };
+  /** Without a `run`, the job repeats a file's short runs. */
+  private current?: { run?: Run; job: Job<unknown> };
+  private readonly waiting: (() => void)[] = [];
 
   constructor(
     private readonly jobs: Jobs,
@@ -46,8 +54,16 @@ export class Runs {
     return run;
   }
 
-  enqueue(fileId: string, source: Source, options: Options, spectra: boolean): void {
-    const twins = this.all(fileId).filter(({ state }) => isRepeat(state.options, options));
+  enqueue(
+    fileId: string,
+    source: Source,
+    options: Options,
+    { spectra = false, isOfSet }: How,
+  ): void {
+    const initial = source.initial?.name;
+    const twins = this.all(fileId).filter(
+      ({ state }) => isRepeat(state.options, options) && state.initial === initial,
+    );
     if (twins.some(({ state }) => state.phase !== "ended" && !state.cancelled)) return;
     const kept = twins.find(({ state }) => state.result && !state.cancelled)?.state;
     for (const { state } of twins) if (state !== kept) this.remove(state.id);
@@ -60,6 +76,8 @@ export class Runs {
         fileId,
         style,
         options,
+        initial,
+        isOfSet: isOfSet ?? kept?.isOfSet,
         phase: "queued",
         replaces: kept?.id,
         iterations: [],
@@ -68,6 +86,16 @@ export class Runs {
       work: { source, spectra, outcome: join(this.scratch, id) },
     });
     this.startNext();
+  }
+
+  /** Resolves once nothing is left to do for the file's runs, or with `onlyTimes`, for those that have ended. */
+  async ended(fileId: string, onlyTimes = false): Promise<void> {
+    const isBusy = () => {
+      const states = this.all(fileId).map(({ state }) => state);
+      const isRunning = states.some(({ phase }) => phase !== "ended");
+      return isRunning ? !onlyTimes : states.some(({ awaitsRepeats }) => awaitsRepeats);
+    };
+    while (isBusy()) await new Promise<void>((resolve) => this.waiting.push(resolve));
   }
 
   adopt(fileId: string, record: RunRecord): void {
@@ -110,6 +138,7 @@ export class Runs {
     this.runs.delete(id);
     if (run.work) rmSync(run.work.outcome, { force: true });
     this.emit({ type: "removed", runId: id });
+    this.wake();
   }
 
   private add(run: Run): void {
@@ -129,10 +158,27 @@ export class Runs {
     );
   }
 
+  private wake(): void {
+    for (const resolve of this.waiting.splice(0)) resolve();
+  }
+
   private startNext(): void {
-    const run = this.all().find(({ state }) => state.phase === "queued");
-    if (this.current || !run?.work) return;
-    const input = { ...run.work, options: run.state.options };
+    this.wake();
+    if (this.current) return;
+    const queued = this.all().filter(({ state }) => state.phase === "queued");
+    const untimed = this.all().find(
+      ({ state }) =>
+        state.awaitsRepeats && !queued.some((run) => run.state.fileId === state.fileId),
+    );
+    const done = untimed ? this.repeat(untimed.state.fileId) : queued[0] && this.solve(queued[0]);
+    void done?.finally(() => {
+      this.current = undefined;
+      this.startNext();
+    });
+  }
+
+  private async solve(run: Run): Promise<void> {
+    const input = { ...run.work!, options: run.state.options };
     const job = this.jobs.start("solve", input, (progress) => this.advance(run, progress));
     this.current = { run, job };
     this.update(run, {
@@ -141,15 +187,27 @@ export class Runs {
       startedAt: Date.now(),
       pid: job.pid,
     });
-    void job.done
-      .then(
-        ({ result, hasSolution }) => this.succeed(run, result, hasSolution),
-        (error: unknown) => this.end(run, { failure: faultOf(error).reason }),
-      )
-      .finally(() => {
-        this.current = undefined;
-        this.startNext();
-      });
+    await job.done.then(
+      ({ result, hasSolution }) => this.succeed(run, result, hasSolution),
+      (error: unknown) => this.end(run, { failure: faultOf(error).reason }),
+    );
+  }
+
+  /** Times all of a file's runs again, in turn. If that fails, they keep the times that they have. */
+  private async repeat(fileId: string): Promise<void> {
+    const runs = this.all(fileId).filter(({ work, state }) => work && state.result);
+    const entrants = runs.map(({ work, state: { options, result } }) => ({
+      ...{ source: work!.source, options },
+      result: { status: result!.status, seconds: result!.seconds },
+    }));
+    const job = this.jobs.start("repeat", entrants);
+    this.current = { job };
+    const repeats = await job.done.catch(() => []);
+    runs.forEach((run, k) => {
+      const own = { ...run.state.result!, iterations: run.state.iterations };
+      const { iterations, ...result } = retimed(own, repeats[k]);
+      this.update(run, { result, iterations, awaitsRepeats: false });
+    });
   }
 
   private advance(run: Run, progress: Progress): void {
@@ -168,7 +226,11 @@ export class Runs {
     const isWatched = run.state.iterations.every((row, k) => row.mu === iterations[k]?.mu);
     const glimpses = isWatched ? run.state.glimpses : [];
     const cancelled = result.status === "cancelled";
-    this.end(run, { result, iterations, glimpses, hasSolution, cancelled });
+    const hasRival = this.all(run.state.fileId).some(
+      (other) => other !== run && other.work && other.state.id !== run.state.replaces,
+    );
+    const awaitsRepeats = Boolean(run.work) && hasRival;
+    this.end(run, { result, iterations, glimpses, hasSolution, cancelled, awaitsRepeats });
   }
 
   private end(run: Run, change: Partial<RunState>): void {

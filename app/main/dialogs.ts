@@ -5,31 +5,41 @@ import type { ChooseDestination } from "../backend/backend.ts";
 const ANY_FILE = { name: "All files", extensions: ["*"] };
 const PROBLEMS = {
   name: "Problems, models and reports",
-  extensions: ["dat-s", "dat", "cbf", "mat", "lmi", "m", "gz", "json"],
+  extensions: ["dat-s", "dat", "sdpa", "cbf", "mat", "lmi", "m", "gz", "json"],
 };
-const DATA = { name: "Data", extensions: ["csv", "tsv", "txt", "mat", "m"] };
+const DATA = { name: "Data and starts", extensions: ["csv", "tsv", "txt", "mat", "m", "sol"] };
 
-let lastFolder = "";
+/** Electron opens each dialog in Downloads unless told otherwise. */
+export class Dialogs {
+  private lastFolder?: string;
 
-export async function chooseFiles(asData: boolean): Promise<string[]> {
-  const [window] = BrowserWindow.getAllWindows();
-  const { filePaths } = await dialog.showOpenDialog(window, {
-    properties: ["openFile", "multiSelections"],
-    filters: [asData ? DATA : PROBLEMS, ANY_FILE],
-  });
-  if (filePaths.length) lastFolder = dirname(filePaths[0]);
-  return filePaths;
+  constructor(private readonly recentFiles: () => string[]) {}
+
+  async chooseFiles(asData: boolean): Promise<string[]> {
+    const [window] = BrowserWindow.getAllWindows();
+    const { filePaths } = await dialog.showOpenDialog(window, {
+      defaultPath: this.folder(),
+      properties: ["openFile", "multiSelections"],
+      filters: [asData ? DATA : PROBLEMS, ANY_FILE],
+    });
+    if (filePaths.length) this.lastFolder = dirname(filePaths[0]);
+    return filePaths;
+  }
+
+  readonly chooseDestination: ChooseDestination = async (name) => {
+    const [window] = BrowserWindow.getAllWindows();
+    const extension = extname(name).slice(1);
+    const { canceled, filePath } = await dialog.showSaveDialog(window, {
+      defaultPath: join(this.folder() ?? "", name),
+      filters: [{ name: extension.toUpperCase(), extensions: [extension] }],
+      properties: ["createDirectory", "showOverwriteConfirmation"],
+    });
+    if (canceled || !filePath) return null;
+    this.lastFolder = dirname(filePath);
+    return { path: filePath, name: basename(filePath) };
+  };
+
+  private folder(): string | undefined {
+    return this.lastFolder ?? this.recentFiles().map(dirname).at(0);
+  }
 }
-
-export const chooseDestination: ChooseDestination = async (name) => {
-  const [window] = BrowserWindow.getAllWindows();
-  const extension = extname(name).slice(1);
-  const { canceled, filePath } = await dialog.showSaveDialog(window, {
-    defaultPath: join(lastFolder, name),
-    filters: [{ name: extension.toUpperCase(), extensions: [extension] }],
-    properties: ["createDirectory", "showOverwriteConfirmation"],
-  });
-  if (canceled || !filePath) return null;
-  lastFolder = dirname(filePath);
-  return { path: filePath, name: basename(filePath) };
-};

@@ -1,14 +1,14 @@
 // The desktop host: the backend behind a sandboxed window, with native menus and dialogs.
 import { mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { app, BrowserWindow, nativeTheme } from "electron";
+import { app, BrowserWindow, dialog, nativeTheme } from "electron";
 import { homeFolder } from "../../src/home.ts";
 import { Backend } from "../backend/backend.ts";
-import { offerOf } from "../backend/files.ts";
+import { offerOf } from "../backend/offers.ts";
 import { Refusal } from "../server/guard.ts";
 import { listen } from "../server/listen.ts";
 import { receiveWatched } from "../server/receive-watched.ts";
-import { chooseDestination } from "./dialogs.ts";
+import { Dialogs } from "./dialogs.ts";
 import { answerPage } from "./ipc.ts";
 import { installMenu } from "./menu.ts";
 import { declareScheme, lockDown, servePage } from "./security.ts";
@@ -32,9 +32,14 @@ async function listenForWatched(backend: Backend): Promise<void> {
 }
 
 function start(): void {
-  const backend = new Backend(chooseDestination);
+  const dialogs: Dialogs = new Dialogs(() => backend.settings.current.recent);
+  const backend = new Backend(dialogs.chooseDestination);
   const open = (paths: string[]) => {
-    backend.files.open(paths.map(offerOf));
+    try {
+      backend.open(paths.map(offerOf));
+    } catch (error) {
+      dialog.showErrorBox("Conewalk cannot open that", (error as Error).message);
+    }
     if (app.isReady()) showWindow(backend.settings);
   };
 
@@ -51,11 +56,11 @@ function start(): void {
 
   void app.whenReady().then(() => {
     servePage();
-    answerPage(backend);
+    const sendCommand = answerPage(backend, dialogs);
     listenForWatched(backend).catch(console.error);
     backend.subscribe((event) => {
       if ("preferences" in event) nativeTheme.themeSource = event.preferences.theme ?? "system";
-      if ("recent" in event) installMenu(backend, event.recent);
+      if ("recent" in event) installMenu(backend, event.recent, sendCommand);
     });
     app.on("activate", () => showWindow(backend.settings));
     open(pathsIn(process.argv, process.cwd()));

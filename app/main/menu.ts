@@ -1,13 +1,17 @@
 import { Menu, type MenuItemConstructorOptions as Item } from "electron";
 import type { Backend } from "../backend/backend.ts";
-import { offerOf } from "../backend/files.ts";
+import { offerOf } from "../backend/offers.ts";
 import type { CommandName } from "../backend/protocol.ts";
 import { COMMANDS, VIEW_NAMES } from "../renderer/commands.ts";
 import { showWindow } from "./window.ts";
 
 const SEPARATOR: Item = { type: "separator" };
 
-export function installMenu(backend: Backend, recent: string[]): void {
+export function installMenu(
+  backend: Backend,
+  recent: string[],
+  send: (command: CommandName) => void,
+): void {
   const isMac = process.platform === "darwin";
   // The page handles these keys itself, and a key that it takes never reaches the menu.
   const command = (name: CommandName): Item => ({
@@ -15,13 +19,13 @@ export function installMenu(backend: Backend, recent: string[]): void {
     accelerator: COMMANDS[name].keys.replace("Mod", "CmdOrCtrl"),
     click() {
       showWindow(backend.settings);
-      backend.emit({ type: "command", command: name });
+      send(name);
     },
   });
   const recentItem = (path: string): Item => ({
     label: path.replaceAll("&", "&&"),
     click() {
-      backend.files.open([offerOf(path)]);
+      backend.files.open(offerOf(path));
       showWindow(backend.settings);
     },
   });

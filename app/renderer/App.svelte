@@ -1,4 +1,6 @@
 <script lang="ts">
+  import SummaryDialog from "./sets/SummaryDialog.svelte";
+  import TestSetPage from "./sets/TestSetPage.svelte";
   import CloseDialog from "./shell/CloseDialog.svelte";
   import DropZone from "./shell/DropZone.svelte";
   import ExportDialog from "./shell/ExportDialog.svelte";
@@ -13,7 +15,8 @@
   import { workbench } from "./state/workbench.svelte.ts";
 
   workbench.onCommand = perform;
-  const { current: tab, dialog, connection } = $derived(workbench);
+  const { current: tab, currentSet: set, dialog, connection } = $derived(workbench);
+  const name = $derived(tab?.file.name ?? set?.state.name);
 
   $effect(() => {
     document.documentElement.dataset.theme = currentTheme();
@@ -26,7 +29,7 @@
   }
 </script>
 
-<svelte:head><title>{tab ? `${tab.file.name} – Conewalk` : "Conewalk"}</title></svelte:head>
+<svelte:head><title>{name ? `${name} – Conewalk` : "Conewalk"}</title></svelte:head>
 <svelte:window onkeydowncapture={onKeyDown} onbeforeunload={guardEdits} />
 
 <TopBar />
@@ -38,6 +41,8 @@
 {/if}
 {#if tab}
   {#key tab}<Workspace {tab} />{/key}
+{:else if set}
+  {#key set}<TestSetPage {set} />{/key}
 {:else if connection !== "waiting"}
   <StartPage />
 {/if}
@@ -45,7 +50,7 @@
 {#if dialog === "shortcuts"}
   <ShortcutsDialog />
 {:else if dialog === "export"}
-  {#if tab}<ExportDialog {tab} />{/if}
+  {#if tab}<ExportDialog {tab} />{:else if set}<SummaryDialog {set} />{/if}
 {:else if dialog}
   <CloseDialog tab={dialog.closing} />
 {/if}

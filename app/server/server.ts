@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { json } from "node:stream/consumers";
 import type { StartServer } from "../../src/cli/serve-window.ts";
 import { Backend } from "../backend/backend.ts";
-import { offerOf } from "../backend/files.ts";
+import { offerOf } from "../backend/offers.ts";
 import { pageFile, SECURITY_HEADERS } from "../backend/page.ts";
 import type { Reply } from "../backend/protocol.ts";
 import { replyTo } from "../backend/reply.ts";
@@ -29,10 +29,11 @@ export const startServer: StartServer = async ({ files, port, onUnseen }) => {
       return backend.handle(route.slice("request/".length), payload);
     if (route !== "open") throw new Refusal(404, "There is nothing here.");
     return replyTo(() => {
-      const { uploads, dataFor } = openUploadsSchema.parse(payload);
-      backend.files.open(
+      const { uploads, dataFor, folder } = openUploadsSchema.parse(payload);
+      backend.open(
         uploads.map((upload) => transfers.claim(upload)),
         dataFor,
+        folder,
       );
     });
   }
@@ -69,7 +70,13 @@ export const startServer: StartServer = async ({ files, port, onUnseen }) => {
     backend.dispose();
     throw error;
   });
-  backend.files.open(files.map(offerOf));
+  try {
+    backend.open(files.map(offerOf));
+  } catch (error) {
+    backend.dispose();
+    await server.close();
+    throw error;
+  }
   return {
     url: server.url,
     idleSeconds: () => (pages > 0 || backend.isRunning ? 0 : process.uptime() - lastUse),

@@ -4,14 +4,15 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { z } from "zod";
-import { LIMITS } from "../../src/problem/limits.ts";
-import type { Offer } from "../backend/files.ts";
+import { LIMITS, MOST_FILES } from "../../src/problem/limits.ts";
+import type { Offer } from "../backend/offers.ts";
 import { SECURITY_HEADERS } from "../backend/page.ts";
 import { Refusal, requireLength } from "./guard.ts";
 
 export const openUploadsSchema = z.object({
-  uploads: z.array(z.object({ id: z.string(), name: z.string().min(1).max(1000) })).max(200),
+  uploads: z.array(z.object({ id: z.string(), name: z.string().min(1).max(1000) })).max(MOST_FILES),
   dataFor: z.string().optional(),
+  folder: z.string().max(1000).optional(),
 });
 
 /** Files on their way in from the browser, and out to it. Each is known by a random name. */

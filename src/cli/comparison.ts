@@ -1,3 +1,4 @@
+import { conclusionOf } from "../report/content/conclusion.ts";
 import { comparisonTable } from "../report/content/tables.ts";
 import { DIRECTION_NAMES } from "../report/content/words.ts";
 import type { Report } from "../report/report.ts";
@@ -27,6 +28,7 @@ function printComparison({ runs }: Report): void {
   printLine();
   printTable(comparisonTable(runs));
   printLine();
+  if (runs.length > 1) printLine(conclusionOf(runs));
   const sayers = new Map<string, string[]>();
   for (const { label, verdict, warnings, proof } of runs) {
     const proofs = (proof?.statements ?? []).map((statement) => `Proof: ${statement}`);

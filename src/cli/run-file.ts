@@ -1,15 +1,15 @@
 import type { Command } from "commander";
-import { compare } from "../compare.ts";
+import { repeatInTurn, timedRun } from "../compare.ts";
 import { checkNotInput, checkWritable, readInputFile } from "../formats/files.ts";
 import { parseStart, saveSolution } from "../formats/save-solution.ts";
 import { inputAt, openKeepingSiblings } from "../open.ts";
 import type { Options } from "../problem/options.ts";
 import type { Outcome, RunControls } from "../problem/outcome.ts";
-import { type Result, worstError } from "../problem/result.ts";
+import { type Result, retimed, worstError } from "../problem/result.ts";
 import type { FinishedRun } from "../report/build.ts";
 import type { Report } from "../report/report.ts";
 import { run } from "../run.ts";
-import { takeProfile } from "../solver/profile.ts";
+import { profileOf } from "../solver/profile.ts";
 import { printError } from "./terminal.ts";
 
 /** What `solve` and `compare` share beyond the solver's own options. */
@@ -43,6 +43,8 @@ export interface Presenter {
 
 export interface Task {
   optionSets: Options[];
+  /** Whether the times are to be fair to each set. */
+  compares?: boolean;
   flags: RunFlags;
   signal: AbortSignal;
 }
@@ -72,15 +74,31 @@ export async function runFile(path: string, task: Task, presenter: Presenter): P
       controls,
       printError,
     );
-  for await (const outcome of compare(file, optionSets, controlsFor, flags.watch ? watched : run)) {
-    if (flags.profile) outcome.result.profile = takeProfile(outcome.result.seconds);
-    runs.push({ options: outcome.options, result: outcome.result });
-    if (solution && (!best || worstError(outcome.result) < worstError(best.result))) best = outcome;
+  for (const options of optionSets) {
+    const outcome = await timedRun(
+      file,
+      options,
+      controlsFor(options),
+      flags.watch ? watched : run,
+    );
+    const result = task.compares ? outcome.result : outcome.whole;
+    if (flags.profile) result.profile = profileOf(outcome.phases);
+    runs.push({ options, result, initial: flags.initial });
+    if (solution && (!best || worstError(result) < worstError(best.result))) best = outcome;
+    if (signal.aborted) break;
+  }
+  if (task.compares && !signal.aborted) {
+    const repeats = await repeatInTurn(
+      file,
+      runs.map((each) => ({ ...each, start: initial })),
+      signal,
+    );
+    runs.forEach((each, k) => (each.result = retimed(each.result, repeats[k])));
   }
 
   const report = async () => {
     const { buildReport, recordProblem } = await import("../report/build.ts");
-    return buildReport(recordProblem(input, file), runs, flags.initial);
+    return buildReport(recordProblem(input, file), runs);
   };
   await presenter.conclude(runs, report);
   if (solution && best) await saveSolution(solution, file, best);

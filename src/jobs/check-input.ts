@@ -39,6 +39,7 @@ const solveInput = z.strictObject({
   rows: z.enum(["none", "live", "paced"]).optional(),
   verbose: z.boolean().optional(),
   watch: z.boolean().optional(),
+  timed: z.boolean().optional(),
 });
 
 function check(schema: z.ZodType, input: unknown): unknown {

@@ -1,3 +1,4 @@
+import { repeatInTurn, timedRun } from "../compare.ts";
 import { readInputFile } from "../formats/files.ts";
 import { solutionVariables } from "../formats/mat/solution.ts";
 import { isNumeric, type MatValue, toDense } from "../formats/mat/values.ts";
@@ -6,6 +7,7 @@ import { type Input, openKeepingSiblings, readBeside } from "../open.ts";
 import { completeOptions, refuseUnknownOptions } from "../problem/check-options.ts";
 import { InputError } from "../problem/input-error.ts";
 import type { Outcome, RunControls } from "../problem/outcome.ts";
+import type { Repeats } from "../problem/result.ts";
 import { liveTable } from "../report/terminal/iteration-table.ts";
 import { summaryLines } from "../report/terminal/summary.ts";
 import { run } from "../run.ts";
@@ -18,6 +20,7 @@ import type {
   FileRecipe,
   ReadOutput,
   Recipe,
+  RepeatInput,
   SolutionPart,
   SolveOutput,
   SolveProgress,
@@ -25,7 +28,7 @@ import type {
 import { poseArrays } from "./pair-file.ts";
 
 /** What `conewalk serve` does. */
-export const JOBS = { read, solve };
+export const JOBS = { read, solve, repeat };
 
 async function read(input: unknown): Promise<ReadOutput> {
   const { file, siblings } = await openKeepingSiblings(inputOf(checkedFile(input)));
@@ -37,7 +40,14 @@ async function solve(
   input: unknown,
   { signal, report, awaitCaller }: Steering<SolveProgress>,
 ): Promise<SolveOutput> {
-  const { problem, options: given = {}, rows = "none", verbose, watch } = checkedSolveInput(input);
+  const {
+    problem,
+    options: given = {},
+    rows = "none",
+    verbose,
+    watch,
+    timed,
+  } = checkedSolveInput(input);
   refuseUnknownOptions(given);
   const options = completeOptions(given);
   const { variablesOf = (outcome) => solutionVariables(file, outcome), ...shown } =
@@ -55,11 +65,14 @@ async function solve(
       if (rows === "paced") awaitCaller();
     },
   };
-  const outcome = watch
-    ? await (
-        await import("../watch/run-watched.ts")
-      ).runWatched(shown, options, controls, (notice) => report({ notice }))
-    : await run(file, options, controls);
+  const watched: typeof run = async () => {
+    const { runWatched } = await import("../watch/run-watched.ts");
+    return runWatched(shown, options, controls, (notice) => report({ notice }));
+  };
+  const runOne = watch ? watched : run;
+  const outcome = await (timed
+    ? timedRun(file, options, controls, runOne)
+    : runOne(file, options, controls));
   const { result } = outcome;
   if (verbose) print(["", ...summaryLines(result)].join("\n"));
   const parts = Object.entries(result.variables ? {} : variablesOf(outcome));
@@ -67,6 +80,12 @@ async function solve(
     result,
     solution: Object.fromEntries(parts.map(([name, value]) => [name, partOf(value)])),
   };
+}
+
+/** The library's own, for a comparison, and so its input comes checked. */
+async function repeat(input: unknown, { signal }: Steering<never>): Promise<(Repeats | null)[]> {
+  const { problem, entrants } = input as RepeatInput;
+  return repeatInTurn((await make(problem)).file, entrants, signal);
 }
 
 async function make(

@@ -1,4 +1,5 @@
 // The jobs of `conewalk serve`, as docs/protocol.md describes them.
+import type { Entrant } from "../compare.ts";
 import type { Options } from "../problem/options.ts";
 import type { Block, Problem } from "../problem/problem.ts";
 import type { Iteration, Result } from "../problem/result.ts";
@@ -48,6 +49,13 @@ export interface SolveInput {
   /** Whether the text of the command line's table and summary is sent too. */
   verbose?: boolean;
   watch?: boolean;
+  /** Whether the result has a `timing`, as in a comparison. */
+  timed?: boolean;
+}
+
+export interface RepeatInput {
+  problem: Recipe;
+  entrants: Entrant[];
 }
 
 export type SolveProgress = { row: Iteration } | { text: string } | { notice: string };

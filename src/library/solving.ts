@@ -1,7 +1,14 @@
-import type { Recipe, SolveInput, SolveOutput, SolveProgress } from "../jobs/messages.ts";
+import type {
+  Recipe,
+  RepeatInput,
+  SolveInput,
+  SolveOutput,
+  SolveProgress,
+} from "../jobs/messages.ts";
 import { completeOptions, refuseUnknownOptions } from "../problem/check-options.ts";
 import { InputError } from "../problem/input-error.ts";
 import { DIRECTIONS } from "../problem/options.ts";
+import { type Repeats, retimed } from "../problem/result.ts";
 import { sdlcpFromArrays } from "../sdlcp/arrays.ts";
 import { isWatchAsked } from "../watch/messages.ts";
 import { plainSolution } from "./plain-solution.ts";
@@ -35,6 +42,7 @@ export async function solveSdlcp(
 async function solveRecipe<S>(
   problem: Recipe,
   { onIteration, signal, watch = isWatchAsked(), ...given }: SolveOptions,
+  timed = false,
 ): Promise<Answer<S>> {
   refuseUnknownOptions(given, ["onIteration", "signal", "watch"]);
   const options = completeOptions(given);
@@ -42,6 +50,7 @@ async function solveRecipe<S>(
     problem,
     options,
     watch,
+    timed,
     rows: onIteration || signal?.aborted ? "paced" : "none",
   };
   let index = 0;
@@ -62,7 +71,7 @@ async function solveRecipe<S>(
   return { ...result, solution: (result.variables ?? plainSolution(solution)) as S };
 }
 
-/** A run for each direction, one after another so that times are fair. An abort skips the rest. */
+/** A run for each direction, and then repeats of the short ones, for fair times. An abort skips the rest. */
 export async function compare<S>(
   problem: Problem<S>,
   { directions = DIRECTIONS, ...options }: CompareOptions = {},
@@ -72,8 +81,14 @@ export async function compare<S>(
   for (const direction of directions) completeOptions({ direction });
   const answers: Answer<S>[] = [];
   for (const direction of directions) {
-    answers.push(await solve(problem, { ...options, direction }));
-    if (options.signal?.aborted) break;
+    answers.push(await solveRecipe(recipeOf(problem), { ...options, direction }, true));
+    if (options.signal?.aborted) return answers;
   }
-  return answers;
+  const entrants = answers.map(({ direction, status, seconds }) => ({
+    options: completeOptions({ ...options, direction }),
+    result: { status, seconds },
+  }));
+  const input: RepeatInput = { problem: recipeOf(problem), entrants };
+  const repeats = await workers().start<(Repeats | null)[], never>("repeat", input).done;
+  return answers.map((answer, k) => retimed(answer, repeats[k]));
 }

@@ -30,3 +30,7 @@ export const LIMITS = {
 export function requireWithin(what: string, value: number, limit: number, file?: string): void {
   if (value > limit) throw new InputError(`${what} is ${value}; the limit is ${limit}`, file);
 }
+
+/** How many files the window opens at once, and which of a folder's. */
+export const MOST_FILES = 500;
+export const FOLDER_CONTENT = /^[^.].*\.(dat-s|dat|sdpa|cbf|mat|lmi|m|csv|tsv)(\.gz)?$/i;

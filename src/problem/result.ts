@@ -96,6 +96,22 @@ export interface Profile {
   phases: { name: string; seconds: number; flops: number; share: number }[];
 }
 
+/** A run's time in a comparison, in seconds. It leaves out presolve, which all the runs share. */
+export interface Timing {
+  median: number;
+  least: number;
+  most: number;
+  repeats: number;
+  /** Of the repeat whose time is the median. */
+  phases: { name: string; seconds: number }[];
+}
+
+/** What repeating a run has found, with the time of each row in the median repeat. */
+export interface Repeats {
+  timing: Timing;
+  rowSeconds: number[];
+}
+
 /** One solve call of a script. */
 export interface SolveFinding extends Pick<
   Result,
@@ -139,6 +155,8 @@ export interface Result extends Partial<ModelFindings> {
   proof?: Proof;
   /** For a script. The other keys describe the last of them. */
   solves?: SolveFinding[];
+  /** In a comparison, where `seconds` is its median. */
+  timing?: Timing;
   /** With `--profile`. */
   profile?: Profile;
 }
@@ -149,4 +167,14 @@ export function isDefinite(status: Status): boolean {
 
 export function worstError(result: Result): number {
   return result.certificateError ?? Math.max(...result.dimacs.map(Math.abs));
+}
+
+export function retimed<Run extends Result>(run: Run, repeats?: Repeats | null): Run {
+  if (!repeats) return run;
+  const { timing, rowSeconds } = repeats;
+  const iterations = run.iterations.map((row, k) => ({
+    ...row,
+    seconds: rowSeconds[k] ?? timing.median,
+  }));
+  return { ...run, timing, seconds: timing.median, iterations };
 }

@@ -63,6 +63,9 @@ function batchCsv(batch: BatchEntry[]): string {
       method: ({ result }) => result?.method,
       precision: ({ result }) => result?.precision,
       message: ({ result, error }) => error ?? result?.warnings.join(" "),
+      leastSeconds: ({ result }) => result?.timing?.least,
+      mostSeconds: ({ result }) => result?.timing?.most,
+      repeats: ({ result }) => result?.timing?.repeats,
     },
     rowsOf(batch),
   );
@@ -89,8 +92,12 @@ function batchDocument(batch: BatchEntry[], directions: Direction[]): Document {
   };
 }
 
-export async function saveSummary(path: string, batch: BatchEntry[], directions: Direction[]) {
-  const format = formatOf(path, SUMMARY_FORMATS);
+export async function saveSummary(
+  path: string,
+  batch: BatchEntry[],
+  directions: Direction[],
+  format = formatOf(path, SUMMARY_FORMATS),
+) {
   const content =
     format === "csv"
       ? batchCsv(batch)
@@ -98,11 +105,16 @@ export async function saveSummary(path: string, batch: BatchEntry[], directions:
   writeAtomically(path, [content]);
 }
 
-export function saveProfile(path: string, batch: BatchEntry[], directions: Direction[]): void {
+export function saveProfile(
+  path: string,
+  batch: BatchEntry[],
+  directions: Direction[],
+  format = formatOf(path, PROFILE_FORMATS),
+): void {
   const profile = performanceProfile(
     batch.map(({ results }) => results),
     directions,
   );
-  const isCsv = formatOf(path, PROFILE_FORMATS) === "csv";
+  const isCsv = format === "csv";
   writeAtomically(path, [isCsv ? profileCsv(profile) : figureSvg(profileFigure(profile)).svg]);
 }

@@ -5,7 +5,7 @@ import type { ProblemFile } from "../formats/problem-file.ts";
 import type { Input } from "../open.ts";
 import type { Options } from "../problem/options.ts";
 import type { Result } from "../problem/result.ts";
-import { type CommandFiles, repeatCommand } from "./command.ts";
+import { repeatCommand } from "./command.ts";
 import { assignStyles, labelRuns } from "./content/run-identity.ts";
 import { summarise } from "./problem-summary.ts";
 import type { Glimpse, ProblemRecord, Report } from "./report.ts";
@@ -13,6 +13,8 @@ import type { Glimpse, ProblemRecord, Report } from "./report.ts";
 export interface FinishedRun {
   options: Options;
   result: Result;
+  /** The file that it started from. */
+  initial?: string;
   style?: number;
   glimpses?: Glimpse[];
 }
@@ -27,20 +29,19 @@ export function recordProblem({ name, bytes }: Input, file: ProblemFile): Proble
   };
 }
 
-export function buildReport(problem: ProblemRecord, runs: FinishedRun[], initial?: string): Report {
-  const files: CommandFiles = { problem: problem.name, initial };
-  const optionSets = runs.map((run) => run.options);
+export function buildReport(problem: ProblemRecord, runs: FinishedRun[]): Report {
+  const optionSets = runs.map(({ options, initial }) => ({ ...options, initial }));
   const labels = labelRuns(optionSets);
   const styles = assignStyles(optionSets);
   return {
     formatVersion: 1,
     version,
-    command: repeatCommand(files, optionSets),
+    command: repeatCommand(problem.name, optionSets),
     problem,
     runs: runs.map(({ options, result, style, glimpses }, k) => ({
       label: labels[k],
       style: style ?? styles[k],
-      command: repeatCommand(files, [options]),
+      command: repeatCommand(problem.name, [optionSets[k]]),
       options,
       ...result,
       ...(glimpses?.length ? { glimpses } : {}),

@@ -1,14 +1,9 @@
 import { DEFAULT_OPTIONS, type Options } from "../problem/options.ts";
 
-export interface CommandFiles {
-  problem: string;
-  initial?: string;
-}
-
 /** A line for a POSIX shell: `compare` for runs that differ only in direction, else `solve`. */
-export function repeatCommand({ problem, initial }: CommandFiles, runs: Options[]): string {
+export function repeatCommand(problem: string, runs: (Options & { initial?: string })[]): string {
   const directionsByFlags = new Map<string, string[]>();
-  for (const options of runs) {
+  for (const { initial, ...options } of runs) {
     const flags = [...flagsOf(options), ...(initial ? ["--initial", quote(initial)] : [])].join(
       " ",
     );

@@ -47,7 +47,9 @@ const run = z.looseObject({
   auxiliary: z.looseObject({ found: z.boolean(), seconds: z.number(), iterations }).optional(),
   convergence: z.looseObject({ order: value, description: z.string() }).optional(),
   theorem: z.looseObject({ status: keyOf(COVERAGE), hypotheses: z.array(hypothesis) }).optional(),
-  proof: z.looseObject({ ...bracket, lowerText: digits, upperText: digits, statements: sentences }).optional(),
+  proof: z
+    .looseObject({ ...bracket, lowerText: digits, upperText: digits, statements: sentences })
+    .optional(),
   variables: z.record(z.string(), z.union([value, z.array(values)])).optional(),
   variablesText: z.record(z.string(), z.union([z.string(), z.array(sentences)])).optional(),
   constraints: z.array(z.looseObject({ ...located, margin: value })).optional(),
@@ -64,6 +66,12 @@ const run = z.looseObject({
         iterations: iterations.optional(),
       }),
     )
+    .optional(),
+  timing: z
+    .looseObject({
+      ...{ median: z.number(), least: z.number(), most: z.number(), repeats: whole },
+      phases: z.array(z.looseObject({ name: z.string(), seconds: z.number() })),
+    })
     .optional(),
   output: z.string().optional(),
   glimpses: z.array(glimpse).optional(),

@@ -21,6 +21,7 @@ import { Mehrotra } from "./methods/mehrotra.ts";
 import { Superlinear } from "./methods/superlinear.ts";
 import { withinNextBound } from "./paper/bounded.ts";
 import { findFeasibleStart, type StartSearch } from "./paper/feasible-start.ts";
+import { chargedToPresolve } from "./profile.ts";
 import { handOverLevel } from "./route/pace.ts";
 
 /** Everything that is settled before the first iteration. */
@@ -92,7 +93,9 @@ async function planInFull(
   const fullLevel =
     plainPrecision(options) === "double" && !handOverLevel(options) ? "rounding" : "faces";
   const prepare = (level: PresolveLevel) =>
-    reduce(file.problem, initial || !options.presolve ? "none" : level, options);
+    chargedToPresolve(() =>
+      reduce(file.problem, initial || !options.presolve ? "none" : level, options),
+    );
   let { presolved, certificate } = prepare(
     seeksStart || method === "superlinear" ? "geometry" : fullLevel,
   );

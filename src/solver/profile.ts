@@ -1,11 +1,33 @@
 import { addon } from "../native/addon.ts";
 import type { Profile } from "../problem/result.ts";
 
-/** Where the `totalSeconds` of the run that has just ended on this thread went. */
-export function takeProfile(totalSeconds: number): Profile {
-  const phases = addon().takeProfile();
+export type Phase = Omit<Profile["phases"][number], "share">;
+
+let presolveSeconds = 0;
+
+export function chargedToPresolve<T>(work: () => T): T {
+  const began = performance.now();
+  try {
+    return work();
+  } finally {
+    presolveSeconds += (performance.now() - began) / 1000;
+  }
+}
+
+/** Where the time has gone on this thread since the last call. */
+export function takePhases(): { presolve: number; phases: Phase[] } {
+  const taken = { presolve: presolveSeconds, phases: addon().takeProfile() };
+  presolveSeconds = 0;
+  return taken;
+}
+
+/** With one more, under that name, for the rest of the time. */
+export function filledTo(totalSeconds: number, phases: Phase[], name: string): Phase[] {
   const seconds = phases.reduce((rest, phase) => rest - phase.seconds, totalSeconds);
-  phases.push({ name: "Presolve, set-up, checks", seconds, flops: 0 });
+  return [...phases, { name, seconds: Math.max(0, seconds), flops: 0 }];
+}
+
+export function profileOf(phases: Phase[]): Profile {
   const productRate = addon().productRate();
   return {
     productRate,

@@ -1,10 +1,13 @@
 import { writeAtomically } from "../../../src/formats/files.ts";
 import { solutionChunks } from "../../../src/formats/save-solution.ts";
+import type { Direction } from "../../../src/problem/options.ts";
+import type { BatchEntry } from "../../../src/report/batch.ts";
 import type { Report, ReportFormat } from "../../../src/report/report.ts";
+import type { Payload } from "../protocol.ts";
 import { inspect } from "./inspect.ts";
 import { findShadow } from "./shadow.ts";
 import { viewSolution } from "./solution-view.ts";
-import { loadOutcome, solve } from "./solve.ts";
+import { loadOutcome, repeat, solve } from "./solve.ts";
 import { openSource, type Source } from "./source.ts";
 
 /** A finished run's problem, and the file in which its outcome was kept. */
@@ -13,9 +16,16 @@ interface Solved {
   outcome: string;
 }
 
+interface Summary {
+  path: string;
+  batch: BatchEntry[];
+  directions: Direction[];
+}
+
 export const JOBS = {
   inspect,
   solve,
+  repeat,
   findShadow,
 
   viewSolution: ({ outcome }: Solved) => {
@@ -34,6 +44,14 @@ export const JOBS = {
   saveReport: async (job: { report: Report; format: ReportFormat; path: string }) => {
     const { saveReport } = await import("../../../src/report/save.ts");
     await saveReport(job.path, job.report, job.format);
+  },
+
+  saveSummary: async (job: Pick<Payload<"saveSummary">, "format"> & Summary) => {
+    const { saveProfile, saveSummary } = await import("../../../src/report/batch.ts");
+    const { path, batch, directions, format } = job;
+    if (format === "profile.svg" || format === "profile.csv")
+      saveProfile(path, batch, directions, format === "profile.svg" ? "svg" : "csv");
+    else await saveSummary(path, batch, directions, format);
   },
 };
 

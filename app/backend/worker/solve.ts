@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
-import { warmUp } from "../../../src/compare.ts";
+import { type Entrant, isShort, repeatInTurn, timedRun, warmUp } from "../../../src/compare.ts";
 import { solutionChunks } from "../../../src/formats/save-solution.ts";
 import type { Options } from "../../../src/problem/options.ts";
 import type { Outcome } from "../../../src/problem/outcome.ts";
@@ -8,10 +8,9 @@ import type { Point } from "../../../src/problem/point.ts";
 import type { Problem } from "../../../src/problem/problem.ts";
 import type { Iteration } from "../../../src/problem/result.ts";
 import type { Glimpse } from "../../../src/report/report.ts";
-import { run } from "../../../src/run.ts";
 import type { Steering } from "../../../src/worker/messages.ts";
 import { glimpser } from "./glimpse.ts";
-import { openSource, type Source } from "./source.ts";
+import { openSource, type Source, startOf } from "./source.ts";
 
 export type Progress = { activity: string } | { row: Iteration; glimpse?: Glimpse };
 
@@ -43,11 +42,13 @@ export async function solve(job: SolveJob, { signal, report }: Steering<Progress
   };
   report({ activity: "Preparing" });
   await (warmedUp ??= warmUp(job.options));
-  const outcome = await run(file, job.options, {
+  const { result, point, caveat } = await timedRun(file, job.options, {
+    initial: startOf(job.source, file),
     signal,
     onActivity: (activity) => report({ activity }),
     onIteration: (row, readPoint) => report({ row, glimpse: glimpse(readPoint) }),
   });
+  const outcome = { result, point, caveat };
   const kept: Kept = { ...outcome, blocks: file.problem.blocks };
   const written = async (format: "sol" | "mat") => [
     ...(await solutionChunks(format, file, outcome)),
@@ -55,6 +56,13 @@ export async function solve(job: SolveJob, { signal, report }: Steering<Progress
   if (file.problem !== opened)
     kept.files = { sol: await written("sol"), mat: await written("mat") };
   return { result: outcome.result, hasSolution: keepOutcome(job.outcome, kept) };
+}
+
+export async function repeat(runs: (Entrant & { source: Source })[], { signal }: Steering<never>) {
+  if (!runs.some(isShort)) return runs.map(() => null);
+  const file = await openSource(runs[0].source);
+  const entrants = runs.map((run) => ({ ...run, start: startOf(run.source, file) }));
+  return repeatInTurn(file, entrants, signal);
 }
 
 /** A full disk, or a solution too large for one buffer, must not cost the result as well. */

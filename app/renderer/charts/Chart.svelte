@@ -79,7 +79,9 @@
   }
 
   function save(format: "png" | "svg") {
-    saveImage(workbench.current!.file.id, link.zoomed(figure), format).catch(notices.fail);
+    saveImage((workbench.current ?? workbench.currentSet)!.id, link.zoomed(figure), format).catch(
+      notices.fail,
+    );
   }
 </script>
 

@@ -15,7 +15,7 @@ import {
   type Line,
   type XY,
 } from "../../../src/report/figures/figure.ts";
-import { position, type Scale, tickText } from "../../../src/report/figures/scales.ts";
+import { position, type Scale, tickText, weightsOf } from "../../../src/report/figures/scales.ts";
 import { overlay, PALETTES, type Scene } from "./overlay.ts";
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, zoomPlugin);
@@ -52,7 +52,10 @@ export class FigureCanvas {
     const palette = PALETTES[theme];
     this.scene = { cursor: this.scene?.cursor, figure, palette };
     // Chart.js draws the first on top, where its solid line would hide the dashed ones.
-    this.chart.data.datasets = figure.lines.map((line) => dataset(line, figure)).reverse();
+    const weights = weightsOf(figure);
+    this.chart.data.datasets = figure.lines
+      .map((line, k) => dataset(line, figure, weights[k]))
+      .reverse();
     this.chart.options.scales = {
       x: scaleOptions(figure.x, scales.x, palette),
       // One width for all, so that charts above each other line up.
@@ -81,14 +84,14 @@ export class FigureCanvas {
   }
 }
 
-function dataset(line: Line, figure: Figure): ChartDataset<"line"> {
-  const radius = hasDots(line) ? 1.8 : 0;
+function dataset(line: Line, figure: Figure, weight: number): ChartDataset<"line"> {
+  const radius = hasDots(line) ? 1.8 * weight ** 0.75 : 0;
   const isRing = (index: number) => line.ringed && index === line.points.length - 1;
   return {
     data: line.points.map(([x, y]) => ({ x, y: position(figure.y, y) })),
     borderColor: line.colour,
     borderDash: line.dash,
-    borderWidth: line.faint ? 1 : 1.8,
+    borderWidth: line.faint ? 1 : 1.8 * weight,
     borderJoinStyle: "round",
     pointRadius: ({ dataIndex }) => (isRing(dataIndex) ? 6 : radius),
     pointBorderWidth: ({ dataIndex }) => (isRing(dataIndex) ? 1.8 : 1),

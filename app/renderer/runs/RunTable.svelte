@@ -16,7 +16,7 @@
 
   const { tab }: { tab: Tab } = $props();
   const showsOneRun = $derived(tab.view === "results" || tab.view === "model");
-  const isRunning = $derived(tab.active.length > 0);
+  const { isRunning } = $derived(tab);
 
   let now = $state(Date.now());
   $effect(() => {
@@ -48,7 +48,7 @@
   const remove = (runs: Run[]) => ask("remove", { runIds: runs.map(({ id }) => id).reverse() });
 </script>
 
-<section aria-label="Runs">
+<section aria-label="Runs" aria-busy={tab.isTiming}>
   <table>
     <thead>
       <tr>
@@ -88,7 +88,10 @@
             <td colspan={1 + RESULT_COLUMNS.length}><RunStatus {run} /></td>
           {:else}
             <td><RunStatus {run} /></td>
-            {#each cellsOf(run) as cell, k (k)}<td class="number" class:muted={!run.result}>
+            {#each cellsOf(run) as cell, k (k)}<td
+                class="number"
+                class:muted={!run.result || run.awaitsRepeats}
+              >
                 {cell}
               </td>{/each}
           {/if}

@@ -3,19 +3,22 @@
   import Square from "@lucide/svelte/icons/square";
   import { DIRECTIONS } from "../../../src/problem/options.ts";
   import { DIRECTION_NAMES } from "../../../src/report/content/words.ts";
+  import type { FileState } from "../../backend/protocol.ts";
   import { keysOf } from "../state/keyboard.ts";
-  import type { Tab } from "../state/tab.svelte.ts";
+  import type { Runnable } from "../state/setup.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import * as explain from "./explanations.ts";
   import Field from "./Field.svelte";
+  import InitialPoint from "./InitialPoint.svelte";
 
-  const { tab }: { tab: Tab } = $props();
+  /** A test set has no one `file`. */
+  const { tab, file }: { tab: Runnable; file?: FileState } = $props();
   const { setup } = $derived(tab);
   const isMehrotra = $derived(setup.options.method === "mehrotra");
 
   /** An example's settings are its own, and would be odd defaults for the next file. */
   function remember() {
-    if (!tab.file.example && !setup.mistake)
+    if (!file?.example && !setup.mistake)
       workbench.prefer({ directions: setup.ticked, options: setup.options });
   }
 
@@ -58,7 +61,13 @@
 
     <h2 class="eyebrow">Settings</h2>
     <Field {setup} name="method" label="Method" choices={explain.METHOD_CHOICES} />
-    <Field {setup} name="start" label="Start" choices={explain.START_CHOICES} />
+    {#if !file?.initial}<Field
+        {setup}
+        name="start"
+        label="Start"
+        choices={explain.START_CHOICES}
+      />{/if}
+    {#if file}<InitialPoint {file} />{/if}
     <Field
       {setup}
       name="step"
@@ -110,7 +119,7 @@
         type="button"
         class="large"
         title={keysOf("cancel")}
-        disabled={!tab.active.length}
+        disabled={!tab.isRunning}
         onclick={() => tab.cancel()}
       >
         <Square />Cancel

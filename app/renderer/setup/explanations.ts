@@ -11,7 +11,7 @@ export const DIRECTION_TEXTS: Record<Direction, string> = {
 };
 
 export const METHOD_CHOICES: Choices<Options["method"]> = {
-  auto: ["Automatic", "Picks by the kind of problem."],
+  auto: ["Automatic", "Picks by the problem and the tolerance."],
   superlinear: ["Superlinear", "The paper's Algorithm 4.1."],
   mehrotra: ["Mehrotra", "Long steps; the fastest for most problems."],
 };
@@ -29,7 +29,7 @@ export const STEP_CHOICES: Choices<Options["step"]> = {
 };
 
 export const PRECISION_CHOICES: Choices<Options["precision"]> = {
-  auto: ["Automatic", "Adds digits only when double stalls."],
+  auto: ["Automatic", "Adds digits only when they are needed."],
   double: ["Double", "16 digits, at full speed."],
   "double-double": ["Double-double", "32 digits; many times slower."],
   "quad-double": ["Quad-double", "64 digits; for small problems."],

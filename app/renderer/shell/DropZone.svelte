@@ -1,20 +1,21 @@
 <script lang="ts">
-  import { openFiles } from "../state/host.ts";
+  import { openDropped } from "../state/dropped.ts";
+  import { notices } from "../state/notices.svelte.ts";
 
   /** Entering a child comes before leaving its parent, so a count tells when the drag has left. */
   let depth = $state(0);
 
   /** Takes drags of files from everything else on the page, and leaves drags of text alone. */
-  const ofFiles = (handle: (files: FileList) => unknown) => (event: DragEvent) => {
+  const ofFiles = (handle: (dropped: DataTransfer) => unknown) => (event: DragEvent) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     event.stopPropagation();
-    handle(event.dataTransfer.files);
+    handle(event.dataTransfer);
   };
 
-  function drop(files: FileList) {
+  function drop(dropped: DataTransfer) {
     depth = 0;
-    openFiles([...files]);
+    openDropped(dropped).catch(notices.fail);
   }
 </script>
 

@@ -2,6 +2,7 @@
   import type { ReportFormat } from "../../../src/report/report.ts";
   import { ask, deliver } from "../state/host.ts";
   import type { Tab } from "../state/tab.svelte.ts";
+  import FormatButton from "../widgets/FormatButton.svelte";
   import Dialog from "./Dialog.svelte";
 
   const { tab }: { tab: Tab } = $props();
@@ -28,24 +29,7 @@
       It holds the ticked runs that have a result: {runs.map((run) => run.label).join("; ")}.
     </p>
     {#each FORMATS as [format, name, text] (format)}
-      <button onclick={() => (save(format), close())}>
-        <strong>{name}</strong><span class="muted">{text}</span>
-      </button>
+      <FormatButton {name} {text} onclick={() => (save(format), close())} />
     {/each}
   {/snippet}
 </Dialog>
-
-<style>
-  button {
-    justify-content: start;
-    height: 38px;
-    margin-bottom: -4px;
-    border-color: var(--line);
-    font-weight: 400;
-  }
-  strong {
-    width: 56px;
-    font-weight: 600;
-    text-align: left;
-  }
-</style>

@@ -25,7 +25,7 @@
       </div>
       <p class="muted">
         Or drop files anywhere: SDPA, CBF, SeDuMi, SDPT3, LMI models, MATLAB scripts and JSON
-        reports.
+        reports. A folder, or three or more problems, are compared in one table.
       </p>
 
       {#if workbench.recent.length}
@@ -60,6 +60,16 @@
         <div class="gallery">
           {#each workbench.examples.filter((example) => example.group === group) as example (example.id)}
             <button class="card example" onclick={() => ask("openExample", { id: example.id })}>
+              <svg viewBox="-2 -2 124 60" aria-hidden="true">
+                {#each example.picture ?? [] as { path, colour, isFilled, isFaint }, k (k)}
+                  <path
+                    d={path}
+                    stroke={colour}
+                    stroke-width={isFilled || isFaint ? 0.7 : 1.8}
+                    fill={isFilled ? `${colour}2b` : "none"}
+                  />
+                {/each}
+              </svg>
               <strong>{example.title}</strong>
               <span class="muted">{example.text}</span>
             </button>
@@ -122,15 +132,15 @@
   }
   .gallery {
     display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(250px, 1fr));
+    grid-template-columns: repeat(auto-fill, minmax(310px, 1fr));
     gap: 10px;
     margin-bottom: 20px;
   }
   .example {
-    flex-direction: column;
-    gap: 3px;
+    display: grid;
+    grid-template: auto 1fr / 1fr 84px;
+    gap: 3px 10px;
     align-items: start;
-    justify-content: start;
     height: auto;
     padding: 12px 14px;
     font-weight: 400;
@@ -140,6 +150,11 @@
   .example:hover:enabled {
     border-color: var(--accent);
     background: var(--surface);
+  }
+  .example svg {
+    grid-area: 1 / 2 / 3;
+    align-self: center;
+    stroke-linejoin: round;
   }
   .example strong {
     font-size: 13.5px;

@@ -15,6 +15,7 @@
     light: { Icon: Sun, next: "dark" },
     dark: { Icon: Moon, next: "system" },
   } as const;
+  const here = $derived(workbench.current ?? workbench.currentSet);
   const theme = $derived(workbench.preferences.theme ?? "system");
   const { Icon, next } = $derived(THEMES[theme]);
 </script>
@@ -22,16 +23,17 @@
 <header class="row">
   <button
     class="home"
-    aria-current={!workbench.current}
+    aria-current={!here}
     title="Start page ({keysOf('home')})"
     onclick={() => perform("home")}
   >
     <img src={icon} alt="" />Conewalk
   </button>
   <nav aria-label="Open files">
-    {#each workbench.tabs as tab (tab.file.id)}
-      {@const { name, path, model, example } = tab.file}
-      {@const isCurrent = tab === workbench.current}
+    {#each workbench.listed as tab (tab.id)}
+      {@const file = "file" in tab ? tab.file : undefined}
+      {@const { name } = "file" in tab ? tab.file : tab.state}
+      {@const isCurrent = tab === here}
       <div
         class="tab"
         class:current={isCurrent}
@@ -40,12 +42,12 @@
         <button
           class="name"
           aria-current={isCurrent}
-          title={path ?? example?.title ?? name}
+          title={file?.path ?? file?.example?.title ?? name}
           onclick={() => workbench.show(tab)}
         >
-          {#if tab.active.length}<Spinner />{/if}
+          {#if tab.isRunning}<Spinner />{/if}
           <span class="clipped">{name}</span>
-          {#if model?.unsaved}<span class="dot" role="img" aria-label="unsaved"></span>{/if}
+          {#if file?.model?.unsaved}<span class="dot" role="img" aria-label="unsaved"></span>{/if}
         </button>
         <button class="icon" aria-label="Close {name}" onclick={() => workbench.close(tab)}>
           <X />

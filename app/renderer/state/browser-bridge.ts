@@ -1,4 +1,4 @@
-import { LIMITS } from "../../../src/problem/limits.ts";
+import { LIMITS, MOST_FILES } from "../../../src/problem/limits.ts";
 import { byteSize } from "../../../src/report/content/numbers.ts";
 import type { BackendEvent, Bridge, Reply } from "../../backend/protocol.ts";
 
@@ -13,7 +13,9 @@ async function post(route: string, body: BodyInit): Promise<Reply> {
   }
 }
 
-async function openFiles(files: File[], dataFor?: string): Promise<Reply> {
+async function openFiles(files: File[], dataFor?: string, folder?: string): Promise<Reply> {
+  if (files.length > MOST_FILES)
+    return { fault: { reason: `that is more than the limit of ${MOST_FILES} files` } };
   const uploads = [];
   let refusal: Reply | undefined;
   for (const file of files) {
@@ -22,7 +24,7 @@ async function openFiles(files: File[], dataFor?: string): Promise<Reply> {
     if ("fault" in reply) refusal = { fault: { ...reply.fault, file: file.name } };
     else uploads.push({ id: reply.answer, name: file.name });
   }
-  const reply = await post("open", JSON.stringify({ uploads, dataFor }));
+  const reply = await post("open", JSON.stringify({ uploads, dataFor, folder }));
   return refusal ?? reply;
 }
 

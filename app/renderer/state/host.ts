@@ -41,8 +41,8 @@ export function ask<Name extends RequestName>(name: Name, payload: Payload<Name>
   return request(name, payload).catch(notices.fail);
 }
 
-export function openFiles(files?: File[], dataFor?: string): void {
-  const opening = files ? bridge.openFiles(files, dataFor) : bridge.chooseFiles(dataFor);
+export function openFiles(files?: File[], dataFor?: string, folder?: string): void {
+  const opening = files ? bridge.openFiles(files, dataFor, folder) : bridge.chooseFiles(dataFor);
   opening.then(unwrap).catch(notices.fail);
 }
 

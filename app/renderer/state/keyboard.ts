@@ -30,19 +30,22 @@ export function onKeyDown(event: KeyboardEvent): void {
 export function perform(name: CommandName): void {
   if (workbench.dialog) return;
   const tab = workbench.current;
+  const place = tab ?? workbench.currentSet;
   const turn = (step: number) => {
-    const places = [undefined, ...workbench.tabs];
-    workbench.show(places.at((places.indexOf(tab) + step) % places.length));
+    const places = [undefined, ...workbench.listed];
+    workbench.show(places.at((places.indexOf(place) + step) % places.length));
   };
   const actions: Partial<Record<CommandName, () => unknown>> = {
     open: () => openFiles(),
     "new-model": () => ask("newModel", {}),
     save: () => tab?.save(),
     "save-as": () => tab?.save(true),
-    export: () => tab?.shown.some((run) => run.result) && (workbench.dialog = "export"),
-    run: () => tab?.compare(),
-    cancel: () => tab?.cancel(),
-    close: () => tab && workbench.close(tab),
+    export: () =>
+      (workbench.currentSet ?? tab?.shown.some((run) => run.result)) &&
+      (workbench.dialog = "export"),
+    run: () => place?.compare(),
+    cancel: () => place?.cancel(),
+    close: () => place && workbench.close(place),
     home: () => workbench.show(undefined),
     "next-tab": () => turn(1),
     "previous-tab": () => turn(-1),

@@ -10,6 +10,14 @@ import { sentence } from "./host.ts";
 
 const DEFAULT_DIRECTIONS: Direction[] = ["hkm", "nt"];
 
+/** A problem or a test set, as the panel of settings sees it. */
+export interface Runnable {
+  readonly setup: Setup;
+  readonly isRunning: boolean;
+  compare(): Promise<void>;
+  cancel(): void;
+}
+
 /** What the next runs of a tab will be. A field that is being typed in may hold anything. */
 export class Setup {
   options = $state<Record<keyof Options, string | number | boolean | null>>({ ...DEFAULT_OPTIONS });

@@ -1,6 +1,7 @@
 import type { EditorState } from "@codemirror/state";
 import { SvelteSet } from "svelte/reactivity";
 import type { Result } from "../../../src/problem/result.ts";
+import type { LabelledRun } from "../../../src/report/content/conclusion.ts";
 import { labelRuns } from "../../../src/report/content/run-identity.ts";
 import type { PlottedRun } from "../../../src/report/figures/iteration-figures.ts";
 import type {
@@ -14,7 +15,7 @@ import { ChartLink } from "../charts/link.svelte.ts";
 import { VIEW_NAMES } from "../commands.ts";
 import { ask, deliver, request } from "./host.ts";
 import { notices } from "./notices.svelte.ts";
-import { Setup } from "./setup.svelte.ts";
+import { type Runnable, Setup } from "./setup.svelte.ts";
 
 /** A run as the views want it. */
 export interface Run extends RunState, PlottedRun {
@@ -24,7 +25,7 @@ export interface Run extends RunState, PlottedRun {
 }
 
 /** One open file: the backend's state of it, and how it is being looked at. */
-export class Tab {
+export class Tab implements Runnable {
   file: FileState = $state.raw({ id: "", name: "", path: null, reading: true });
   runStates = $state.raw<RunState[]>([]);
   readonly setup: Setup;
@@ -46,6 +47,9 @@ export class Tab {
   readonly shown = $derived(this.runs.filter(({ id }) => !this.hidden.has(id)));
   readonly charted = $derived(this.shown.map((run) => atSolve(run, this.solve)));
   readonly active = $derived(this.runs.filter((run) => run.isActive));
+  readonly isRunning = $derived(this.active.length > 0);
+  /** Whether times are still being measured, which any other work would disturb. */
+  readonly isTiming = $derived(this.isRunning || this.runs.some((run) => run.awaitsRepeats));
   readonly selected: Run | undefined = $derived(
     this.runs.find(({ style }) => style === this.chosenStyle) ?? this.runs[0],
   );
@@ -57,6 +61,10 @@ export class Tab {
     const runs = file.example?.runs;
     const directions = runs?.map((run) => run.direction ?? "hkm");
     this.setup = new Setup(runs ? { directions, options: runs[0] } : preferences);
+  }
+
+  get id(): string {
+    return this.file.id;
   }
 
   get view(): ViewName {
@@ -126,11 +134,16 @@ export class Tab {
   }
 }
 
+/** Those that have a result, as a report would have them. */
+export function finished(runs: Run[]): LabelledRun[] {
+  return runs.flatMap(({ result, label, style }) => (result ? { ...result, label, style } : []));
+}
+
 /** A run that is being repeated gives way to its successor. */
 function present(states: RunState[]): Run[] {
   const current = states.filter(({ id }) => !states.some((other) => other.replaces === id));
   current.sort((a, b) => a.style - b.style);
-  const labels = labelRuns(current.map((run) => run.options));
+  const labels = labelRuns(current.map(({ options, initial }) => ({ ...options, initial })));
   return current.map((run, k) => ({
     ...run,
     label: labels[k],

@@ -8,6 +8,7 @@ import type {
 } from "../../backend/protocol.ts";
 import { ask, bridge } from "./host.ts";
 import { Tab } from "./tab.svelte.ts";
+import { TestSet } from "./test-set.svelte.ts";
 
 /** A fast solver sends rows sooner than charts can draw them. In milliseconds. */
 const REDRAW_PERIOD = 40;
@@ -17,6 +18,7 @@ class Workbench {
   connection = $state<"waiting" | "open" | "lost">("waiting");
   version = $state("");
   tabs = $state.raw<Tab[]>([]);
+  sets = $state.raw<TestSet[]>([]);
   recent = $state.raw<string[]>([]);
   examples = $state.raw<Example[]>([]);
   preferences = $state.raw<Preferences>({});
@@ -28,6 +30,12 @@ class Workbench {
 
   /** Undefined on the start page. */
   readonly current = $derived(this.tabs.find(({ file }) => file.id === this.focus));
+  readonly currentSet = $derived(this.sets.find(({ id }) => id === this.focus));
+  /** What the top bar lists. A problem of a test set is there only while it is looked at. */
+  readonly listed = $derived([
+    ...this.sets,
+    ...this.tabs.filter((tab) => !tab.file.setId || tab === this.current),
+  ]);
 
   connect(): void {
     const drain = () => this.inbox.splice(0).forEach((event) => this.apply(event));
@@ -40,8 +48,8 @@ class Workbench {
     );
   }
 
-  show(tab: Tab | undefined): void {
-    this.focus = tab?.file.id ?? null;
+  show(place: { id: string } | undefined): void {
+    this.focus = place?.id ?? null;
     void ask("focus", { fileId: this.focus });
   }
 
@@ -50,10 +58,11 @@ class Workbench {
     void ask("setPreferences", $state.snapshot(change));
   }
 
-  close(tab: Tab): void {
+  close(tab: Tab | TestSet): void {
+    if (tab instanceof TestSet) return void ask("closeSet", { setId: tab.id });
     const typed = tab.editorState?.doc.toString() ?? tab.file.model?.text;
     const isUnsaved = tab.file.model?.unsaved || typed !== tab.file.model?.text;
-    if (isUnsaved) this.dialog = { closing: tab };
+    if (isUnsaved && !tab.file.setId) this.dialog = { closing: tab };
     else void ask("close", { fileId: tab.file.id });
   }
 
@@ -67,13 +76,20 @@ class Workbench {
         else this.tabs = [...this.tabs, new Tab(event.file, this.preferences)];
         return;
       }
+      case "set": {
+        const set = this.sets.find(({ id }) => id === event.set.id);
+        if (set) set.state = event.set;
+        else this.sets = [...this.sets, new TestSet(event.set)];
+        return;
+      }
       case "focus":
         return void (this.focus = event.fileId);
       case "closed": {
-        const index = this.tabs.findIndex(({ file }) => file.id === event.fileId);
-        this.tabs = this.tabs.filter((_, k) => k !== index);
+        const index = this.listed.findIndex(({ id }) => id === event.fileId);
+        this.tabs = this.tabs.filter(({ id }) => id !== event.fileId);
+        this.sets = this.sets.filter(({ id }) => id !== event.fileId);
         if (this.focus === event.fileId)
-          this.focus = (this.tabs[index] ?? this.tabs.at(-1))?.file.id ?? null;
+          this.focus = (this.listed[index] ?? this.listed.at(-1))?.id ?? null;
         return;
       }
       case "run": {
@@ -98,8 +114,18 @@ class Workbench {
   }
 
   /** After a lost connection, tabs keep their views and any typing that has yet to be sent. */
-  private restore({ files, runs, focus, version, recent, examples, preferences }: Snapshot): void {
+  private restore({
+    files,
+    sets,
+    runs,
+    focus,
+    version,
+    recent,
+    examples,
+    preferences,
+  }: Snapshot): void {
     Object.assign(this, { focus, version, recent, examples, preferences, connection: "open" });
+    this.sets = sets.map((set) => new TestSet(set));
     this.tabs = files.map((file) => {
       const tab = this.tabOf(file.id) ?? new Tab(file, preferences);
       tab.file = file;

@@ -22,7 +22,7 @@
 
   /** As text, so that an equal question is not asked twice. It waits for runs, which are timed. */
   const question = $derived.by(() => {
-    if (!runs.length || tab.active.length || tab.file.isReport) return undefined;
+    if (!runs.length || tab.isTiming || tab.file.isReport) return undefined;
     const reach =
       4 * Math.max(...runs.flatMap((run) => pathOf(run, variables).flat().map(Math.abs))) || 1;
     const half = 2 ** Math.ceil(Math.log2(reach));

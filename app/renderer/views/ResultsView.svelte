@@ -17,6 +17,7 @@
   import Placeholder from "../widgets/Placeholder.svelte";
   import Segmented from "../widgets/Segmented.svelte";
   import Findings from "./Findings.svelte";
+  import SideBySide from "./SideBySide.svelte";
   import Solution from "./Solution.svelte";
   import Verdict from "./Verdict.svelte";
 
@@ -34,6 +35,8 @@
   const save = (format: "sol" | "mat") =>
     ask("saveSolution", { runId: run.id, format }).then(deliver);
 </script>
+
+<SideBySide {tab} />
 
 <section class="card stack" aria-label="Verdict"><Verdict {run} /></section>
 
@@ -107,7 +110,8 @@
     gap: 10px;
   }
   .rows {
-    min-height: 160px;
+    flex: none;
+    max-height: 100%;
     padding: 4px 8px;
   }
 </style>

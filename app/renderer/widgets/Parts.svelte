@@ -4,6 +4,7 @@
   import Chart from "../charts/Chart.svelte";
   import { ChartLink } from "../charts/link.svelte.ts";
   import DataTable from "./DataTable.svelte";
+  import StackedBars from "./StackedBars.svelte";
 
   const { parts }: { parts: Part[] } = $props();
   const link = new ChartLink();
@@ -27,6 +28,8 @@
     <div><DataTable table={part.table} label={heading(k) ?? "Table"} /></div>
   {:else if part.kind === "figures"}
     {#each part.figures as figure, i (i)}<div class="figure"><Chart {figure} {link} /></div>{/each}
+  {:else if part.kind === "bars"}
+    <StackedBars bars={part.bars} />
   {:else if part.kind === "code"}
     <pre>{part.text}</pre>
   {:else}

@@ -43,5 +43,5 @@ async function compareFiles(paths: string[], flags: RunFlags & { directions: Dir
   const signal = interruption();
   const { comparisonPresenter } = await import("../comparison.ts");
   await warmUp(optionSets[0]);
-  await runFiles(paths, { optionSets, flags, signal }, comparisonPresenter(flags));
+  await runFiles(paths, { optionSets, flags, signal, compares: true }, comparisonPresenter(flags));
 }

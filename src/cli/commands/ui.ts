@@ -11,7 +11,7 @@ export function register(program: Command): void {
   program
     .command("ui")
     .description("serve the app's window to a browser on this machine")
-    .argument("[files...]", "problems or JSON reports to open")
+    .argument("[files...]", "problems, a folder of them, or JSON reports to open")
     .option("--port <number>", "the port on 127.0.0.1 (default: any free one)", parsePort)
     .option("--no-open", "print the address, but start no browser")
     .option("--until-idle", "exit once no page has been open for ten minutes")

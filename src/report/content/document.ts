@@ -1,4 +1,5 @@
 import type { Figure } from "../figures/figure.ts";
+import type { Bars } from "../figures/phase-bars.ts";
 import type { Fact } from "./facts.ts";
 import type { Table } from "./tables.ts";
 
@@ -9,6 +10,7 @@ export type Part =
   | { kind: "list"; items: string[] }
   | { kind: "facts"; facts: Fact[] }
   | { kind: "table"; table: Table }
+  | { kind: "bars"; bars: Bars }
   | { kind: "figures"; figures: Figure[] };
 
 /** What HTML, PDF and LaTeX each set in their own way. All its text is plain. */

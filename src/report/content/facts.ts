@@ -1,15 +1,16 @@
 import { DEFAULT_OPTIONS, type Options } from "../../problem/options.ts";
 import type { Proof, Result } from "../../problem/result.ts";
 import type { ProblemRecord } from "../report.ts";
-import { count, counted, duration, exponential, inFull, isNumber, objectiveText } from "./numbers.ts";
 import {
-  DIMACS_NAMES,
-  DIRECTION_NAMES,
-  METHOD_NAMES,
-  OPTION_NAMES,
-  optionPhrase,
-  START_NAMES,
-} from "./words.ts";
+  count,
+  counted,
+  duration,
+  exponential,
+  inFull,
+  isNumber,
+  objectiveText,
+} from "./numbers.ts";
+import { DIRECTION_NAMES, METHOD_NAMES, OPTION_NAMES, optionPhrase, START_NAMES } from "./words.ts";
 
 export type Fact = [label: string, text: string];
 
@@ -40,18 +41,21 @@ export function problemFacts(problem: ProblemRecord): Fact[] {
 
 export function runFacts(result: Result, options: Options): Fact[] {
   const { auxiliary, certificateError, objective, dualObjective } = result;
-  const errors = result.dimacs.map((error, k) => `${exponential(error)} in ${DIMACS_NAMES[k]}`);
   const search =
     auxiliary &&
     `; the search for a feasible one ${auxiliary.found ? "took" : "gave up after"} ` +
       `${counted(Math.max(0, auxiliary.iterations.length - 1), "iteration")} ` +
       `and ${duration(auxiliary.seconds)}`;
   return known([
-    ["Objective", isNumber(objective) && inFull(result.objectiveText, objectiveText(objective, 10))],
-    ["Dual objective", isNumber(dualObjective) && inFull(result.dualObjectiveText, objectiveText(dualObjective, 10))],
-    isNumber(certificateError)
-      ? ["Certificate error", exponential(certificateError)]
-      : ["DIMACS errors", errors.join("; ")],
+    [
+      "Objective",
+      isNumber(objective) && inFull(result.objectiveText, objectiveText(objective, 10)),
+    ],
+    [
+      "Dual objective",
+      isNumber(dualObjective) && inFull(result.dualObjectiveText, objectiveText(dualObjective, 10)),
+    ],
+    ["Certificate error", isNumber(certificateError) && exponential(certificateError)],
     ["Method", `${METHOD_NAMES[result.method]}. ${result.methodReason}`],
     ["Direction", `${DIRECTION_NAMES[result.direction]}, in ${result.precision} precision`],
     ["Start", `From ${START_NAMES[result.start]}${search ?? ""}`],

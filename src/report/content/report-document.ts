@@ -1,6 +1,8 @@
 import { hasData } from "../figures/figure.ts";
 import { iterationFigure, QUANTITY_NAMES } from "../figures/iteration-figures.ts";
+import { phaseBars } from "../figures/phase-bars.ts";
 import type { Report, RunRecord } from "../report.ts";
+import { conclusionOf } from "./conclusion.ts";
 import { type Document, type Part, section } from "./document.ts";
 import { problemFacts, runFacts } from "./facts.ts";
 import {
@@ -11,10 +13,12 @@ import {
   variableParts,
 } from "./model-parts.ts";
 import { presolveParts, proofParts, theoremParts } from "./run-parts.ts";
+import { errorTable } from "./side-by-side.ts";
 import { comparisonTable, iterationTable } from "./tables.ts";
 
 export function reportDocument({ problem, runs, version, command }: Report): Document {
   const figures = QUANTITY_NAMES.map((name) => iterationFigure(name, runs, "iteration"));
+  const bars = phaseBars(runs);
   return {
     title: problem.name,
     subtitle: `Iteration report from Conewalk ${version}`,
@@ -22,7 +26,10 @@ export function reportDocument({ problem, runs, version, command }: Report): Doc
       { kind: "facts", facts: problemFacts(problem) },
       { kind: "code", text: command },
       { kind: "heading", text: runs.length > 1 ? "Comparison" : "Summary" },
+      ...(runs.length > 1 ? [{ kind: "paragraph", text: conclusionOf(runs) } as const] : []),
       { kind: "table", table: comparisonTable(runs) },
+      ...section("The six DIMACS errors", { kind: "table", table: errorTable(runs) }),
+      ...(bars ? [{ kind: "bars", bars } as const] : []),
       { kind: "figures", figures: figures.filter(hasData) },
       ...runs.flatMap(runParts),
     ],

@@ -29,12 +29,18 @@ export function assignStyles(runs: Options[]): number[] {
 }
 
 /** Names each run by its direction and by whatever else sets it apart from the others. */
-export function labelRuns(runs: Options[]): string[] {
+export function labelRuns(runs: (Options & { initial?: string })[]): string[] {
   const telling = OPTION_NAMES.filter(
     (name) =>
       name === "direction" || (name !== "verify" && runs.some((r) => r[name] !== runs[0][name])),
   );
-  const labels = runs.map((run) => telling.map((name) => optionPhrase(run, name)).join(", "));
+  const startsDiffer = runs.some((run) => run.initial !== runs[0].initial);
+  const labels = runs.map((run) =>
+    [
+      ...telling.map((name) => optionPhrase(run, name)),
+      ...(startsDiffer && run.initial ? [`from ${run.initial}`] : []),
+    ].join(", "),
+  );
   return labels.map((label, k) => {
     const earlier = labels.slice(0, k).filter((other) => other === label).length;
     return earlier ? `${label} (${earlier + 1})` : label;

@@ -37,13 +37,19 @@ export function tabulate<Row>(
 export const RESULT_COLUMNS: Column<Result>[] = [
   ["Objective", (result) => objectiveText(result.objective)],
   ["Iterations", iterationCount],
-  ["Time", (result) => duration(result.seconds)],
+  ["Time", timeText],
   ["Worst error", (result) => exponential(worstError(result))],
   ["Order", (result) => fixed(result.convergence?.order, 2)],
 ];
 
+/** With half the range of the repeats. */
+export function timeText({ seconds, timing }: Pick<Result, "seconds" | "timing">): string {
+  if (!timing || timing.repeats < 2) return duration(seconds);
+  return `${duration(seconds)} ± ${Math.round((50 * (timing.most - timing.least)) / seconds)}%`;
+}
+
 /** Iterations spent on finding a start come second, as in "9 + 4". */
-function iterationCount({ iterations, auxiliary }: Result): string {
+export function iterationCount({ iterations, auxiliary }: Result): string {
   const steps = (rows: Iteration[] = []) => Math.max(0, rows.length - 1);
   const extra = steps(auxiliary?.iterations);
   return `${steps(iterations)}${extra ? ` + ${extra}` : ""}`;

@@ -31,6 +31,8 @@ export interface Rule {
 export interface Axis {
   label: string;
   log?: boolean;
+  /** Where a log axis draws the value 0. */
+  zeroAt?: number;
   /** Ticks fall on whole numbers only. */
   whole?: boolean;
   /** In the units of the data. Without it, the axis fits them. */
@@ -51,7 +53,7 @@ export interface Figure {
 }
 
 export function isPlottable(axis: Axis, value: number): boolean {
-  return Number.isFinite(value) && (!axis.log || value > 0);
+  return Number.isFinite(value) && (!axis.log || (value || (axis.zeroAt ?? 0)) > 0);
 }
 
 export function hasData({ lines, y }: Figure): boolean {

@@ -22,6 +22,10 @@ interface Quantity {
   symbol: string;
   caption: string;
   value: (row: Iteration) => Value;
+  /** What a value of 0 means, which is then drawn on a line of its own. */
+  zero?: string;
+  /** Whether a run has anything to say of it. */
+  applies?: (run: PlottedRun) => boolean;
   linear?: true;
   levels?: (options: Options) => Rule[];
   band?: (row: Iteration) => [Value, Value];
@@ -52,21 +56,24 @@ const QUANTITIES = {
   primal: {
     title: "Primal residual",
     symbol: "relative residual",
-    caption: "The error in the primal constraints, unless it is 0.",
+    caption: "The error in the primal constraints.",
+    zero: "exactly 0",
     value: (row) => row.primalResidual,
     levels: tolerance,
   },
   dual: {
     title: "Dual residual",
     symbol: "relative residual",
-    caption: "The error in the dual constraints, unless it is 0.",
+    caption: "The error in the dual constraints.",
+    zero: "exactly 0",
     value: (row) => row.dualResidual,
     levels: tolerance,
   },
   step: {
     title: "Step",
     symbol: "1 − α",
-    caption: "Lower is longer. The superlinear method steps within the shaded band [α₁, α₂].",
+    caption: "Lower is longer.",
+    zero: "full step",
     value: (row) => row.shortfall,
     band: (row) => [row.shortfall1, row.shortfall2],
   },
@@ -86,6 +93,7 @@ const QUANTITIES = {
     symbol: "τ",
     caption: "τ stays away from zero when there is a solution.",
     value: (row) => row.tau,
+    applies: (run) => run.iterations.some((row) => row.tau !== 1),
   },
   kappa: {
     title: "Homogeneous slack",
@@ -98,24 +106,42 @@ const QUANTITIES = {
 export type QuantityName = keyof typeof QUANTITIES;
 export const QUANTITY_NAMES = Object.keys(QUANTITIES) as QuantityName[];
 
-export function iterationFigure(name: QuantityName, runs: PlottedRun[], by: Abscissa): Figure {
-  const { title, symbol, caption, value, linear, levels, band }: Quantity = QUANTITIES[name];
+const BAND_CAPTION = " The superlinear method steps within the shaded band [α₁, α₂].";
+
+export function iterationFigure(name: QuantityName, all: PlottedRun[], by: Abscissa): Figure {
+  const quantity: Quantity = QUANTITIES[name];
+  const { title, symbol, caption, value, linear, levels, band, zero, applies } = quantity;
+  const runs = applies ? all.filter(applies) : all;
+  const lines = runs.map((run) => ({
+    label: run.label,
+    ...lineStyle(run.style),
+    points: trace(run, by, value),
+  }));
+  const areas = band ? runs.flatMap((run) => bandOf(run, by, band)) : [];
   const rules = runs.flatMap((run) => levels?.(run.options) ?? []);
+  const heights = [...lines, ...areas].flatMap(({ points }) => points.map(([, y]) => y));
+  const zeroAt =
+    zero && heights.includes(0)
+      ? decadeBelow([...heights, ...rules.map(({ at }) => at)])
+      : undefined;
+  if (zero && zeroAt) rules.push({ at: zeroAt, label: zero });
   return {
     id: name,
     title,
-    caption: name === "ratio" ? caption + observedOrders(runs) : caption,
+    caption: caption + (name === "ratio" ? observedOrders(runs) : areas.length ? BAND_CAPTION : ""),
     x: abscissaAxis(by),
-    y: { label: symbol, log: !linear },
-    lines: runs.map((run) => ({
-      label: run.label,
-      ...lineStyle(run.style),
-      points: trace(run, by, value),
-    })),
-    areas: band ? runs.flatMap((run) => bandOf(run, by, band)) : [],
+    y: { label: symbol, log: !linear, zeroAt },
+    lines,
+    areas,
     levels: rules.filter((rule, k) => rules.findIndex(({ at }) => at === rule.at) === k),
     events: eventsOf(runs, by),
   };
+}
+
+/** A power of ten that is clearly below all the positive values. */
+function decadeBelow(values: number[]): number {
+  const least = values.reduce((low, value) => (value > 0 ? Math.min(low, value) : low), 1);
+  return 10 ** Math.floor(1.08 * Math.log10(least) - 0.5);
 }
 
 export function abscissaAxis(by: Abscissa): Axis {
@@ -139,7 +165,9 @@ export function eventsOf(runs: PlottedRun[], by: Abscissa): Rule[] {
   return runs.flatMap(({ iterations, style }) =>
     iterations.flatMap((row, k) => {
       const before = stageOf(iterations[Math.max(0, k - 1)]);
-      const label = stageOf(row).filter((word) => !before.includes(word)).join(", ");
+      const label = stageOf(row)
+        .filter((word) => !before.includes(word))
+        .join(", ");
       if (!label && !row.event) return [];
       return { at: by === "time" ? row.seconds : k, label, colour: lineStyle(style).colour };
     }),

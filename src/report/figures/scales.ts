@@ -1,5 +1,5 @@
 import { brief } from "../content/numbers.ts";
-import { type Axis, type Figure, isPlottable, type XY } from "./figure.ts";
+import { type Axis, type Figure, isPlottable, type Line, type XY } from "./figure.ts";
 
 /** Positions along a log axis are exponents of ten. */
 export interface Scale {
@@ -10,7 +10,7 @@ export interface Scale {
 
 export function position(axis: Axis, value: number): number {
   if (!isPlottable(axis, value)) return NaN;
-  return axis.log ? Math.log10(value) : value;
+  return axis.log ? Math.log10(value || (axis.zeroAt ?? 0)) : value;
 }
 
 export function tickText(axis: Axis, tick: number): string {
@@ -60,4 +60,23 @@ function scaleOf(axis: Axis, values: number[], tickCount: number): Scale {
 function roundStep(rough: number): number {
   const power = 10 ** Math.floor(Math.log10(rough));
   return power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+}
+
+/** Two points closer than this share of the axis are drawn on top of each other. */
+const COINCIDING = 0.012;
+
+/** For each line, how many times the usual width it gets, so that it shows around those drawn over it. */
+export function weightsOf(figure: Figure): number[] {
+  const { lines, y } = figure;
+  if (lines.some((line) => line.faint)) return lines.map(() => 1);
+  const { min, max } = scalesOf([figure]).y;
+  const covers = (over: Line, under: Line) => {
+    const heights = new Map(over.points);
+    const isHidden = ([at, value]: XY) =>
+      Math.abs(position(y, heights.get(at) ?? NaN) - position(y, value)) < COINCIDING * (max - min);
+    return under.points.filter(isHidden).length > under.points.length / 2;
+  };
+  return lines.map(
+    (line, k) => 1 + Math.min(3, lines.slice(k + 1).filter((over) => covers(over, line)).length),
+  );
 }

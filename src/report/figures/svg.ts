@@ -1,27 +1,21 @@
 import type { LineStyle } from "../content/run-identity.ts";
-import { escapeMarkup } from "../writers/markup.ts";
 import { type Axis, type Figure, hasDots, legendOf, segmentsOf, type XY } from "./figure.ts";
-import { position, type Scale, scalesOf, tickText } from "./scales.ts";
+import { position, type Scale, scalesOf, tickText, weightsOf } from "./scales.ts";
+import {
+  type Attributes,
+  CHARACTER_WIDTH,
+  element,
+  GRID,
+  INK,
+  MUTED,
+  picture,
+  rounded,
+  text,
+} from "./svg-elements.ts";
 
-const [INK, MUTED, GRID] = ["#1c2330", "#566070", "#e3e6eb"];
-const FONT_SIZE = 11;
-/** Generous, as the reader's font is unknown. */
-const CHARACTER_WIDTH = 6.6;
 const MARGIN = { left: 62, right: 16, top: 32, bottom: 42 };
 const LEGEND_ROW = 17;
 
-type Attributes = Record<string, string | number | undefined>;
-
-function element(name: string, attributes: Attributes, content = ""): string {
-  const pairs = Object.entries(attributes)
-    .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => ` ${key}="${typeof value === "number" ? rounded(value) : value}"`);
-  return `<${name}${pairs.join("")}>${content}</${name}>`;
-}
-
-const rounded = (value: number) => Number(value.toFixed(2));
-const text = (x: number, y: number, words: string, more: Attributes = {}) =>
-  element("text", { x, y, fill: MUTED, ...more }, escapeMarkup(words));
 const path = (points: XY[], more: Attributes) =>
   element("path", { d: `M${points.map((p) => p.map(rounded).join(" ")).join("L")}`, ...more });
 const stroke = ({ colour, dash }: LineStyle, width: number): Attributes => ({
@@ -70,21 +64,13 @@ export function figureSvg(figure: Figure, width = 480, plotHeight = 300) {
   const frame = { x: plot.left - 3, y: plot.top - 3 };
   const size = { width: plot.right - plot.left + 6, height: plot.bottom - plot.top + 6 };
   const content = [
-    element("title", {}, escapeMarkup(figure.title)),
-    element("rect", { width, height, fill: "#fff" }),
     element("clipPath", { id: clip }, element("rect", { ...frame, ...size })),
     text(plot.left, 18, figure.title, { fill: INK, "font-size": 13, "font-weight": "bold" }),
     ...axes(plot),
     element("g", { "clip-path": `url(#${clip})` }, [...data(plot), ...rules(plot)].join("\n")),
     ...key.elements,
   ];
-  const attributes = {
-    xmlns: "http://www.w3.org/2000/svg",
-    role: "img",
-    ...{ width, height, viewBox: `0 0 ${width} ${height}` },
-    ...{ "font-family": "Inter, Helvetica, Arial, sans-serif", "font-size": FONT_SIZE },
-  };
-  return { svg: element("svg", attributes, content.join("\n")), width, height };
+  return picture(figure.title, width, height, content);
 }
 
 function axes(plot: Plot): string[] {
@@ -122,13 +108,16 @@ function data({ figure, point }: Plot): string[] {
       stroke: outlined ? colour : undefined,
     }),
   );
-  const lines = figure.lines.flatMap((line) =>
+  const weights = weightsOf(figure);
+  const lines = figure.lines.flatMap((line, k) =>
     segmentsOf(line, figure.y).flatMap((segment) => {
       const points = segment.map(point);
       const dots = hasDots(line) || points.length === 1 ? points : [];
       return [
-        path(points, stroke(line, line.faint ? 0.9 : 1.7)),
-        ...dots.map(([cx, cy]) => element("circle", { cx, cy, r: 1.9, fill: line.colour })),
+        path(points, stroke(line, line.faint ? 0.9 : 1.7 * weights[k])),
+        ...dots.map(([cx, cy]) =>
+          element("circle", { cx, cy, r: 1.9 * weights[k] ** 0.75, fill: line.colour }),
+        ),
         ...(line.ringed ? points.slice(-1) : []).map(([cx, cy]) =>
           element("circle", { cx, cy, r: 5.5, ...stroke({ ...line, dash: [] }, 1.5) }),
         ),

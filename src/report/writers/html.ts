@@ -1,6 +1,7 @@
 import type { Document, Part } from "../content/document.ts";
 import { lineStyle } from "../content/run-identity.ts";
 import type { Table, TableRow } from "../content/tables.ts";
+import { barsSvg } from "../figures/bars-svg.ts";
 import type { Figure } from "../figures/figure.ts";
 import { figureSvg, swatchSvg } from "../figures/svg.ts";
 import STYLE from "./html.css?raw";
@@ -50,6 +51,8 @@ function partHtml(part: Part): string {
       return `<dl>${part.facts.map(([term, text]) => tag("dt", term) + tag("dd", text)).join("")}</dl>`;
     case "table":
       return tableHtml(part.table);
+    case "bars":
+      return `<figure>${barsSvg(part.bars).svg}${tag("figcaption", part.bars.caption)}</figure>`;
     case "figures":
       return `<div class="figures">${part.figures.map(figureHtml).join("\n")}</div>`;
   }

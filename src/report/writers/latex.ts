@@ -1,7 +1,7 @@
 import type { Document, Part } from "../content/document.ts";
 import type { Table } from "../content/tables.ts";
 import { escapeLatex, latexNumber } from "./latex-text.ts";
-import { figurePgfplots } from "./pgfplots.ts";
+import { barsTikz, figurePgfplots } from "./pgfplots.ts";
 
 /** A whole document for pdfLaTeX, whose tables and pictures can each be pasted into a paper. */
 export function documentLatex({ title, subtitle, parts }: Document): string {
@@ -49,6 +49,8 @@ function partLatex(part: Part): string {
       );
     case "table":
       return tableLatex(part.table);
+    case "bars":
+      return `${barsTikz(part.bars)}\\par{\\footnotesize ${escapeLatex(part.bars.caption)}}\\par\\bigskip`;
     case "figures":
       return part.figures
         .map((figure, k) => {

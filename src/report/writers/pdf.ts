@@ -5,6 +5,7 @@ import drawSvg from "svg-to-pdfkit";
 import type { Document, Part } from "../content/document.ts";
 import type { Fact } from "../content/facts.ts";
 import { inert } from "../content/words.ts";
+import { barsSvg } from "../figures/bars-svg.ts";
 import type { Figure } from "../figures/figure.ts";
 import { figureSvg } from "../figures/svg.ts";
 import { INK, makeRoom, MARGIN, MUTED, type Pdf, textWidth } from "./pdf-page.ts";
@@ -65,6 +66,13 @@ function drawPart(pdf: Pdf, part: Part): void {
       return drawFacts(pdf, part.facts, 96);
     case "table":
       return drawTable(pdf, part.table);
+    case "bars":
+      return drawPictures(
+        pdf,
+        [{ ...barsSvg(part.bars), caption: part.bars.caption }],
+        textWidth(pdf),
+        0,
+      );
     case "figures":
       for (let k = 0; k < part.figures.length; k += 2)
         drawFigures(pdf, part.figures.slice(k, k + 2));
@@ -82,15 +90,24 @@ function drawFacts(pdf: Pdf, facts: Fact[], indent: number): void {
   pdf.y += 5;
 }
 
-/** One row of them, as vectors. */
+const GAP = 12;
+
 function drawFigures(pdf: Pdf, figures: Figure[]): void {
-  const GAP = 12;
-  const width = (textWidth(pdf) - GAP) / 2;
-  const drawings = figures.map((figure) => figureSvg(figure, 370, 235));
+  const drawings = figures.map((figure) => ({
+    ...figureSvg(figure, 370, 235),
+    caption: figure.caption,
+  }));
+  drawPictures(pdf, drawings, (textWidth(pdf) - GAP) / 2, 40);
+}
+
+type Drawing = ReturnType<typeof figureSvg> & { caption: string };
+
+/** One row of them, as vectors, each with its caption indented. */
+function drawPictures(pdf: Pdf, drawings: Drawing[], width: number, indent: number): void {
   const height = Math.max(...drawings.map((drawing) => (drawing.height * width) / drawing.width));
-  const caption = { width: width - 40 };
+  const caption = { width: width - indent };
   pdf.font("regular").fontSize(6.5);
-  const captionHeight = Math.max(...figures.map((f) => pdf.heightOfString(f.caption, caption)));
+  const captionHeight = Math.max(...drawings.map((f) => pdf.heightOfString(f.caption, caption)));
   makeRoom(pdf, height + captionHeight + 4);
   const top = pdf.y + 4;
   drawings.forEach(({ svg }, k) => {
@@ -101,7 +118,7 @@ function drawFigures(pdf: Pdf, figures: Figure[]): void {
       fontCallback: (_family, bold) => (bold ? "bold" : "regular"),
     });
     pdf.font("regular").fontSize(6.5).fillColor(MUTED);
-    pdf.text(inert(figures[k].caption), left + 40, top + height, caption);
+    pdf.text(inert(drawings[k].caption), left + indent, top + height, caption);
   });
   pdf.y = top + height + captionHeight + 8;
 }

@@ -1,5 +1,6 @@
 import { type Figure, hasDots, isPlottable, type Line, type XY } from "../figures/figure.ts";
-import { position, scalesOf } from "../figures/scales.ts";
+import type { Bars } from "../figures/phase-bars.ts";
+import { position, scalesOf, weightsOf } from "../figures/scales.ts";
 import { escapeLatex } from "./latex-text.ts";
 
 const number = (value: number) => String(Number(value.toPrecision(6)));
@@ -13,7 +14,7 @@ function colourOf(hex = "#566070"): string {
 }
 
 export function figurePgfplots(figure: Figure): string {
-  const scales = scalesOf([figure]);
+  const [scales, weights] = [scalesOf([figure]), weightsOf(figure)];
   const limits = (["x", "y"] as const).map((name) => {
     const { log } = figure[name];
     const value = (at: number) => (log ? `1e${Math.round(at)}` : number(at));
@@ -38,7 +39,7 @@ export function figurePgfplots(figure: Figure): string {
       ({ colour, points }) =>
         `\\addplot[draw=none, fill=${colourOf(colour)}, fill opacity=0.16, forget plot] ${coordinates(points)} -- cycle;`,
     ),
-    ...figure.lines.flatMap((line) => linePgfplots(line, figure)),
+    ...figure.lines.flatMap((line, k) => linePgfplots(line, figure, weights[k])),
     ...figure.levels.map(({ at, label }) => {
       const y = share("y", at);
       const node = `node[pos=0, ${Number(y) > 0.9 ? "below" : "above"} right, font=\\tiny]`;
@@ -53,18 +54,48 @@ export function figurePgfplots(figure: Figure): string {
   ].join("\n");
 }
 
-function linePgfplots(line: Line, { y }: Figure): string[] {
+function linePgfplots(line: Line, { y }: Figure, weight: number): string[] {
   if (!line.points.some((point) => isPlottable(y, point[1]))) return [];
   const dashes = line.dash.map((length, k) => `${k % 2 ? "off" : "on"} ${number(0.6 * length)}pt`);
   const style = [
-    `color=${colourOf(line.colour)}, thick`,
+    `color=${colourOf(line.colour)}, line width=${number(0.8 * weight)}pt`,
     dashes.length ? `dash pattern=${dashes.join(" ")}` : "solid",
     hasDots(line) ? "mark=*, mark size=0.7pt, mark options={solid}" : "mark=none",
     ...(line.stepped ? ["const plot"] : []),
   ];
-  const points = line.points.map(([at, value]): XY => [at, isPlottable(y, value) ? value : NaN]);
+  const points = line.points.map(([at, value]): XY => [
+    at,
+    isPlottable(y, value) ? value || (y.zeroAt ?? 0) : NaN,
+  ]);
   return [
     `\\addplot[${style.join(", ")}] ${coordinates(points)};`,
     `\\addlegendentry{${escapeLatex(line.label)}}`,
   ];
+}
+
+export function barsTikz({ title, keys, rows }: Bars): string {
+  const box = (x: number, y: number, width: number, height: number, k: number) =>
+    `\\fill[color=${colourOf(keys[k].colour)}] (${x.toFixed(3)},${y.toFixed(2)}) rectangle ++(${width.toFixed(3)},${height});`;
+  const node = (side: string, x: number, y: number, words: string) =>
+    `\\node[${side}] at (${x.toFixed(3)},${y.toFixed(2)}) {${escapeLatex(words)}};`;
+  const bars = rows.flatMap(({ label, parts, total }, i) => {
+    const y = -0.55 * i;
+    let x = 0;
+    const boxes = parts.map(({ share }, k) =>
+      box((x += 10 * share) - 10 * share, y - 0.2, 10 * share, 0.4, k),
+    );
+    return [node("left", 0, y, label), ...boxes, node("right", x, y, total)];
+  });
+  const legend = keys.flatMap(({ name }, k) => {
+    const [x, y] = [3.8 * (k % 3), -0.55 * rows.length - 0.2 - 0.4 * Math.floor(k / 3)];
+    return [box(x, y - 0.1, 0.2, 0.2, k), node("right", x + 0.2, y, name)];
+  });
+  const heading = node("right, inner xsep=0pt, font=\\bfseries", 0, 0.6, title);
+  return [
+    "\\begin{tikzpicture}[font=\\footnotesize]",
+    heading,
+    ...bars,
+    ...legend,
+    "\\end{tikzpicture}",
+  ].join("\n");
 }

@@ -1,0 +1,80 @@
+import { isDefinite, type Result, worstError } from "../../problem/result.ts";
+import { brief, exponential } from "./numbers.ts";
+
+export type LabelledRun = Result & { label: string; style: number };
+
+/** Times that differ by a smaller factor are noise: among repeats, and between single runs. */
+const TIME_NOISE = { repeated: 1.1, single: 1.3 };
+/** An error depends on where the last step happens to land. */
+const ERROR_NOISE = 10;
+
+const listed = (runs: LabelledRun[]) =>
+  new Intl.ListFormat("en-GB").format(runs.map((run) => run.label));
+
+export function iterationsOf({ iterations, auxiliary }: Result): number {
+  return Math.max(0, iterations.length - 1) + Math.max(0, (auxiliary?.iterations.length ?? 0) - 1);
+}
+
+function isSlower(run: Result, best: Result): boolean {
+  const isRepeated = [run, best].every(({ timing }) => timing && timing.repeats > 1);
+  const noise = isRepeated ? TIME_NOISE.repeated : TIME_NOISE.single;
+  return run.seconds > noise * best.seconds && (run.timing?.least ?? Infinity) > best.seconds;
+}
+
+const CONTESTS = {
+  iterations: { of: iterationsOf, loses: (run, best) => iterationsOf(run) > iterationsOf(best) },
+  time: { of: (run) => run.seconds, loses: isSlower },
+  accuracy: {
+    of: worstError,
+    loses: (run, best) => worstError(run) > ERROR_NOISE * worstError(best),
+  },
+} satisfies Record<string, { of(run: Result): number; loses(run: Result, best: Result): boolean }>;
+
+export type Contest = keyof typeof CONTESTS;
+
+/** Of the runs with an answer: those that cannot be told from the best, and the best of the others. */
+export function standings(runs: LabelledRun[], contest: Contest) {
+  const { of, loses } = CONTESTS[contest];
+  const ranked = runs.filter(({ status }) => isDefinite(status)).sort((a, b) => of(a) - of(b));
+  return {
+    winners: ranked.filter((run) => !loses(run, ranked[0])),
+    next: ranked.find((run) => loses(run, ranked[0])),
+  };
+}
+
+/** One sentence on which run won. */
+export function conclusionOf(runs: LabelledRun[]): string {
+  const unanswered = runs.filter(({ status }) => !isDefinite(status));
+  const answered = runs.filter((run) => !unanswered.includes(run));
+  if (answered.length === 0) return "No run reached an answer.";
+  if (answered.length === 1) return `Only ${listed(answered)} reached an answer.`;
+  const clause = (
+    contest: Contest,
+    tie: string,
+    win: (best: Result, next: LabelledRun) => string,
+  ) => {
+    const { winners, next } = standings(runs, contest);
+    return next ? `${listed(winners)} ${win(winners[0], next)}` : tie;
+  };
+  const clauses = [
+    clause(
+      "iterations",
+      `Each run took ${iterationsOf(answered[0])} iterations`,
+      (best, next) => `won on iterations (${iterationsOf(best)} against ${iterationsOf(next)})`,
+    ),
+    clause(
+      "time",
+      "the difference in time is within the noise",
+      (best, next) =>
+        `won on time (${brief(next.seconds / best.seconds, 2)} times as fast as ${next.label})`,
+    ),
+    clause(
+      "accuracy",
+      "the difference in accuracy is within the noise",
+      (best, next) =>
+        `won on accuracy (${exponential(worstError(best))} against ${exponential(worstError(next))})`,
+    ),
+    ...(unanswered.length > 0 ? [`${listed(unanswered)} reached no answer`] : []),
+  ];
+  return `${clauses.join("; ")}.`;
+}
