@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { homeFolder } from "../../src/home.ts";
 import { packagePath } from "../../src/package-root.ts";
 import * as electron from "./electron-stand-in.js";
 
@@ -105,4 +106,26 @@ test("menus reach the page, and the theme and the window's place are kept", asyn
   seen.windows[0].emit("close");
   const settings = JSON.parse(readFileSync(join(home, "settings.json"), "utf8"));
   expect(settings).toMatchObject({ preferences: { theme: "dark" }, window: { width: 1111 } });
+});
+
+test("a dialog opens in the folder of the last file", async () => {
+  user.opens = [packagePath("examples/corner.dat-s")];
+  await bridge.chooseFiles();
+  await bridge.chooseFiles();
+  expect(seen.dialog.defaultPath).toBe(packagePath("examples"));
+});
+
+test("a command for a closed window waits until the new page listens", async () => {
+  const [{ webContents }] = seen.windows.splice(0);
+  webContents.isDestroyed = () => true;
+  events.length = 0;
+  seen.menu.find(({ label }) => label === "&File").submenu[0].click();
+  expect([seen.windows.length, events]).toEqual([1, []]);
+  await electron.ipcRenderer.invoke("conewalk:subscribe");
+  expect(events.map(({ type }) => type)).toEqual(["snapshot", "command"]);
+});
+
+test("a relative home is made absolute, as Electron needs", () => {
+  vi.stubEnv("CONEWALK_HOME", "here");
+  expect(homeFolder()).toBe(join(process.cwd(), "here"));
 });

@@ -55,7 +55,7 @@ export const session = {
   },
 };
 export const dialog = {
-  showOpenDialog: async () => ({ filePaths: user.opens }),
+  showOpenDialog: async (_, options) => ((seen.dialog = options), { filePaths: user.opens }),
   showSaveDialog: async () => ({ canceled: !user.savesAs, filePath: user.savesAs }),
 };
 export const Menu = {

@@ -93,6 +93,7 @@ function dataset(line: Line, figure: Figure, weight: number): ChartDataset<"line
     borderDash: line.dash,
     borderWidth: line.faint ? 1 : 1.8 * weight,
     borderJoinStyle: "round",
+    stepped: line.stepped,
     pointRadius: ({ dataIndex }) => (isRing(dataIndex) ? 6 : radius),
     pointBorderWidth: ({ dataIndex }) => (isRing(dataIndex) ? 1.8 : 1),
     pointBackgroundColor: ({ dataIndex }) => (isRing(dataIndex) ? "transparent" : line.colour),

@@ -1,8 +1,8 @@
+import { worstError } from "../../problem/result.ts";
 import { type Contest, type LabelledRun, standings } from "./conclusion.ts";
 import { duration, exponential, fixed, inFull, MISSING, objectiveText } from "./numbers.ts";
 import { type Column, iterationCount, type Table, tabulate } from "./tables.ts";
 import { capitalised, DIMACS_NAMES, METHOD_NAMES, STATUS_NAMES } from "./words.ts";
-import { worstError } from "../../problem/result.ts";
 
 /** One thing about each of several runs. */
 export interface Aspect {
@@ -13,25 +13,45 @@ export interface Aspect {
   wins: boolean[];
 }
 
-type Row = [name: string, cell: (run: LabelledRun) => string, contest?: Contest];
+/** Measurements always differ a little. Without a `judge`, any difference in the text counts. */
+type Judge = Contest | ((runs: LabelledRun[]) => boolean);
+type Row = [name: string, cell: (run: LabelledRun) => string, judge?: Judge];
+
+const never = () => false;
+
+/** Whether the runs' objectives are further apart than their errors explain. */
+const disagree = (key: "objective" | "dualObjective") => (runs: LabelledRun[]) => {
+  const values = runs.map((run) => run[key] ?? Infinity);
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  return high - low > 10 * Math.max(...runs.map(worstError)) * (1 + 2 * Math.abs(low));
+};
 
 const OUTCOME: Row[] = [
   ["Status", (run) => STATUS_NAMES[run.status]],
-  ["Objective", (run) => inFull(run.objectiveText, objectiveText(run.objective))],
-  ["Dual objective", (run) => inFull(run.dualObjectiveText, objectiveText(run.dualObjective))],
+  [
+    "Objective",
+    (run) => inFull(run.objectiveText, objectiveText(run.objective)),
+    disagree("objective"),
+  ],
+  [
+    "Dual objective",
+    (run) => inFull(run.dualObjectiveText, objectiveText(run.dualObjective)),
+    disagree("dualObjective"),
+  ],
   ["Iterations", iterationCount, "iterations"],
   ["Time", (run) => duration(run.seconds), "time"],
-  ["Spread of the time", spreadText],
+  ["Spread of the time", spreadText, never],
   ["Worst error", (run) => exponential(worstError(run)), "accuracy"],
   ["Method", (run) => METHOD_NAMES[run.method]],
   ["Precision", (run) => capitalised(run.precision)],
   ["Start", (run) => capitalised(run.start)],
-  ["Observed order", (run) => fixed(run.convergence?.order, 2)],
+  ["Observed order", (run) => fixed(run.convergence?.order, 2), never],
 ];
 
 const ERRORS = DIMACS_NAMES.map((name, k): Row => [
   name,
   (run) => (run.certificateError === null ? exponential(run.dimacs[k]) : MISSING),
+  never,
 ]);
 
 function spreadText({ timing }: LabelledRun): string {
@@ -40,14 +60,17 @@ function spreadText({ timing }: LabelledRun): string {
 }
 
 function aspectsOf(rows: Row[], runs: LabelledRun[]): Aspect[] {
-  return rows.flatMap(([name, cell, contest]) => {
+  return rows.flatMap(([name, cell, judge]) => {
     const cells = runs.map(cell);
     if (cells.every((text) => text === MISSING)) return [];
-    const { winners = [], next } = contest ? standings(runs, contest) : {};
+    const { winners = [], next } = typeof judge === "string" ? standings(runs, judge) : {};
     const wins = runs.map((run) => next !== undefined && winners.includes(run));
-    // Measurements always differ a little, and that says nothing.
-    const isMeasured = contest !== undefined || cell === spreadText || rows === ERRORS;
-    const differs = isMeasured ? next !== undefined : cells.some((text) => text !== cells[0]);
+    const differs =
+      typeof judge === "function"
+        ? judge(runs)
+        : judge
+          ? next !== undefined
+          : new Set(cells).size > 1;
     return { name, cells, differs, wins };
   });
 }

@@ -42,10 +42,15 @@ export const RESULT_COLUMNS: Column<Result>[] = [
   ["Order", (result) => fixed(result.convergence?.order, 2)],
 ];
 
-/** With half the range of the repeats. */
+/** With the range of the repeats, in the same unit. */
 export function timeText({ seconds, timing }: Pick<Result, "seconds" | "timing">): string {
-  if (!timing || timing.repeats < 2) return duration(seconds);
-  return `${duration(seconds)} ± ${Math.round((50 * (timing.most - timing.least)) / seconds)}%`;
+  const median = duration(seconds);
+  if (!timing || timing.repeats < 2) return median;
+  const unit = median.endsWith("ms") ? 1000 : 1;
+  const [least, most] = [timing.least, timing.most].map((end) =>
+    Number((unit * end).toPrecision(2)),
+  );
+  return `${median} (${least}–${most})`;
 }
 
 /** Iterations spent on finding a start come second, as in "9 + 4". */

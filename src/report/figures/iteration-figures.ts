@@ -56,16 +56,14 @@ const QUANTITIES = {
   primal: {
     title: "Primal residual",
     symbol: "relative residual",
-    caption: "The error in the primal constraints.",
-    zero: "exactly 0",
+    caption: "The error in the primal constraints, unless it is 0.",
     value: (row) => row.primalResidual,
     levels: tolerance,
   },
   dual: {
     title: "Dual residual",
     symbol: "relative residual",
-    caption: "The error in the dual constraints.",
-    zero: "exactly 0",
+    caption: "The error in the dual constraints, unless it is 0.",
     value: (row) => row.dualResidual,
     levels: tolerance,
   },
