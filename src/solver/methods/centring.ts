@@ -2,6 +2,8 @@ import { type AllowedErrors, Breakdown, type Workspace } from "../../native/work
 
 const MOST_CENTRING_STEPS = 200;
 
+export const TO_ROUNDING: AllowedErrors = { allowedError: 0 };
+
 /**
  * A Newton step towards XY = target × I that leaves the residuals as they are. It is a full step,
  * or with a `margin` stops that fraction short of the boundary. Returns its length.
@@ -10,7 +12,7 @@ export function stepTowardsCentre(
   workspace: Workspace,
   target: number,
   margin: number,
-  allowed: AllowedErrors = { allowedError: 0 },
+  allowed = TO_ROUNDING,
 ): number {
   workspace.factor();
   workspace.findStep({ target, primalShare: 0, dualShare: 0, secondOrder: false, ...allowed });

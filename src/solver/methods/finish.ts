@@ -1,8 +1,8 @@
 import { type AllowedErrors, Breakdown, type Workspace } from "../../native/workspace.ts";
-import type { Precision } from "../../problem/options.ts";
+import type { Options, Precision } from "../../problem/options.ts";
 import type { State } from "../state.ts";
 import { stepTowardsCentre } from "./centring.ts";
-import type { Step } from "./method.ts";
+import type { Method, Step } from "./method.ts";
 import { Superlinear } from "./superlinear.ts";
 
 /** The least error that a step in each precision aims for. */
@@ -19,17 +19,24 @@ const CENTRING_MARGIN = 0.3;
  * Algorithm 4.1, from the end of a run of long steps. Its centring steps are iterations of their
  * own, no step aims for more digits than the precision holds, and the last has no corrector.
  */
-export class Finish extends Superlinear {
+export class Finish implements Method {
+  readonly name = "superlinear";
+  readonly hasTrajectory = true;
+  private readonly paper: Superlinear;
   /** These are of the last step. */
   private centrality = Infinity;
   private shortfall = 1;
   private precision: Precision = "double";
 
-  override begin(workspace: Workspace): Step {
-    return this.noted(this.startOf(workspace));
+  constructor(private readonly options: Options) {
+    this.paper = new Superlinear(options);
   }
 
-  override iterate(workspace: Workspace, state: State, precision: Precision): Step {
+  begin(workspace: Workspace): Step {
+    return this.noted(this.paper.startOf(workspace));
+  }
+
+  iterate(workspace: Workspace, state: State, precision: Precision): Step {
     this.precision = precision;
     const isCentred = this.centrality <= this.options.beta1;
     const step = isCentred ? this.advance(workspace, state) : this.centre(workspace, state);
@@ -45,7 +52,7 @@ export class Finish extends Superlinear {
   }
 
   /** An error stays in the residual, and moves the gap by ‖y‖ times itself. Double has none to spare. */
-  protected override harmlessErrors(state: State, share: number): AllowedErrors {
+  private harmlessErrors(state: State, share: number): AllowedErrors {
     const part = this.precision === "double" ? 0 : HARMLESS * share;
     const allowed = (scale: number, partnerNorm: number) =>
       part * Math.min(state.worstError * scale, state.mu / partnerNorm);
@@ -63,7 +70,7 @@ export class Finish extends Superlinear {
   private centre(workspace: Workspace, state: State): Step {
     const allowed = this.harmlessErrors(state, 1);
     const alpha = stepTowardsCentre(workspace, state.mu, CENTRING_MARGIN, allowed);
-    return { report: { ...this.startOf(workspace).report, alpha, shortfall: 1 - alpha } };
+    return { report: { ...this.paper.startOf(workspace).report, alpha, shortfall: 1 - alpha } };
   }
 
   private advance(workspace: Workspace, state: State): Step {
@@ -75,12 +82,16 @@ export class Finish extends Superlinear {
     };
     // Steps only get longer, so this can spare a factorisation.
     requireDigitsFor(this.shortfall);
-    const predictor = this.findPredictor(workspace, state);
+    const predictor = this.paper.findPredictor(
+      workspace,
+      this.harmlessErrors(state, Math.max(worstError, 2 * enough)),
+    );
     requireDigitsFor(predictor.shortfall);
     // (33) allows any step up to α₂, so one that ends the run is taken.
     const canEnd = enough > Math.max(predictor.band.shortfall2, least);
     const wanted = canEnd ? Math.min(predictor.shortfall, enough) : predictor.shortfall;
     const shortfall = (this.shortfall = Math.max(wanted, Math.min(least, enough)));
-    return this.take(workspace, state, { ...predictor, shortfall }, shortfall > enough);
+    const corrector = shortfall > enough ? this.harmlessErrors(state, shortfall) : undefined;
+    return this.paper.take(workspace, state.mu, { ...predictor, shortfall }, corrector);
   }
 }

@@ -11,9 +11,9 @@ import {
   type Workspace,
 } from "../../native/workspace.ts";
 import { InputError } from "../../problem/input-error.ts";
-import type { Options, Precision } from "../../problem/options.ts";
+import type { Options } from "../../problem/options.ts";
 import type { State } from "../state.ts";
-import { centre, stepTowardsCentre } from "./centring.ts";
+import { centre, stepTowardsCentre, TO_ROUNDING } from "./centring.ts";
 import type { Method, Step } from "./method.ts";
 import { type Band, chooseShortfall, stepBand } from "./step-band.ts";
 
@@ -36,7 +36,7 @@ export class Superlinear implements Method {
 
   /** In the homogeneous model ⟨ΔX, ΔY⟩ = 0. In a general SDLCP it may be positive, and add to μ₊. */
   constructor(
-    protected readonly options: Pick<Options, "beta1" | "beta2" | "step" | "correctors">,
+    private readonly options: Pick<Options, "beta1" | "beta2" | "step" | "correctors">,
     private readonly hasOrthogonalSteps = true,
   ) {}
 
@@ -63,11 +63,12 @@ export class Superlinear implements Method {
     return this.startOf(workspace);
   }
 
-  iterate(workspace: Workspace, state: State, _precision?: Precision): Step {
-    return this.take(workspace, state, this.findPredictor(workspace, state), true);
+  iterate(workspace: Workspace, { mu }: State): Step {
+    return this.take(workspace, mu, this.findPredictor(workspace, TO_ROUNDING), TO_ROUNDING);
   }
 
-  protected startOf(workspace: Workspace): Step {
+  /** The report of an iterate that no predictor has led to. */
+  startOf(workspace: Workspace): Step {
     const band = { alpha1: null, alpha2: null, shortfall1: null, shortfall2: null, delta: null };
     return {
       report: { alpha: null, shortfall: null, ...band, centrality: workspace.centrality() },
@@ -75,7 +76,7 @@ export class Superlinear implements Method {
   }
 
   /** (a3): σ = 0, and the residuals as right-hand sides. */
-  protected findPredictor(workspace: Workspace, state: State): Predictor {
+  findPredictor(workspace: Workspace, allowed: AllowedErrors): Predictor {
     const { beta1, beta2, step } = this.options;
     workspace.factor();
     workspace.findStep({
@@ -83,25 +84,23 @@ export class Superlinear implements Method {
       primalShare: 1,
       dualShare: 1,
       secondOrder: false,
-      ...this.harmlessErrors(state, Math.max(state.worstError, state.tolerance / state.worstError)),
+      ...allowed,
     });
     const deviation = workspace.deviation();
     const band = stepBand(deviation, beta1, beta2);
     return { band, delta: deviation.delta, shortfall: chooseShortfall(band, step) };
   }
 
-  /** The predictor step and, if wanted, (a4): a corrector linearised where that lands. */
-  protected take(
+  /** The predictor step and, given its allowed errors, (a4): a corrector linearised where that lands. */
+  take(
     workspace: Workspace,
-    state: State,
+    mu: number,
     { band, delta, shortfall: prescribed }: Predictor,
-    corrects: boolean,
+    corrector?: AllowedErrors,
   ): Step {
     const { beta1, beta2 } = this.options;
-    const { mu } = state;
     const shortfall = predict(workspace, prescribed);
-    const isWhole =
-      !corrects || this.correct(workspace, shortfall * mu, this.harmlessErrors(state, shortfall));
+    const isWhole = !corrector || this.correct(workspace, shortfall * mu, corrector);
 
     const centrality = workspace.centrality();
     const drift = workspace.measure().mu / (prescribed * mu) - 1;
@@ -112,13 +111,8 @@ export class Superlinear implements Method {
         ...{ alpha: 1 - shortfall, alpha1: 1 - band.shortfall1, alpha2: 1 - band.shortfall2 },
         ...{ shortfall, ...band, delta, centrality },
       },
-      spoiled: !isWhole || !(centrality <= (corrects ? beta1 : 1.01 * beta2) && isOnCourse),
+      spoiled: !isWhole || !(centrality <= (corrector ? beta1 : 1.01 * beta2) && isOnCourse),
     };
-  }
-
-  /** What may be left in the Newton equations of a step that takes the errors to `share` of theirs. */
-  protected harmlessErrors(_state: State, _share: number): AllowedErrors {
-    return { allowedError: 0 };
   }
 
   /** False when rounding prevents it, which leaves the predicted point. */
