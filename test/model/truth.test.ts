@@ -19,7 +19,8 @@ describe.each(["hkm", "nt"])("with %s", (direction) => {
     const isRight =
       status.includes(result.status) &&
       (objective === undefined || isNear(result.objective, objective, tolerance));
-    if (orWarns) expect(isRight || result.warnings.length > 0, result.verdict).toBe(true);
+    const isWarned = !result.status.endsWith("infeasible") && result.warnings.length > 0;
+    if (orWarns) expect(isRight || isWarned, result.verdict).toBe(true);
     else expect([isRight, result.warnings], result.verdict).toEqual([true, []]);
   });
 });
@@ -31,7 +32,7 @@ test("when the problem without its faces has another optimum, the warning gives 
 
 test("an objective with no improving direction is not called unbounded", async () => {
   const result = await solveModel("variables x y\nminimize(x)\n[y x; x 1] >= 0");
-  expect(result.status).toBe("dual_infeasible");
+  expect(result.status).toBe("ill_posed");
   expect(result.verdict).toMatch(/may be bounded or not/);
 });
 

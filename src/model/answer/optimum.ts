@@ -47,8 +47,7 @@ export async function optimise(session: Session, formulation: Formulation): Prom
       "The constraints can be met, but only by variables too large to optimise over at this tolerance.";
     return amend(draft, { status: "inaccurate", verdict });
   }
-  if (status !== "solved" && (status !== "dual_infeasible" || main.caveat === "limit"))
-    return draft;
+  if (status !== "solved" && status !== "dual_infeasible") return draft;
 
   const value = optimumText(objective ?? 0, session.options.tolerance);
   const claim =

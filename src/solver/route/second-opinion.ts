@@ -16,6 +16,8 @@ import { followRoute } from "./route.ts";
 const CHEAP_SECONDS = 0.5;
 const MOST_ITERATIONS = 200;
 const NOTABLE_EFFECT = 1e-3;
+/** A point this near an optimum says more than a ray that exists only in the limit. */
+const NEARLY_SOLVED = 1e-4;
 
 /** A second run, which may find a solution where the first found a ray. */
 interface Challenge {
@@ -73,7 +75,10 @@ export async function questionRay(
     });
     // Nearly every ray is true, so the user sees this run only once it has found a solution.
     const opinion = await followRoute(course(), options, journal.aside(MOST_ITERATIONS));
-    const ruling = rule(opinion, end.stop?.status !== "stalled");
+    const isNearOptimum =
+      opinion.answer.kind === "solution" && opinion.answer.error < NEARLY_SOLVED;
+    const ruling =
+      !testsRay && isNearOptimum ? "overturned" : rule(opinion, end.stop?.status !== "stalled");
     if (ruling !== "overturned") return { ...end, caveat: testsRay ? ruling : caveat, opinion };
     journal.resume(`restarted in ${precision}, since the certificate did not hold up`);
     return await followRoute(course(), options, journal);

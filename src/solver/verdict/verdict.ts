@@ -31,7 +31,7 @@ export function infeasibleVerdict(
   const warnings = [];
   if (stretched?.exactly === false || runs.every(isRayFragile))
     warnings.push(
-      "The problem seems only weakly infeasible: a tiny change to the data could make it feasible.",
+      `The ${ruledOut(kind) === convention.primal ? "" : "dual "}problem seems only weakly infeasible: a tiny change to the data could make it feasible.`,
     );
   if (end.caveat === "rounding" || end.caveat === "unconfirmed")
     warnings.push(reachOfRay(end.caveat, reach, named(ruledOut(kind), convention)));
@@ -49,11 +49,12 @@ export function infeasibleVerdict(
     otherSide === false
       ? "Infeasible: no point satisfies the constraints, nor those of the dual problem."
       : end.caveat === "limit"
-        ? "The dual problem is infeasible, but no direction improves the objective for ever, so it may be bounded or not."
+        ? "Ill-posed: the dual problem is infeasible, but no direction improves the objective for ever, so it may be bounded or not."
         : otherSide
           ? "Unbounded: the constraints can be met, and the objective improves without limit, so the dual problem is infeasible."
           : "No optimum: the dual problem is infeasible, so if the constraints can be met at all, the objective improves without limit.";
-  return { status: "dual_infeasible", verdict, warnings };
+  const isOpen = end.caveat === "limit" && otherSide !== false;
+  return { status: isOpen ? "ill_posed" : "dual_infeasible", verdict, warnings };
 }
 
 /** What is known when a ray did not stand up to a second opinion. */

@@ -151,7 +151,7 @@ def _status_of(result: Result, options: Options) -> str:
     if result.status in _STATUSES:
         return _STATUSES[result.status]
     error = max(map(abs, result.dimacs))
-    if not error <= _ROUGHEST:
+    if result.objective is None or not error <= _ROUGHEST:
         raise CvxpySolverError(result.verdict)
     if result.status == "inaccurate" and error <= options.get("tolerance", _ENOUGH):
         return str(settings.OPTIMAL)
