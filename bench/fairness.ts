@@ -13,7 +13,7 @@ import { printHead, printRow } from "./tables.ts";
 
 const DIRECTIONS: Direction[] = ["hkm", "nt", "aho"];
 /** The machine's own speed drifts, so each order is tried this often, in turn. */
-const TRIALS = 5;
+const TRIALS = 7;
 
 type Timed = Pick<Result, "direction" | "seconds">;
 type Host = (path: string, order: Direction[], folder: string) => Timed[] | Promise<Timed[]>;

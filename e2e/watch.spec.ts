@@ -51,7 +51,7 @@ for b in range(int(sys.argv[1])):
 test("a watched run is drawn live, and Cancel ends the caller's solve", async ({ app, page }) => {
   await app.start();
   const code = `import conewalk, sys
-print(conewalk.solve_file(sys.argv[1], direction="aho", tolerance=1e-20, watch=True).status)`;
+print(conewalk.solve_file(sys.argv[1], direction="hkm", tolerance=1e-45, watch=True).status)`;
   const printed = python(app, code, example("spin-glass.dat-s"));
   await app.expectStatuses("Iterating");
   await expect(page.locator("canvas").first()).toBeVisible();

@@ -148,7 +148,7 @@ class Follower {
         precision: leg.precision,
         readPoint: restore,
       });
-      this.history.push(state);
+      this.history.push(Object.assign(state, { precision: leg.precision }));
     }
     const distance = distanceFromAnswer(state);
     if (distance < this.best.distance || (leg.method.hasTrajectory && !spoiled)) {

@@ -1,11 +1,14 @@
 import type { Measures } from "../native/workspace.ts";
 import type { Presolved } from "../presolve/presolve.ts";
+import type { Precision } from "../problem/options.ts";
 import { errorScales } from "../problem/problem.ts";
 import type { Ray } from "../verify/rays.ts";
 
 /** An iterate's measures, with the errors that they imply for (X, y, Y) / τ. */
 export interface State extends Measures {
   tolerance: number;
+  /** That of the step that led to it, once it has its row. A later leg may only have read it. */
+  precision?: Precision;
   /** DIMACS errors 1 and 3, and the larger of 5 and 6: each the worse of the two scales'. */
   primalError: number;
   dualError: number;

@@ -63,7 +63,7 @@ export function restsOnRounding(end: LegEnd): boolean {
   const { leg, answer, history } = end;
   if (answer.kind !== "solution" || !answer.holds || leg.examine) return false;
   const { original } = leg.presolved;
-  const epsilon = EPSILON[leg.precision];
+  const epsilon = EPSILON[history.at(-1)?.precision ?? leg.precision];
   const isHuge =
     growthSince(history[0], history[history.length - 1], "y") >= epsilon ** (-1 / 3) ||
     epsilon * largestTerm(original, answer.point.y) >= NOTABLE_ROUNDING * errorScales(original).C;
