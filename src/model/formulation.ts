@@ -1,7 +1,14 @@
 import { type Cone as ConicCone, ConeProduct } from "../conic/cones.ts";
 import { Posing } from "../conic/pose.ts";
 import { type ConicProgram, CONSTANT, OBJECTIVE, TermList, type Terms } from "../conic/program.ts";
-import { type ConicPoint, EXACTLY, IN_DOUBLES, lift, recover, zeroConicPoint } from "../conic/recover.ts";
+import {
+  type ConicPoint,
+  EXACTLY,
+  IN_DOUBLES,
+  lift,
+  recover,
+  zeroConicPoint,
+} from "../conic/recover.ts";
 import type { Convention } from "../problem/convention.ts";
 import { Decimal } from "../problem/decimal.ts";
 import type { Point } from "../problem/point.ts";

@@ -42,7 +42,11 @@
           <button
             class="quiet"
             aria-label="Copy {name} as {language}"
-            onclick={() => copyText(write(name, result.variablesText?.[name] ?? value), `${name} as ${language}`)}
+            onclick={() =>
+              copyText(
+                write(name, result.variablesText?.[name] ?? value),
+                `${name} as ${language}`,
+              )}
           >
             <Copy />{language}
           </button>

@@ -105,5 +105,8 @@ export function variableParts(result: Result): Part[] {
       { kind: "table", table: matrixTable(value, ROWS, COLUMNS) },
     ];
   });
-  return [...section("Variables", { kind: "facts", facts }, ...matrices), ...longVariableParts(result)];
+  return [
+    ...section("Variables", { kind: "facts", facts }, ...matrices),
+    ...longVariableParts(result),
+  ];
 }

@@ -72,7 +72,9 @@ export function modelLines(result: Result): string[] {
     ),
     ...section(
       "Variables",
-      Object.entries(variables).map(([name, value]) => variableLines(name, value, result.variablesText?.[name])),
+      Object.entries(variables).map(([name, value]) =>
+        variableLines(name, value, result.variablesText?.[name]),
+      ),
     ),
     ...section(
       isCut ? "Margins, smallest first" : "Margins",

@@ -5,17 +5,18 @@ import { scientific } from "./iteration-table.ts";
 import { modelLines } from "./model-summary.ts";
 
 type Fact = [label: string, text: string | null | undefined];
-type Judgement = Pick<
-  Result,
-  "verdict" | "warnings" | "dimacs" | "certificateError" | "proof"
-> & Objectives;
+type Judgement = Pick<Result, "verdict" | "warnings" | "dimacs" | "certificateError" | "proof"> &
+  Objectives;
 
 /** What `solve` and `check` both print of a point, around any further facts. */
 export function judgementLines(judged: Judgement, further: Fact[] = []): string[] {
   const { objective, dualObjective, certificateError, proof } = judged;
   const facts: Fact[] = [
     ["Objective", ifLongerThan(10, judged.objectiveText) ?? objective?.toPrecision(10)],
-    ["Dual objective", ifLongerThan(10, judged.dualObjectiveText) ?? dualObjective?.toPrecision(10)],
+    [
+      "Dual objective",
+      ifLongerThan(10, judged.dualObjectiveText) ?? dualObjective?.toPrecision(10),
+    ],
     certificateError === null
       ? ["DIMACS errors", judged.dimacs.map((error) => scientific(error)).join("  ")]
       : ["Ray error", scientific(certificateError)],

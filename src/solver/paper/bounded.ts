@@ -25,7 +25,10 @@ export function withinNextBound(
   const problem = withTraceAtMost(without.problem, kind === "C = 0" ? "X" : "Y", limit);
   const [identity, found] = [new Packing(problem.blocks).identity(1), zeroPoint(problem)];
   if (kind === "C = 0") found.y[found.y.length - 1] = -1;
-  const start = onCentralPath(problem, kind, { ...found, [kind === "C = 0" ? "Y" : "X"]: identity });
+  const start = onCentralPath(problem, kind, {
+    ...found,
+    [kind === "C = 0" ? "Y" : "X"]: identity,
+  });
 
   const { units, notes } = without;
   const padded = (values: Float64Array, length: number) =>
@@ -68,7 +71,9 @@ function withTraceAtMost(problem: Problem, side: "X" | "Y", limit: number): Prob
     added.push(value);
   };
   if (side === "X") {
-    packing.forEach((k, block, i) => identity[k] && add(b.length + 1, block, i, Decimal.of(identity[k])));
+    packing.forEach(
+      (k, block, i) => identity[k] && add(b.length + 1, block, i, Decimal.of(identity[k])),
+    );
     add(b.length + 1, blocks.length, 0, Decimal.of(1));
   } else {
     const { cost, AX } = exactProducts(problem, (k) => Decimal.of(identity[k]));

@@ -116,7 +116,11 @@ function recessionOf(workspace: Workspace, kind: FeasibilityKind): StartSearch {
  * Remark 4.2: with X₀Y₀ = μ₀I and τ₀κ₀ = μ₀ the start lies exactly on the central path. Every
  * solution has the same inner product with the feasible matrix, and that gives μ₀ its size.
  */
-export function onCentralPath(problem: Problem, kind: FeasibilityKind, found: Point): Point | undefined {
+export function onCentralPath(
+  problem: Problem,
+  kind: FeasibilityKind,
+  found: Point,
+): Point | undefined {
   const product = kind === "C = 0" ? -dot(problem.b, found.y) : products(problem, found.X).cost;
   const natural = product > 0 ? product / degree(problem.blocks) : 1;
   const shrink = 2 ** -Math.max(0, Math.round(Math.log2(natural)));

@@ -39,7 +39,12 @@ export function checkTheorem(
       status: "not_covered",
       hypotheses: [
         { ...isFeasibility, ...feasibility(original, kind) },
-        { ...isFromStart, statement: "Algorithm 4.1 from a feasible start", status: "fails", evidence: OBSERVED },
+        {
+          ...isFromStart,
+          statement: "Algorithm 4.1 from a feasible start",
+          status: "fails",
+          evidence: OBSERVED,
+        },
       ],
     };
   const start = end.history[0];
@@ -53,7 +58,8 @@ export function checkTheorem(
     {
       id: "2.1a",
       statement: "Assumption 2.1(a), a strictly feasible start exists",
-      ...((bound && WITHIN_BOUND) ?? (kind === "C = 0" ? looseDiagonal(original) : undefined) ??
+      ...((bound && WITHIN_BOUND) ??
+        (kind === "C = 0" ? looseDiagonal(original) : undefined) ??
         (startsFeasible
           ? { status: "holds", evidence: "The run's start is one." }
           : interior(search, kind, convention))),

@@ -16,7 +16,9 @@ export function factorsInFixedPoint(matrix: Decimal[][], scale: number[]): boole
   const L: bigint[][] = [];
   for (const [i, entries] of matrix.entries()) {
     addon().checkLimits();
-    const row = entries.map((value, j) => value.times(factors[i]).times(factors[j]).rounded(0).digits);
+    const row = entries.map(
+      (value, j) => value.times(factors[i]).times(factors[j]).rounded(0).digits,
+    );
     L.push(row);
     for (let j = 0; j <= i; j++) {
       const other = L[j];
@@ -32,6 +34,6 @@ export function factorsInFixedPoint(matrix: Decimal[][], scale: number[]): boole
 /** Rounded down. Newton's iteration falls until it is there. */
 function squareRoot(value: bigint): bigint {
   let root = 1n << BigInt(2 * value.toString(16).length);
-  for (let next; (next = (root + value / root) >> 1n) < root; ) root = next;
+  for (let next; (next = (root + value / root) >> 1n) < root;) root = next;
   return root;
 }

@@ -86,7 +86,8 @@ async function proveBounds(claim: Claim): Promise<Proof> {
     const end = direction > 0 ? "upper" : "lower";
     const bound = witness && fileBound(convention, witness.value, direction);
     const rounded = (proof[end] = bound ? roundOutward(bound, direction) : null);
-    if (bound && rounded !== null) proof[`${end}Text`] = boundText(bound, rounded, direction, claim.tolerance);
+    if (bound && rounded !== null)
+      proof[`${end}Text`] = boundText(bound, rounded, direction, claim.tolerance);
     proof[isPrimal ? "primalStrictlyFeasible" : "dualStrictlyFeasible"] = isStrict || null;
     if (!witness || proof[end] === null) {
       const any = feasibilityKind(claim.problem) ? "" : `any ${end} bound, or `;
