@@ -13,7 +13,9 @@ EIGENVALUE = ([1], -np.eye(2).reshape(4, 1), -C.ravel(), {"semidefinite": [2]})
 
 
 def test_many_digits_come_as_text():
-    result = conewalk.solve([1], -np.eye(2).reshape(4, 1), [-1, -1, -1, 1], {"semidefinite": [2]}, tolerance=1e-30)
+    result = conewalk.solve(
+        [1], -np.eye(2).reshape(4, 1), [-1, -1, -1, 1], {"semidefinite": [2]}, tolerance=1e-30
+    )
     assert result.objective_text.startswith("1.41421356237309504880168872")
     assert result.dual_objective_text.startswith("1.41421356237309504880168872")
 
