@@ -28,6 +28,9 @@ export class Window {
   async expectStatuses(...statuses) {
     await expect(this.runs.locator("td:first-of-type")).toContainText(statuses);
     await expect(this.runs).toHaveCount(statuses.length);
+    // The times of finished runs go on changing while they are repeated.
+    if (statuses.every((status) => status === "Solved"))
+      await expect(this.page.getByRole("region", { name: "Runs", exact: true })).toHaveAttribute("aria-busy", "false");
   }
 
   async download(button) {
