@@ -3,10 +3,29 @@ project(conewalk LANGUAGES CXX)
 
 option(CONEWALK_STRICT "Treat compiler warnings as errors" OFF)
 option(CONEWALK_BASELINE "Run on any x86-64 processor, even if that is slower" OFF)
+option(CONEWALK_CLUSTER "Build the optional MPI module, in place of the addon" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+
+add_compile_definitions(
+  NAPI_VERSION=8
+  NAPI_CPP_EXCEPTIONS
+  NODE_ADDON_API_CPP_EXCEPTIONS_ALL
+  NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED)
+include_directories(native)
+include_directories(SYSTEM ${CMAKE_JS_INC})
+
+if(CONEWALK_CLUSTER)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  find_library(SCALAPACK NAMES scalapack-openmpi scalapack scalapack-mpich REQUIRED)
+  add_library(cluster SHARED native/cluster/mpi/module.cpp ${CMAKE_JS_SRC})
+  set_target_properties(cluster PROPERTIES PREFIX "" SUFFIX ".node")
+  target_link_libraries(cluster PRIVATE ${SCALAPACK} MPI::MPI_CXX ${CMAKE_JS_LIB})
+  return()
+endif()
 
 # Homebrew keeps OpenBLAS outside its default prefix. vcpkg is found through VCPKG_ROOT.
 list(APPEND CMAKE_PREFIX_PATH /opt/homebrew/opt/openblas /usr/local/opt/openblas /opt/homebrew)
@@ -26,18 +45,13 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE SOURCES CONFIGURE_DEPENDS native/*.cpp)
+list(FILTER SOURCES EXCLUDE REGEX "/native/cluster/mpi/")
 add_library(conewalk SHARED ${SOURCES} ${CMAKE_JS_SRC})
 set_target_properties(conewalk PROPERTIES PREFIX "" SUFFIX ".node")
-target_include_directories(conewalk PRIVATE native)
-target_include_directories(conewalk SYSTEM PRIVATE ${CMAKE_JS_INC} ${QD_INCLUDE})
+target_include_directories(conewalk SYSTEM PRIVATE ${QD_INCLUDE})
 target_link_libraries(conewalk PRIVATE
   ${OPENBLAS} ${LAPACK_LIBRARY} ${QD} Eigen3::Eigen Threads::Threads ${CMAKE_DL_LIBS}
   ${CMAKE_JS_LIB})
-target_compile_definitions(conewalk PRIVATE
-  NAPI_VERSION=8
-  NAPI_CPP_EXCEPTIONS
-  NODE_ADDON_API_CPP_EXCEPTIONS_ALL
-  NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED)
 
 # Extended precision needs fused multiply-adds. GCC 12 with glibc compiles each loop for several
 # instruction sets. Other compilers use AVX2 throughout, if the machine that builds has it.

@@ -13,7 +13,7 @@ const args = process.argv.slice(2);
 const run = () => runCached(bundle, cache, args[0] === "solve" && !args.includes("--help"));
 
 // Both are made on installation, unless npm was told to run no scripts.
-if (existsSync(bundle) && existsSync(addon)) run();
+if (existsSync(bundle) && existsSync(addon) && !args.includes("--distributed")) run();
 else
   import("../scripts/lib/first-run.js")
     .then(({ completeInstallation }) => completeInstallation(args))

@@ -15,7 +15,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with: { node-version: 22 }
-      - run: sudo apt-get update && sudo apt-get install -y libopenblas-dev libeigen3-dev libqd-dev clang-format octave octave-control octave-signal
+      - run: sudo apt-get update && sudo apt-get install -y libopenblas-dev libeigen3-dev libqd-dev clang-format octave octave-control octave-signal openmpi-bin libopenmpi-dev libscalapack-openmpi-dev
       - uses: actions/setup-python@v5
         with: { python-version: "3.11" }
       - run: npm test

@@ -169,6 +169,10 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   command("forgetStop", [](Info) { forgetStop(); });
   define("isStopAsked",
          [](Info info) -> Napi::Value { return Napi::Boolean::New(info.Env(), isStopAsked()); });
+  command("joinCluster", join);
+  define("shareBytes", shareBytes);
+  command("serveWorkspace", serve);
+  command("abortCluster", abortCluster);
   define("takeProfile", takeProfile);
   define("productRate", productRate);
   return exports;

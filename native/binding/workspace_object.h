@@ -7,6 +7,7 @@
 
 #include "binding/analysis_object.h"
 #include "binding/arguments.h"
+#include "binding/cluster_calls.h"
 #include "binding/results.h"
 
 namespace conewalk {
@@ -28,7 +29,7 @@ class WorkspaceObject : public Napi::ObjectWrap<WorkspaceObject> {
          InstanceMethod("dispose", &WorkspaceObject::dispose)});
   }
 
-  // new Workspace(setup, precision, analysis)
+  // new Workspace(setup, precision, analysis, isDistributed)
   explicit WorkspaceObject(const Napi::CallbackInfo& info) : ObjectWrap(info) {
     guarded(info.Env(), [&] {
       const Precision& precision = readPrecision(info[1]);
@@ -37,7 +38,9 @@ class WorkspaceObject : public Napi::ObjectWrap<WorkspaceObject> {
       limbs_ = precision.limbs;
       packed_ = packedLength(setup.problem.blocks);
       m_ = setup.problem.b.size();
-      workspace_ = precision.makeWorkspace(setup);
+      const bool isDistributed = info[3].ToBoolean();
+      if (isDistributed) requireDistributable(setup, precision);
+      workspace_ = isDistributed ? leadWorkspace(setup) : precision.makeWorkspace(setup);
     });
   }
 

@@ -1,6 +1,7 @@
 #include "linalg/blas_threads.h"
 
 #include "linalg/blas.h"
+#include "linalg/parallel.h"
 
 #ifndef _WIN32
 #include <dlfcn.h>
@@ -19,5 +20,14 @@ void useOneBlasThreadHere() {
 }
 
 bool isBlasReentrant() { return openblas_get_parallel() != 0; }
+
+BlasThreads::BlasThreads(bool isWorthIt)
+    : used_(isWorthIt && threadLimit() > 1 && !insideParallelWork()) {
+  if (used_) openblas_set_num_threads(threadLimit());
+}
+
+BlasThreads::~BlasThreads() {
+  if (used_) useOneBlasThread();
+}
 
 }  // namespace conewalk

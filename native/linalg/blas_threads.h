@@ -10,4 +10,15 @@ void useOneBlasThreadHere();
 // A build without threads may share its buffers without locks, and does not say whether it does.
 bool isBlasReentrant();
 
+// Gives OpenBLAS its own threads, for a routine that cannot be shared out from outside.
+class BlasThreads {
+ public:
+  explicit BlasThreads(bool isWorthIt = true);
+  BlasThreads(const BlasThreads&) = delete;
+  ~BlasThreads();
+
+ private:
+  bool used_;
+};
+
 }  // namespace conewalk

@@ -19,20 +19,7 @@ namespace {
 constexpr int kLargestSingleCall = 1200, kPanel = 64;
 constexpr double kOne = 1, kMinusOne = -1, kNanosecondsPerFlop = 0.03;
 
-// These routines cannot be shared out from outside, so large ones get OpenBLAS's own threads.
-class OwnThreads {
- public:
-  explicit OwnThreads(int order)
-      : used_(order >= 400 && threadLimit() > 1 && !insideParallelWork()) {
-    if (used_) openblas_set_num_threads(threadLimit());
-  }
-  ~OwnThreads() {
-    if (used_) useOneBlasThread();
-  }
-
- private:
-  bool used_;
-};
+constexpr int kSmallestThreadedOrder = 400;
 
 void check(int info, const char* routine) {
   if (info != 0)
@@ -113,7 +100,7 @@ void swapSymmetric(Matrix<double> A, int i, int j) {
 void symmetricEigen(Flag job, Matrix<double> A, double* values) {
   if (A.rows == 0) return;
   if (!std::isfinite(dot(A.size(), A.data, A.data))) throw Breakdown("a matrix has overflowed");
-  const OwnThreads threads(A.rows);
+  const BlasThreads threads(A.rows >= kSmallestThreadedOrder);
   countFlops((*job == 'V' ? 4 : 4.0 / 3) * std::pow(A.rows, 3));
   if (A.rows > kLargestSingleCall) return eigenByStages(*job == 'V', A, values);
   int info = 0, size = -1, integerSize = -1, wantedIntegers = 0;
@@ -137,7 +124,7 @@ bool factorLu(Matrix<double> A, int* pivots) {
   if (A.rows > kLargestSingleCall) {
     info = factorLuByPanels(A, pivots);
   } else if (A.rows > 0) {
-    const OwnThreads threads(A.rows);
+    const BlasThreads threads(A.rows >= kSmallestThreadedOrder);
     dgetrf_(&A.rows, &A.rows, A.data, &A.rows, pivots, &info);
   }
   for (int i = 0; i < A.rows && info == 0; ++i) info = !std::isfinite(A(i, i));

@@ -41,6 +41,10 @@ void watchLimits(double seconds) {
 
 void ignoreLimits() { watching = false; }
 
+Uninterrupted::Uninterrupted() : wasWatching_(watching.exchange(false)) {}
+
+Uninterrupted::~Uninterrupted() { watching = wasWatching_; }
+
 void checkLimits() {
   if (watching && (stopping || now() > deadline)) throw Interrupted(!stopping);
 }
@@ -49,16 +53,18 @@ void stopOnCtrlC() {
 #ifdef _WIN32
   SetConsoleCtrlHandler(onCtrlC, TRUE);
 #else
-  struct sigaction action;
-  sigaction(SIGINT, nullptr, &action);
-  const auto handler = action.sa_handler;
-  // Only a JavaScript listener leaves a plain handler to pass the signal on to.
-  if ((action.sa_flags & SA_SIGINFO) || handler == SIG_DFL || handler == SIG_IGN ||
-      handler == onCtrlC)
-    return;
-  earlier = action;
-  action.sa_handler = onCtrlC;
-  sigaction(SIGINT, &action, nullptr);
+  for (const int number : {SIGINT, SIGTERM}) {
+    struct sigaction action;
+    sigaction(number, nullptr, &action);
+    const auto handler = action.sa_handler;
+    // Only a JavaScript listener leaves a plain handler to pass the signal on to.
+    if ((action.sa_flags & SA_SIGINFO) || handler == SIG_DFL || handler == SIG_IGN ||
+        handler == onCtrlC)
+      continue;
+    earlier = action;
+    action.sa_handler = onCtrlC;
+    sigaction(number, &action, nullptr);
+  }
 #endif
 }
 

@@ -22,10 +22,22 @@ void watchLimits(double seconds);
 void ignoreLimits();
 void checkLimits();
 
+// Within its scope, `checkLimits` throws nothing.
+class Uninterrupted {
+ public:
+  Uninterrupted();
+  Uninterrupted(const Uninterrupted&) = delete;
+  ~Uninterrupted();
+
+ private:
+  bool wasWatching_;
+};
+
 void askForStop(bool isAsked);
 bool isStopAsked();
 
-// Whatever handled Ctrl-C before still hears of it.
+// Also on SIGTERM, if JavaScript listens for that. Whatever handled them before still hears of
+// them.
 void stopOnCtrlC();
 
 // For a library's routine that cannot be stopped. A long one gets a thread of its own, and is left

@@ -47,22 +47,11 @@ class BlockAssembler {
 
   // A symmetric M gets its lower triangle only. No two batches write the same entry.
   void add(const SchurOperator<T>& H, const SchurEntries<T>& M) {
-    const int count = static_cast<int>(constraints_.size());
-    const double nanoseconds =
-        kSlowdown<T> * count * (0.1 * values_.size() + 0.5 * count + 2.0 * n_);
-    parallelFor((count + kLanes - 1) / kLanes, nanoseconds, [&](int task) {
-      const size_t first = task * kLanes, from = M.symmetric ? first : 0;
-      const std::span batch(&constraints_[first], std::min<size_t>(kLanes, count - first));
-      const size_t places = constraints_[from].placesNeeded;
-      const auto table = work_.take(static_cast<int>(places), 1), products = work_.take(count, 1);
-      tabulateByEntry(H, batch, places, table.data);
-      for (size_t k = 0; k < batch.size(); ++k)
-        if (wantsDenseProduct(H, batch[k], places))
-          tabulateDensely(H, batch[k], k, places, table.data);
-      contractTable(count - from, &starts_[from], places_.data(), values_.data(), table.data,
-                    products.data + from);
-      countFlops(2.0 * kLanes * (values_.size() - starts_[from]));
-      scatter(batch, from, products.data, M);
+    if (M.share) return addShare(H, M);
+    inBatches(constraints_, [&](size_t first, auto batch) {
+      const size_t from = M.symmetric ? first : 0;
+      withProducts(H, batch, from,
+                   [&](const Lanes<T>* products) { scatter(batch, from, products, M); });
     });
   }
 
@@ -76,6 +65,59 @@ class BlockAssembler {
     // This constraint and the later ones touch places 0 to placesNeeded − 1.
     size_t placesNeeded;
   };
+  using Batch = std::span<const Constraint>;
+
+  template <class Work>
+  void inBatches(Batch all, Work work) {
+    const double count = constraints_.size();
+    const double nanoseconds =
+        kSlowdown<T> * all.size() * (0.1 * values_.size() + 0.5 * count + 2.0 * n_);
+    parallelFor(static_cast<int>((all.size() + kLanes - 1) / kLanes), nanoseconds, [&](int task) {
+      const size_t first = task * kLanes;
+      work(first, all.subspan(first, std::min<size_t>(kLanes, all.size() - first)));
+    });
+  }
+
+  // use(products) gets ⟨Aⱼ, H(Aᵢ)⟩, for each i of the batch and each j from the place `from` on.
+  template <class Use>
+  void withProducts(const SchurOperator<T>& H, Batch batch, size_t from, Use use) {
+    const int count = static_cast<int>(constraints_.size());
+    const size_t places = constraints_[from].placesNeeded;
+    const auto table = work_.take(static_cast<int>(places), 1), products = work_.take(count, 1);
+    tabulateByEntry(H, batch, places, table.data);
+    for (size_t k = 0; k < batch.size(); ++k)
+      if (wantsDenseProduct(H, batch[k], places))
+        tabulateDensely(H, batch[k], k, places, table.data);
+    contractTable(count - from, &starts_[from], places_.data(), values_.data(), table.data,
+                  products.data + from);
+    countFlops(2.0 * kLanes * (values_.size() - starts_[from]));
+    use(products.data);
+  }
+
+  // A rank makes its own columns whole, so a sparse constraint may meet denser ones that follow it.
+  void addShare(const SchurOperator<T>& H, const SchurEntries<T>& M) {
+    std::vector<Constraint> own;
+    std::vector<int> highestSoFar;
+    for (const Constraint& A : constraints_) {
+      if (M.share->columns.place[A.index] >= 0) own.push_back(A);
+      highestSoFar.push_back(std::max(A.index, highestSoFar.empty() ? 0 : highestSoFar.back()));
+    }
+    inBatches(own, [&](size_t, Batch batch) {
+      int lowest = M.order;
+      for (const Constraint& A : batch) lowest = std::min(lowest, A.index);
+      const size_t from =
+          std::lower_bound(highestSoFar.begin(), highestSoFar.end(), lowest) - highestSoFar.begin();
+      withProducts(H, batch, from, [&](const Lanes<T>* products) {
+        for (size_t k = 0; k < batch.size(); ++k) {
+          T* column = M.held().column(M.share->columns.place[batch[k].index]);
+          for (size_t l = from; l < constraints_.size(); ++l)
+            if (const int j = constraints_[l].index, row = M.share->rows.place[j];
+                j >= batch[k].index && row >= 0)
+              column[row] += products[l].lane[k];
+        }
+      });
+    });
+  }
 
   void appendConstraint(Slice<T> slice, int rank, const Pattern& pattern) {
     const auto [firstTerm, terms] = outer_.append(slice);
@@ -113,8 +155,7 @@ class BlockAssembler {
     return H.finish || dense < byEntry;
   }
 
-  void tabulateByEntry(const SchurOperator<T>& H, std::span<const Constraint> batch, size_t places,
-                       Lanes<T>* table) {
+  void tabulateByEntry(const SchurOperator<T>& H, Batch batch, size_t places, Lanes<T>* table) {
     size_t terms[kLanes] = {};
     for (size_t k = 0; k < batch.size(); ++k)
       if (!wantsDenseProduct(H, batch[k], places)) terms[k] = batch[k].terms;
@@ -161,8 +202,7 @@ class BlockAssembler {
       table[p].lane[lane] = G(row_[p], column_[p]) + G(column_[p], row_[p]);
   }
 
-  void scatter(std::span<const Constraint> batch, size_t from, const Lanes<T>* products,
-               const SchurEntries<T>& M) const {
+  void scatter(Batch batch, size_t from, const Lanes<T>* products, const SchurEntries<T>& M) const {
     const auto indexOf = [&](const Constraint& A) { return M.isOneTerm ? A.rank : A.index; };
     int last = 0;
     T* columns[kLanes] = {};

@@ -11,7 +11,7 @@ namespace conewalk {
 
 // A dense M, and the dense complement of the free variables. M alone may be singular, so M + B D Bᵀ
 // is factored instead, which leaves the solution unchanged.
-template <class T>
+template <class T, class Schur = SchurMatrix<T>>
 class DenseSystem : public NewtonSystem<T> {
  public:
   DenseSystem(ConeProduct<T>& cones, bool symmetric)
@@ -53,8 +53,10 @@ class DenseSystem : public NewtonSystem<T> {
       if (couplings.terms[t].width > 0 && couplings.terms[t].kind != Couplings::Kind::Free)
         sum.add(couplings.supports[t], terms_.G(t), terms_.weights[t]);
     sum.finish();
+    if (count_ == 0) return;
+    const std::vector<T> diagonal = M_.diagonal();
     for (int k = 0; k < count_; ++k)
-      D_[k] = terms_.balancedWeight(free_[k], [&](int i) { return M(i, i); });
+      D_[k] = terms_.balancedWeight(free_[k], [&](int i) { return diagonal[i]; });
     for (int k = 0; k < count_; ++k)
       sum.add(couplings.supports[free_[k]], terms_.G(free_[k]), D_[k]);
     sum.finish();
@@ -68,7 +70,7 @@ class DenseSystem : public NewtonSystem<T> {
     M_.solveFirstFactor(W);
     complement_.factor([&](const SchurEntries<T>& entries) {
       const Matrix<T> S = entries.dense();
-      if (entries.symmetric) return gram(W, Form::Transposed, S);
+      if (M_.hasTwoFactors()) return gram(W, Form::Transposed, S);
       for (int j = 0; j < S.rows; ++j)
         for (int i = 0; i < S.rows; ++i) S(i, j) = terms_.dotWith(free_[i], W.column(j));
     });
@@ -90,7 +92,8 @@ class DenseSystem : public NewtonSystem<T> {
   const std::vector<int>& free_;
   int m_, count_;
   std::vector<T> D_;
-  SchurMatrix<T> M_, complement_;
+  Schur M_;
+  SchurMatrix<T> complement_;
 };
 
 }  // namespace conewalk

@@ -38,7 +38,7 @@ class OuterSum {
   void add(std::span<const int> support, Matrix<T> Gt, T weight) {
     if (support.size() <= 16 + static_cast<size_t>(M_.order) / 6 || weight < 0.0)
       return forEachOuterEntry(Gt, weight, [&](int a, int b, T value) {
-        M_(support[a], support[b]) += value;
+        M_.add(support[a], support[b], value);
         if (!M_.symmetric && a != b) M_(support[b], support[a]) += value;
       });
     const T root = sqrt(weight);
@@ -53,7 +53,11 @@ class OuterSum {
   void finish() {
     if (gathered_.empty()) return;
     const Matrix<T> A(gathered_.data(), M_.order, static_cast<int>(gathered_.size() / M_.order));
-    if (M_.symmetric)
+    if (M_.share) {
+      std::vector<T> left, right;
+      multiply(rowsOf(A, M_.share->rows, left), Form::Plain, rowsOf(A, M_.share->columns, right),
+               Form::Transposed, M_.held(), true);
+    } else if (M_.symmetric)
       gram(A, Form::Plain, M_.dense(), true);
     else
       multiply(A, Form::Plain, A, Form::Transposed, M_.dense(), true);
@@ -62,6 +66,12 @@ class OuterSum {
 
  private:
   static constexpr size_t kColumnsAtOnce = 256;
+
+  static Matrix<T> rowsOf(Matrix<T> A, const Share::Axis& axis, std::vector<T>& storage) {
+    for (int k = 0; k < A.columns; ++k)
+      for (int i : axis.own) storage.push_back(A(i, k));
+    return {storage.data(), axis.size(), A.columns};
+  }
 
   SchurEntries<T> M_;
   std::vector<T> gathered_;

@@ -12,11 +12,13 @@ namespace conewalk {
 template <class T>
 class Preconditioner {
  public:
-  Preconditioner(ConeProduct<T>& cones, const Analysis& analysis) {
-    if (analysis.sparse)
+  // Without a `system`, it makes the one that the analysis has chosen.
+  Preconditioner(ConeProduct<T>& cones, const Analysis& analysis,
+                 std::unique_ptr<NewtonSystem<T>> system)
+      : system_(std::move(system)) {
+    if (!system_ && analysis.sparse)
       system_ = std::make_unique<SparseSystem<T>>(cones, *analysis.sparse);
-    else
-      system_ = std::make_unique<DenseSystem<T>>(cones, analysis.symmetric);
+    if (!system_) system_ = std::make_unique<DenseSystem<T>>(cones, analysis.symmetric);
     const int m = analysis.couplings.constraints;
     const double factorFlops = analysis.flops, roundFlops = cones.flopsToApplyH() + 1e5;
     // Near the end, rounds are all that can stand in for more digits, so cheap ones are not spared.

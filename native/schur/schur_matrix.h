@@ -46,6 +46,13 @@ class SchurMatrix {
     return cholesky(F);
   }
 
+  // While it is being assembled.
+  std::vector<T> diagonal() const {
+    std::vector<T> entries(M_.rows);
+    for (int i = 0; i < M_.rows; ++i) entries[i] = M_(i, i);
+    return entries;
+  }
+
   void solve(T* x) {
     if (coarse_.size() > 0) return solveCoarsely(x);
     if (!symmetric_) return solveFirstFactor(Matrix<T>(x, M_.rows, 1));
@@ -53,7 +60,8 @@ class SchurMatrix {
     solveTriangular<T>(M_, Form::Transposed, x);
   }
 
-  // B = L⁻¹ B when M = L Lᵀ, and B = M⁻¹ B when M is unsymmetric.
+  // Whether `solveFirstFactor` gives L⁻¹ B for M = L Lᵀ, and not M⁻¹ B.
+  bool hasTwoFactors() const { return symmetric_; }
   void solveFirstFactor(Matrix<T> B) const {
     if (symmetric_) return solveTriangular<T>(Side::Left, M_, Form::Plain, B);
     scaleRows(B);

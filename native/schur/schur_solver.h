@@ -19,13 +19,14 @@ template <class T>
 class SchurSolver {
  public:
   // Errors are measured with these weights.
-  SchurSolver(ConeProduct<T>& cones, const Analysis& analysis, std::vector<double> weights)
+  SchurSolver(ConeProduct<T>& cones, const Analysis& analysis, std::vector<double> weights,
+              std::unique_ptr<NewtonSystem<T>> system)
       : cones_(cones),
         free_(cones.freeVariables()),
         m_(analysis.couplings.constraints),
         isDefinite_(analysis.symmetric && free_.empty()),
         weights_(std::move(weights)),
-        system_(cones, analysis),
+        system_(cones, analysis, std::move(system)),
         error_(weights_.size()),
         direction_(weights_.size()),
         image_(weights_.size()),

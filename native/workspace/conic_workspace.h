@@ -42,10 +42,8 @@ class ConicWorkspace : public Workspace {
   }
 
   void factor() final {
-    requireFactors();
-    stage_ = Stage::Factored;
     const InPhase phase(Phase::Scaling);
-    cones_.forEach([](const auto& part) { part.cone->linearise(); });
+    linearise(false);
     factorEquations();
     stage_ = Stage::Linearised;
   }
@@ -133,6 +131,13 @@ class ConicWorkspace : public Workspace {
   virtual void factorEquations() = 0;
   // Fills step_.
   virtual void solveEquations(const NewtonRequest& request) = 0;
+
+  void linearise(bool hasPointChanged) {
+    if (hasPointChanged) stage_ = Stage::Unfactored;
+    requireFactors();
+    stage_ = Stage::Factored;
+    cones_.forEach([](const auto& part) { part.cone->linearise(); });
+  }
 
   Readings commonReadings() {
     T traceX = 0, traceY = 0;

@@ -52,10 +52,15 @@ class SdpWorkspace : public ConicWorkspace<T> {
     return readings;
   }
 
- private:
-  static constexpr int kSmallestCostlyOrder = 50;
+ protected:
   using Base = ConicWorkspace<T>;
   using Base::cones_, Base::point_, Base::step_, Base::homogeneous_;
+
+  // One to use in place of the analysis's choice.
+  virtual std::unique_ptr<NewtonSystem<T>> ownSystem() { return nullptr; }
+
+ private:
+  static constexpr int kSmallestCostlyOrder = 50;
 
   // An error must be small both here and in the problem as it was given.
   std::vector<double> errorWeights() const {
@@ -94,7 +99,7 @@ class SdpWorkspace : public ConicWorkspace<T> {
     updateResiduals();
     dropNegligibleDualResidual();
     // The system's memory is not taken until a step is wanted.
-    if (!solver_) solver_.emplace(cones_, *this->analysis_, errorWeights());
+    if (!solver_) solver_.emplace(cones_, *this->analysis_, errorWeights(), ownSystem());
     solver_->factor();
     hasTauStep_ = false;
   }

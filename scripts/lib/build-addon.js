@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { whenStale } from "./freshness.js";
 import { exclusively } from "./lock.js";
 import { fail, findOnPath, IS_CHECKOUT, ROOT, runTool } from "./shell.js";
-import { BUILD_ADVICE, installSystemPackages, TO_BUILD } from "./system-packages.js";
+import { BUILD_ADVICE, installSystemPackages, TO_BUILD, TO_DISTRIBUTE } from "./system-packages.js";
 
 export const ADDON = "build/Release/conewalk.node";
 
@@ -24,6 +24,24 @@ export async function buildAddon({ strict }) {
   await exclusively(join(ROOT, ".build-lock"), () =>
     whenStale(step, () => (prebuilt ? adopt(prebuilt) : compile(strict))),
   );
+}
+
+/** The optional MPI module. Every rank asks for it, and one builds it. */
+export async function buildCluster() {
+  const module = "build/cluster/Release/cluster.node";
+  const inputs = ["native/cluster/cluster.h", "native/cluster/mpi", "CMakeLists.txt"];
+  const step = { stamp: "build/cluster/.stamp", inputs, products: [module] };
+  await whenStale(step, async () => {
+    requireWritable();
+    await exclusively(join(ROOT, ".build-lock"), () =>
+      whenStale(step, async () => {
+        await installSystemPackages([...TO_BUILD, ...TO_DISTRIBUTE]);
+        console.error("Building the module for MPI and ScaLAPACK…");
+        const flags = ["--out=build/cluster", "--CDCONEWALK_CLUSTER=ON"];
+        runTool("cmake-js", ["cmake-js", "rebuild", ...flags], { stdio: "pipe", encoding: "utf8" });
+      }),
+    );
+  });
 }
 
 /** @param {boolean} strict */

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { buildAddon } from "./build-addon.js";
+import { ADDON, buildAddon, buildCluster } from "./build-addon.js";
 import { fail, IS_CHECKOUT, ROOT } from "./shell.js";
 
 const WITHOUT_ADDON = ["convert", "bindings", "help", "--help", "-h", "--version", "-V"];
@@ -14,6 +14,7 @@ export async function completeInstallation(args) {
         : "Conewalk was installed from git with its prepare script blocked, so its JavaScript is missing.\n" +
             'Install it again with scripts allowed; or run "npm pack" in a clone, and install that tarball.',
     );
-  if (args.length > 0 && !args.some((arg) => WITHOUT_ADDON.includes(arg)))
-    await buildAddon({ strict: false });
+  if (args.length === 0 || args.some((arg) => WITHOUT_ADDON.includes(arg))) return;
+  if (!existsSync(join(ROOT, ADDON))) await buildAddon({ strict: false });
+  if (args.includes("--distributed")) await buildCluster();
 }

@@ -25,8 +25,16 @@ export const TO_FORMAT = [
 ];
 
 /** @type {Requirement[]} */
+export const TO_DISTRIBUTE = [
+  { apt: "openmpi-bin", name: "MPI", commands: ["mpirun", "srun"] },
+  { apt: "libopenmpi-dev", name: "MPI's headers" },
+  { apt: "libscalapack-openmpi-dev", name: "ScaLAPACK" },
+];
+
+/** @type {Requirement[]} */
 export const TO_TEST = [
   ...TO_FORMAT,
+  ...TO_DISTRIBUTE,
   {
     apt: "chromium",
     name: "Chromium",

@@ -50,11 +50,12 @@ async function runSeveral(paths: string[], task: Task): Promise<BatchEntry[]> {
 }
 
 async function runEntry(file: string, task: Task): Promise<BatchEntry> {
-  const { solution, report, initial, json } = task.flags;
+  const { solution, report, initial, checkpoint, json } = task.flags;
   const named = (pattern: string) => pattern.replaceAll(NAME, () => stem(file));
   const flags = {
     initial: initial && named(initial),
     solution: solution && named(solution),
+    checkpoint: checkpoint && named(checkpoint),
     report: report?.map(named),
   };
   const entry: BatchEntry = { file, results: [] };
@@ -89,9 +90,12 @@ function printSummary(batch: BatchEntry[], task: Task): void {
 
 const stem = (path: string) => stemOf(basename(path));
 
-function checkOutputNames(paths: string[], { solution, report = [], initial }: RunFlags): void {
+function checkOutputNames(
+  paths: string[],
+  { solution, report = [], initial, checkpoint }: RunFlags,
+): void {
   for (const path of report) formatOf(path, REPORT_FORMATS);
-  const outputs = [...report, ...(solution ? [solution] : [])];
+  const outputs = [...report, solution, checkpoint].filter((path) => path !== undefined);
   const shared = [...outputs, initial].find((path) => path && !path.includes(NAME));
   if (shared)
     throw new InputError(

@@ -22,6 +22,8 @@ export interface RunFlags extends Partial<Options> {
   profile?: boolean;
   json?: boolean;
   watch?: boolean;
+  checkpoint?: string;
+  distributed?: boolean;
 }
 
 export function addRunFlags(command: Command): Command {
@@ -55,7 +57,8 @@ export async function runFile(path: string, task: Task, presenter: Presenter): P
   const { solution, report: reportPaths = [] } = flags;
   // A solution may replace the start that it improves on.
   checkNotInput(solution, [path]);
-  for (const output of reportPaths) checkNotInput(output, [path, flags.initial]);
+  for (const output of [...reportPaths, flags.checkpoint])
+    checkNotInput(output, [path, flags.initial]);
   if (solution) checkWritable(solution);
   for (const path of reportPaths) (await import("../report/save.ts")).checkDestination(path);
   const input = inputAt(path);
@@ -63,10 +66,23 @@ export async function runFile(path: string, task: Task, presenter: Presenter): P
   const initial = flags.initial
     ? parseStart(flags.initial, readInputFile(flags.initial), file)
     : undefined;
+  const keeper = flags.checkpoint
+    ? (await import("./checkpoint-file.ts")).keeperAt(
+        flags.checkpoint,
+        input.bytes,
+        file,
+        printError,
+      )
+    : undefined;
 
   const runs: FinishedRun[] = [];
   let best: Outcome | undefined;
-  const controlsFor = (options: Options) => ({ initial, signal, ...presenter.watch(options) });
+  const controlsFor = (options: Options) => ({
+    initial,
+    signal,
+    keeper,
+    ...presenter.watch(options),
+  });
   const watched: typeof run = async (_, options, controls = {}) =>
     (await import("../watch/run-watched.ts")).runWatched(
       { ...input, file, siblings },

@@ -12,8 +12,9 @@ export function printError(text: string): void {
 }
 
 /** Ctrl-C aborts the signal, so that a run can stop in good order. */
-export function interruption(): AbortSignal {
+export function interruption(alsoOnSigterm = false): AbortSignal {
   const controller = new AbortController();
   process.on("SIGINT", () => controller.abort());
+  if (alsoOnSigterm) process.on("SIGTERM", () => controller.abort());
   return controller.signal;
 }

@@ -75,7 +75,7 @@ export interface Residuals {
   gapTerms: number;
 }
 
-interface NativeSetup {
+export interface NativeSetup {
   problem: NativeProblem;
   model: Model;
   direction: Direction;
@@ -123,7 +123,19 @@ export type Decomposition =
 
 /** Matrices are block-diagonal and packed, as in `Point`. */
 interface Addon {
-  Workspace: new (setup: NativeSetup, precision: Precision, analysis: Analysis) => Workspace;
+  /** While a distributed one lives, the other ranks must be in `serveWorkspace`. */
+  Workspace: new (
+    setup: NativeSetup,
+    precision: Precision,
+    analysis: Analysis,
+    isDistributed?: boolean,
+  ) => Workspace;
+  joinCluster(handle: object): void;
+  /** Rank 0 gives the bytes, and every rank gets them. */
+  shareBytes(bytes?: Buffer): Buffer;
+  /** Holds a share of the Schur matrix, until rank 0 disposes of its workspace. */
+  serveWorkspace(setup: NativeSetup, analysis: Analysis): void;
+  abortCluster(reason: string): void;
   /** It builds no pattern that would take more than `mostBytes`. */
   analyse(
     problem: NativeProblem,
@@ -139,7 +151,7 @@ interface Addon {
   isDefinite(blocks: NativeBlocks, matrix: Numbers, precision: Precision): boolean;
   /** Null when the matrix is not positive definite. Free blocks come back as zeros. */
   invert(blocks: NativeBlocks, matrix: Float64Array): Float64Array | null;
-  /** Of a point (τ = 1) or a ray (τ = 0), in double. */
+  /** Of a point (τ = 1) or a ray (τ = 0). */
   residuals(
     problem: NativeProblem,
     point: NativePoint,
@@ -165,7 +177,7 @@ interface Addon {
   watchLimits(seconds: number): void;
   ignoreLimits(): void;
   checkLimits(): void;
-  /** Makes Ctrl-C ask for a stop. A listener for SIGINT must be in place already. */
+  /** Makes SIGINT and SIGTERM ask for a stop, each if it has a listener already. */
   stopOnCtrlC(): void;
   /** Waits for a frame on standard input. An empty one asks for a stop, and the input's end ends the process. */
   nextFrame(): Buffer;

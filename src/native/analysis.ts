@@ -1,7 +1,7 @@
 import { freemem, totalmem } from "node:os";
-import type { Direction, Precision } from "../problem/options.ts";
+import type { Direction, Precision, PrecisionChoice } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
-import { addon, type Analysis, nativeProblem } from "./addon.ts";
+import { addon, type Analysis, nativeProblem, type NativeSetup } from "./addon.ts";
 
 const known = new WeakMap<Problem, Map<string, Analysis>>();
 
@@ -20,4 +20,33 @@ export function availableMemory(): number {
   // Only Linux counts reclaimable caches as free.
   const system = process.platform === "linux" ? freemem() : totalmem();
   return Math.min(system, process.constrainedMemory() || Infinity);
+}
+
+/** The ranks of a distributed run, as rank 0 knows them. */
+export interface Ranks {
+  ranks: number;
+  memoryPerRank: number;
+  /** Sets the others to serve a workspace, or with null to end. */
+  announce(setup: NativeSetup | null): void;
+}
+
+let joined: Ranks | undefined;
+
+export function setRanks(ranks: Ranks): void {
+  joined = ranks;
+}
+
+export const hasRanks = () => joined !== undefined;
+
+export function isDistributable(
+  { isSparse }: Analysis,
+  direction: Direction,
+  precision: PrecisionChoice,
+) {
+  return !isSparse && direction !== "aho" && (precision === "double" || precision === "auto");
+}
+
+/** The ranks that share such a Newton system, if any do. */
+export function ranksFor(...system: Parameters<typeof isDistributable>): Ranks | undefined {
+  return joined && isDistributable(...system) ? joined : undefined;
 }

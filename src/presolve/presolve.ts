@@ -25,6 +25,8 @@ export type PresolveLevel = "none" | "geometry" | "faces" | "rounding";
 export interface Presolved {
   original: Problem;
   problem: Problem;
+  /** What makes it again from the original. */
+  recipe: [PresolveLevel, Settings];
   notes: string[];
   /** Present when the problem was equilibrated. */
   units?: Units;
@@ -47,20 +49,24 @@ export interface Presolved {
 /** One removed face can reveal another. */
 const MOST_ROUNDS = 20;
 
+interface Settings {
+  acceptContradiction?: boolean;
+  keepDependent?: boolean;
+  matricesOnly?: boolean;
+  unitFree?: boolean;
+}
+
 export function presolve(
   original: Problem,
   level: PresolveLevel,
-  {
-    acceptContradiction = true,
-    keepDependent = false,
-    matricesOnly = false,
-    unitFree = false,
-  } = {},
+  settings: Settings = {},
 ): Presolved {
+  const { acceptContradiction = true, keepDependent, matricesOnly, unitFree = false } = settings;
   const steps: Reduction[] = [];
   const current = () => steps.at(-1)?.problem ?? original;
   const finish = (findings: Partial<Presolved>): Presolved => ({
     original,
+    recipe: [level, settings],
     problem: current(),
     notes: [...steps, findings.contradiction].flatMap((step) => step?.note ?? []),
     units: steps.reduce<Units | undefined>(

@@ -6,6 +6,14 @@ export interface StopSignal {
   readonly aborted: boolean;
 }
 
+/** Keeps a run's checkpoints, which are plain data. */
+export interface Keeper {
+  /** The one to resume from. */
+  saved?: object;
+  isDue(): boolean;
+  save(checkpoint: object): void;
+}
+
 /** How a caller watches and steers a run. */
 export interface RunControls {
   /** A start for the problem as given, with τ = 1 and κ = ⟨X, Y⟩ / n. */
@@ -19,6 +27,7 @@ export interface RunControls {
   onIteration?: (row: Iteration, readPoint: () => Point) => void;
   /** Called with a phrase such as "Finding a feasible start", when other work begins. */
   onActivity?: (activity: string) => void;
+  keeper?: Keeper;
   /** Called with what a script prints. */
   onOutput?: (text: string) => void;
 }

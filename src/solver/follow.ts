@@ -3,9 +3,11 @@ import { isBreakdown, type Workspace } from "../native/workspace.ts";
 import type { Options } from "../problem/options.ts";
 import type { Ray } from "../verify/rays.ts";
 import { type Answer, examine, rayTolerance } from "./answer.ts";
+import { shapeOf } from "./checkpoint.ts";
 import { EPSILON, FIRM_RAY } from "./escalation.ts";
 import type { Journal } from "./journal.ts";
 import type { Leg, LegEnd } from "./leg.ts";
+import type { Interruption } from "./limits.ts";
 import type { Step } from "./methods/method.ts";
 import { distanceFromAnswer, faultOf, Progress } from "./progress.ts";
 import { isOutpaced } from "./route/pace.ts";
@@ -73,7 +75,8 @@ class Follower {
             final: leg.method.hasTrajectory || leg.isRetry ? readStart(workspace) : undefined,
           };
         const interruption = await this.journal.interruption();
-        if (interruption) return { ...this.bestSoFar(), stop: interruption };
+        if (interruption) return this.interrupted(interruption);
+        this.saveCheckpoint();
         if (this.aim < EPSILON[leg.precision])
           return this.stalled("the errors on the original data stopped falling");
         if (leg.presolved.bound && rayKind(state, FIRM_RAY.double.error))
@@ -86,8 +89,7 @@ class Follower {
       }
     } catch (error) {
       if (isBreakdown(error)) return this.stalled(error.message);
-      const stop = await limits.causeOf(error);
-      return { ...this.bestSoFar(), stop };
+      return this.interrupted(await limits.causeOf(error));
     }
   }
 
@@ -155,6 +157,27 @@ class Follower {
       this.best = { distance, length: this.history.length };
       workspace.keep();
     }
+  }
+
+  private saveCheckpoint(isLast = false): void {
+    const { history } = this;
+    const { presolved, model, precision, open } = this.leg;
+    if (open || presolved.bound) return;
+    const { recipe } = presolved;
+    const make = () => ({
+      recipe,
+      shape: shapeOf(presolved),
+      model,
+      precision,
+      history,
+      start: readStart(this.workspace),
+    });
+    this.journal.keep(make, isLast);
+  }
+
+  private interrupted(stop: Interruption): LegEnd {
+    this.saveCheckpoint(true);
+    return { ...this.bestSoFar(), stop };
   }
 
   private stalled(reason: string): LegEnd {

@@ -3,6 +3,7 @@ import type { Options, Precision } from "../problem/options.ts";
 import type { RunControls } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
 import type { Iteration, StepReport } from "../problem/result.ts";
+import type { Checkpoint } from "./checkpoint.ts";
 import { type Interruption, Limits } from "./limits.ts";
 import type { State, Yardstick } from "./state.ts";
 import type { Stopwatch } from "./stopwatch.ts";
@@ -15,6 +16,7 @@ export class Journal {
   private readonly timeLimit: number | null;
   private event: string | undefined;
   private earlyStop?: Interruption;
+  private secondsBefore = 0;
 
   constructor(
     private readonly convention: Convention,
@@ -54,6 +56,24 @@ export class Journal {
     this.announce(event);
   }
 
+  /** Takes up the rows of a checkpoint. Their points are gone. */
+  replay(rows: Iteration[]): void {
+    this.secondsBefore = rows.at(-1)?.seconds ?? 0;
+    for (const row of rows) {
+      this.rows.push(row);
+      this.controls.onIteration?.(row, () => {
+        throw new Error("a checkpoint holds only its last point");
+      });
+    }
+    this.announce("resumed from a checkpoint");
+  }
+
+  /** Saves a checkpoint, if any are kept and one is due. */
+  keep(make: () => Omit<Checkpoint, "rows">, isLast = false): void {
+    const { keeper } = this.controls;
+    if (keeper && (isLast || keeper.isDue())) keeper.save({ ...make(), rows: this.rows });
+  }
+
   /** Marks the next row. */
   announce(event: string): void {
     this.event = this.event ? `${this.event}; ${event}` : event;
@@ -81,7 +101,12 @@ export class Journal {
       muRatio: previous ? state.mu / previous.mu || 0 : null,
       ...entry.report,
       ...{ tau: state.tau, kappa: state.kappa * unit, objective, dualObjective },
-      ...{ primalResidual, dualResidual, gap: errors.gap, seconds: this.clock.seconds },
+      ...{
+        primalResidual,
+        dualResidual,
+        gap: errors.gap,
+        seconds: this.secondsBefore + this.clock.seconds,
+      },
       precision: entry.precision,
       ...(this.event && { event: this.event }),
     };

@@ -1,4 +1,4 @@
-import { analysisOf, availableMemory } from "../native/analysis.ts";
+import { analysisOf, availableMemory, isDistributable, ranksFor } from "../native/analysis.ts";
 import { InputError } from "../problem/input-error.ts";
 import { LIMBS, type Options } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
@@ -10,11 +10,10 @@ const BYTES_PER_BLOCK = { matrix: 4000, vector: 600 };
 /** Iterates, steps, and what refinement keeps. */
 const NUMBERS_PER_ROW = 80;
 
+type Kind = Pick<Options, "direction" | "precision">;
+
 /** The most memory that a run is expected to take, in bytes, with the Newton system that it will use. */
-export function estimateMemory(
-  problem: Problem,
-  { direction, precision }: Pick<Options, "direction" | "precision">,
-): number {
+export function estimateMemory(problem: Problem, { direction, precision }: Kind): number {
   // The system has much the same pattern in every precision.
   const system = analysisOf(problem, direction, "double");
   const matricesPerBlock = direction === "hkm" ? 16 : 22;
@@ -28,11 +27,32 @@ export function estimateMemory(
   return bytes + 8 * (precision === "auto" ? 1 : LIMBS[precision]) * numbers;
 }
 
-export function requireMemory(bytes: number): void {
-  const available = availableMemory();
+/** The part of that which ranks would divide among them: the Schur matrix, and its coarser copy. */
+function sharedBytes(problem: Problem, { direction, precision }: Kind): number {
+  const system = analysisOf(problem, direction, "double");
+  const numbers = Math.min(system.numbers, 1.5 * problem.b.length ** 2);
+  return isDistributable(system, direction, precision) ? 8 * numbers : 0;
+}
+
+export function requireMemory(problem: Problem, kind: Kind): void {
+  const joined = ranksFor(
+    analysisOf(problem, kind.direction, "double"),
+    kind.direction,
+    kind.precision,
+  );
+  const shared = sharedBytes(problem, kind);
+  const own = estimateMemory(problem, kind) - shared;
+  const [bytes, available] = [
+    own + shared / (joined?.ranks ?? 1),
+    joined?.memoryPerRank ?? availableMemory(),
+  ];
   if (bytes <= available) return;
   const [needed, had] = [bytes, available].map((size) => (size / 1e9).toFixed(1));
+  const advice =
+    own < available
+      ? `; with --distributed, ${Math.ceil(shared / (available - own))} ranks that each have that much would do`
+      : "";
   throw new InputError(
-    `this run needs about ${needed} GB of memory, but only ${had} GB is available`,
+    `this run needs about ${needed} GB of memory${joined ? " on each rank" : ""}, but only ${had} GB is available${advice}`,
   );
 }

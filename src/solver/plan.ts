@@ -6,7 +6,7 @@ import type { MethodName, Options } from "../problem/options.ts";
 import type { RunControls } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
 import type { Posed } from "../problem/posed.ts";
-import { hasManyCones, isQuadratic, type Problem } from "../problem/problem.ts";
+import { isQuadratic, type Problem } from "../problem/problem.ts";
 import type { Result } from "../problem/result.ts";
 import { type Answer, examine } from "./answer.ts";
 import { secondsPerFactorisation } from "./cost.ts";
@@ -16,8 +16,8 @@ import { precisionForStart } from "./given-start.ts";
 import type { Journal } from "./journal.ts";
 import type { Course } from "./leg.ts";
 import type { Interruption } from "./limits.ts";
-import { estimateMemory, requireMemory } from "./memory.ts";
-import { Mehrotra } from "./methods/mehrotra.ts";
+import { requireMemory } from "./memory.ts";
+import { longSteps, Mehrotra } from "./methods/mehrotra.ts";
 import { Superlinear } from "./methods/superlinear.ts";
 import { withinNextBound } from "./paper/bounded.ts";
 import { findFeasibleStart, type StartSearch } from "./paper/feasible-start.ts";
@@ -192,7 +192,7 @@ function reduce(
     if (certificate.holds) return { presolved, certificate };
     presolved = presolve(problem, level, { acceptContradiction: false, matricesOnly });
   }
-  requireMemory(estimateMemory(presolved.problem, options));
+  requireMemory(presolved.problem, options);
   return { presolved };
 }
 
@@ -224,14 +224,13 @@ async function firstCourse(
     };
   }
   // Where 0 is a solution, only equal steps are sure to find the others.
-  const homogeneous = given !== undefined || isHomogeneous(presolved.original);
+  const model = given || isHomogeneous(presolved.original) ? "homogeneous" : "fixed-tau";
   return {
     presolved,
     start,
     precision,
     handOverAt: handOverLevel(options),
-    model: homogeneous ? "homogeneous" : "fixed-tau",
-    // Among thousands of inequalities, some are nearly always equalities in disguise.
-    method: new Mehrotra(homogeneous, !homogeneous && hasManyCones(presolved.problem.blocks)),
+    model,
+    method: longSteps(presolved.problem, model),
   };
 }

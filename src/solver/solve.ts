@@ -1,4 +1,5 @@
 import { addon } from "../native/addon.ts";
+import { analysisOf, hasRanks, isDistributable } from "../native/analysis.ts";
 import { fileErrors } from "../problem/convention.ts";
 import { written } from "../problem/exact.ts";
 import { hasB, hasC, withoutB, withoutC } from "../problem/feasibility.ts";
@@ -10,8 +11,10 @@ import type { Result } from "../problem/result.ts";
 import { NO_OBJECTIVES, objectivesOf } from "../verify/objectives.ts";
 import type { Resolve } from "../verify/proof/search.ts";
 import type { Answer } from "./answer.ts";
+import { type Checkpoint, resumed } from "./checkpoint.ts";
 import { secondsPerFactorisation } from "./cost.ts";
 import { Journal } from "./journal.ts";
+import type { LegEnd } from "./leg.ts";
 import { Superlinear } from "./methods/superlinear.ts";
 import { observeConvergence } from "./paper/convergence.ts";
 import { checkTheorem } from "./paper/theorem.ts";
@@ -38,6 +41,11 @@ export async function solve(
   const journal = new Journal(convention, options, controls, clock);
   const plan = await makePlan(file, options, controls, journal);
   if (plan.certificate || plan.stop) journal.endAtStart(plan.stop);
+  const saved = !plan.stop && (controls.keeper?.saved as Checkpoint | undefined);
+  if (saved) {
+    plan.course = resumed(plan.course, saved);
+    journal.replay(saved.rows);
+  }
   const first = await followRoute(plan.course, options, journal);
   const end = await questionRay(
     { ...first, answer: plan.certificate ?? first.answer },
@@ -79,6 +87,7 @@ export async function solve(
       ...file.warnings,
       ...plan.warnings,
       ...(lostBound ? [NONE_WITHIN_BOUNDS] : []),
+      ...(isAlone(end, options) ? [ALONE] : []),
       ...(centred ? [OUTSIDE_NEIGHBOURHOOD] : []),
       ...verdict.warnings,
     ],
@@ -137,6 +146,18 @@ async function solveAside(
   if (signal?.aborted || (timeLeft !== null && timeLeft <= 0)) return undefined;
   const inherited = { method, precision, threads, tolerance, timeLimit: timeLeft };
   return solve(inPaperTerms(problem), { ...DEFAULT_OPTIONS, ...inherited }, { signal });
+}
+
+const ALONE =
+  "Rank 0 did some of this run alone: a sparse Newton system and extended precision are not distributed.";
+
+function isAlone({ leg: { presolved, precision } }: LegEnd, { direction }: Options): boolean {
+  if (!hasRanks()) return false;
+  return !isDistributable(
+    analysisOf(presolved.problem, direction, precision),
+    direction,
+    precision,
+  );
 }
 
 const FINISHED =

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
@@ -15,4 +15,11 @@ export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "conewalk-"));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** Writes a file in a folder of its own, from text or from pieces of it. */
+export function scratchFile(name, text) {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, [...text].join(""));
+  return path;
 }

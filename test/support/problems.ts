@@ -84,3 +84,18 @@ export function planted(seed, status) {
   const C = A.reduce((sum, M, i) => plus(sum, y[i], M), Y);
   return { blocks, A, C, b: A.map((M) => inner(M, X)), optimum: inner(C, X) };
 }
+
+/** Adds to a Lovász problem bounds on y: two on a sum of all its entries, and one on each entry. */
+export function withLinearRows({ blocks, b, entries }) {
+  const list = new EntryList();
+  const { matrix, block, row, column, value } = entries;
+  value.forEach((_, e) => list.add(matrix[e], block[e], row[e], column[e], value[e]));
+  for (let i = 0; i <= b.length; i++) list.add(0, blocks.length, i, i, 3);
+  for (let i = 2; i <= b.length; i++) {
+    list.add(i, blocks.length, 0, 0, Math.sin(i));
+    list.add(i, blocks.length, 1, 1, Math.cos(i));
+    list.add(i, blocks.length, i, i, -1);
+  }
+  const bounds = { kind: "diagonal", order: b.length + 1 };
+  return { blocks: [...blocks, bounds], b, entries: list.toEntries() };
+}

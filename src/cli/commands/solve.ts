@@ -22,17 +22,22 @@ export function register(program: Command): void {
     .argument("<files...>", "the problem, or several");
   addRunFlags(addSolverOptions(command))
     .option("--json", "print the result alone, as JSON")
+    .option("--checkpoint <file>", "save the run here as it goes, and resume from it")
+    .option("--distributed", "under mpirun: share the Schur matrix among the ranks")
     .option("--watch", "draw the run in the window, starting one if none is open")
     .option("--no-watch", "do not, whatever CONEWALK_WATCH says")
     .addHelpText("after", EXAMPLES)
     .action(solveFiles);
 }
 
-function solveFiles(paths: string[], flags: RunFlags): Promise<void> {
+async function solveFiles(paths: string[], flags: RunFlags): Promise<void> {
+  const asked = completeOptions(flags);
+  const options = flags.distributed ? (await import("../distributed.ts")).distribute(asked) : asked;
+  if (!options) return;
   const task = {
-    optionSets: [completeOptions(flags)],
+    optionSets: [options],
     flags: { watch: isWatchAsked(), ...flags },
-    signal: interruption(),
+    signal: interruption(flags.checkpoint !== undefined),
   };
   return runFiles(paths, task, {
     watch: () => (flags.json ? {} : liveTable(printLine)),

@@ -1,4 +1,6 @@
+import type { Model } from "../../native/addon.ts";
 import { Breakdown, type Workspace } from "../../native/workspace.ts";
+import { hasManyCones, type Problem } from "../../problem/problem.ts";
 import type { State } from "../state.ts";
 import type { Method, Step } from "./method.ts";
 
@@ -78,6 +80,12 @@ export class Mehrotra implements Method {
     const common = Math.min(primal, dual);
     return this.homogeneous ? { primal: common, dual: common } : { primal, dual };
   }
+}
+
+export function longSteps({ blocks }: Problem, model: Model): Mehrotra {
+  const homogeneous = model === "homogeneous";
+  // Among thousands of inequalities, some are nearly always equalities in disguise.
+  return new Mehrotra(homogeneous, !homogeneous && hasManyCones(blocks));
 }
 
 /**
