@@ -30,7 +30,10 @@ export class Window {
     await expect(this.runs).toHaveCount(statuses.length);
     // The times of finished runs go on changing while they are repeated.
     if (statuses.every((status) => status === "Solved"))
-      await expect(this.page.getByRole("region", { name: "Runs", exact: true })).toHaveAttribute("aria-busy", "false");
+      await expect(this.page.getByRole("region", { name: "Runs", exact: true })).toHaveAttribute(
+        "aria-busy",
+        "false",
+      );
   }
 
   async download(button) {
