@@ -56,6 +56,7 @@ export function presolveSdlcp(sdlcp: Sdlcp, scaling: Scaling): Presolved {
   const isScaled = X !== 1 || Y !== 1 || rows.some((size) => size !== 1);
   return {
     original,
+    recipe: ["none", {}],
     problem: {
       blocks: original.blocks,
       b: b.map((value, i) => value / rows[i % count]),
