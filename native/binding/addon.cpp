@@ -2,11 +2,11 @@
 
 #include "binding/data_matrices.h"
 #include "binding/inbox.h"
+#include "binding/presolve_calls.h"
 #include "binding/workspace_object.h"
 #include "linalg/blas_threads.h"
 #include "linalg/block_matrix.h"
 #include "linalg/parallel.h"
-#include "presolve/balance.h"
 
 // src/native/addon.ts describes each export.
 namespace conewalk {
@@ -76,32 +76,6 @@ Napi::Value residualsOf(Info info) {
   return out;
 }
 
-Napi::Value balanceOf(Info info) {
-  const Problem problem = readProblem(info[0]);
-  const std::optional<Exponents> exponents =
-      info[1].ToBoolean() ? unitFreeBalance(Magnitudes(problem)) : balance(problem);
-  if (!exponents) return info.Env().Null();
-  Napi::Float64Array array = newNumbers(info.Env(), exponents->size());
-  std::ranges::copy(*exponents, array.Data());
-  return array;
-}
-
-Napi::Value dependenciesOf(Info info) {
-  const Napi::Env env = info.Env();
-  Napi::Array found = Napi::Array::New(env);
-  for (const auto& [index, combination] : DependenceSearch(readSparseVectors(info[0])).find()) {
-    Napi::Float64Array indices = newNumbers(env, combination.size());
-    Napi::Float64Array coefficients = newNumbers(env, combination.size());
-    for (size_t k = 0; k < combination.size(); ++k)
-      std::tie(indices[k], coefficients[k]) = combination[k];
-    Napi::Object entry = toObject(env, {{"index", index}});
-    entry.Set("indices", indices);
-    entry.Set("coefficients", coefficients);
-    found.Set(found.Length(), entry);
-  }
-  return found;
-}
-
 Napi::Value takeProfile(Info info) {
   const auto totals = std::exchange(InPhase::totals, {});
   Napi::Array phases = Napi::Array::New(info.Env());
@@ -112,6 +86,16 @@ Napi::Value takeProfile(Info info) {
     phases.Set(k, phase);
   }
   return phases;
+}
+
+void reportPhases(Info info) {
+  if (!info[0].IsFunction()) return setPulse(nullptr);
+  const auto listener =
+      std::make_shared<Napi::FunctionReference>(Napi::Persistent(info[0].As<Napi::Function>()));
+  setPulse([listener] {
+    const Napi::HandleScope scope(listener->Env());
+    listener->Call({Napi::String::New(listener->Env(), InPhase::name())});
+  });
 }
 
 Napi::Value takeFrame(Info info) {
@@ -154,6 +138,8 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   define("residuals", residualsOf);
   define("balance", balanceOf);
   define("dependencies", dependenciesOf);
+  define("cliqueTrees", cliqueTreesOf);
+  define("sampleEqualities", samplesOf);
   define("decompose", decompositionOf);
   define("analyse", AnalysisObject::create);
   command("limitThreads", [](Info info) {
@@ -164,6 +150,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
           [](Info info) { watchLimits(readNumber(info[0], "seconds", -INFINITY, INFINITY)); });
   command("ignoreLimits", [](Info) { ignoreLimits(); });
   command("checkLimits", [](Info) { checkLimits(); });
+  command("reportPhases", reportPhases);
   command("stopOnCtrlC", [](Info) { stopOnCtrlC(); });
   define("nextFrame", takeFrame);
   command("forgetStop", [](Info) { forgetStop(); });

@@ -13,6 +13,8 @@ namespace {
 
 std::atomic<bool> watching = false, stopping = false;
 std::atomic<double> deadline = 0;
+thread_local std::function<void()> ownPulse;
+thread_local double nextPulse = 0;
 
 double now() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
@@ -24,11 +26,11 @@ BOOL WINAPI onCtrlC(DWORD event) {
   return FALSE;
 }
 #else
-struct sigaction earlier;
+void (*earlier[NSIG])(int);
 
 void onCtrlC(int number) {
   stopping = true;
-  earlier.sa_handler(number);
+  earlier[number](number);
 }
 #endif
 
@@ -45,7 +47,16 @@ Uninterrupted::Uninterrupted() : wasWatching_(watching.exchange(false)) {}
 
 Uninterrupted::~Uninterrupted() { watching = wasWatching_; }
 
+void setPulse(std::function<void()> pulse) {
+  ownPulse = std::move(pulse);
+  nextPulse = now() + 1;
+}
+
 void checkLimits() {
+  if (ownPulse && now() > nextPulse) {
+    nextPulse = now() + 0.5;
+    ownPulse();
+  }
   if (watching && (stopping || now() > deadline)) throw Interrupted(!stopping);
 }
 
@@ -57,11 +68,11 @@ void stopOnCtrlC() {
     struct sigaction action;
     sigaction(number, nullptr, &action);
     const auto handler = action.sa_handler;
-    // Only a JavaScript listener leaves a plain handler to pass the signal on to.
-    if ((action.sa_flags & SA_SIGINFO) || handler == SIG_DFL || handler == SIG_IGN ||
-        handler == onCtrlC)
+    // Only a JavaScript listener leaves a plain, lasting handler to pass the signal on to.
+    if ((action.sa_flags & (SA_SIGINFO | SA_RESETHAND)) || handler == SIG_DFL ||
+        handler == SIG_IGN || handler == onCtrlC)
       continue;
-    earlier = action;
+    earlier[number] = handler;
     action.sa_handler = onCtrlC;
     sigaction(number, &action, nullptr);
   }

@@ -3,6 +3,7 @@
 // A run's time limit and its cancellation, which long loops ask about while JavaScript cannot.
 
 #include <chrono>
+#include <functional>
 #include <future>
 #include <stdexcept>
 #include <thread>
@@ -21,6 +22,9 @@ struct Interrupted : std::runtime_error {
 void watchLimits(double seconds);
 void ignoreLimits();
 void checkLimits();
+
+// From a second on, `checkLimits` calls `pulse` on this thread twice a second. It may be empty.
+void setPulse(std::function<void()> pulse);
 
 // Within its scope, `checkLimits` throws nothing.
 class Uninterrupted {

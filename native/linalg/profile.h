@@ -41,6 +41,10 @@ class InPhase {
   InPhase(const InPhase&) = delete;
   ~InPhase() { switchTo(outer_); }
 
+  static const char* name() {
+    return current_ == Phase::None ? "" : kPhaseNames[static_cast<size_t>(current_)];
+  }
+
  private:
   using Clock = std::chrono::steady_clock;
 

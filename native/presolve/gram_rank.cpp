@@ -20,19 +20,23 @@ std::vector<Dependency> searchDensely(ByKey& vectors) {
   sum.finish();
   std::vector<int> order(G.rows);
   const int rank = pivotedCholesky(G, kGramTolerance, order.data());
-  // Back substitution turns G(d, k) into the coefficient of vector order[k] in vector order[d].
-  const size_t dependent = G.rows - rank;
-  for (int k = rank; dependent > 0 && k-- > 0;) {
-    checkLimits();
-    for (int l = k + 1; l < rank; ++l) axpy(dependent, -G(l, k), &G(rank, l), &G(rank, k));
-    scale(dependent, 1 / G(k, k), &G(rank, k));
+  if (rank == G.rows) return {};
+  // Back substitution turns W(d, k) into the coefficient of vector order[k] in vector order[rank +
+  // d].
+  const int dependent = G.rows - rank;
+  Buffer<double> storage(static_cast<size_t>(dependent) * rank);
+  const Matrix<double> L(G.data, rank), W(storage.data(), dependent, rank);
+  for (int k = 0; k < rank; ++k) {
+    std::copy_n(&G(rank, k), dependent, W.column(k));
+    if (k > 0) std::copy(G.column(k), G.column(k) + rank, L.column(k));
   }
+  solveTriangular(Side::Right, L, Form::Plain, W);
   std::vector<Dependency> nominees;
-  for (int d = rank; d < G.rows; ++d) {
-    auto& combination = nominees.emplace_back(Dependency{order[d], {}}).combination;
-    for (int k = 0; k < rank; ++k)
-      if (abs(G(d, k)) > kNegligibleCoefficient) combination.emplace_back(order[k], G(d, k));
-  }
+  for (int d = 0; d < dependent; ++d) nominees.push_back({order[rank + d], {}});
+  for (int k = 0; k < rank; ++k)
+    for (int d = 0; d < dependent; ++d)
+      if (abs(W(d, k)) > kNegligibleCoefficient)
+        nominees[d].combination.emplace_back(order[k], W(d, k));
   return nominees;
 }
 

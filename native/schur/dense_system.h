@@ -9,6 +9,19 @@
 
 namespace conewalk {
 
+// Adds every cone's part of M.
+template <class T>
+void assembleSchur(ConeProduct<T>& cones, const SchurEntries<T>& M) {
+  Terms<T>& terms = cones.terms();
+  const Couplings& couplings = terms.couplings;
+  for (const auto& part : cones) part.cone->addToSchur(M);
+  OuterSum<T> sum(M);
+  for (int t = 0; t < couplings.size(); ++t)
+    if (couplings.terms[t].width > 0 && couplings.terms[t].kind != Couplings::Kind::Free)
+      sum.add(couplings.supports[t], terms.G(t), terms.weights[t]);
+  sum.finish();
+}
+
 // A dense M, and the dense complement of the free variables. M alone may be singular, so M + B D Bᵀ
 // is factored instead, which leaves the solution unchanged.
 template <class T, class Schur = SchurMatrix<T>>
@@ -47,16 +60,12 @@ class DenseSystem : public NewtonSystem<T> {
  private:
   void assemble(const SchurEntries<T>& M) {
     const Couplings& couplings = terms_.couplings;
-    for (const auto& part : cones_) part.cone->addToSchur(M);
-    OuterSum<T> sum(M);
-    for (int t = 0; t < couplings.size(); ++t)
-      if (couplings.terms[t].width > 0 && couplings.terms[t].kind != Couplings::Kind::Free)
-        sum.add(couplings.supports[t], terms_.G(t), terms_.weights[t]);
-    sum.finish();
+    assembleSchur(cones_, M);
     if (count_ == 0) return;
     const std::vector<T> diagonal = M_.diagonal();
     for (int k = 0; k < count_; ++k)
       D_[k] = terms_.balancedWeight(free_[k], [&](int i) { return diagonal[i]; });
+    OuterSum<T> sum(M);
     for (int k = 0; k < count_; ++k)
       sum.add(couplings.supports[free_[k]], terms_.G(free_[k]), D_[k]);
     sum.finish();

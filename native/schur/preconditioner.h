@@ -3,6 +3,7 @@
 #include <type_traits>
 
 #include "schur/dense_system.h"
+#include "schur/reduced_system.h"
 #include "schur/sparse_system.h"
 
 namespace conewalk {
@@ -18,18 +19,30 @@ class Preconditioner {
       : system_(std::move(system)) {
     if (!system_ && analysis.sparse)
       system_ = std::make_unique<SparseSystem<T>>(cones, *analysis.sparse);
+    const bool hasFree = !cones.freeVariables().empty();
+    bool hasCoarseGrade = analysis.symmetric && !analysis.sparse && !hasFree;
+    double order = analysis.couplings.constraints, factorFlops = analysis.flops;
+    if constexpr (std::is_same_v<T, double>)
+      if (!system_ && hasFree && analysis.symmetric)
+        if (Reduced reduced = eliminateEqualities(cones, factorFlops); reduced.system) {
+          hasCoarseGrade = true;
+          order = reduced.order;
+          factorFlops = std::pow(order, 3) / 3;
+          system_ = std::move(reduced.system);
+        }
     if (!system_) system_ = std::make_unique<DenseSystem<T>>(cones, analysis.symmetric);
     const int m = analysis.couplings.constraints;
-    const double factorFlops = analysis.flops, roundFlops = cones.flopsToApplyH() + 1e5;
+    const double roundFlops = cones.flopsToApplyH() + 1e5;
     // Near the end, rounds are all that can stand in for more digits, so cheap ones are not spared.
     fullRounds_ =
-        static_cast<int>(std::clamp(std::max(1e10, 20 * factorFlops) / roundFlops, 16.0, 100.0));
-    if (!analysis.symmetric || analysis.sparse || !cones.freeVariables().empty()) return;
+        static_cast<int>(std::clamp(std::max(1e10, 20 * analysis.flops) / roundFlops, 16.0, 100.0));
+    if (!hasCoarseGrade) return;
     if constexpr (std::is_same_v<T, double>) {
       // A triangular solve is bound by memory, and costs as much as 10 flops for each entry.
-      diagonalRounds_ = static_cast<int>(std::min(1e4, 0.3 * factorFlops / roundFlops));
+      if (!hasFree)
+        diagonalRounds_ = static_cast<int>(std::min(1e4, 0.3 * factorFlops / roundFlops));
       coarseRounds_ =
-          static_cast<int>(std::min(1e4, 0.25 * factorFlops / (roundFlops + 10.0 * m * m)));
+          static_cast<int>(std::min(1e4, 0.25 * factorFlops / (roundFlops + 10.0 * m * order)));
     } else {
       // A factor with half the digits costs next to nothing, and serves in a few rounds or never.
       coarseRounds_ = static_cast<int>(std::min(6.0, 0.5 * factorFlops / roundFlops));

@@ -14,7 +14,12 @@ namespace conewalk {
 template <class T>
 class SchurMatrix {
  public:
-  SchurMatrix(int order, bool symmetric) : M_(order), symmetric_(symmetric), pivots_(order) {}
+  // Where it is `assembled` at a higher order, assembly ends by reducing it in place.
+  SchurMatrix(int order, bool symmetric, int assembled = 0)
+      : assembled_(std::max(order, assembled)),
+        M_(assembled_.data, order),
+        symmetric_(symmetric),
+        pivots_(order) {}
 
   // assemble(M) adds the matrix to zeros. A failed attempt assembles again, which is rare, and
   // saves keeping a copy.
@@ -46,6 +51,9 @@ class SchurMatrix {
     return cholesky(F);
   }
 
+  // The share of each diagonal entry that is added to it.
+  T shift() const { return shift_; }
+
   // While it is being assembled.
   std::vector<T> diagonal() const {
     std::vector<T> entries(M_.rows);
@@ -76,11 +84,11 @@ class SchurMatrix {
   template <class Assemble>
   void build(Assemble assemble) {
     const InPhase phase(Phase::Assembly);
-    parallelFor(M_.rows, 0.2 * M_.size(),
-                [this](int j) { std::fill(&M_(symmetric_ ? j : 0, j), M_.column(j + 1), T(0)); });
-    const SchurEntries<T> M{M_.rows, symmetric_, M_.data};
-    assemble(M);
-    for (int i = 0; i < M.order; ++i) M(i, i) = M(i, i) == 0 ? T(1) : M(i, i) * (1 + shift_);
+    const Matrix<T> A = assembled_;
+    parallelFor(A.rows, 0.2 * A.size(),
+                [&](int j) { std::fill(&A(symmetric_ ? j : 0, j), A.column(j + 1), T(0)); });
+    assemble(SchurEntries<T>{A.rows, symmetric_, A.data});
+    for (int i = 0; i < M_.rows; ++i) M_(i, i) = M_(i, i) == 0 ? T(1) : M_(i, i) * (1 + shift_);
   }
 
   void findScaling() {
@@ -111,7 +119,8 @@ class SchurMatrix {
     for (int i = 0; i < M_.rows; ++i) x[i] = scaling_[i] * T(z[i]);
   }
 
-  SquareMatrix<T> M_;
+  SquareMatrix<T> assembled_;
+  Matrix<T> M_;
   Buffer<Coarse> coarse_;
   bool symmetric_;
   T shift_ = 0;

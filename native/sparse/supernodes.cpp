@@ -86,7 +86,7 @@ bool isWorthMerging(double width, double zeros, double entries) {
   return zeros <= entries * (width <= 4 ? 0.3 : width <= 16 ? 0.25 : width <= 64 ? 0.1 : 0.03);
 }
 
-// For each supernode, the one that it becomes part of, which may be itself.
+// For each supernode, its parent if it becomes part of that, and otherwise itself.
 std::vector<int> chooseHosts(const Supernodes& exact) {
   std::vector<int> host(exact.size());
   std::vector<double> width(exact.size()), zeros(exact.size());
@@ -101,7 +101,6 @@ std::vector<int> chooseHosts(const Supernodes& exact) {
     width[p] = wide;
     zeros[p] += added;
   }
-  for (int k = exact.size(); k-- > 0;) host[k] = host[host[k]];
   return host;
 }
 
@@ -111,24 +110,30 @@ Supernodes::Supernodes(const Graph& graph, const std::vector<int>& order) {
   std::vector<int> byTree = postorder(eliminationTree(graph, order));
   for (int& node : byTree) node = order[node];
   const Supernodes exact = exactSupernodes(graph, byTree);
+  *this = exact.merged(chooseHosts(exact));
+}
 
-  // The hosts are in postorder already, since merging only contracts edges of the tree.
-  Lists hostOf{{0}, chooseHosts(exact)};
-  for (int k = 0; k < exact.size(); ++k) hostOf.starts.push_back(k + 1);
-  const Lists guests = hostOf.transposed(exact.size());
-  std::vector<int> number(exact.size());
-  for (int k = 0; k < exact.size(); ++k) {
+// The hosts are in postorder already, since merging only contracts edges of the tree.
+Supernodes Supernodes::merged(std::vector<int> host) const {
+  for (int k = size(); k-- > 0;) host[k] = host[host[k]];
+  Lists hostOf{{0}, std::move(host)};
+  for (int k = 0; k < size(); ++k) hostOf.starts.push_back(k + 1);
+  const Lists guests = hostOf.transposed(size());
+  std::vector<int> number(size());
+  Supernodes out;
+  for (int k = 0; k < size(); ++k) {
     if (guests[k].empty()) continue;
-    number[k] = size();
+    number[k] = out.size();
     for (int guest : guests[k])
-      own.members.insert(own.members.end(), exact.own[guest].begin(), exact.own[guest].end());
-    below.members.insert(below.members.end(), exact.below[k].begin(), exact.below[k].end());
-    own.close();
-    below.close();
-    parent.push_back(exact.parent[k]);
+      out.own.members.insert(out.own.members.end(), own[guest].begin(), own[guest].end());
+    out.below.members.insert(out.below.members.end(), below[k].begin(), below[k].end());
+    out.own.close();
+    out.below.close();
+    out.parent.push_back(parent[k]);
   }
-  for (int& p : parent)
+  for (int& p : out.parent)
     if (p >= 0) p = number[hostOf.members[p]];
+  return out;
 }
 
 }  // namespace conewalk

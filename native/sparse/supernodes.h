@@ -16,6 +16,8 @@ struct Supernodes {
   Supernodes() = default;
 
   int size() const { return own.size(); }
+  // With each one made part of its `host`, which is its parent or itself.
+  Supernodes merged(std::vector<int> host) const;
 };
 
 }  // namespace conewalk

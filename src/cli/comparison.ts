@@ -4,7 +4,7 @@ import { DIRECTION_NAMES } from "../report/content/words.ts";
 import type { Report } from "../report/report.ts";
 import { liveTable } from "../report/terminal/iteration-table.ts";
 import type { Presenter, RunFlags } from "./run-file.ts";
-import { printLine } from "./terminal.ts";
+import { printLine, showProgress } from "./terminal.ts";
 import { printTable } from "./text-table.ts";
 
 /** What `compare` prints for one file: each run's table as it goes, then all side by side. */
@@ -15,7 +15,7 @@ export function comparisonPresenter({ json }: RunFlags): Presenter {
       if (json) return {};
       printLine(gap + DIRECTION_NAMES[direction]);
       gap = "\n";
-      return liveTable(printLine);
+      return { ...liveTable(printLine), onProgress: showProgress };
     },
     async conclude(_, report) {
       if (json) printLine(JSON.stringify(await report()));

@@ -58,6 +58,21 @@ export interface Dependency {
   coefficients: Float64Array;
 }
 
+/** The first `own` rows are in no later clique. The others are in its parent, which is −1 at a root. */
+export interface Clique {
+  rows: Float64Array;
+  own: number;
+  parent: number;
+}
+
+/** Each entry that the data have in the block lies within a clique. Children precede their parents. */
+export interface CliqueTree {
+  block: number;
+  cliques: Clique[];
+  /** A factorisation that takes more than this would make the whole block the quicker. */
+  flopsToSpare: number;
+}
+
 export interface Residuals {
   /** The limbs of ⟨C, X⟩ and of bᵀy, and their difference. */
   cost: Float64Array;
@@ -165,6 +180,13 @@ interface Addon {
   balance(problem: NativeProblem, unitFree?: boolean): Float64Array | null;
   /** The vectors that are, to rounding, combinations of the others. */
   dependencies(vectors: SparseVectors): Dependency[];
+  /** For the semidefinite blocks that should be much quicker to solve by cliques than whole. */
+  cliqueTrees(problem: NativeProblem): CliqueTree[];
+  /**
+   * `count` sets of weights for C and each Aᵢ, drawn at random among those whose sum is zero in the
+   * free blocks. There are none if the equalities are dependent, or take more than `mostFlops` to solve.
+   */
+  sampleEqualities(problem: NativeProblem, count: number, mostFlops: number): Float64Array;
   decompose(...call: [...Decomposition, ...DataMatrix[]]): DataMatrix[];
   /** 0 means one thread for each core. */
   limitThreads(threads: number): void;
@@ -177,6 +199,8 @@ interface Addon {
   watchLimits(seconds: number): void;
   ignoreLimits(): void;
   checkLimits(): void;
+  /** From a second on, long work tells the listener its phase twice a second. It must not call back. */
+  reportPhases(listener?: (phase: string) => void): void;
   /** Makes SIGINT and SIGTERM ask for a stop, each if it has a listener already. */
   stopOnCtrlC(): void;
   /** Waits for a frame on standard input. An empty one asks for a stop, and the input's end ends the process. */

@@ -1,9 +1,9 @@
 import { addon, type Dependency } from "../native/addon.ts";
 import { Packing, type Point, zeroPoint } from "../problem/point.ts";
-import type { Problem } from "../problem/problem.ts";
+import { largestMagnitude, type Problem } from "../problem/problem.ts";
 import type { Ray } from "../verify/rays.ts";
 import { asItStands, DROPPED, rearrange } from "./rearrange.ts";
-import { count, type Reduction } from "./reduction.ts";
+import { count, type Reduction, withoutRows } from "./reduction.ts";
 import { entriesByRow, matrixStarts, Rows } from "./rows.ts";
 
 /** Linear equations that contradict each other, as a certificate of infeasibility. */
@@ -94,11 +94,7 @@ export function dropDependentEqualities(problem: Problem): Reduction | Contradic
     problem: reduced,
     note: `Dropped ${count(dependencies.length, "dependent equality", "dependent equalities")}.`,
     undo: expand,
-    units: (units) =>
-      units && {
-        ...units,
-        rows: units.rows.filter((_, row) => arrangement.group[row] !== DROPPED),
-      },
+    units: withoutRows((row) => arrangement.group[row] === DROPPED),
   };
 }
 
@@ -110,13 +106,17 @@ function worstClash(
   let worst: Map<number, number> | undefined;
   let threshold = CONSISTENCY;
   for (const { index, indices, coefficients } of dependencies) {
-    const weights = [...Array.from(indices, (i, k) => [i, coefficients[k]]), [index, -1]];
-    const sum = weights.reduce((total, [k, weight]) => total + weight * rightSides[k], 0);
+    const sum = indices.reduce(
+      (total, i, k) => total + coefficients[k] * rightSides[i],
+      -rightSides[index],
+    );
     // A tiny weight may be mere rounding, so each is in doubt by a share of the largest.
-    const largest = weights.reduce((most, [, weight]) => Math.max(most, Math.abs(weight)), 0);
-    const size = weights.reduce((total, [k]) => total + largest * Math.abs(rightSides[k]), 0);
+    const size =
+      Math.max(1, largestMagnitude(coefficients)) *
+      indices.reduce((total, i) => total + Math.abs(rightSides[i]), Math.abs(rightSides[index]));
     if (!(Math.abs(sum) > threshold * size)) continue;
     threshold = Math.abs(sum) / size;
+    const weights = [...Array.from(indices, (i, k) => [i, coefficients[k]]), [index, -1]];
     worst = new Map(weights.map(([k, weight]) => [k, weight * Math.sign(sum)]));
   }
   return worst;

@@ -3,6 +3,7 @@ import { hasB, hasC } from "../problem/feasibility.ts";
 import type { Point } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
 import { makeArrows } from "./arrows.ts";
+import { splitIntoCliques } from "./cliques.ts";
 import {
   type Contradiction,
   dropDependentConstraints,
@@ -10,6 +11,7 @@ import {
 } from "./dependent-constraints.ts";
 import { equilibrate } from "./equilibrate.ts";
 import { removeVanishingRows, removeZeroDiagonals } from "./faces.ts";
+import { dropImpliedRows } from "./implied-rows.ts";
 import { mergeOppositeRows } from "./opposite-rows.ts";
 import type { Recovery, Reduction, Units } from "./reduction.ts";
 import { rotateFaces } from "./rotate-faces.ts";
@@ -18,7 +20,7 @@ import { splitBlocks } from "./split-blocks.ts";
 /**
  * Each level does more than the one before. `geometry` keeps the feasible sets' interiors and
  * faces as they are, so that the paper's assumptions mean the same. `faces` removes faces.
- * `rounding` may round the data to double. `none` does nothing.
+ * `rounding` may round the data, or the way back, to double. `none` does nothing.
  */
 export type PresolveLevel = "none" | "geometry" | "faces" | "rounding";
 
@@ -34,6 +36,8 @@ export interface Presolved {
   isUnitFree?: boolean;
   /** Whether the data were rounded, which makes them unfit for extended precision. */
   rounded: boolean;
+  /** Whether a block was cut down or split, which saves time but can cost digits. */
+  reshaped?: boolean;
   /** Whether `restore` has faces to fill in, which can fail. */
   removedFaces: boolean;
   /** Whether equations were dropped that may follow from the others only to rounding. */
@@ -114,6 +118,8 @@ export function presolve(
 
   const droppedDependent = steps.length > stepsBefore;
 
-  const rounded = level === "rounding" && hasB(original) && tryStep(rotateFaces);
-  return finish({ rounded, removedFaces, droppedDependent });
+  if (level !== "rounding") return finish({ removedFaces, droppedDependent });
+  const rounded = hasB(original) && tryStep(rotateFaces);
+  const reshaped = [dropImpliedRows, splitIntoCliques].filter(tryStep).length > 0;
+  return finish({ rounded, reshaped, removedFaces, droppedDependent });
 }

@@ -35,3 +35,8 @@ export interface Reduction {
 export function count(number: number, noun: string, plural = `${noun}s`): string {
   return `${number} ${number === 1 ? noun : plural}`;
 }
+
+/** The units after a step that only drops rows. */
+export function withoutRows(isDropped: (row: number) => boolean): Reduction["units"] {
+  return (units) => units && { ...units, rows: units.rows.filter((_, row) => !isDropped(row)) };
+}

@@ -27,6 +27,8 @@ export interface RunControls {
   onIteration?: (row: Iteration, readPoint: () => Point) => void;
   /** Called with a phrase such as "Finding a feasible start", when other work begins. */
   onActivity?: (activity: string) => void;
+  /** Called from inside a long iteration, with its phase and how far it has got. */
+  onProgress?: (progress: string) => void;
   keeper?: Keeper;
   /** Called with what a script prints. */
   onOutput?: (text: string) => void;

@@ -4,6 +4,7 @@ import type { Options } from "../problem/options.ts";
 import type { Ray } from "../verify/rays.ts";
 import { type Answer, examine, rayTolerance } from "./answer.ts";
 import { shapeOf } from "./checkpoint.ts";
+import { secondsPerFactorisation } from "./cost.ts";
 import { EPSILON, FIRM_RAY } from "./escalation.ts";
 import type { Journal } from "./journal.ts";
 import type { Leg, LegEnd } from "./leg.ts";
@@ -28,7 +29,7 @@ export async function runLeg(leg: Leg, options: Options, journal: Journal): Prom
   // The first leg must get as far as row 0, to have a point to end with.
   const workspace = journal.rows.length > 0 ? await journal.limits.watch(opening) : opening();
   try {
-    return await new Follower(leg, workspace, yardstick, options.tolerance, journal).follow();
+    return await new Follower(leg, workspace, yardstick, options, journal).follow();
   } finally {
     workspace.dispose();
   }
@@ -41,15 +42,20 @@ class Follower {
   private best = { distance: Infinity, length: 0 };
   /** The leg's aim, which is lowered whenever an answer fails on the original data. */
   private aim: number;
+  private readonly tolerance: number;
 
   constructor(
     private readonly leg: Leg,
     private readonly workspace: Workspace,
     private readonly yardstick: Yardstick,
-    private readonly tolerance: number,
+    private readonly options: Options,
     private readonly journal: Journal,
   ) {
-    this.progress = new Progress(leg.precision === "quad-double");
+    this.tolerance = options.tolerance;
+    this.progress = new Progress(
+      leg.precision === "quad-double",
+      leg.precision === "double" && (leg.hasSuccessor || leg.model === "fixed-tau"),
+    );
     this.history = [...(leg.history ?? [])];
     this.aim = leg.aim ?? 1;
   }
@@ -82,15 +88,24 @@ class Follower {
         if (leg.presolved.bound && rayKind(state, FIRM_RAY.double.error))
           return this.stalled("no solution lies within the bound");
         if (isOutpaced(leg, this.history)) return this.stalled("the errors fell too slowly");
-        if (this.progress.hasStalled(state)) return this.stalled("the errors stopped falling");
+        if (this.progress.hasStalled(state, step.report.alpha))
+          return this.stalled("the errors stopped falling");
         if (leg.aim && this.history.length > (leg.history?.length ?? 0) + LONGEST_CONFIRMATION)
           return this.stalled("the answer did not settle");
-        step = await limits.watch(() => leg.method.iterate(workspace, state, leg.precision));
+        step = await limits.watch(() => this.iterate(state));
       }
     } catch (error) {
       if (isBreakdown(error)) return this.stalled(error.message);
       return this.interrupted(await limits.causeOf(error));
     }
+  }
+
+  private iterate(state: State): Step {
+    const { method, presolved, precision } = this.leg;
+    return this.journal.iterating(
+      () => method.iterate(this.workspace, state, precision),
+      () => secondsPerFactorisation(presolved.problem, this.options.direction, precision),
+    );
   }
 
   private measure(): State {

@@ -1,3 +1,4 @@
+import { addon } from "../native/addon.ts";
 import { type Convention, fileObjective, inFileOrder } from "../problem/convention.ts";
 import type { Options, Precision } from "../problem/options.ts";
 import type { RunControls } from "../problem/outcome.ts";
@@ -74,6 +75,24 @@ export class Journal {
     if (keeper && (isLast || keeper.isDue())) keeper.save({ ...make(), rows: this.rows });
   }
 
+  /** Does an iteration, and reports on it if it is long. It should take as long as the last did. */
+  iterating<T>(iterate: () => T, predictSeconds: () => number): T {
+    const { onProgress } = this.controls;
+    if (!onProgress) return iterate();
+    const [before, last] = [this.rows.at(-2), this.rows.at(-1)];
+    const isLike = before && last && !last.event && !this.event;
+    const expected = isLike ? last.seconds - before.seconds : predictSeconds();
+    const began = this.clock.seconds;
+    addon().reportPhases((phase) =>
+      onProgress(progressText(this.rows.length, phase, this.clock.seconds - began, expected)),
+    );
+    try {
+      return iterate();
+    } finally {
+      addon().reportPhases();
+    }
+  }
+
   /** Marks the next row. */
   announce(event: string): void {
     this.event = this.event ? `${this.event}; ${event}` : event;
@@ -125,4 +144,9 @@ export class Journal {
 
 function iterationLimit(most: number): Interruption {
   return { status: "limit_reached", reason: `it reached the limit of ${most} iterations` };
+}
+
+function progressText(iteration: number, phase: string, seconds: number, expected: number): string {
+  const estimate = seconds < expected ? ` of about ${Math.ceil(expected)}` : "";
+  return `Iteration ${iteration}, ${Math.floor(seconds)} s${estimate}${phase && `: ${phase}`}`;
 }

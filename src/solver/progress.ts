@@ -5,6 +5,8 @@ import { growthSince, SIDES, type State } from "./state.ts";
 /** Iterations without progress that end a run, far from the answer and near it. */
 const PATIENCE = { far: 15, near: 5 };
 const NEAR = 1e-4;
+/** Steps shorter than this are blocked. So many in a row, with no progress, end a leg that another can follow. */
+const BLOCKED = { alpha: 0.01, steps: 2 };
 
 /** How far an iterate is from any definite answer. */
 export function distanceFromAnswer(state: State): number {
@@ -28,11 +30,15 @@ export function faultOf(state: State, first: State, precision: Precision): strin
 export class Progress {
   private readonly lows = [Infinity, Infinity, Infinity, Infinity];
   private idle = 0;
+  private blocked = 0;
 
   /** In the last precision, a stall is final, so it is worth waiting longer. */
-  constructor(private readonly isPatient: boolean) {}
+  constructor(
+    private readonly isPatient: boolean,
+    private readonly canGiveWay: boolean,
+  ) {}
 
-  hasStalled(state: State): boolean {
+  hasStalled(state: State, alpha: number | null): boolean {
     const matters = (error: number) => error > 0.1 * state.worstError;
     const values = [
       distanceFromAnswer(state),
@@ -46,6 +52,8 @@ export class Progress {
     values.forEach((value, k) => {
       if (value < 0.7 * this.lows[k]) [this.lows[k], this.idle] = [value, 0];
     });
+    this.blocked = this.idle > 0 && (alpha ?? 1) < BLOCKED.alpha ? this.blocked + 1 : 0;
+    if (this.canGiveWay && this.blocked >= BLOCKED.steps) return true;
     return this.idle >= (this.lows[0] < NEAR && !this.isPatient ? PATIENCE.near : PATIENCE.far);
   }
 }

@@ -46,6 +46,7 @@ export async function solve(job: SolveJob, { signal, report }: Steering<Progress
     initial: startOf(job.source, file),
     signal,
     onActivity: (activity) => report({ activity }),
+    onProgress: (activity) => report({ activity }),
     onIteration: (row, readPoint) => report({ row, glimpse: glimpse(readPoint) }),
   });
   const outcome = { result, point, caveat };

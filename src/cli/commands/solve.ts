@@ -6,7 +6,7 @@ import { addRunFlags, type RunFlags } from "../run-file.ts";
 import { runFiles } from "../run-files.ts";
 import { addSolverOptions } from "../solver-options.ts";
 import { summaryLines } from "../../report/terminal/summary.ts";
-import { interruption, printLine } from "../terminal.ts";
+import { interruption, printLine, showProgress } from "../terminal.ts";
 
 const EXAMPLES = `
 Examples:
@@ -40,7 +40,7 @@ async function solveFiles(paths: string[], flags: RunFlags): Promise<void> {
     signal: interruption(flags.checkpoint !== undefined),
   };
   return runFiles(paths, task, {
-    watch: () => (flags.json ? {} : liveTable(printLine)),
+    watch: () => (flags.json ? {} : { ...liveTable(printLine), onProgress: showProgress }),
     conclude: ([{ result }]) =>
       printLine(flags.json ? JSON.stringify(result) : ["", ...summaryLines(result)].join("\n")),
   });

@@ -7,6 +7,8 @@ import { isOutpaced } from "./pace.ts";
 export type Doubt =
   /** The solutions may all lie beyond the bound that was added. */
   | "bound"
+  /** Cutting blocks down or splitting them may be what stopped the leg. */
+  | "shape"
   /** The problem without its faces has an answer, but what that gives for the whole one is unsound. */
   | "faces"
   /** Rounding may be all that makes the solution feasible. */
@@ -37,6 +39,7 @@ export function doubtsAbout(end: LegEnd): Set<Doubt> {
   const isOrdinary = end.history[end.history.length - 1].tolerance >= CONFIRMED;
   const holds: Record<Doubt, boolean> = {
     bound: isShort && leg.presolved.bound !== undefined && (isLost(end) || !leg.hasSuccessor),
+    shape: isShort && leg.presolved.reshaped === true,
     faces:
       leg.presolved.removedFaces && !end.wasTriedWhole && distance(end) < LOST && hurtByFaces(end),
     huge: restsOnRounding(end),
@@ -47,7 +50,13 @@ export function doubtsAbout(end: LegEnd): Set<Doubt> {
       !answer.holds &&
       distance(end) < 1e-12 &&
       isLost(end),
-    narrow: leg.isRetry === true && !leg.aim && !stop && isOrdinary && looksSound(end),
+    narrow:
+      leg.isRetry === true &&
+      !leg.presolved.reshaped &&
+      !leg.aim &&
+      !stop &&
+      isOrdinary &&
+      looksSound(end),
     pace: isShort && isOutpaced(leg, end.history, true),
     path: isShort && leg.model === "fixed-tau" && (isLost(end) || leftDigitsUnused(end)),
     digits: isShort,

@@ -40,6 +40,7 @@ const REMEDIES: [Doubt, Remedy][] = [
   ["pace", changeMethod],
   ["path", homogenise],
   ["digits", goOnInMoreDigits],
+  ["shape", keepBlocksWhole],
   ["units", undoUnits],
 ];
 
@@ -61,6 +62,12 @@ function enlargeBound({ leg }: LegEnd) {
   return next
     ? { event: "restarted within a larger bound", course: { ...leg, ...next, history: undefined } }
     : { event: "restarted without the bound", course: afresh(leg, leg.presolved.bound?.without) };
+}
+
+function keepBlocksWhole({ leg }: LegEnd, _: MorePrecise, options: Options) {
+  const whole = again(leg, "faces");
+  if (!isAffordable(whole.problem, options, leg.precision, Infinity)) return;
+  return { event: "restarted with the blocks whole", course: afresh(leg, whole) };
 }
 
 function keepFaces({ leg, answer }: LegEnd, _: MorePrecise, options: Options) {

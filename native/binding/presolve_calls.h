@@ -1,0 +1,66 @@
+#pragma once
+
+#include "binding/arguments.h"
+#include "binding/results.h"
+#include "presolve/balance.h"
+#include "presolve/clique_tree.h"
+#include "presolve/samples.h"
+
+namespace conewalk {
+
+inline Napi::Value balanceOf(const Napi::CallbackInfo& info) {
+  const Problem problem = readProblem(info[0]);
+  const std::optional<Exponents> exponents =
+      info[1].ToBoolean() ? unitFreeBalance(Magnitudes(problem)) : balance(problem);
+  if (!exponents) return info.Env().Null();
+  Napi::Float64Array array = newNumbers(info.Env(), exponents->size());
+  std::ranges::copy(*exponents, array.Data());
+  return array;
+}
+
+inline Napi::Value dependenciesOf(const Napi::CallbackInfo& info) {
+  const Napi::Env env = info.Env();
+  Napi::Array found = Napi::Array::New(env);
+  for (const auto& [index, combination] : DependenceSearch(readSparseVectors(info[0])).find()) {
+    Napi::Float64Array indices = newNumbers(env, combination.size());
+    Napi::Float64Array coefficients = newNumbers(env, combination.size());
+    for (size_t k = 0; k < combination.size(); ++k)
+      std::tie(indices[k], coefficients[k]) = combination[k];
+    Napi::Object entry = toObject(env, {{"index", index}});
+    entry.Set("indices", indices);
+    entry.Set("coefficients", coefficients);
+    found.Set(found.Length(), entry);
+  }
+  return found;
+}
+
+inline Napi::Value samplesOf(const Napi::CallbackInfo& info) {
+  const std::vector<double> samples =
+      sampleEqualities(readProblem(info[0]), static_cast<int>(readNumber(info[1], "count", 1, 100)),
+                       readNumber(info[2], "mostFlops", 0, INFINITY));
+  Napi::Float64Array array = newNumbers(info.Env(), samples.size());
+  std::ranges::copy(samples, array.Data());
+  return array;
+}
+
+inline Napi::Value cliqueTreesOf(const Napi::CallbackInfo& info) {
+  const Napi::Env env = info.Env();
+  Napi::Array trees = Napi::Array::New(env);
+  for (const auto& [block, tree, flopsToSpare] : cliqueTrees(readProblem(info[0]))) {
+    Napi::Array cliques = Napi::Array::New(env);
+    for (int k = 0; k < tree.size(); ++k) {
+      Napi::Object clique =
+          toObject(env, {{"own", tree.own[k].size()}, {"parent", tree.parent[k]}});
+      Napi::Float64Array rows = newNumbers(env, tree.own[k].size() + tree.below[k].size());
+      std::ranges::copy(tree.below[k], std::ranges::copy(tree.own[k], rows.Data()).out);
+      clique.Set("rows", rows);
+      cliques.Set(k, clique);
+    }
+    Napi::Object entry = toObject(env, {{"block", block}, {"flopsToSpare", flopsToSpare}});
+    entry.Set("cliques", cliques);
+    trees.Set(trees.Length(), entry);
+  }
+  return trees;
+}
+
+}  // namespace conewalk

@@ -1,0 +1,94 @@
+import { addon, type Dependency, nativeProblem } from "../native/addon.ts";
+import { analysisOf } from "../native/analysis.ts";
+import { slack } from "../problem/operators.ts";
+import { Packing } from "../problem/point.ts";
+import { largestMagnitude, type Problem } from "../problem/problem.ts";
+import { asItStands, DROPPED, rearrange } from "./rearrange.ts";
+import { count, type Reduction, withoutRows } from "./reduction.ts";
+import { Rows } from "./rows.ts";
+
+/** Below this many flops for a factorisation, more digits cope with the face at little cost. */
+const FEWEST_FLOPS = 1e8;
+/** Dependence is sought in this many samples, and must then hold in one more. */
+const SAMPLES = 2;
+const ROUNDING = 1e-11;
+
+/**
+ * Equalities on y can make a row of Y the same combination of other rows for every y, as in a moment
+ * matrix under polynomial equations. Y then has no interior, and it is positive semidefinite just
+ * when it is so without that row. Such rows show in random y that satisfy the equalities. They are
+ * known only to rounding, so this is for double only.
+ */
+export function dropImpliedRows(problem: Problem): Reduction | undefined {
+  const { blocks, b } = problem;
+  const has = (wanted: string) => blocks.some(({ kind }) => kind === wanted);
+  if (!has("free") || !has("semidefinite")) return undefined;
+  const { isSparse, flops } = analysisOf(problem, "hkm", "double");
+  if (isSparse || flops < FEWEST_FLOPS) return undefined;
+  const weights = addon().sampleEqualities(nativeProblem(problem), SAMPLES + 1, flops);
+  if (weights.length === 0) return undefined;
+  const samples = Array.from({ length: SAMPLES + 1 }, (_, k) => {
+    const [tau, ...minusY] = weights.subarray(k * (b.length + 1), (k + 1) * (b.length + 1));
+    return slack(problem, -tau, Float64Array.from(minusY));
+  });
+
+  const [rows, packing] = [new Rows(problem), new Packing(blocks)];
+  const arrangement = asItStands(rows);
+  let dropped = 0;
+  blocks.forEach(({ kind }, block) => {
+    for (const row of kind === "semidefinite" ? dependentRows(samples, packing, block) : []) {
+      arrangement.group[rows.first[block] + row] = DROPPED;
+      dropped++;
+    }
+  });
+  if (dropped === 0) return undefined;
+
+  const { problem: reduced, expand } = rearrange(rows, arrangement);
+  const isDropped = (row: number) => arrangement.group[row] === DROPPED;
+  return {
+    problem: reduced,
+    note: `Dropped ${count(dropped, "row")} that the equalities make a combination of others.`,
+    units: withoutRows(isDropped),
+    undo(point, { kind }) {
+      const full = expand(point);
+      if (kind === "X-ray") return full;
+      const Y = slack(problem, kind === "solution" ? 1 : 0, full.y);
+      packing.forEach((index, block, i, j) => {
+        if (isDropped(rows.first[block] + i) || isDropped(rows.first[block] + j))
+          full.Y[index] = Y[index];
+      });
+      return full;
+    },
+  };
+}
+
+function dependentRows(
+  [check, ...samples]: Float64Array[],
+  packing: Packing,
+  block: number,
+): number[] {
+  const { order } = packing.blocks[block];
+  const rowOf = (Y: Float64Array, i: number) =>
+    new Float64Array(order).map((_, j) => Y[packing.index(block, Math.min(i, j), Math.max(i, j))]);
+  const starts = new Int32Array(order + 1);
+  const [keys, values]: number[][] = [[], []];
+  for (let i = 0; i < order; starts[++i] = keys.length)
+    samples.forEach((Y, k) =>
+      rowOf(Y, i).forEach(
+        (value, j) => value !== 0 && keys.push(k * order + j) && values.push(value),
+      ),
+    );
+
+  const holdsAgain = ({ index, indices, coefficients }: Dependency) => {
+    const left = rowOf(check, index);
+    const size = largestMagnitude(left);
+    indices.forEach((i, k) =>
+      rowOf(check, i).forEach((value, j) => (left[j] -= coefficients[k] * value)),
+    );
+    return largestMagnitude(left) <= ROUNDING * size;
+  };
+  return addon()
+    .dependencies({ starts, keys: Int32Array.from(keys), values: Float64Array.from(values) })
+    .filter(holdsAgain)
+    .map(({ index }) => index);
+}
