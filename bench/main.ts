@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { Command } from "commander";
@@ -6,6 +6,7 @@ import { writeAtomically } from "../src/formats/files.ts";
 import { sdpaSparseText } from "../src/formats/sdpa/write.ts";
 import { inputAt, open } from "../src/open.ts";
 import { packagePath } from "../src/package-root.ts";
+import { benchmarkApplications } from "./applications.ts";
 import { benchmarkCalls } from "./calls.ts";
 import { benchmarkDigits } from "./digits.ts";
 import { benchmarkFairness } from "./fairness.ts";
@@ -21,11 +22,17 @@ import { benchmarkStartUp } from "./start-up.ts";
 const TIMED =
   "arch0 control6 control8 gpp500-1 gpp500-3 maxG11 maxG32 mcp500-2 mcp500-4 qpG11 ss30 theta4 theta6 thetaG11 truss8";
 const TO_MANY_DIGITS = "truss1 truss4 control1 control2 theta1 mcp100 theta2 arch0";
+const FAMILIES = "chordal polynomial quantum structural";
+const DEFAULT_CAP = 60;
+const PYTHON = packagePath("out/python/bench/bin/python");
 
 const program = new Command("npm run bench --")
   .description("Times Conewalk beside CSDP, SDPA, DSDP and Clarabel. Run it on an idle machine.")
   .argument("[problems...]", "SDPA files, or names in the SDPLIB folder")
   .option("--sdplib <folder>", "where SDPLIB's .dat-s files are", packagePath("../shared/sdplib"))
+  .option("--applications [folder]", "time real applications beside all four peers")
+  .option("--only <names>", "these families or problems of them, with commas between")
+  .option("--cap <seconds>", `for each of those runs; ${DEFAULT_CAP} by default`, Number)
   .option("--sparse [folder]", "time sparse conic problems beside Clarabel")
   .option("--digits [clone]", "solve to 1e-30 beside SDPA-GMP, and beside another built clone")
   .option("--lyapunov", "time a model with 60 states against the peers on its export")
@@ -36,9 +43,10 @@ const program = new Command("npm run bench --")
   .option("--calls", "time small solves through the library and Python")
   .parse();
 const flags = program.opts<
-  { sdplib: string; sparse?: string | true; digits?: string | true } & Partial<
-    Record<"lyapunov" | "reading" | "scaling" | "methods" | "calls" | "fairness", true>
-  >
+  { sdplib: string; cap?: number; only?: string } & Partial<
+    Record<"applications" | "sparse" | "digits", string | true>
+  > &
+    Partial<Record<"lyapunov" | "reading" | "scaling" | "methods" | "calls" | "fairness", true>>
 >();
 
 function locate(name: string): string {
@@ -46,6 +54,27 @@ function locate(name: string): string {
   return (
     path ?? program.error(`Cannot find ${name}. Give SDPA files, or SDPLIB's folder with --sdplib.`)
   );
+}
+
+function folderOf(flag: "applications" | "sparse", usual: string): string {
+  const given = flags[flag];
+  const folder = typeof given === "string" ? resolve(given) : packagePath("../shared", usual);
+  if (!existsSync(folder)) program.error(`Cannot find ${folder}. Name a folder after --${flag}.`);
+  return folder;
+}
+
+function applicationPaths(): string[] {
+  const folder = folderOf("applications", "applications");
+  const isWanted = (family: string, name: string) =>
+    flags.only?.split(",").some((word) => word === family || name.startsWith(word)) ?? true;
+  const paths = FAMILIES.split(" ")
+    .filter((family) => existsSync(join(folder, family)))
+    .flatMap((family) =>
+      readdirSync(join(folder, family))
+        .filter((name) => isWanted(family, name))
+        .map((name) => join(folder, family, name)),
+    );
+  return paths.length > 0 ? paths : program.error(`No such problem is in the folders ${FAMILIES}.`);
 }
 
 async function benchmarkLyapunov(): Promise<void> {
@@ -67,17 +96,14 @@ if (flags.calls) await benchmarkCalls(packagePath("out/python/checks/bin/python"
 if (flags.fairness) await benchmarkFairness(["control2", "theta1"].map(locate));
 if (flags.reading) benchmarkReading();
 if (flags.scaling) benchmarkScaling();
-if (flags.sparse) {
-  const folder =
-    flags.sparse === true ? packagePath("../shared/applications/sparse") : resolve(flags.sparse);
-  if (!existsSync(folder)) program.error(`Cannot find ${folder}. Name a folder after --sparse.`);
-  await benchmarkSparse(folder, packagePath("out/python/bench/bin/python"));
-}
+if (flags.sparse) await benchmarkSparse(folderOf("sparse", "applications/sparse"), PYTHON);
+if (flags.applications)
+  await benchmarkApplications(applicationPaths(), flags.cap ?? DEFAULT_CAP, PYTHON);
 if (flags.lyapunov) await benchmarkLyapunov();
 if (flags.digits) {
   const names = program.args.length > 0 ? program.args : TO_MANY_DIGITS.split(" ");
   const clone = flags.digits === true ? undefined : resolve(flags.digits);
-  await benchmarkDigits(names.map(locate), packagePath("out/python/bench/bin/python"), clone);
+  await benchmarkDigits(names.map(locate), PYTHON, clone);
 } else if (program.args.length > 0) {
   await benchmarkPeers(program.args.map((name) => ({ path: locate(name) })));
 } else if (Object.keys(flags).length === 1) {

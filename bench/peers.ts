@@ -15,13 +15,13 @@ export interface Contest {
   ownPath?: string;
 }
 
-interface Entry extends Measured {
+export interface Entry extends Measured {
   iterations: number;
   error: number;
 }
 
 /** Only answers this accurate count towards the fastest peer. */
-const ACCURATE = 1e-6;
+export const ACCURATE = 1e-6;
 /** Short runs are repeated, for every solver alike, and the best time stands. */
 const MOST_REPEATS = 3;
 const REPEAT_BELOW_SECONDS = 1.5;
@@ -41,9 +41,7 @@ export async function benchmarkPeers(contests: Contest[]): Promise<void> {
     const counted = ({ seconds, error }: Entry) => (error <= ACCURATE ? seconds : Infinity);
     const lead = Math.min(...peers.map(counted)) / counted(own);
     ratios.push([...peers.map(({ seconds }) => seconds / own.seconds), lead]);
-    const cell = (e: Entry) =>
-      `${e.seconds.toFixed(2)}, ${e.iterations}, ${e.error.toExponential(0)}, ${e.megabytes.toFixed(0)}`;
-    printRow([basename(contest.path, ".dat-s"), ...[own, ...peers].map(cell), lead.toFixed(2)]);
+    printRow([basename(contest.path, ".dat-s"), ...[own, ...peers].map(cellOf), lead.toFixed(2)]);
   }
 
   console.log("\nGeometric mean of the time over Conewalk's:");
@@ -53,8 +51,17 @@ export async function benchmarkPeers(contests: Contest[]): Promise<void> {
   });
 }
 
+export function cellOf({ seconds, iterations, error, megabytes }: Entry): string {
+  return `${seconds.toFixed(2)}, ${iterations}, ${error.toExponential(0)}, ${megabytes.toFixed(0)}`;
+}
+
 /** Writing a solution takes time, so accuracy comes from a run of its own. */
-function enter(solver: Solver, { path, ownPath }: Contest, problem: Problem): Entry {
+export function enter(
+  solver: Solver,
+  { path, ownPath }: Contest,
+  problem: Problem,
+  cap = 3600,
+): Entry {
   const folder = mkdtempSync(join(tmpdir(), "conewalk-bench-"));
   try {
     const timedPath = solver === CONEWALK ? (ownPath ?? path) : path;
@@ -66,9 +73,11 @@ function enter(solver: Solver, { path, ownPath }: Contest, problem: Problem): En
           solver.command(timedPath, folder, threads),
           folder,
           threads,
-          Math.min(3600, best.seconds),
+          Math.min(cap, best.seconds),
         );
         if (run.seconds < best.seconds) [best, bestThreads] = [run, threads];
+        // A run that is this long is not hindered by its threads.
+        if (best.seconds === Infinity) return { ...run, iterations: NaN, error: NaN };
       }
 
     const solution = join(folder, "solution.txt");

@@ -6,7 +6,7 @@ import { installSystemPackages, TO_BENCHMARK } from "./lib/system-packages.js";
 
 await installSystemPackages(TO_BENCHMARK);
 await setUp({ strict: false });
-if (process.argv.some((word) => /^--(sparse|digits)/.test(word)))
+if (process.argv.some((word) => /^--(applications|sparse|digits)/.test(word)))
   await pythonWith("bench", "bench/requirements.txt");
 if (process.argv.includes("--calls")) await pythonWith("checks", "scripts/requirements.txt");
 if (process.argv.includes("--fairness")) await buildWindowBundles();
