@@ -23,7 +23,7 @@ type Tie = [top: number, bottom: number];
  * Chordal decomposition (Fukuda, Kojima, Murota and Nakata, 2001). Only the entries of X within the
  * cliques matter, and the rest can be filled in whenever each clique is positive semidefinite. So
  * each becomes a block, with equations where it overlaps its parent. Y is the sum of their parts.
- * The filling in is done in double, so this is for double only.
+ * The filling in is done in double, so this cannot give many digits.
  */
 export function splitIntoCliques(problem: Problem): Reduction | undefined {
   const trees = addon().cliqueTrees(nativeProblem(problem));

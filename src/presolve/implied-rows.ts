@@ -17,7 +17,7 @@ const ROUNDING = 1e-11;
  * Equalities on y can make a row of Y the same combination of other rows for every y, as in a moment
  * matrix under polynomial equations. Y then has no interior, and it is positive semidefinite just
  * when it is so without that row. Such rows show in random y that satisfy the equalities. They are
- * known only to rounding, so this is for double only.
+ * known only to rounding, so this cannot give many digits.
  */
 export function dropImpliedRows(problem: Problem): Reduction | undefined {
   const { blocks, b } = problem;

@@ -1,4 +1,5 @@
 import { analysisOf, availableMemory, isDistributable, ranksFor } from "../native/analysis.ts";
+import type { Presolved } from "../presolve/presolve.ts";
 import { InputError } from "../problem/input-error.ts";
 import { LIMBS, type Options } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
@@ -9,6 +10,7 @@ const BYTES_PER_ENTRY = 200;
 const BYTES_PER_BLOCK = { matrix: 4000, vector: 600 };
 /** Iterates, steps, and what refinement keeps. */
 const NUMBERS_PER_ROW = 80;
+const MATRICES_PER_ANSWER = 3;
 
 type Kind = Pick<Options, "direction" | "precision">;
 
@@ -34,14 +36,21 @@ function sharedBytes(problem: Problem, { direction, precision }: Kind): number {
   return isDistributable(system, direction, precision) ? 8 * numbers : 0;
 }
 
-export function requireMemory(problem: Problem, kind: Kind): void {
+/** What it takes to put the answer in the problem's own blocks and score it, however presolve split them. */
+function answerBytes({ blocks }: Problem): number {
+  const matrices = blocks.filter(({ kind }) => kind === "semidefinite");
+  const numbers = matrices.reduce((sum, { order }) => sum + MATRICES_PER_ANSWER * order ** 2, 0);
+  return NODE_BYTES + 8 * numbers;
+}
+
+export function requireMemory({ problem, original }: Presolved, kind: Kind): void {
   const joined = ranksFor(
     analysisOf(problem, kind.direction, "double"),
     kind.direction,
     kind.precision,
   );
   const shared = sharedBytes(problem, kind);
-  const own = estimateMemory(problem, kind) - shared;
+  const own = Math.max(estimateMemory(problem, kind) - shared, answerBytes(original));
   const [bytes, available] = [
     own + shared / (joined?.ranks ?? 1),
     joined?.memoryPerRank ?? availableMemory(),

@@ -11,7 +11,7 @@ import type { Result } from "../problem/result.ts";
 import { type Answer, examine } from "./answer.ts";
 import { secondsPerFactorisation } from "./cost.ts";
 import { defaultStart } from "./default-start.ts";
-import { plainPrecision, precisionForTolerance } from "./escalation.ts";
+import { plainPrecision, precisionForTolerance, REACH } from "./escalation.ts";
 import { precisionForStart } from "./given-start.ts";
 import type { Journal } from "./journal.ts";
 import type { Course } from "./leg.ts";
@@ -91,7 +91,9 @@ async function planInFull(
     kind &&
     (options.start === "feasible" || (options.start === "auto" && method === "superlinear"));
   const fullLevel =
-    plainPrecision(options) === "double" && !handOverLevel(options) ? "rounding" : "faces";
+    plainPrecision(options) === "double" && options.tolerance >= REACH.double
+      ? "rounding"
+      : "faces";
   const prepare = (level: PresolveLevel) =>
     chargedToPresolve(() =>
       reduce(file.problem, initial || !options.presolve ? "none" : level, options),
@@ -192,7 +194,7 @@ function reduce(
     if (certificate.holds) return { presolved, certificate };
     presolved = presolve(problem, level, { acceptContradiction: false, matricesOnly });
   }
-  requireMemory(presolved.problem, options);
+  requireMemory(presolved, options);
   return { presolved };
 }
 

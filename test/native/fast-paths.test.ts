@@ -7,6 +7,7 @@ import { slack } from "../../src/problem/operators.ts";
 import { Packing } from "../../src/problem/point.ts";
 import { largestMagnitude } from "../../src/problem/problem.ts";
 import { defaultStart } from "../../src/solver/default-start.ts";
+import { sphereMoments } from "../support/polynomials.ts";
 import { planted, semidefinite, solveProblem, toProblem } from "../support/problems.ts";
 
 /** The all-ones matrix, Lyapunov-like terms and a full matrix, beside long linear rows. */
@@ -64,14 +65,15 @@ test.each([
   }
 });
 
-// Double-double has no sparse factor of Y, blocks in bulk or diagonal preconditioner, and AHO's general assembly
-// is checked against the naive Newton system elsewhere.
+// Double-double has no sparse factor of Y, blocks in bulk, diagonal preconditioner or eliminated
+// equalities, and AHO's general assembly is checked against the naive Newton system elsewhere.
 test.each([
   ["a sparse factor of Y", maxCut(130), "hkm"],
   ["a sparse factor of Y under NT", maxCut(110), "nt"],
   ["small blocks in bulk", chain(150), "hkm"],
   ["small blocks in bulk under NT", chain(150), "nt"],
   ["a cheap preconditioner", theta(1100, 70), "hkm"],
+  ["eliminated equalities", sphereMoments([1, -2, 0.5, 3, 1, -1]), "hkm"],
   ["low-rank constraints and dense linear rows", mixedShapes(), "hkm"],
 ])("%s on two threads takes the same steps as the plain path", (_, problem, direction) => {
   const [fast, plain] = [

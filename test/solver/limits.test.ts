@@ -63,6 +63,16 @@ test("the time limit ends an iteration part-way", async () => {
   expect([result.status, result.iterations.length]).toEqual(["limit_reached", 1]);
 });
 
+test("a long iteration says what it is doing, and how long it should take", async () => {
+  const texts = [];
+  const onProgress = (text) => {
+    texts.push(text);
+    addon().watchLimits(-1);
+  };
+  await solveProblem(SLOW.problem, SLOW.options, { onProgress });
+  expect(texts[0]).toMatch(/^Iteration 1, \d+ s of about \d+: \w+/);
+});
+
 function slowFile() {
   const path = join(scratchFolder(), "slow.dat-s");
   writeAtomically(path, sdpaSparseText(SLOW.problem));

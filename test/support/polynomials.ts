@@ -1,4 +1,5 @@
 import { uniformSequence } from "../../src/model/random.ts";
+import { EntryList } from "../../src/problem/entry-list.ts";
 
 /** A polynomial is a list of terms [coefficient, power of x, power of y]. */
 const times = (p, q) => p.flatMap(([a, i, j]) => q.map(([b, k, l]) => [a * b, i + k, j + l]));
@@ -76,4 +77,32 @@ function gramModel(p, all, multipliers) {
   });
   const grams = multipliers.map((M, m) => `variable Q${m}(${M.length},${M.length}) semidefinite`);
   return [...grams, "variable t", "maximize(t)", ...equations].join("\n");
+}
+
+/**
+ * The moment relaxation of order 3 of min cᵀx on the unit sphere, whose value is −‖c‖. y holds the
+ * moments, and the sphere's equation gives equalities on them. A monomial is a list of variables.
+ */
+export function sphereMoments(c) {
+  const monomials = [[]];
+  for (const u of monomials)
+    if (u.length < 6) for (let i = u.at(-1) ?? 0; i < c.length; i++) monomials.push([...u, i]);
+  const numbers = new Map(monomials.map((u, k) => [u.join(), k]));
+  const list = new EntryList();
+  const add = (u, block, i, j, value) =>
+    list.add(numbers.get(u.toSorted().join()), block, i, j, u.length === 0 ? value : -value);
+  const [basis, multipliers] = [3, 4].map((most) => monomials.filter((u) => u.length <= most));
+  basis.forEach((u, i) => basis.forEach((v, j) => i <= j && add([...u, ...v], 0, i, j, 1)));
+  multipliers.forEach((u, k) => {
+    add(u, 1, k, k, -1);
+    c.forEach((_, i) => add([...u, i, i], 1, k, k, 1));
+  });
+  return {
+    blocks: [
+      { kind: "semidefinite", order: basis.length },
+      { kind: "free", order: multipliers.length },
+    ],
+    b: Float64Array.from(monomials.slice(1), (u) => (u.length === 1 ? -c[u[0]] : 0)),
+    entries: list.toEntries(),
+  };
 }
