@@ -96,7 +96,8 @@ test("a duality gap always gets a warning", async () => {
     F: [symmetric(3, [0, 1, 1], [2, 2, 1]), symmetric(3, [1, 1, 1])],
     b: [-1, 0],
   };
-  for (const { status, warnings } of await resultsOf(gap)) {
+  // With the two extra seeds, the run can break down while τ is still above 1e-8.
+  for (const { status, warnings } of await resultsOf(gap, [415, 805, ...SEEDS])) {
     expect(["solved", "ill_posed"]).toContain(status);
     expect(warnings.join()).toMatch(/duality gap/);
   }

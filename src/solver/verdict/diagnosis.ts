@@ -78,11 +78,14 @@ function isInside({ leg, answer }: LegEnd): boolean | undefined {
   return !(evaluate(original, answer.point, 1, 0).violation("slack") > 0);
 }
 
+/** With a duality gap each falls like √μ, and even quad-double can break down before they reach 1e-8. */
+const COLLAPSED = 1e-6;
+
 /** On the homogeneous model, τ and κ both vanish exactly when there is no solution and no ray. */
 export function hasCollapsed({ model }: Leg, states: State[]): boolean {
   const [first, last] = [states[0], states.at(-1)];
   if (model !== "homogeneous" || !last) return false;
-  return last.tau < 1e-8 * first.tau && last.kappa < 1e-8 * first.kappa;
+  return last.tau < COLLAPSED * first.tau && last.kappa < COLLAPSED * first.kappa;
 }
 
 /** A ray whose gain is this small a share of its size is undone by as small a change to the data. */
