@@ -69,8 +69,7 @@ Napi::Value residualsOf(Info info) {
                                            {"dualTerms", found.dualTerms},
                                            {"gapTerms", found.gapTerms}});
   for (const auto& [name, limbs] : {std::pair{"cost", found.cost}, {"gain", found.gain}}) {
-    Napi::Float64Array array = newNumbers(info.Env(), limbs.size());
-    std::ranges::copy(limbs, array.Data());
+    Napi::Float64Array array = toNumbers(info.Env(), limbs);
     out.Set(name, array);
   }
   return out;

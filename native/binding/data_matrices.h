@@ -28,8 +28,7 @@ inline Napi::Value decompositionOf(const Napi::CallbackInfo& info) {
   Napi::Array found = Napi::Array::New(env);
   for (const DataMatrix& matrix : decompose(info[0].ToString(), job, std::move(operands))) {
     Napi::Object object = toObject(env, {{"rows", matrix.rows}, {"columns", matrix.columns}});
-    Napi::Float64Array numbers = newNumbers(env, matrix.numbers.size());
-    std::ranges::copy(matrix.numbers, numbers.Data());
+    Napi::Float64Array numbers = toNumbers(env, matrix.numbers);
     object.Set("isComplex", matrix.isComplex);
     object.Set("numbers", numbers);
     found.Set(found.Length(), object);

@@ -13,9 +13,7 @@ inline Napi::Value balanceOf(const Napi::CallbackInfo& info) {
   const std::optional<Exponents> exponents =
       info[1].ToBoolean() ? unitFreeBalance(Magnitudes(problem)) : balance(problem);
   if (!exponents) return info.Env().Null();
-  Napi::Float64Array array = newNumbers(info.Env(), exponents->size());
-  std::ranges::copy(*exponents, array.Data());
-  return array;
+  return toNumbers(info.Env(), *exponents);
 }
 
 inline Napi::Value dependenciesOf(const Napi::CallbackInfo& info) {
@@ -38,9 +36,7 @@ inline Napi::Value samplesOf(const Napi::CallbackInfo& info) {
   const std::vector<double> samples =
       sampleEqualities(readProblem(info[0]), static_cast<int>(readNumber(info[1], "count", 1, 100)),
                        readNumber(info[2], "mostFlops", 0, INFINITY));
-  Napi::Float64Array array = newNumbers(info.Env(), samples.size());
-  std::ranges::copy(samples, array.Data());
-  return array;
+  return toNumbers(info.Env(), samples);
 }
 
 inline Napi::Value cliqueTreesOf(const Napi::CallbackInfo& info) {

@@ -4,6 +4,7 @@
 
 #include <napi.h>
 
+#include <algorithm>
 #include <new>
 
 #include "linalg/dense.h"
@@ -23,6 +24,13 @@ inline Napi::Float64Array newNumbers(Napi::Env env, size_t length) {
   auto array = constructor.New({Napi::Number::New(env, static_cast<double>(length))})
                    .As<Napi::Float64Array>();
   preferHugePages(array.Data(), array.ByteLength());
+  return array;
+}
+
+template <class Values>
+Napi::Float64Array toNumbers(Napi::Env env, const Values& values) {
+  Napi::Float64Array array = newNumbers(env, values.size());
+  std::ranges::copy(values, array.Data());
   return array;
 }
 

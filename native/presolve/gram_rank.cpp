@@ -21,8 +21,8 @@ std::vector<Dependency> searchDensely(ByKey& vectors) {
   std::vector<int> order(G.rows);
   const int rank = pivotedCholesky(G, kGramTolerance, order.data());
   if (rank == G.rows) return {};
-  // Back substitution turns W(d, k) into the coefficient of vector order[k] in vector order[rank +
-  // d].
+  // Back substitution turns W(d, k) into the coefficient of vector order[k] in
+  // vector order[rank + d].
   const int dependent = G.rows - rank;
   Buffer<double> storage(static_cast<size_t>(dependent) * rank);
   const Matrix<double> L(G.data, rank), W(storage.data(), dependent, rank);

@@ -8,7 +8,7 @@ import { Packing } from "../problem/point.ts";
  */
 export function completeFromCliques(X: Float64Array, order: number, cliques: Clique[]): void {
   const packing = new Packing([{ kind: "semidefinite", order }]);
-  const at = (i: number, j: number) => (i < j ? packing.index(0, i, j) : packing.index(0, j, i));
+  const at = (i: number, j: number) => packing.symmetricIndex(0, i, j);
   const shift = shiftIntoCones(cliques, (i, j) => X[at(i, j)]);
   const part = (rows: Float64Array, columns: Float64Array) => {
     const numbers = new Float64Array(rows.length * columns.length);

@@ -147,7 +147,7 @@ function joinCliques(
     for (const { rows } of cliques)
       for (let i = 0; i < rows.length; i++)
         for (let j = i; j < rows.length; j++, next++) {
-          const index = whole.index(k, Math.min(rows[i], rows[j]), Math.max(rows[i], rows[j]));
+          const index = whole.symmetricIndex(k, rows[i], rows[j]);
           full.X[index] = point.X[next];
           full.Y[index] += point.Y[next];
         }

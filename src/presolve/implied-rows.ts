@@ -69,7 +69,7 @@ function dependentRows(
 ): number[] {
   const { order } = packing.blocks[block];
   const rowOf = (Y: Float64Array, i: number) =>
-    new Float64Array(order).map((_, j) => Y[packing.index(block, Math.min(i, j), Math.max(i, j))]);
+    new Float64Array(order).map((_, j) => Y[packing.symmetricIndex(block, i, j)]);
   const starts = new Int32Array(order + 1);
   const [keys, values]: number[][] = [[], []];
   for (let i = 0; i < order; starts[++i] = keys.length)

@@ -39,7 +39,7 @@ export function rotateFaces(problem: Problem): Reduction | undefined {
   const packing = new Packing(blocks);
   /** Adds a multiple of one row to another, and the same for the columns. */
   const combine = (M: Float64Array, block: number, to: number, from: number, factor: number) => {
-    const at = (i: number, j: number) => packing.index(block, Math.min(i, j), Math.max(i, j));
+    const at = (i: number, j: number) => packing.symmetricIndex(block, i, j);
     M[at(to, to)] += factor * (2 * M[at(to, from)] + factor * M[at(from, from)]);
     for (let j = 0; j < blocks[block].order; j++)
       if (j !== to) M[at(to, j)] += factor * M[at(from, j)];

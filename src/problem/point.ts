@@ -46,6 +46,11 @@ export class Packing {
     return this.offsets[block] + within;
   }
 
+  /** For an entry on either side of the diagonal. */
+  symmetricIndex(block: number, i: number, j: number): number {
+    return i < j ? this.index(block, i, j) : this.index(block, j, i);
+  }
+
   /** Visits the stored entries in their order. */
   forEach(visit: (index: number, block: number, row: number, column: number) => void): void {
     let index = 0;

@@ -20,7 +20,7 @@ export function sdlcpFromArrays(arrays: Partial<Record<keyof Sdlcp, unknown>>): 
     const matrix = new Float64Array(packing.length);
     const seen = new Set<number>();
     readMatrix(label, data as MatrixData, packing.blocks[0], (i, j, value) => {
-      const index = packing.index(0, Math.min(i, j), Math.max(i, j));
+      const index = packing.symmetricIndex(0, i, j);
       if (seen.has(index))
         throw new InputError(`${label} has the entry (${i}, ${j}) twice; give one triangle only`);
       seen.add(index);

@@ -23,7 +23,7 @@ export function viewSolution(blocks: Problem["blocks"], point: Point): SolutionV
       (_, i) => i,
     );
     const entry = (name: "X" | "Y", i: number, j: number) =>
-      point[name][packing.index(k, Math.min(i, j), Math.max(i, j))];
+      point[name][packing.symmetricIndex(k, i, j)];
     return {
       kind,
       order,

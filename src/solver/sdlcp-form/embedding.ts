@@ -122,7 +122,7 @@ export class Embedding {
     const fit = this.A.map((A) => this.packing.inner(A, wanted));
     const gramPacking = squarePacking(fit.length);
     const entry = (i: number, j: number) =>
-      this.inverseGram?.[gramPacking.index(0, Math.min(i, j), Math.max(i, j))] ?? 0;
+      this.inverseGram?.[gramPacking.symmetricIndex(0, i, j)] ?? 0;
     const y = Float64Array.from(fit, (_, i) =>
       fit.reduce((sum, value, j) => sum + entry(i, j) * value, 0),
     );
