@@ -99,7 +99,8 @@ void swapSymmetric(Matrix<double> A, int i, int j) {
 
 void symmetricEigen(Flag job, Matrix<double> A, double* values) {
   if (A.rows == 0) return;
-  if (!std::isfinite(dot(A.size(), A.data, A.data))) throw Breakdown("a matrix has overflowed");
+  if (!std::all_of(A.data, A.data + A.size(), [](double value) { return std::isfinite(value); }))
+    throw Breakdown("a matrix has overflowed");
   const BlasThreads threads(A.rows >= kSmallestThreadedOrder);
   countFlops((*job == 'V' ? 4 : 4.0 / 3) * std::pow(A.rows, 3));
   if (A.rows > kLargestSingleCall) return eigenByStages(*job == 'V', A, values);

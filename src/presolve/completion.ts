@@ -4,8 +4,8 @@ import { errorScales, largestMagnitude, type Problem } from "../problem/problem.
 import { rayGain } from "../verify/rays.ts";
 import type { Recovery } from "./reduction.ts";
 
-/** Each face of a chain can square the numbers of the last. Their squares must not overflow. */
-const LARGEST_EXPONENT = 400;
+/** Each face of a chain can square the numbers of the last. */
+const LARGEST_EXPONENT = 960;
 
 /**
  * How many times `diagonal` must be added to X or Y to bring it into its cone, within the
@@ -27,13 +27,8 @@ export function completingMultiple(
   const fits = (multiple: number, margin: number): boolean => {
     const extra = identity.map((one, index) => one * (isAffected[index] ? margin : size));
     for (const [index, value] of diagonal) extra[index] += multiple * value;
-    return (
-      addon().coneViolation(
-        nativeBlocks(problem.blocks),
-        [extra, ...limbs].slice(0, 4),
-        precision,
-      ) === 0
-    );
+    const sum = [extra, ...limbs].slice(0, 4);
+    return addon().isDefinite(nativeBlocks(problem.blocks), sum, precision);
   };
 
   const scales = errorScales(problem);
@@ -43,7 +38,8 @@ export function completingMultiple(
       : rayGain(problem, point, recovery.kind);
   const margin = 0.01 * recovery.tolerance * Math.min(Math.abs(unit), size);
   // An outer face can be filled in only around a matrix that is well inside its cone.
-  const exact = smallestPowerOfTwo((t) => fits(t, 2 ** -LARGEST_EXPONENT), size, 1e30 * size);
+  const most = 1e30 * size * Math.max(1, size / Math.abs(unit));
+  const exact = smallestPowerOfTwo((t) => fits(t, 2 ** -LARGEST_EXPONENT), size, most);
   const multiple = exact ?? smallestPowerOfTwo((t) => fits(t, margin), size, Infinity);
   if (multiple === undefined) return 0;
 

@@ -11,6 +11,7 @@ import type { Leg, LegEnd } from "./leg.ts";
 import type { Interruption } from "./limits.ts";
 import type { Step } from "./methods/method.ts";
 import { distanceFromAnswer, faultOf, Progress } from "./progress.ts";
+import { LOST } from "./route/doubts.ts";
 import { isOutpaced } from "./route/pace.ts";
 import { gainShare, rayKind, type State, Yardstick } from "./state.ts";
 import { hasCollapsed } from "./verdict/diagnosis.ts";
@@ -128,7 +129,9 @@ class Follower {
     if (!kind) return undefined;
     const answer = this.judge(kind);
     if (answer.holds) return answer;
-    this.aim *= Math.max(1e-3, (0.5 * this.tolerance) / answer.error);
+    // Going on would only make the numbers that fill in the faces larger.
+    const isFutile = kind === "solution" && answer.stretched && answer.error > LOST;
+    this.aim *= isFutile ? 0 : Math.max(1e-3, (0.5 * this.tolerance) / answer.error);
     state.tolerance = this.tolerance * this.aim;
     return undefined;
   }

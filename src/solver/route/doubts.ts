@@ -27,7 +27,7 @@ export type Doubt =
   | "units";
 
 /** A stall with errors above this is blamed on the path rather than on rounding. */
-const LOST = 1e-3;
+export const LOST = 1e-3;
 /** A finer tolerance than this asks for more than a confirmation would. */
 const CONFIRMED = 1e-12;
 

@@ -66,8 +66,25 @@ export function restsOnRounding(end: LegEnd): boolean {
   const epsilon = EPSILON[history.at(-1)?.precision ?? leg.precision];
   const isHuge =
     growthSince(history[0], history[history.length - 1], "y") >= epsilon ** (-1 / 3) ||
-    epsilon * largestTerm(original, answer.point.y) >= NOTABLE_ROUNDING * errorScales(original).C;
+    (!isFilledAroundInterior(end) &&
+      epsilon * largestTerm(original, answer.point.y) >=
+        NOTABLE_ROUNDING * errorScales(original).C);
   return isHuge && !isInside(end);
+}
+
+/** μ over the trace of X is about the least that an eigenvalue of Y can be. */
+const ROOM = 1e3;
+
+/**
+ * Whether the huge numbers only fill in faces, around a y that is inside its cones by far more than
+ * its residual. The whole problem then has such points too, and the same optimum.
+ */
+function isFilledAroundInterior({ leg, answer, history }: LegEnd): boolean {
+  const { mu, traceX, traceY, dualResidual, precision } = history[history.length - 1];
+  const residual = Math.max(dualResidual, EPSILON[precision ?? leg.precision] * traceY);
+  return (
+    answer.stretched?.side === "y" && answer.stretched.exactly && mu / traceX > ROOM * residual
+  );
 }
 
 /** A y is feasible or not by itself, whatever Y came with it. Equalities, however written, leave that open. */
