@@ -1,5 +1,8 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
+
+/** A new lock is empty for a moment, and ranks that start together do see that. */
+const WRITING_MILLISECONDS = 3000;
 
 /**
  * Does `work` while no other process does, as when a script starts several first runs at once.
@@ -31,7 +34,8 @@ function acquire(path) {
     const owner = Number(readFileSync(path, "utf8"));
     // In a container, a new process often has the number of an old one.
     if (owner > 0 && owner !== process.pid) process.kill(owner, 0);
-    else rmSync(path, { force: true });
+    else if (owner > 0 || Date.now() - statSync(path).mtimeMs > WRITING_MILLISECONDS)
+      rmSync(path, { force: true });
   } catch (error) {
     if (codeOf(error) === "ESRCH") rmSync(path, { force: true });
   }
