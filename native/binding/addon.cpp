@@ -138,6 +138,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   define("balance", balanceOf);
   define("dependencies", dependenciesOf);
   define("cliqueTrees", cliqueTreesOf);
+  command("completeFromCliques", completeInPlace);
   define("sampleEqualities", samplesOf);
   define("decompose", decompositionOf);
   define("analyse", AnalysisObject::create);

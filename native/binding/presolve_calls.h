@@ -3,6 +3,7 @@
 #include "binding/arguments.h"
 #include "binding/results.h"
 #include "presolve/balance.h"
+#include "presolve/clique_completion.h"
 #include "presolve/clique_tree.h"
 #include "presolve/samples.h"
 
@@ -42,7 +43,8 @@ inline Napi::Value samplesOf(const Napi::CallbackInfo& info) {
 inline Napi::Value cliqueTreesOf(const Napi::CallbackInfo& info) {
   const Napi::Env env = info.Env();
   Napi::Array trees = Napi::Array::New(env);
-  for (const auto& [block, tree, flopsToSpare] : cliqueTrees(readProblem(info[0]))) {
+  for (const auto& [block, tree, flopsToSpare] :
+       cliqueTrees(readProblem(info[0]), info[1].ToBoolean())) {
     Napi::Array cliques = Napi::Array::New(env);
     for (int k = 0; k < tree.size(); ++k) {
       Napi::Object clique =
@@ -57,6 +59,25 @@ inline Napi::Value cliqueTreesOf(const Napi::CallbackInfo& info) {
     trees.Set(trees.Length(), entry);
   }
   return trees;
+}
+
+inline void completeInPlace(const Napi::CallbackInfo& info) {
+  const int order = static_cast<int>(readNumber(info[1], "the order", 1, 1e6));
+  readDoubles(info[0], "X", packedSize(order));
+  if (!info[2].IsArray()) throw std::invalid_argument("the cliques must be an array");
+  const Napi::Array list = info[2].As<Napi::Array>();
+  std::vector<CliqueRows> cliques(list.Length());
+  for (uint32_t k = 0; k < list.Length(); ++k) {
+    const Napi::Object clique = readObject(list.Get(k), "a clique");
+    const Napi::Value rows = clique.Get("rows");
+    const size_t size = rows.IsTypedArray() ? rows.As<Napi::TypedArray>().ElementLength() : 0;
+    for (double row : readDoubles(rows, "a clique's rows", size)) {
+      if (row < 0 || row >= order) throw std::invalid_argument("a clique is outside its block");
+      cliques[k].rows.push_back(static_cast<int>(row));
+    }
+    cliques[k].own = static_cast<int>(readNumber(clique.Get("own"), "own", 1, size));
+  }
+  completeFromCliques(info[0].As<Napi::Float64Array>().Data(), order, cliques);
 }
 
 }  // namespace conewalk

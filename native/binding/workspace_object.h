@@ -21,6 +21,10 @@ class WorkspaceObject : public Napi::ObjectWrap<WorkspaceObject> {
         {method<&WorkspaceObject::measure>("measure"),
          method<&WorkspaceObject::centrality>("centrality"),
          method<&WorkspaceObject::factor>("factor"), method<&WorkspaceObject::findStep>("findStep"),
+         method<&WorkspaceObject::correctionCost>("correctionCost"),
+         method<&WorkspaceObject::findCorrection>("findCorrection"),
+         method<&WorkspaceObject::addCorrection>("addCorrection"),
+         method<&WorkspaceObject::refineStep>("refineStep"),
          method<&WorkspaceObject::stepBounds>("stepBounds"),
          method<&WorkspaceObject::muAfter>("muAfter"),
          method<&WorkspaceObject::deviation>("deviation"), method<&WorkspaceObject::move>("move"),
@@ -69,6 +73,12 @@ class WorkspaceObject : public Napi::ObjectWrap<WorkspaceObject> {
             readNumber(info[1], "the dual length", 0, 1)};
   }
 
+  static AllowedErrors readAllowed(Napi::Object request) {
+    const Napi::Value free = request.Get("allowedFreeError");
+    return {readNumber(request.Get("allowedError"), "allowedError", 0, kHuge),
+            free.IsUndefined() ? 0 : readNumber(free, "allowedFreeError", 0, kHuge)};
+  }
+
   Napi::Value measure(Info info) { return toObject(info.Env(), workspace().measure()); }
 
   Napi::Value centrality(Info info) {
@@ -82,15 +92,37 @@ class WorkspaceObject : public Napi::ObjectWrap<WorkspaceObject> {
 
   Napi::Value findStep(Info info) {
     const Napi::Object object = readObject(info[0], "the request");
-    const Napi::Value free = object.Get("allowedFreeError");
-    const NewtonRequest request{
-        readNumber(object.Get("target"), "target", 0, kHuge),
-        readNumber(object.Get("primalShare"), "primalShare", 0, 1),
-        readNumber(object.Get("dualShare"), "dualShare", 0, 1),
-        readFlag(object.Get("secondOrder"), "secondOrder"),
-        readNumber(object.Get("allowedError"), "allowedError", 0, kHuge),
-        free.IsUndefined() ? 0 : readNumber(free, "allowedFreeError", 0, kHuge)};
+    const NewtonRequest request{readNumber(object.Get("target"), "target", 0, kHuge),
+                                readNumber(object.Get("primalShare"), "primalShare", 0, 1),
+                                readNumber(object.Get("dualShare"), "dualShare", 0, 1),
+                                readFlag(object.Get("secondOrder"), "secondOrder"),
+                                readAllowed(object)};
     workspace().findStep(request);
+    return info.Env().Undefined();
+  }
+
+  Napi::Value correctionCost(Info info) {
+    return Napi::Number::New(info.Env(), workspace().correctionCost());
+  }
+
+  Napi::Value findCorrection(Info info) {
+    const Napi::Object object = readObject(info[0], "the request");
+    const double low = readNumber(object.Get("low"), "low", 0, kHuge);
+    const Centring aim{readNumber(object.Get("primal"), "primal", 0, 1),
+                       readNumber(object.Get("dual"), "dual", 0, 1), low,
+                       readNumber(object.Get("high"), "high", low, kHuge)};
+    workspace().findCorrection(aim);
+    return info.Env().Undefined();
+  }
+
+  Napi::Value addCorrection(Info info) {
+    workspace().addCorrection({readNumber(info[0], "the primal weight", -kHuge, kHuge),
+                               readNumber(info[1], "the dual weight", -kHuge, kHuge)});
+    return info.Env().Undefined();
+  }
+
+  Napi::Value refineStep(Info info) {
+    workspace().refineStep(readAllowed(readObject(info[0], "the request")));
     return info.Env().Undefined();
   }
 

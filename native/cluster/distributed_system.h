@@ -20,6 +20,7 @@ class DistributedSystem : public NewtonSystem<double> {
 
   void factor() override { lead(Step::Factor, nullptr); }
   bool factorCoarsely() override { return lead(Step::FactorCoarsely, nullptr); }
+  int ranks() const override { return cluster->grid().rows * cluster->grid().columns; }
   void solve(double* x) override { lead(Step::Solve, x); }
 
   // Until rank 0 dismisses them. `linearise` does that to the cones, at the point that has come.

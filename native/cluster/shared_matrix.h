@@ -4,8 +4,8 @@
 #include <limits>
 
 #include "linalg/blas_threads.h"
-#include "linalg/dense.h"
 #include "linalg/profile.h"
+#include "linalg/rounding.h"
 #include "schur/schur_entries.h"
 
 namespace conewalk {
@@ -26,7 +26,6 @@ class SharedMatrix {
   template <class Assemble>
   void factor(Assemble assemble) {
     scaling_.assign(order_, 1);
-    coarse_ = {};
     isCoarse_ = false;
     for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
       build(assemble);
@@ -42,15 +41,12 @@ class SharedMatrix {
     const InPhase phase(Phase::SchurFactor);
     scaling_ = diagonal();
     for (double& entry : scaling_) entry = 1 / std::sqrt(std::abs(entry));
-    if (!std::exchange(isCoarse_, true)) coarse_ = Buffer<float>(storage_.size());
-    const Matrix<double> M = M_.held();
-    const auto& rows = share_.rows.own;
-    parallelFor(M.columns, 0.5 * M.size(), [&](int k) {
-      const int j = share_.columns.own[k];
-      for (int i = firstRowOf(j); i < M.rows; ++i)
-        coarse_[&M(i, k) - M.data] = static_cast<float>(M(i, k) * scaling_[rows[i]] * scaling_[j]);
-    });
-    return factorInPlace(coarse_.data());
+    isCoarse_ = true;
+    const auto &rows = share_.rows.own, &columns = share_.columns.own;
+    coarse_ = roundInPlace(
+        M_.held(), [&](int k) { return firstRowOf(columns[k]); },
+        [&](int i, int k) { return scaling_[rows[i]] * scaling_[columns[k]]; });
+    return factorInPlace(coarse_.data);
   }
 
   std::vector<double> diagonal() const {
@@ -60,9 +56,7 @@ class SharedMatrix {
     return entries;
   }
 
-  void solve(double* x) {
-    isCoarse_ ? solveWith(coarse_.data(), x) : solveWith(storage_.data(), x);
-  }
+  void solve(double* x) { isCoarse_ ? solveWith(coarse_.data, x) : solveWith(storage_.data(), x); }
 
   bool hasTwoFactors() const { return false; }
   void solveFirstFactor(Matrix<double> B) {
@@ -125,7 +119,7 @@ class SharedMatrix {
   int order_;
   Share share_;
   Buffer<double> storage_;
-  Buffer<float> coarse_;
+  Matrix<float> coarse_;
   SchurEntries<double> M_;
   std::vector<double> scaling_;
   double shift_ = 0;

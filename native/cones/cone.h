@@ -18,6 +18,17 @@ struct BoundSearch {
   double cap, accuracy;
 };
 
+// Gondzio's centrality correction: after steps of these lengths, the eigenvalues of X Y should lie
+// between `low` and `high`.
+struct Centring {
+  double primal, dual, low, high;
+
+  // The change that an eigenvalue needs. Very large ones do no harm, and would swamp the rest.
+  double shift(double product) const {
+    return std::max(std::clamp(product, low, high) - product, -high);
+  }
+};
+
 // What one large block, or a run of small ones, contributes to an iteration. X and ΔX are dense; Y
 // and ΔY lie on the places.
 template <class T>
@@ -45,6 +56,12 @@ class Cone {
   virtual void apply(const T* V, T* out) = 0;
   // Roughly, with passes over memory counted as the flops that a product does in the same time.
   virtual double flopsToApplyH() const = 0;
+
+  // The same for `addToSchur`, and for `findCentring`.
+  virtual double flopsToAssemble() const { return 0; }
+  virtual double flopsToCentre() const { return 0; }
+  // Writes the change of ΔX that would make those shifts, if the cone has that on offer.
+  virtual void findCentring(Centring, const T* /* dX */, const T* /* dY */, T* /* out */) {}
 
   virtual double primalBound(T* dX, BoundSearch search) = 0;
   virtual double dualBound(const T* dY, BoundSearch search) = 0;

@@ -40,6 +40,8 @@ class ConeProduct {
     }
     double total = 0, largest = 0;
     for (const Part& part : parts_) {
+      flopsToAssemble_ += part.cone->flopsToAssemble();
+      flopsToCentre_ += part.cone->flopsToCentre();
       total += part.cone->flopsToApplyH();
       largest = std::max(largest, part.cone->flopsToApplyH());
     }
@@ -117,6 +119,8 @@ class ConeProduct {
 
   // With A and Aᵀ on either side.
   double flopsToApplyH() const { return flopsToApplyH_; }
+  double flopsToAssemble() const { return flopsToAssemble_; }
+  double flopsToCentre() const { return flopsToCentre_; }
 
  private:
   // Small blocks share a part up to this many numbers, so that threads can share the parts.
@@ -178,7 +182,7 @@ class ConeProduct {
   std::vector<FreeVariable> free_;
   size_t degree_ = 0;
   int largestOrder_ = 0;
-  double sharedNanoseconds_ = 0, flopsToApplyH_ = 0;
+  double sharedNanoseconds_ = 0, flopsToApplyH_ = 0, flopsToAssemble_ = 0, flopsToCentre_ = 0;
   Buffer<T> gathered_;
 };
 

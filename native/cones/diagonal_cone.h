@@ -48,6 +48,12 @@ class DiagonalCone : public Cone<T> {
 
   double flopsToApplyH() const override { return 150.0 * n_; }
 
+  void findCentring(Centring aim, const T* dX, const T* dY, T* out) override {
+    for (int i = 0; i < n_; ++i)
+      out[i] =
+          aim.shift(toDouble((x_[i] + aim.primal * dX[i]) * (y_[i] + aim.dual * dY[i]))) / y_[i];
+  }
+
   double primalBound(T* dX, BoundSearch search) override { return bound(x_, dX, search.cap); }
   double dualBound(const T* dY, BoundSearch search) override { return bound(y_, dY, search.cap); }
 

@@ -78,6 +78,29 @@ class SemidefiniteCone : public Cone<T> {
     return passes + (factorY_.isSparse() ? 0.2 : algebra_.isSparse() ? 1.2 : 2) * product;
   }
 
+  double flopsToAssemble() const override { return assembler_.flops(); }
+  // Small eigenproblems run far below the rate of a product.
+  double flopsToCentre() const override { return (40.0 * n_ + 8000) * LX_.size(); }
+
+  // In HKM's scaling whatever the direction, since all agree near the central path.
+  void findCentring(Centring aim, const T* dX, const T* dY, T* out) override {
+    const auto A = scratch_.take(n_), V = scratch_.take(n_);
+    addScaled(A.size(), X_.data, T(aim.primal), dX, A.data);
+    addScaled(pattern_.size(), Y_, T(aim.dual), dY, out);
+    algebra_.multiplyRight(A, out, V);
+    const Matrix<T> L = factorY_.dense();
+    multiplyTriangular(Side::Left, L, Form::Transposed, V);
+    solveTriangular(Side::Right, L, Form::Transposed, V);
+    symmetrise<T>(V);
+    std::vector<T> products(n_);
+    eigendecompose<T>(V, products.data());
+    solveTriangular(Side::Left, L, Form::Transposed, V);
+    A.copyFrom(V);
+    for (int j = 0; j < n_; ++j) scale(n_, T(aim.shift(toDouble(products[j]))), A.column(j));
+    multiply<T>(A, Form::Plain, V, Form::Transposed, view(out));
+    symmetrise(view(out));
+  }
+
   // Among many small blocks few limit the step, and a Cholesky factorisation rules out the others.
   double primalBound(T* dX, BoundSearch search) override {
     if (n_ > kLargestExactBound)

@@ -3,6 +3,7 @@
 // Operations on a whole block-diagonal matrix in packed storage, for use outside the iteration.
 
 #include <algorithm>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -96,7 +97,7 @@ bool areDefinite(const std::vector<Block>& blocks, const T* packed) {
   return true;
 }
 
-// max(0, −smallest eigenvalue), free blocks aside
+// max(0, −smallest eigenvalue), free blocks aside. Infinite where the eigenvalues overflow.
 template <class T>
 T coneViolation(const std::vector<Block>& blocks, const T* packed) {
   T violation = 0;
@@ -110,7 +111,11 @@ T coneViolation(const std::vector<Block>& blocks, const T* packed) {
     } else if (block.isDense() && !isDefinite(block, packed)) {
       // The Cholesky factorisation settles the usual case at a fraction of the cost.
       std::vector<T> values(block.order);
-      blockEigenvalues({block}, packed, values.data());
+      try {
+        blockEigenvalues({block}, packed, values.data());
+      } catch (const Breakdown&) {
+        return std::numeric_limits<double>::infinity();
+      }
       violation = std::max(violation, -values[0]);
     }
     packed += block.packedLength();

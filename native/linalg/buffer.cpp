@@ -1,6 +1,7 @@
 #include "linalg/buffer.h"
 
 #include <cstdlib>
+#include <cstring>
 #include <string>
 
 #ifdef _WIN32
@@ -17,6 +18,10 @@ namespace {
 
 // Electron's allocator traps on very large requests, so those go straight to the system.
 constexpr size_t kLargeBytes = 256 * 1024;
+
+// A vector that straddles two cache lines takes two loads.
+constexpr size_t kAlignedBytes = 1024;
+constexpr std::align_val_t kCacheLine{64};
 
 constexpr size_t kHugePage = 2 << 20;
 
@@ -41,6 +46,12 @@ void* mapPages(size_t bytes) {
   preferHugePages(memory, size);
   return memory;
 #endif
+}
+
+void* allocateSmall(size_t bytes) {
+  if (bytes < kAlignedBytes) return std::calloc(bytes, 1);
+  void* memory = operator new(bytes, kCacheLine, std::nothrow);
+  return memory ? std::memset(memory, 0, bytes) : nullptr;
 }
 
 }  // namespace
@@ -71,14 +82,15 @@ void reserveHeap() noexcept {
 
 void* allocateZeroed(size_t bytes) {
   if (bytes == 0) return nullptr;
-  void* memory = bytes < kLargeBytes ? std::calloc(bytes, 1) : mapPages(bytes);
+  void* memory = bytes < kLargeBytes ? allocateSmall(bytes) : mapPages(bytes);
   if (memory) return memory;
   throw std::runtime_error("out of memory: could not allocate " +
                            std::to_string(bytes / 1000000 + 1) + " MB");
 }
 
 void release(void* memory, size_t bytes) noexcept {
-  if (bytes < kLargeBytes) return std::free(memory);
+  if (bytes < kAlignedBytes) return std::free(memory);
+  if (bytes < kLargeBytes) return operator delete(memory, kCacheLine);
 #ifdef _WIN32
   VirtualFree(memory, 0, MEM_RELEASE);
 #else

@@ -71,18 +71,19 @@ inline void addColumns(Matrix<qd_real> A, size_t columns, const int* indices,
 }
 
 template <>
-inline void tabulateProducts(size_t places, const int* row, const int* column, size_t terms,
-                             const Lanes<qd_real>* left, const Lanes<qd_real>* right,
-                             bool accumulate, Lanes<qd_real>* table) noexcept {
-  for (size_t p = 0; p < places; ++p) {
-    const size_t i = row[p] * terms, j = column[p] * terms;
-    Quads sums(accumulate ? kLanes : 0, table[p].lane);
-    for (size_t t = 0; t < terms; ++t) {
-      sums.addProducts({kLanes, left[i + t].lane}, {kLanes, right[j + t].lane});
-      sums.addProducts({kLanes, left[j + t].lane}, {kLanes, right[i + t].lane});
+inline void tabulateProducts(const TableOrder& order, int from, Matrix<Lanes<qd_real>> factors,
+                             bool accumulate, Lanes<qd_real>* table) {
+  const int terms = factors.rows / 2;
+  for (const auto [j, first, end] : order.runs)
+    for (int p = first; p < end && order.lastUser[p] >= from; ++p) {
+      const int i = order.row[p];
+      Quads sums(accumulate ? kLanes : 0, table[p].lane);
+      for (int t = 0; t < terms; ++t) {
+        sums.addProducts({kLanes, factors(t, i).lane}, {kLanes, factors(terms + t, j).lane});
+        sums.addProducts({kLanes, factors(t, j).lane}, {kLanes, factors(terms + t, i).lane});
+      }
+      sums.store(kLanes, table[p].lane);
     }
-    sums.store(kLanes, table[p].lane);
-  }
 }
 
 template <>

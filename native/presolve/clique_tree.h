@@ -17,7 +17,8 @@ struct CliqueTree {
   double flopsToSpare;
 };
 
-// For the semidefinite blocks that should be much quicker to solve by cliques than whole.
-std::vector<CliqueTree> cliqueTrees(const Problem& problem);
+// For the semidefinite blocks that should be much quicker to solve by cliques than whole. More
+// are for a direction that `needsEigenvectors` of each block in every iteration.
+std::vector<CliqueTree> cliqueTrees(const Problem& problem, bool needsEigenvectors);
 
 }  // namespace conewalk

@@ -35,6 +35,15 @@ bool hasFullBlock(const Couplings& couplings) {
   return false;
 }
 
+// Those that are longer than the first length, but not than the second.
+double countColumns(const Couplings& couplings, double above, double upTo) {
+  double count = 0;
+  for (int t = 0; t < couplings.size(); ++t)
+    if (const double length = couplings.supports[t].size(); length > above && length <= upTo)
+      count += couplings.terms[t].width;
+  return count;
+}
+
 }  // namespace
 
 Analysis::Analysis(const Problem& problem, bool isSymmetric, bool smallAsColumns, double mostBytes)
@@ -49,18 +58,18 @@ Analysis::Analysis(const Problem& problem, bool isSymmetric, bool smallAsColumns
                   mostBytes / kBytesPerGraphEntry, 1e9});
     sparse = planSparse(problem, couplings, longColumn, mostEntries);
 
-    // Many columns of middling length can fill the factor together.
-    double middling = 0;
-    for (int t = 0; t < couplings.size(); ++t)
-      if (const double length = couplings.supports[t].size();
-          length > kShortColumn && length <= longColumn)
-        middling += couplings.terms[t].width;
-    const double cost = sparse ? std::min(costOf(*sparse), denseCost) : denseCost;
-    if (middling > 0 && middling < m &&
-        cost > 10 * kFlopsPerGraphEntry * couplings.supports.members.size())
-      if (auto other = planSparse(problem, couplings, kShortColumn, mostEntries);
+    // Many columns of middling length can fill the factor together. So can the shortest, where they
+    // link large blocks, and then they are best kept to the end, as one dense corner.
+    for (const double longest : {kShortColumn, 1.0}) {
+      const double cost = sparse ? std::min(costOf(*sparse), denseCost) : denseCost;
+      const double moved = countColumns(couplings, longest, longColumn);
+      if (moved == 0 || moved >= m || (longest == 1 && 2 * std::pow(moved, 3) > cost) ||
+          cost < 10 * kFlopsPerGraphEntry * couplings.supports.members.size())
+        continue;
+      if (auto other = planSparse(problem, couplings, longest, mostEntries);
           other && 2 * costOf(*other) < cost)
         sparse = std::move(other);
+    }
     if (sparse && costOf(*sparse) > denseCost) sparse.reset();
   }
   count();
@@ -82,8 +91,7 @@ void Analysis::count() {
   }
   const double m = couplings.constraints, free = couplings.freeTerms.size();
   flops = denseFlops(couplings) * (symmetric ? 1 : 2);
-  // Without free variables, a copy in single precision may stand beside the matrix.
-  numbers += free > 0 ? m * m + m * free + free * free : 1.5 * m * m;
+  numbers += m * m + m * free + free * free;
 }
 
 }  // namespace conewalk

@@ -42,7 +42,8 @@ class BlockAssembler {
                      [&](size_t a, size_t b) { return density(a) > density(b); });
     starts_.push_back(0);
     for (size_t k : order) appendConstraint(slices[k], static_cast<int>(k), pattern);
-    renumberPlaces(pattern);
+    order_ = TableOrder(pattern, starts_, places_);
+    countPlacesNeeded();
   }
 
   // A symmetric M gets its lower triangle only. No two batches write the same entry.
@@ -55,14 +56,23 @@ class BlockAssembler {
     });
   }
 
- private:
-  static constexpr size_t kTermsAtOnce = 8;
+  // Of `add`, as those of a dense product in the same time, for an operator without `finish`.
+  double flops() const {
+    double nanoseconds = 0;
+    for (size_t k = 0; k < constraints_.size(); ++k) {
+      const Constraint& A = constraints_[k];
+      nanoseconds += std::min(timeByEntry(A, A.placesNeeded), timeDensely(A, A.placesNeeded)) +
+                     0.1 * (values_.size() - starts_[k]) + 0.5 * (constraints_.size() - k);
+    }
+    return 50 * nanoseconds;
+  }
 
+ private:
   struct Constraint {
     // Among all constraints, and among those of this block.
     int index, rank;
     size_t firstTerm, terms;
-    // This constraint and the later ones touch places 0 to placesNeeded − 1.
+    // How many this constraint and the later ones touch.
     size_t placesNeeded;
   };
   using Batch = std::span<const Constraint>;
@@ -82,12 +92,10 @@ class BlockAssembler {
   template <class Use>
   void withProducts(const SchurOperator<T>& H, Batch batch, size_t from, Use use) {
     const int count = static_cast<int>(constraints_.size());
-    const size_t places = constraints_[from].placesNeeded;
-    const auto table = work_.take(static_cast<int>(places), 1), products = work_.take(count, 1);
-    tabulateByEntry(H, batch, places, table.data);
+    const auto table = work_.take(order_.size(), 1), products = work_.take(count, 1);
+    tabulateByEntry(H, batch, from, table.data);
     for (size_t k = 0; k < batch.size(); ++k)
-      if (wantsDenseProduct(H, batch[k], places))
-        tabulateDensely(H, batch[k], k, places, table.data);
+      if (wantsDenseProduct(H, batch[k], from)) tabulateDensely(H, batch[k], k, from, table.data);
     contractTable(count - from, &starts_[from], places_.data(), values_.data(), table.data,
                   products.data + from);
     countFlops(2.0 * kLanes * (values_.size() - starts_[from]));
@@ -130,61 +138,54 @@ class BlockAssembler {
     starts_.push_back(places_.size());
   }
 
-  void renumberPlaces(const Pattern& pattern) {
-    std::vector<int> renumbered(pattern.size(), -1);
-    for (size_t k = constraints_.size(); k-- > 0;) {
-      for (size_t e = starts_[k]; e < starts_[k + 1]; ++e) {
-        int& place = renumbered[places_[e]];
-        if (place < 0) {
-          place = static_cast<int>(row_.size());
-          row_.push_back(pattern.row[places_[e]]);
-          column_.push_back(pattern.column[places_[e]]);
-        }
-        places_[e] = place;
-      }
-      constraints_[k].placesNeeded = row_.size();
-    }
+  void countPlacesNeeded() {
+    for (int k : order_.lastUser) ++constraints_[k].placesNeeded;
+    for (size_t k = constraints_.size(); k-- > 1;)
+      constraints_[k - 1].placesNeeded += constraints_[k].placesNeeded;
   }
 
-  bool wantsDenseProduct(const SchurOperator<T>& H, const Constraint& A, size_t places) const {
-    // Rough nanoseconds: per term and place; per term and entry, then per place.
-    const double byEntry = 0.25 * A.terms * places;
+  // In rough nanoseconds.
+  static double timeByEntry(const Constraint& A, size_t places) {
+    return (std::is_same_v<T, double> ? 0.11 : 0.25) * A.terms * places;
+  }
+  double timeDensely(const Constraint& A, size_t places) const {
     // Beyond double, a matrix product is little faster than the other loops.
     const double rate = std::is_same_v<T, double> ? 0.04 : 0.07;
-    const double dense = rate * A.terms * n_ * n_ + 2.0 * places;
-    return H.finish || dense < byEntry;
+    return rate * A.terms * n_ * n_ + 2.0 * places;
   }
 
-  void tabulateByEntry(const SchurOperator<T>& H, Batch batch, size_t places, Lanes<T>* table) {
-    size_t terms[kLanes] = {};
+  bool wantsDenseProduct(const SchurOperator<T>& H, const Constraint& A, size_t from) const {
+    const size_t places = constraints_[from].placesNeeded;
+    return H.finish || timeDensely(A, places) < timeByEntry(A, places);
+  }
+
+  void tabulateByEntry(const SchurOperator<T>& H, Batch batch, size_t from, Lanes<T>* table) {
+    int terms[kLanes] = {};
     for (size_t k = 0; k < batch.size(); ++k)
-      if (!wantsDenseProduct(H, batch[k], places)) terms[k] = batch[k].terms;
-    const size_t most = *std::max_element(terms, terms + kLanes);
+      if (!wantsDenseProduct(H, batch[k], from)) terms[k] = static_cast<int>(batch[k].terms);
+    const int most = *std::max_element(terms, terms + kLanes);
     const auto images = scratch_.take(n_, kLanes);
-    for (size_t done = 0; done < most; done += kTermsAtOnce) {
-      const int width = static_cast<int>(std::min(kTermsAtOnce, most - done));
-      const auto left = work_.take(width, n_), right = work_.take(width, n_);
-      for (int t = 0; t < width; ++t)
-        for (const bool isLeft : {true, false}) {
-          for (size_t k = 0; k < kLanes; ++k) {
-            if (done + t >= terms[k]) {
-              std::fill_n(images.column(k), n_, T(0));
-              continue;
-            }
-            const auto& term = outer_[batch[k].firstTerm + done + t];
-            outer_.multiply(isLeft ? H.U : H.V, isLeft ? term.left : term.right, images.column(k));
+    for (int done = 0; done < most; done += kMostTerms) {
+      const int width = std::min(kMostTerms, most - done);
+      const auto factors = work_.take(2 * width, n_);
+      for (int f = 0; f < 2 * width; ++f) {
+        const int t = done + f % width;
+        for (int k = 0; k < kLanes; ++k) {
+          if (t >= terms[k]) {
+            std::fill_n(images.column(k), n_, T(0));
+            continue;
           }
-          const Matrix<Lanes<T>>& to = isLeft ? left : right;
-          for (int i = 0; i < n_; ++i)
-            for (int k = 0; k < kLanes; ++k) to(t, i).lane[k] = images(i, k);
+          const auto& [left, right] = outer_[batch[k].firstTerm + t];
+          outer_.multiply(f < width ? H.U : H.V, f < width ? left : right, images.column(k));
         }
-      tabulateProducts(places, row_.data(), column_.data(), width, left.data, right.data, done > 0,
-                       table);
-      countFlops(4.0 * kLanes * places * width);
+        interleave<T>(images, &factors(f, 0), factors.rows);
+      }
+      tabulateProducts<T>(order_, static_cast<int>(from), factors, done > 0, table);
+      countFlops(4.0 * kLanes * constraints_[from].placesNeeded * width);
     }
   }
 
-  void tabulateDensely(const SchurOperator<T>& H, const Constraint& A, size_t lane, size_t places,
+  void tabulateDensely(const SchurOperator<T>& H, const Constraint& A, size_t lane, size_t from,
                        Lanes<T>* table) {
     const auto G = scratch_.take(n_);
     {
@@ -198,8 +199,9 @@ class BlockAssembler {
       multiply(left, Form::Plain, right, Form::Transposed, G);
     }
     if (H.finish) H.finish(G);
-    for (size_t p = 0; p < places; ++p)
-      table[p].lane[lane] = G(row_[p], column_[p]) + G(column_[p], row_[p]);
+    for (const auto [j, first, end] : order_.runs)
+      for (int p = first; p < end && order_.lastUser[p] >= static_cast<int>(from); ++p)
+        table[p].lane[lane] = G(order_.row[p], j) + G(j, order_.row[p]);
   }
 
   void scatter(Batch batch, size_t from, const Lanes<T>* products, const SchurEntries<T>& M) const {
@@ -230,7 +232,8 @@ class BlockAssembler {
   OuterProducts<T> outer_;
   std::vector<Constraint> constraints_;
   std::vector<size_t> starts_;
-  std::vector<int> places_, row_, column_;
+  std::vector<int> places_;
+  TableOrder order_;
   std::vector<T> values_;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "linalg/vector.h"
+#include "linalg/matrix.h"
+#include "schur/table_order.h"
 
 namespace conewalk {
 
@@ -13,22 +14,67 @@ struct Lanes {
   T lane[kLanes];
 };
 
-// table[p] (+)= Σₜ left(i, t) right(j, t) + left(j, t) right(i, t), where place p is (i, j)
+// out[i × stride] = row i of A, which has a column for each lane
 template <class T>
-CONEWALK_VECTORISED void tabulateProducts(size_t places, const int* row, const int* column,
-                                          size_t terms, const Lanes<T>* left, const Lanes<T>* right,
-                                          bool accumulate, Lanes<T>* __restrict table) noexcept {
-  for (size_t p = 0; p < places; ++p) {
-    const size_t i = row[p] * terms, j = column[p] * terms;
-    Lanes<T> sum = accumulate ? table[p] : Lanes<T>{};
-    for (size_t t = 0; t < terms; ++t) {
+CONEWALK_VECTORISED void interleave(Matrix<T> A, Lanes<T>* __restrict out, size_t stride) noexcept {
+  int top = 0;
+  // Whole squares are turned in registers.
+  for (; top + kLanes <= A.rows; top += kLanes) {
+    Lanes<T> square[kLanes];
+    const T* __restrict from = A.data + top;
 #pragma omp simd
+    for (int i = 0; i < kLanes; ++i)
+#pragma GCC unroll 8
       for (int k = 0; k < kLanes; ++k)
-        sum.lane[k] +=
-            left[i + t].lane[k] * right[j + t].lane[k] + left[j + t].lane[k] * right[i + t].lane[k];
-    }
-    table[p] = sum;
+        square[i].lane[k] = from[k * static_cast<size_t>(A.rows) + i];
+    for (int i = 0; i < kLanes; ++i) out[(top + i) * stride] = square[i];
   }
+  for (; top < A.rows; ++top)
+    for (int k = 0; k < kLanes; ++k) out[top * stride].lane[k] = A(top, k);
+}
+
+// A row of factors has this many terms at most: first their left factors, and then their right.
+constexpr int kMostTerms = 8;
+
+// `kTerms` is the count of terms, or 0 where it is not known in advance.
+template <class T, int kTerms>
+CONEWALK_VECTORISED void tabulateWith(const TableOrder& order, int from, Matrix<Lanes<T>> factors,
+                                      bool accumulate, Lanes<T>* __restrict table) noexcept {
+  const int terms = kTerms > 0 ? kTerms : factors.rows / 2;
+  const int *rows = order.row.data(), *lastUser = order.lastUser.data();
+  for (const auto [column, first, end] : order.runs) {
+    if (lastUser[first] < from) continue;
+    Lanes<T> j[2 * kMostTerms];
+    for (int f = 0; f < 2 * terms; ++f) {
+#pragma omp simd
+      for (int k = 0; k < kLanes; ++k) j[f].lane[k] = factors(f, column).lane[k];
+    }
+    for (int p = first; p < end && lastUser[p] >= from; ++p) {
+      const Lanes<T>* i = factors.column(rows[p]);
+      Lanes<T> one = accumulate ? table[p] : Lanes<T>{}, other{};
+#pragma GCC unroll 8
+      for (int t = 0; t < terms; ++t) {
+#pragma omp simd
+        for (int k = 0; k < kLanes; ++k) {
+          one.lane[k] += i[t].lane[k] * j[terms + t].lane[k];
+          other.lane[k] += j[t].lane[k] * i[terms + t].lane[k];
+        }
+      }
+#pragma omp simd
+      for (int k = 0; k < kLanes; ++k) table[p].lane[k] = one.lane[k] + other.lane[k];
+    }
+  }
+}
+
+// table[p] (+)= Σₜ left(i, t) right(j, t) + left(j, t) right(i, t), at each place p = (i, j) that
+// the constraints from `from` on use.
+template <class T, int kTerms = std::is_same_v<T, double> ? kMostTerms : 0>
+void tabulateProducts(const TableOrder& order, int from, Matrix<Lanes<T>> factors, bool accumulate,
+                      Lanes<T>* table) {
+  if constexpr (kTerms > 1)
+    if (factors.rows < 2 * kTerms)
+      return tabulateProducts<T, kTerms - 1>(order, from, factors, accumulate, table);
+  tabulateWith<T, kTerms>(order, from, factors, accumulate, table);
 }
 
 // out[j] = Σ values[e] table[places[e]], over starts[j] ≤ e < starts[j + 1]

@@ -1,10 +1,6 @@
 #pragma once
 
-#include <type_traits>
-
-#include "schur/dense_system.h"
-#include "schur/reduced_system.h"
-#include "schur/sparse_system.h"
+#include "schur/system_choice.h"
 
 namespace conewalk {
 
@@ -13,39 +9,24 @@ namespace conewalk {
 template <class T>
 class Preconditioner {
  public:
-  // Without a `system`, it makes the one that the analysis has chosen.
-  Preconditioner(ConeProduct<T>& cones, const Analysis& analysis,
-                 std::unique_ptr<NewtonSystem<T>> system)
-      : system_(std::move(system)) {
-    if (!system_ && analysis.sparse)
-      system_ = std::make_unique<SparseSystem<T>>(cones, *analysis.sparse);
-    const bool hasFree = !cones.freeVariables().empty();
-    bool hasCoarseGrade = analysis.symmetric && !analysis.sparse && !hasFree;
-    double order = analysis.couplings.constraints, factorFlops = analysis.flops;
-    if constexpr (std::is_same_v<T, double>)
-      if (!system_ && hasFree && analysis.symmetric)
-        if (Reduced reduced = eliminateEqualities(cones, factorFlops); reduced.system) {
-          hasCoarseGrade = true;
-          order = reduced.order;
-          factorFlops = std::pow(order, 3) / 3;
-          system_ = std::move(reduced.system);
-        }
-    if (!system_) system_ = std::make_unique<DenseSystem<T>>(cones, analysis.symmetric);
+  Preconditioner(ConeProduct<T>& cones, const Analysis& analysis, SystemChoice<T> choice)
+      : system_(std::move(choice.system)),
+        factorFlops_(choice.factorFlops),
+        solveFlops_(choice.solveFlops) {
     const int m = analysis.couplings.constraints;
     const double roundFlops = cones.flopsToApplyH() + 1e5;
     // Near the end, rounds are all that can stand in for more digits, so cheap ones are not spared.
     fullRounds_ =
         static_cast<int>(std::clamp(std::max(1e10, 20 * analysis.flops) / roundFlops, 16.0, 100.0));
-    if (!hasCoarseGrade) return;
+    if (!choice.canFactorCoarsely) return;
+    const auto rounds = [](double count) { return static_cast<int>(std::min(1e4, count)); };
     if constexpr (std::is_same_v<T, double>) {
-      // A triangular solve is bound by memory, and costs as much as 10 flops for each entry.
-      if (!hasFree)
-        diagonalRounds_ = static_cast<int>(std::min(1e4, 0.3 * factorFlops / roundFlops));
-      coarseRounds_ =
-          static_cast<int>(std::min(1e4, 0.25 * factorFlops / (roundFlops + 10.0 * m * order)));
+      if (cones.freeVariables().empty())
+        diagonalRounds_ = rounds(0.3 * factorFlops_ / system_->ranks() / roundFlops);
+      coarseRounds_ = rounds(0.25 * factorFlops_ / (roundFlops + solveFlops_));
     } else {
       // A factor with half the digits costs next to nothing, and serves in a few rounds or never.
-      coarseRounds_ = static_cast<int>(std::min(6.0, 0.5 * factorFlops / roundFlops));
+      coarseRounds_ = rounds(std::min(6.0, 0.5 * factorFlops_ / roundFlops));
     }
     grade_ = diagonalRounds_ >= 10 ? Grade::Diagonal
              : coarseRounds_ >= 2  ? Grade::Coarse
@@ -61,6 +42,10 @@ class Preconditioner {
   int affordableRounds() const {
     return isFull() ? fullRounds_ : grade_ == Grade::Diagonal ? diagonalRounds_ : coarseRounds_;
   }
+
+  // At this grade, in flops of a dense product in the full precision.
+  double flopsToFactor() const { return isFull() ? factorFlops_ : factorFlops_ / 2; }
+  double flopsToSolve() const { return isFull() ? 2 * solveFlops_ : solveFlops_; }
 
   void moveUp() {
     grade_ = grade_ == Grade::Diagonal && coarseRounds_ >= 2 ? Grade::Coarse : Grade::Full;
@@ -85,6 +70,7 @@ class Preconditioner {
   enum class Grade { Diagonal, Coarse, Full };
 
   std::unique_ptr<NewtonSystem<T>> system_;
+  double factorFlops_, solveFlops_;
   Buffer<T> squaredNorms_;
   Grade grade_ = Grade::Full;
   int diagonalRounds_ = 0, coarseRounds_ = 0, fullRounds_ = 0;

@@ -3,8 +3,8 @@
 #include <limits>
 #include <vector>
 
-#include "linalg/dense.h"
 #include "linalg/profile.h"
+#include "linalg/rounding.h"
 #include "schur/schur_entries.h"
 
 namespace conewalk {
@@ -42,13 +42,9 @@ class SchurMatrix {
     build(assemble);
     const InPhase phase(Phase::SchurFactor);
     findScaling();
-    if (coarse_.size() == 0) coarse_ = Buffer<Coarse>(M_.size());
-    const Matrix<Coarse> F = coarseView();
-    parallelFor(M_.rows, 0.5 * kSlowdown<T> * M_.size(), [&](int j) {
-      for (int i = j; i < M_.rows; ++i)
-        F(i, j) = Coarser<T>::round(M_(i, j) * scaling_[i] * scaling_[j]);
-    });
-    return cholesky(F);
+    coarse_ = roundInPlace(
+        M_, [](int j) { return j; }, [this](int i, int j) { return scaling_[i] * scaling_[j]; });
+    return cholesky(coarse_);
   }
 
   // The share of each diagonal entry that is added to it.
@@ -109,19 +105,17 @@ class SchurMatrix {
     return factorLu<T>(M_, pivots_.data());
   }
 
-  Matrix<Coarse> coarseView() { return {coarse_.data(), M_.rows}; }
-
   void solveCoarsely(T* x) {
     std::vector<Coarse> z(M_.rows);
     for (int i = 0; i < M_.rows; ++i) z[i] = Coarser<T>::round(x[i] * scaling_[i]);
-    solveTriangular(coarseView(), Form::Plain, z.data());
-    solveTriangular(coarseView(), Form::Transposed, z.data());
+    solveTriangular(coarse_, Form::Plain, z.data());
+    solveTriangular(coarse_, Form::Transposed, z.data());
     for (int i = 0; i < M_.rows; ++i) x[i] = scaling_[i] * T(z[i]);
   }
 
   SquareMatrix<T> assembled_;
   Matrix<T> M_;
-  Buffer<Coarse> coarse_;
+  Matrix<Coarse> coarse_;
   bool symmetric_;
   T shift_ = 0;
   std::vector<int> pivots_;

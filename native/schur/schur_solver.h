@@ -5,12 +5,6 @@
 
 namespace conewalk {
 
-// The norms of the errors that refinement may leave in A(ΔX), and in the free blocks of ΔY. With
-// zeros it goes on to the rounding of the right-hand side.
-struct AllowedErrors {
-  double primal, free;
-};
-
 // Solves the Newton equations with Δτ = 0:
 //     ΔY = V − AᵀΔy,   ΔX = σμ Y⁻¹ − X − H(ΔY) − S(Q),   A(ΔX) = wanted.
 // In a free block ΔY = 0, and ΔX is an unknown of its own. The vectors here have an entry for each
@@ -26,7 +20,7 @@ class SchurSolver {
         m_(analysis.couplings.constraints),
         isDefinite_(analysis.symmetric && free_.empty()),
         weights_(std::move(weights)),
-        system_(cones, analysis, std::move(system)),
+        system_(cones, analysis, chooseSystem(cones, analysis, std::move(system))),
         error_(weights_.size()),
         direction_(weights_.size()),
         image_(weights_.size()),
@@ -37,21 +31,36 @@ class SchurSolver {
 
   // On entry step.Y holds V.
   void solve(Aim<T> aim, const Buffer<T>& wanted, AllowedErrors allowed, Variables<T>& step) {
-    freeWeight_ = allowed.primal > 0 && allowed.free > 0 ? allowed.primal / allowed.free : 1;
     clear(step.y);
     cones_.primalStep(aim, step.Y, system_.givesGuess() ? Extent::Constrained : Extent::All,
                       step.X);
     for (const auto& variable : free_) step.X[variable.dense] = 0.0;
-    const T rightSide = measureError(wanted, step);
-    const T rounding = kRoundings * std::numeric_limits<T>::epsilon() * rightSide;
-    isExact_ = allowed.primal == 0 || (kSlowdown<T> > 1 && allowed.primal < rounding);
-    goal_ = isExact_ ? rounding : T(allowed.primal);
+    aimAt(wanted, allowed, step);
     if (system_.givesGuess()) addGuess(aim, step);
-    while (!refine(wanted, step) && !system_.isFull()) {
-      system_.moveUp();
-      system_.factor();
-    }
-    for (const auto& variable : free_) step.Y[variable.slack] = 0.0;
+    settle(wanted, step);
+  }
+
+  // The same for a step that is nearly right already.
+  void improve(const Buffer<T>& wanted, AllowedErrors allowed, Variables<T>& step) {
+    aimAt(wanted, allowed, step);
+    settle(wanted, step);
+  }
+
+  // Roughly, ΔX = E − H(ΔY) with A(ΔX) = 0 and V = 0. On entry step.X is E, and the rest zero.
+  void project(Variables<T>& step) {
+    clear(error_);
+    cones_.applyA(step.X, error_);
+    precondition();
+    completeSearch();
+    step.add(-1, -1, search_);
+  }
+
+  // With its share of the refinement that follows. Infinite where there is no factor to use again.
+  double flopsToProject() const {
+    return system_.givesGuess() ? (1 + 0.5 * roundsTaken_) * flopsOfRound() : INFINITY;
+  }
+  double flopsOfIteration() const {
+    return system_.flopsToFactor() + cones_.flopsToAssemble() + 2 * flopsOfRound();
   }
 
  private:
@@ -69,6 +78,25 @@ class SchurSolver {
       idle = size < 0.8 * least ? 0 : idle + 1;
     }
   };
+
+  double flopsOfRound() const { return cones_.flopsToApplyH() + system_.flopsToSolve(); }
+
+  void aimAt(const Buffer<T>& wanted, AllowedErrors allowed, const Variables<T>& step) {
+    freeWeight_ = allowed.primal > 0 && allowed.free > 0 ? allowed.primal / allowed.free : 1;
+    const T rounding = kRoundings * std::numeric_limits<T>::epsilon() * measureError(wanted, step);
+    isExact_ = allowed.primal == 0 || (kSlowdown<T> > 1 && allowed.primal < rounding);
+    goal_ = isExact_ ? rounding : T(allowed.primal);
+  }
+
+  void settle(const Buffer<T>& wanted, Variables<T>& step) {
+    roundsTaken_ = 0;
+    while (!refine(wanted, step) && !system_.isFull()) {
+      system_.moveUp();
+      system_.factor();
+      roundsTaken_ = 0;
+    }
+    for (const auto& variable : free_) step.Y[variable.slack] = 0.0;
+  }
 
   void addGuess(Aim<T> aim, Variables<T>& step) {
     system_.solve(error_.data());
@@ -194,6 +222,7 @@ class SchurSolver {
   // The same, and by how much it would lessen the error.
   void findImage() {
     completeSearch();
+    ++roundsTaken_;
     cones_.applyA(search_.X, image_);
     for (size_t k = 0; k < free_.size(); ++k) image_[m_ + k] = -search_.Y[free_[k].slack];
   }
@@ -209,6 +238,7 @@ class SchurSolver {
   bool isDefinite_, isExact_ = false;
   std::vector<double> weights_;
   double freeWeight_ = 1;
+  int roundsTaken_ = 0;
   T goal_ = 0;
   Preconditioner<T> system_;
   Buffer<T> error_, direction_, image_;

@@ -65,10 +65,11 @@ Lists cliquesOf(const Couplings& couplings, const Nodes& nodes) {
 // A fill-reducing order, in which each negative node waits until its pivot is safe: a long column
 // for all its rows, and a short free one for as few as it can.
 std::vector<int> safeOrder(const Problem& problem, const Couplings& couplings, const Nodes& nodes,
-                           const Graph& graph) {
-  std::vector<int> order = fillReducingOrder(graph, nodes.firstFree), turn(nodes.count);
+                           const Graph& graph, bool bordersLast) {
+  const int ordered = bordersLast ? nodes.positives : nodes.firstFree;
+  std::vector<int> order = fillReducingOrder(graph, ordered), turn(nodes.count);
   if (nodes.positives == nodes.count) return order;
-  for (int k = 0; k < nodes.firstFree; ++k) turn[order[k]] = k;
+  for (int k = 0; k < ordered; ++k) turn[order[k]] = k;
 
   std::vector<TurnColumn> columns(nodes.count - nodes.firstFree);
   couplings.forEachEntry(problem, [&](size_t e, int t, size_t) {
@@ -80,6 +81,8 @@ std::vector<int> safeOrder(const Problem& problem, const Couplings& couplings, c
                     turn.begin() + nodes.firstFree);
   for (int node = nodes.positives; node < nodes.firstFree; ++node)
     for (int other : graph[node]) turn[node] = std::max(turn[node], turn[other]);
+  // In the middle of a block's rows, one would join the rest of them to all the others.
+  for (int node = ordered; node < nodes.firstFree; ++node) turn[node] += nodes.count;
 
   // At one turn, the node with the lower number goes first.
   order.resize(nodes.count);
@@ -98,7 +101,8 @@ std::optional<SparsePlan> planSparse(const Problem& problem, const Couplings& co
   if (pairs > 3 * mostEntries) return std::nullopt;
   const Graph graph = joinCliques(nodes.count, cliquesOf(couplings, nodes), mostEntries);
   if (graph.size() == 0) return std::nullopt;
-  FactorShape shape(graph, safeOrder(problem, couplings, nodes, graph), nodes.positives);
+  FactorShape shape(graph, safeOrder(problem, couplings, nodes, graph, longestColumn <= 1),
+                    nodes.positives);
   return SparsePlan{std::move(nodes.isMultipliedOut), std::move(nodes.first), std::move(shape),
                     pairs};
 }

@@ -52,4 +52,24 @@ std::vector<int> fillReducingOrder(const Graph& graph, int count) {
   });
 }
 
+std::vector<int> sweepingOrder(const Graph& graph, double widest) {
+  std::vector<int> order{0};
+  size_t width = 0;
+  // Each search starts where the last one ended.
+  for (int search = 0; search < 3; ++search) {
+    std::vector<bool> seen(graph.size());
+    order = {order.back()};
+    seen[order[0]] = true;
+    width = 0;
+    for (size_t next = 0; next < order.size();) {
+      width = std::max(width, order.size() - next);
+      for (const size_t end = order.size(); next < end; ++next)
+        for (int node : graph[order[next]])
+          if (!seen[node]) seen[order.emplace_back(node)] = true;
+    }
+  }
+  if (width > widest || std::ssize(order) < graph.size()) return {};
+  return {order.rbegin(), order.rend()};
+}
+
 }  // namespace conewalk

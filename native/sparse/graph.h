@@ -31,4 +31,8 @@ Graph joinCliques(int nodes, const Lists& cliques, double mostEntries);
 // The first `count` nodes, in an order of elimination that fills in little among them.
 std::vector<int> fillReducingOrder(const Graph& graph, int count);
 
+// All nodes, by falling distance from a far end of the graph. Empty when the graph is not
+// connected, or more than `widest` nodes are at one distance.
+std::vector<int> sweepingOrder(const Graph& graph, double widest);
+
 }  // namespace conewalk

@@ -69,4 +69,23 @@ template <class T>
   return sum;
 }
 
+// sums = Aᵀ x, for four columns
+template <class T>
+[[gnu::always_inline]] inline void fourDots(Part<T> A, const T* x, T* sums) noexcept {
+  if constexpr (std::is_same_v<T, double>) {
+    double a = 0, b = 0, c = 0, d = 0;
+    const double *p = &A(0, 0), *q = &A(0, 1), *r = &A(0, 2), *s = &A(0, 3);
+#pragma omp simd reduction(+ : a, b, c, d)
+    for (int i = 0; i < A.rows; ++i) {
+      a += p[i] * x[i];
+      b += q[i] * x[i];
+      c += r[i] * x[i];
+      d += s[i] * x[i];
+    }
+    sums[0] = a, sums[1] = b, sums[2] = c, sums[3] = d;
+  } else {
+    for (int j = 0; j < 4; ++j) sums[j] = dot(A.rows, &A(0, j), x);
+  }
+}
+
 }  // namespace conewalk

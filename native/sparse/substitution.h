@@ -52,13 +52,20 @@ CONEWALK_VECTORISED void sweepBackward(SparseFactor<T>& factor, int first, int e
     const int* rows = shape.rowsOf(panel);
     const bool gathers = L.columns > 1 && L.rows >= 24;
     for (int i = L.columns; gathers && i < L.rows; ++i) work[i] = x[rows[i]];
-    for (int j = L.columns; j-- > 0;) {
-      T sum = x[panel.first + j];
-      if (gathers)
-        sum -= inlineDot(L.rows - j - 1, &L(j + 1, j), work + j + 1);
-      else
-        for (int i = L.rows; --i > j;) sum -= L(i, j) * x[rows[i]];
-      x[panel.first + j] = work[j] = sum * factor.inverses()[panel.first + j];
+    // Four columns take their products with the rows that are done together.
+    for (int right = L.columns; right > 0; right -= 4) {
+      const int left = std::max(0, right - 4);
+      T sums[4] = {};
+      const bool isGrouped = gathers && right - left == 4;
+      if (isGrouped) fourDots(L.part(right, left, L.rows - right, 4), work + right, sums);
+      for (int j = right; j-- > left;) {
+        T sum = x[panel.first + j] - sums[j - left];
+        if (gathers && !isGrouped)
+          sum -= inlineDot(L.rows - j - 1, &L(j + 1, j), work + j + 1);
+        else
+          for (int i = isGrouped ? right : L.rows; --i > j;) sum -= L(i, j) * x[rows[i]];
+        x[panel.first + j] = work[j] = sum * factor.inverses()[panel.first + j];
+      }
     }
   }
 }

@@ -128,6 +128,16 @@ class ConicWorkspace : public Workspace {
   }
 
  protected:
+  // Each stage from Factored on includes those before it. A refused move keeps the step, but has
+  // overwritten the factors.
+  enum class Stage { Unfactored, Refused, Factored, Linearised, Stepped };
+
+  void require(Stage needed) const {
+    if (stage_ >= needed) return;
+    throw std::logic_error(needed == Stage::Stepped ? "findStep must be called first"
+                                                    : "factor must be called first");
+  }
+
   virtual void factorEquations() = 0;
   // Fills step_.
   virtual void solveEquations(const NewtonRequest& request) = 0;
@@ -180,16 +190,6 @@ class ConicWorkspace : public Workspace {
   bool homogeneous_;
 
  private:
-  // Each stage from Factored on includes those before it. A refused move keeps the step, but has
-  // overwritten the factors.
-  enum class Stage { Unfactored, Refused, Factored, Linearised, Stepped };
-
-  void require(Stage needed) const {
-    if (stage_ >= needed) return;
-    throw std::logic_error(needed == Stage::Stepped ? "findStep must be called first"
-                                                    : "factor must be called first");
-  }
-
   void requireFactors() {
     if (stage_ < Stage::Factored && !factorPoint())
       throw Breakdown("the iterate is singular to working precision");

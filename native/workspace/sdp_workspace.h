@@ -52,6 +52,35 @@ class SdpWorkspace : public ConicWorkspace<T> {
     return readings;
   }
 
+  // Eigenvectors are dear in more digits, and one length for both sides leaves little to gain.
+  double correctionCost() override {
+    if (!solver_ || homogeneous_ || !std::is_same_v<T, double>) return INFINITY;
+    return (cones_.flopsToCentre() + solver_->flopsToProject()) / solver_->flopsOfIteration();
+  }
+
+  void findCorrection(Centring aim) override {
+    requireStep();
+    const InPhase phase(Phase::Direction);
+    if (!correction_) correction_.emplace(cones_, b_.size());
+    correction_->setZero();
+    cones_.forEach([&](const auto& part) {
+      part.cone->findCentring(aim, &step_.X[part.dense], &step_.Y[part.slack],
+                              &correction_->X[part.dense]);
+    });
+    solver_->project(*correction_);
+  }
+
+  void addCorrection(StepLengths weights) override {
+    requireStep();
+    if (!correction_) throw std::logic_error("findCorrection must be called first");
+    step_.add(weights.primal, weights.dual, *correction_);
+  }
+
+  void refineStep(AllowedErrors allowed) override {
+    requireStep();
+    solver_->improve(wanted_, allowed, step_);
+  }
+
  protected:
   using Base = ConicWorkspace<T>;
   using Base::cones_, Base::point_, Base::step_, Base::homogeneous_;
@@ -61,6 +90,11 @@ class SdpWorkspace : public ConicWorkspace<T> {
 
  private:
   static constexpr int kSmallestCostlyOrder = 50;
+
+  void requireStep() const {
+    if (homogeneous_) this->refuseCorrections();
+    this->require(Base::Stage::Stepped);
+  }
 
   // An error must be small both here and in the problem as it was given.
   std::vector<double> errorWeights() const {
@@ -110,13 +144,12 @@ class SdpWorkspace : public ConicWorkspace<T> {
     const T share = -request.dualShare;
     setScaled(homogeneous_ ? share : T(-request.primalShare), r_, wanted_);
     setScaled(share, s_, step_.Y);
-    const AllowedErrors allowed{request.allowedError, request.allowedFreeError};
-    solver_->solve({request.target, request.secondOrder}, wanted_, allowed, step_);
+    solver_->solve({request.target, request.secondOrder}, wanted_, request.allowed, step_);
     step_.tau = step_.kappa = 0.0;
     if (!homogeneous_) return;
 
     // Add the multiple θ = Δτ / τ of the τ step that satisfies (29) and (32).
-    if (!hasTauStep_) findTauStep(allowed);
+    if (!hasTauStep_) findTauStep(request.allowed);
     const T pair = point_.tau * point_.kappa;
     const T tauGamma = pair + withoutResidual(point_.X);
     const T theta = (share * tauGamma - pairTarget - gapChange(step_)) / (tauGapChange_ - pair);
@@ -155,6 +188,7 @@ class SdpWorkspace : public ConicWorkspace<T> {
   const Buffer<T>& C_;
   Buffer<T> s_;
   Variables<T> tauStep_;
+  std::optional<Variables<T>> correction_;
   T tauGapChange_ = 0;
   bool hasTauStep_ = false;
 };

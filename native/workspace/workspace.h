@@ -8,6 +8,7 @@
 
 #include "cones/cone.h"
 #include "schur/analysis.h"
+#include "schur/newton_system.h"
 
 namespace conewalk {
 
@@ -33,8 +34,7 @@ struct NewtonRequest {
   double primalShare;  // r̄ / r
   double dualShare;    // s̄ / s; on the homogeneous model both shares, and γ̄ / γ, are this one
   bool secondOrder;    // add Mehrotra's term, from the step that was found last
-  double allowedError;      // in the norm of the primal equation, which refinement may leave
-  double allowedFreeError;  // the same for the dual equation in the free blocks
+  AllowedErrors allowed;
 };
 
 struct StepLengths {
@@ -51,6 +51,10 @@ class Workspace {
   virtual double centrality() = 0;
   virtual void factor() = 0;
   virtual void findStep(const NewtonRequest& request) = 0;
+  virtual double correctionCost() { return INFINITY; }
+  virtual void findCorrection(Centring) { refuseCorrections(); }
+  virtual void addCorrection(StepLengths) { refuseCorrections(); }
+  virtual void refineStep(AllowedErrors) { refuseCorrections(); }
   virtual StepLengths stepBounds(BoundSearch search) = 0;
   virtual double muAfter(StepLengths alpha) = 0;
   virtual std::array<double, 6> deviation() = 0;
@@ -58,6 +62,9 @@ class Workspace {
   virtual void keep() = 0;
   virtual void restore() = 0;
   virtual void read(const PackedPoint<double>& out, bool overTau) = 0;
+
+ protected:
+  static void refuseCorrections() { throw std::logic_error("this model has no corrections"); }
 };
 
 }  // namespace conewalk

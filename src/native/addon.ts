@@ -181,7 +181,9 @@ interface Addon {
   /** The vectors that are, to rounding, combinations of the others. */
   dependencies(vectors: SparseVectors): Dependency[];
   /** For the semidefinite blocks that should be much quicker to solve by cliques than whole. */
-  cliqueTrees(problem: NativeProblem): CliqueTree[];
+  cliqueTrees(problem: NativeProblem, needsEigenvectors: boolean): CliqueTree[];
+  /** Fills in the entries of a packed X that no clique covers, so that its determinant is greatest. */
+  completeFromCliques(X: Float64Array, order: number, cliques: Clique[]): void;
   /**
    * `count` sets of weights for C and each Aᵢ, drawn at random among those whose sum is zero in the
    * free blocks. There are none if the equalities are dependent, or take more than `mostFlops` to solve.

@@ -44,6 +44,14 @@ export interface NewtonRequest extends AllowedErrors {
   secondOrder: boolean;
 }
 
+/** After steps of these lengths, the eigenvalues of XY should lie between `low` and `high`. */
+export interface CorrectionRequest {
+  primal: number;
+  dual: number;
+  low: number;
+  high: number;
+}
+
 export interface AllowedErrors {
   /** The error in (30) that refinement may leave. */
   allowedError: number;
@@ -70,6 +78,14 @@ export interface Workspace {
   /** Linearises at the iterate, and factors the Newton system. */
   factor(): void;
   findStep(request: NewtonRequest): void;
+  /** The predicted time of a correction over that of an iteration; infinite if none is on offer. */
+  correctionCost(): number;
+  /** Finds a change to the step that aims at that, and adds little to the residuals. */
+  findCorrection(request: CorrectionRequest): void;
+  /** Adds these multiples of it to each side of the step. */
+  addCorrection(primalWeight: number, dualWeight: number): void;
+  /** Removes what corrections have added to the residuals. */
+  refineStep(allowed: AllowedErrors): void;
   /** The longest steps, up to `cap`, that stay in the cones; short by at most about `accuracy`. */
   stepBounds(cap: number, accuracy: number): { primal: number; dual: number };
   muAfter(primalAlpha: number, dualAlpha: number): number;

@@ -3,7 +3,6 @@ import { analysisOf } from "../native/analysis.ts";
 import { EntryList } from "../problem/entry-list.ts";
 import { packedLength, Packing, type Point, zeroPoint } from "../problem/point.ts";
 import type { Block, Problem } from "../problem/problem.ts";
-import { completeFromCliques } from "./clique-completion.ts";
 import { count, type Reduction, type Units } from "./reduction.ts";
 import { Rows } from "./rows.ts";
 
@@ -25,8 +24,8 @@ type Tie = [top: number, bottom: number];
  * each becomes a block, with equations where it overlaps its parent. Y is the sum of their parts.
  * The filling in is done in double, so this cannot give many digits.
  */
-export function splitIntoCliques(problem: Problem): Reduction | undefined {
-  const trees = addon().cliqueTrees(nativeProblem(problem));
+export function splitIntoCliques(problem: Problem, isForNt = false): Reduction | undefined {
+  const trees = addon().cliqueTrees(nativeProblem(problem), isForNt);
   if (trees.length === 0) return undefined;
   const blocks: Block[] = [];
   const splits = new Map<number, Split>();
@@ -49,7 +48,7 @@ export function splitIntoCliques(problem: Problem): Reduction | undefined {
 
   // Constraints that span cliques can fill the factor, which only its pattern shows.
   const flopsToSpare = trees.reduce((sum, tree) => sum + tree.flopsToSpare, 0);
-  if (analysisOf(reduced, "hkm", "double").flops > flopsToSpare) return undefined;
+  if (analysisOf(reduced, isForNt ? "nt" : "hkm", "double").flops > flopsToSpare) return undefined;
 
   const cliques = blocks.length - problem.blocks.length + trees.length;
   return {
@@ -151,7 +150,11 @@ function joinCliques(
           full.X[index] = point.X[next];
           full.Y[index] += point.Y[next];
         }
-    completeFromCliques(full.X.subarray(to, to + packedLength(block)), block.order, cliques);
+    addon().completeFromCliques(
+      full.X.subarray(to, to + packedLength(block)),
+      block.order,
+      cliques,
+    );
   });
   return full;
 }

@@ -57,6 +57,8 @@ interface Settings {
   acceptContradiction?: boolean;
   keepDependent?: boolean;
   matricesOnly?: boolean;
+  /** NT takes far longer over a large block, so more are split for it. */
+  isForNt?: boolean;
   unitFree?: boolean;
 }
 
@@ -120,6 +122,7 @@ export function presolve(
 
   if (level !== "rounding") return finish({ removedFaces, droppedDependent });
   const rounded = hasB(original) && tryStep(rotateFaces);
-  const reshaped = [dropImpliedRows, splitIntoCliques].filter(tryStep).length > 0;
+  const split = (problem: Problem) => splitIntoCliques(problem, settings.isForNt);
+  const reshaped = [dropImpliedRows, split].filter(tryStep).length > 0;
   return finish({ rounded, reshaped, removedFaces, droppedDependent });
 }

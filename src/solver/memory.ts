@@ -29,10 +29,10 @@ export function estimateMemory(problem: Problem, { direction, precision }: Kind)
   return bytes + 8 * (precision === "auto" ? 1 : LIMBS[precision]) * numbers;
 }
 
-/** The part of that which ranks would divide among them: the Schur matrix, and its coarser copy. */
+/** The part of that which ranks would divide among them: the Schur matrix. */
 function sharedBytes(problem: Problem, { direction, precision }: Kind): number {
   const system = analysisOf(problem, direction, "double");
-  const numbers = Math.min(system.numbers, 1.5 * problem.b.length ** 2);
+  const numbers = Math.min(system.numbers, problem.b.length ** 2);
   return isDistributable(system, direction, precision) ? 8 * numbers : 0;
 }
 

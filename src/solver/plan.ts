@@ -182,7 +182,7 @@ function reduce(
   options: Options,
 ): { presolved: Presolved; certificate?: Answer } {
   const matricesOnly = options.form === "sdlcp";
-  let presolved = presolve(problem, level, { matricesOnly });
+  let presolved = presolve(problem, level, { matricesOnly, isForNt: options.direction === "nt" });
   const { contradiction } = presolved;
   if (contradiction) {
     const certificate = examine(

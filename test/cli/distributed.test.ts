@@ -21,21 +21,30 @@ const onRanks = (ranks, ...args) =>
   spawnSync("mpirun", job(ranks, args), { encoding: "utf8", timeout: 100_000 });
 const fileOf = (problem) => scratchFile("problem.dat-s", sdpaSparseText(problem));
 
+function solveBothWays(ranks, direction, problem) {
+  const args = [fileOf(problem), "--direction", direction, "--json"];
+  const [plain, shared] = [conewalk("solve", ...args), onRanks(ranks, ...args)].map(({ stdout }) =>
+    JSON.parse(stdout),
+  );
+  expect(shared).toMatchObject({ status: "solved", warnings: [] });
+  expect(shared.objective).toBeCloseTo(plain.objective, 5);
+  expect(Math.abs(shared.iterations.length - plain.iterations.length)).toBeLessThanOrEqual(2);
+  return [plain, shared];
+}
+
 describe.skipIf(!hasOpenMpi)("under mpirun", () => {
   // Eight ranks make a grid of two rows.
   test.each([
-    [2, "hkm", theta(500, 45)],
+    [2, "hkm", theta(400, 45)],
     [2, "nt", withLinearRows(theta(400, 40))],
     [8, "hkm", withLinearRows(theta(300, 35))],
   ])("%i ranks with %s take the steps of a plain run", (ranks, direction, problem) => {
-    const args = [fileOf(problem), "--direction", direction, "--json"];
-    const [plain, shared] = [conewalk("solve", ...args), onRanks(ranks, ...args)].map(
-      ({ stdout }) => JSON.parse(stdout),
-    );
-    expect(shared).toMatchObject({ status: "solved", warnings: [] });
-    expect(shared.objective).toBeCloseTo(plain.objective, 5);
+    const [plain, shared] = solveBothWays(ranks, direction, problem);
     expect(shared.iterations[4].mu / plain.iterations[4].mu).toBeCloseTo(1, 2);
-    expect(Math.abs(shared.iterations.length - plain.iterations.length)).toBeLessThanOrEqual(2);
+  });
+
+  test("ranks factor where one process begins without a factor, and end in the same place", () => {
+    solveBothWays(2, "hkm", theta(500, 45));
   });
 
   test("an infeasible problem gets its certificate, though some ranks hold nothing", () => {

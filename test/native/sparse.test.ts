@@ -152,9 +152,9 @@ test("a variable that is in every equality does not fill the factor", () => {
 test("the memory estimate follows the system that is used", async () => {
   const problem = chain(150_000);
   expect(estimateMemory(problem, { direction: "nt", precision: "quad-double" })).toBeLessThan(5e9);
-  // AHO's Schur matrix is unsymmetric, and so dense.
+  // AHO's Schur matrix is unsymmetric, and so dense: 8 bytes for each of 300,000² entries.
   await expect(solveProblem(problem, { direction: "aho", presolve: false })).rejects.toThrow(
-    /needs about \d{4}\.\d GB of memory, but only [\d.]+ GB/,
+    /needs about 72\d\.\d GB of memory, but only [\d.]+ GB/,
   );
 });
 

@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { completeFromCliques } from "../../src/presolve/clique-completion.ts";
+import { addon } from "../../src/native/addon.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
 import { Packing } from "../../src/problem/point.ts";
 import { sphereMoments } from "../support/polynomials.ts";
@@ -79,7 +79,7 @@ test("a tridiagonal correlation matrix is completed to the powers of its correla
     const isRoot = k === n - 2;
     return { rows: Float64Array.of(k, k + 1), own: isRoot ? 2 : 1, parent: isRoot ? -1 : k + 1 };
   });
-  completeFromCliques(X, n, cliques);
+  addon().completeFromCliques(X, n, cliques);
   packing.forEach((index, _, i, j) => expect(X[index]).toBeCloseTo(rho ** (j - i), 12));
 });
 

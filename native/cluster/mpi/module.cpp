@@ -22,6 +22,11 @@ void pstrsv_(const char*, const char*, const char*, Int, float*, Int, Int, Int, 
              Int, Int);
 }
 
+// PBLAS asks this how many columns to multiply at once. It is meant to be replaced, and says 32.
+extern "C" [[gnu::visibility("default")]] int pilaenv_(const int*, const char*) {
+  return conewalk::Grid::kBlock;
+}
+
 namespace conewalk {
 namespace {
 

@@ -2,12 +2,8 @@ import type { Model } from "../../native/addon.ts";
 import { Breakdown, type Workspace } from "../../native/workspace.ts";
 import { hasManyCones, type Problem } from "../../problem/problem.ts";
 import type { State } from "../state.ts";
+import { correctStep, type Lengths } from "./correctors.ts";
 import type { Method, Step } from "./method.ts";
-
-interface Lengths {
-  primal: number;
-  dual: number;
-}
 
 /** Mehrotra's long-step predictor-corrector method. */
 export class Mehrotra implements Method {
@@ -50,16 +46,10 @@ export class Mehrotra implements Method {
     const ratio = workspace.muAfter(predicted.primal, predicted.dual) / state.mu;
     const sigma = Math.min(1, Math.max(0, ratio || 0)) ** Math.max(1, 3 * reach ** 2);
 
-    workspace.findStep({
-      ...shares,
-      target: sigma * state.mu,
-      secondOrder: true,
-      ...harmlessErrors(state, sigma, 1),
-    });
-    return advance(
-      workspace,
-      this.stepLengths(workspace, 0.92 + 0.07 * reach, 0.02 - 0.015 * reach),
-    );
+    const [target, allowed] = [sigma * state.mu, harmlessErrors(state, sigma, 1)];
+    workspace.findStep({ ...shares, target, secondOrder: true, ...allowed });
+    const measure = () => this.stepLengths(workspace, 0.92 + 0.07 * reach, 0.02 - 0.015 * reach);
+    return advance(workspace, correctStep(workspace, target, allowed, measure));
   }
 
   /**
