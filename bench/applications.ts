@@ -6,11 +6,9 @@ import { writeAtomically } from "../src/formats/files.ts";
 import { inputAt, open } from "../src/open.ts";
 import { packedLength } from "../src/problem/point.ts";
 import type { Problem } from "../src/problem/problem.ts";
-import { type Result, worstError } from "../src/problem/result.ts";
 import { bestOfClarabel } from "./clarabel.ts";
-import { ACCURATE, cellOf, enter, type Entry } from "./peers.ts";
-import { measure } from "./process.ts";
-import { CONEWALK, PEERS } from "./solvers.ts";
+import { ACCURATE, cellOf, enter } from "./peers.ts";
+import { PEERS, runConewalk } from "./solvers.ts";
 import { geometricMean, printHead, printRow } from "./tables.ts";
 
 const CLARABEL_BYTES_PER_ENTRY = 40;
@@ -34,23 +32,15 @@ export async function benchmarkApplications(
     const name = basename(path).replace(/\.(mat|dat-s|cbf)(\.gz)?$/, "");
     const own = runConewalk(path, folder, cap);
     const { cells, fastest } = await runPeers(path, folder, cap, python);
-    const ratio = own.error <= ACCURATE ? fastest / own.seconds : NaN;
+    const ratio = own && own.error <= ACCURATE ? fastest / own.seconds : NaN;
     if (Number.isFinite(ratio)) ratios.push(ratio);
     if (Number.isNaN(ratio)) missed.push(name);
     const lead = Number.isFinite(ratio) ? `${fastest === cap ? "> " : ""}${ratio.toFixed(2)}` : "";
-    printRow([name, own.seconds < Infinity ? cellOf(own) : `> ${cap}`, ...cells, lead]);
+    printRow([name, own ? cellOf(own) : `> ${cap}`, ...cells, lead]);
   }
   console.log(`\nGeometric mean ${geometricMean(ratios)}`);
   if (missed.length > 0) console.log(`Conewalk has no accurate answer for ${missed.join(", ")}.`);
   rmSync(folder, { recursive: true });
-}
-
-function runConewalk(path: string, folder: string, cap: number): Entry {
-  const run = measure([...CONEWALK.command(path, folder, 2), "--json"], folder, 2, cap);
-  if (run.seconds === Infinity) return { ...run, iterations: NaN, error: NaN };
-  const result = JSON.parse(run.output) as Result;
-  const error = result.certificateError ?? worstError(result);
-  return { ...run, iterations: result.iterations.length - 1, error };
 }
 
 /** `fastest` is that of the accurate answers. A peer that is cut off counts at the cap. */
@@ -70,7 +60,8 @@ async function runPeers(path: string, folder: string, cap: number, python: strin
   });
   if (!fitsClarabel(problem)) return { cells: [...cells, "too large"], fastest };
   const clarabel = await bestOfClarabel(python, file, folder, Math.min(cap, fastest));
-  return { cells: [...cells, clarabel.cell], fastest: Math.min(fastest, clarabel.seconds) };
+  const seconds = clarabel.wasCutOff ? cap : clarabel.seconds;
+  return { cells: [...cells, clarabel.cell], fastest: Math.min(fastest, seconds) };
 }
 
 /** Clarabel's Newton system has a dense square for the entries of each block that it cannot split. */

@@ -25,6 +25,8 @@ export const ACCURATE = 1e-6;
 /** Short runs are repeated, for every solver alike, and the best time stands. */
 const MOST_REPEATS = 3;
 const REPEAT_BELOW_SECONDS = 1.5;
+const LONG_SECONDS = 8;
+const WRITING_SECONDS = 1;
 
 /** Prints a Markdown table, a row at a time, and then the geometric means. */
 export async function benchmarkPeers(contests: Contest[]): Promise<void> {
@@ -55,7 +57,10 @@ export function cellOf({ seconds, iterations, error, megabytes }: Entry): string
   return `${seconds.toFixed(2)}, ${iterations}, ${error.toExponential(0)}, ${megabytes.toFixed(0)}`;
 }
 
-/** Writing a solution takes time, so accuracy comes from a run of its own. */
+/**
+ * The first run writes its solution, to be scored. That takes time, so others are timed, unless it
+ * is long and has no accurate answer to be timed for.
+ */
 export function enter(
   solver: Solver,
   { path, ownPath }: Contest,
@@ -63,27 +68,25 @@ export function enter(
   cap = 3600,
 ): Entry {
   const folder = mkdtempSync(join(tmpdir(), "conewalk-bench-"));
+  const run = (file: string, threads: number, limit: number, solution?: string) =>
+    measure(solver.command(file, folder, threads, solution), folder, threads, limit);
   try {
-    const timedPath = solver === CONEWALK ? (ownPath ?? path) : path;
-    let best: Measured = { seconds: Infinity, megabytes: NaN, output: "" };
-    let bestThreads = solver.threadCounts[0];
-    for (let round = 0; round < (best.seconds < REPEAT_BELOW_SECONDS ? MOST_REPEATS : 1); round++)
-      for (const threads of solver.threadCounts) {
-        const run = measure(
-          solver.command(timedPath, folder, threads),
-          folder,
-          threads,
-          Math.min(cap, best.seconds),
-        );
-        if (run.seconds < best.seconds) [best, bestThreads] = [run, threads];
-        // A run that is this long is not hindered by its threads.
-        if (best.seconds === Infinity) return { ...run, iterations: NaN, error: NaN };
-      }
-
     const solution = join(folder, "solution.txt");
-    measure(solver.command(path, folder, bestThreads, solution), folder, bestThreads);
+    const scored = run(path, solver.threadCounts[0], cap + WRITING_SECONDS, solution);
+    if (scored.seconds === Infinity) return { ...scored, iterations: NaN, error: NaN };
+    const error = errorOf(solver, solution, problem);
+    const isLong = scored.seconds > LONG_SECONDS;
+    const timedPath = solver === CONEWALK ? (ownPath ?? path) : path;
+    let best = timedPath === path ? scored : { ...scored, seconds: Infinity };
+    const rounds = () => (best.seconds < REPEAT_BELOW_SECONDS ? MOST_REPEATS : 1);
+    for (let round = 0; round < rounds() && !(isLong && error > ACCURATE); round++)
+      // A long run is not hindered by its threads.
+      for (const threads of solver.threadCounts.slice(0, isLong ? 1 : undefined)) {
+        const timed = run(timedPath, threads, Math.min(cap, best.seconds));
+        if (timed.seconds < best.seconds) best = timed;
+      }
     const iterations = Number([...best.output.matchAll(solver.iterationLine)].at(-1)?.[1]);
-    return { ...best, iterations, error: errorOf(solver, solution, problem) };
+    return { ...best, iterations, error };
   } finally {
     rmSync(folder, { recursive: true });
   }

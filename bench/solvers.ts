@@ -3,6 +3,8 @@ import { parseSolution } from "../src/formats/solution.ts";
 import { packagePath } from "../src/package-root.ts";
 import { Packing, type Point, zeroPoint } from "../src/problem/point.ts";
 import type { Problem } from "../src/problem/problem.ts";
+import { type Result, worstError } from "../src/problem/result.ts";
+import { measure } from "./process.ts";
 
 export interface Solver {
   name: string;
@@ -28,6 +30,15 @@ export const CONEWALK: Solver = {
   readSolution: readSol,
   iterationLine: /^Iterations +(\d+)/gm,
 };
+
+/** One run of a file in any format, with the errors that it reports itself. Undefined if cut off. */
+export function runConewalk(path: string, folder: string, cap?: number) {
+  const run = measure([...CONEWALK.command(path, folder, 2), "--json"], folder, 2, cap);
+  if (run.seconds === Infinity) return undefined;
+  const result = JSON.parse(run.output) as Result;
+  const error = result.certificateError ?? worstError(result);
+  return { ...run, result, iterations: result.iterations.length - 1, error };
+}
 
 export const PEERS: Solver[] = [
   {

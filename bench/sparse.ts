@@ -2,10 +2,9 @@ import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { inputAt, open } from "../src/open.ts";
-import { type Result, worstError } from "../src/problem/result.ts";
 import { bestOfClarabel } from "./clarabel.ts";
-import { measure } from "./process.ts";
-import { CONEWALK } from "./solvers.ts";
+import { cellOf } from "./peers.ts";
+import { runConewalk } from "./solvers.ts";
 import { bestOf, type Entry, geometricMean } from "./tables.ts";
 
 const MOST_SECONDS = 150;
@@ -21,7 +20,7 @@ export async function benchmarkSparse(problems: string, python: string): Promise
   for (const name of readdirSync(problems).sort()) {
     const path = join(problems, name);
     const file = await open(inputAt(path));
-    const own = await bestOf(() => runConewalk(path, folder));
+    const own = await bestOf(() => ownEntry(path, folder));
     const peer = await bestOfClarabel(python, file, folder, MOST_SECONDS);
     const ratio = own.isSolved ? peer.seconds / own.seconds : 0;
     if (peer.isSolved) ratios.push(ratio);
@@ -33,19 +32,9 @@ export async function benchmarkSparse(problems: string, python: string): Promise
   rmSync(folder, { recursive: true });
 }
 
-function runConewalk(path: string, folder: string): Entry {
-  const { output, megabytes } = measure(
-    [...CONEWALK.command(path, folder, 2), "--json"],
-    folder,
-    2,
-  );
-  const result = JSON.parse(output) as Result;
-  const { seconds, status, iterations } = result;
-  const figures = [
-    seconds.toFixed(2),
-    iterations.length - 1,
-    worstError(result).toExponential(0),
-    megabytes.toFixed(0),
-  ];
-  return { seconds, isSolved: status === "solved", cell: figures.join(", ") };
+function ownEntry(path: string, folder: string): Entry {
+  const run = runConewalk(path, folder);
+  if (!run) return { seconds: Infinity, isSolved: false, cell: "cut off" };
+  const { seconds, status } = run.result;
+  return { seconds, isSolved: status === "solved", cell: cellOf({ ...run, seconds }) };
 }

@@ -29,7 +29,7 @@ class WorkspaceObject : public Napi::ObjectWrap<WorkspaceObject> {
          method<&WorkspaceObject::muAfter>("muAfter"),
          method<&WorkspaceObject::deviation>("deviation"), method<&WorkspaceObject::move>("move"),
          method<&WorkspaceObject::keep>("keep"), method<&WorkspaceObject::restore>("restore"),
-         method<&WorkspaceObject::read>("read"),
+         method<&WorkspaceObject::rest>("rest"), method<&WorkspaceObject::read>("read"),
          InstanceMethod("dispose", &WorkspaceObject::dispose)});
   }
 
@@ -157,6 +157,11 @@ class WorkspaceObject : public Napi::ObjectWrap<WorkspaceObject> {
 
   Napi::Value restore(Info info) {
     workspace().restore();
+    return info.Env().Undefined();
+  }
+
+  Napi::Value rest(Info info) {
+    workspace().rest();
     return info.Env().Undefined();
   }
 

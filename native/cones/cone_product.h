@@ -117,6 +117,11 @@ class ConeProduct {
     forEach([&](const Part& part) { part.cone->apply(&V[part.slack], &out[part.dense]); });
   }
 
+  void releaseScratch() {
+    scratch_.release();
+    assemblyScratch_.release();
+  }
+
   // With A and Aᵀ on either side.
   double flopsToApplyH() const { return flopsToApplyH_; }
   double flopsToAssemble() const { return flopsToAssemble_; }

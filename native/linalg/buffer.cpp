@@ -1,8 +1,10 @@
 #include "linalg/buffer.h"
 
+#include <algorithm>
 #include <cstdlib>
 #include <cstring>
 #include <string>
+#include <thread>
 
 #ifdef _WIN32
 #include <windows.h>
@@ -68,6 +70,8 @@ void preferHugePages([[maybe_unused]] const void* memory, [[maybe_unused]] size_
 void reserveHeap() noexcept {
 #ifdef __GLIBC__
   constexpr int kPiece = 30 << 20, kPieces = 4;  // glibc maps anything over 32 MiB by itself
+  // Each further arena keeps freed memory of its own.
+  mallopt(M_ARENA_MAX, std::max(1u, std::thread::hardware_concurrency() / 2));
   mallopt(M_MMAP_THRESHOLD, kPiece + kHugePage);
   mallopt(M_TRIM_THRESHOLD, 2 * kPieces * kPiece);
   // The heap grows to make room for these, and keeps the room and the advice when they are freed.
@@ -77,6 +81,12 @@ void reserveHeap() noexcept {
     if (piece) preferHugePages(piece, kPiece);
   }
   for (void* piece : pieces) std::free(piece);
+#endif
+}
+
+void trimHeap() noexcept {
+#ifdef __GLIBC__
+  malloc_trim(0);
 #endif
 }
 

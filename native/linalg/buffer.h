@@ -15,6 +15,8 @@ void preferHugePages(const void* memory, size_t bytes) noexcept;
 void release(void* memory, size_t bytes) noexcept;
 // Sets the whole process's malloc to reuse what is freed, from huge pages. Only with glibc.
 void reserveHeap() noexcept;
+// Gives what is free in that heap back to the system, since large buffers cannot reuse it.
+void trimHeap() noexcept;
 
 // A fixed array of numbers, zero at first. Pages that are never touched cost no memory.
 template <class T>

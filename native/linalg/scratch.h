@@ -37,6 +37,11 @@ class Scratch {
 
   Lease take(int order) { return take(order, order); }
 
+  // Only while nothing is leased.
+  void release() {
+    for (Stack& stack : stacks_) stack.buffers.clear();
+  }
+
  private:
   struct alignas(64) Stack {
     std::vector<Buffer<T>> buffers;

@@ -43,7 +43,7 @@ class BlockAssembler {
     starts_.push_back(0);
     for (size_t k : order) appendConstraint(slices[k], static_cast<int>(k), pattern);
     order_ = TableOrder(pattern, starts_, places_);
-    countPlacesNeeded();
+    countAhead();
   }
 
   // A symmetric M gets its lower triangle only. No two batches write the same entry.
@@ -73,7 +73,9 @@ class BlockAssembler {
     int index, rank;
     size_t firstTerm, terms;
     // How many this constraint and the later ones touch.
-    size_t placesNeeded;
+    size_t placesNeeded = 0;
+    // How many from this one on have consecutive numbers of each kind.
+    int indicesInRow = 1, ranksInRow = 1;
   };
   using Batch = std::span<const Constraint>;
 
@@ -129,7 +131,7 @@ class BlockAssembler {
 
   void appendConstraint(Slice<T> slice, int rank, const Pattern& pattern) {
     const auto [firstTerm, terms] = outer_.append(slice);
-    constraints_.push_back({slice.constraint, rank, firstTerm, terms, 0});
+    constraints_.push_back({slice.constraint, rank, firstTerm, terms});
     for (size_t e = 0; e < slice.size(); ++e) {
       // The table holds Gᵢⱼ + Gⱼᵢ, which counts the diagonal twice.
       values_.push_back(slice.values[e] * (pattern.onDiagonal(slice.place(e)) ? 0.5 : 1));
@@ -138,10 +140,14 @@ class BlockAssembler {
     starts_.push_back(places_.size());
   }
 
-  void countPlacesNeeded() {
+  void countAhead() {
     for (int k : order_.lastUser) ++constraints_[k].placesNeeded;
-    for (size_t k = constraints_.size(); k-- > 1;)
-      constraints_[k - 1].placesNeeded += constraints_[k].placesNeeded;
+    for (size_t k = constraints_.size(); k-- > 1;) {
+      Constraint &A = constraints_[k - 1], &next = constraints_[k];
+      A.placesNeeded += next.placesNeeded;
+      if (next.index == A.index + 1) A.indicesInRow += next.indicesInRow;
+      if (next.rank == A.rank + 1) A.ranksInRow += next.ranksInRow;
+    }
   }
 
   // In rough nanoseconds.
@@ -216,6 +222,13 @@ class BlockAssembler {
     for (size_t l = from; l < constraints_.size(); ++l) {
       const int j = indexOf(constraints_[l]);
       if (isRegular && j > last) {
+        if (const size_t run =
+                M.isOneTerm ? constraints_[l].ranksInRow : constraints_[l].indicesInRow;
+            run >= kLanes) {
+          addAcross(run, products + l, columns, j);
+          l += run - 1;
+          continue;
+        }
         for (int k = 0; k < kLanes; ++k) columns[k][j] += products[l].lane[k];
         continue;
       }

@@ -33,6 +33,18 @@ CONEWALK_VECTORISED void interleave(Matrix<T> A, Lanes<T>* __restrict out, size_
     for (int k = 0; k < kLanes; ++k) out[top * stride].lane[k] = A(top, k);
 }
 
+// columns[k][first + i] += lane k of rows[i]
+template <class T>
+CONEWALK_VECTORISED void addAcross(size_t count, const Lanes<T>* __restrict rows, T* const* columns,
+                                   int first) noexcept {
+  T* to[kLanes];
+  for (int k = 0; k < kLanes; ++k) to[k] = columns[k] + first;
+#pragma omp simd
+  for (size_t i = 0; i < count; ++i)
+#pragma GCC unroll 8
+    for (int k = 0; k < kLanes; ++k) to[k][i] += rows[i].lane[k];
+}
+
 // A row of factors has this many terms at most: first their left factors, and then their right.
 constexpr int kMostTerms = 8;
 

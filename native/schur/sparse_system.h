@@ -23,8 +23,9 @@ class SparseSystem : public NewtonSystem<T> {
         substitution_(factor_),
         shifts_(shape_.order()),
         permuted_(shape_.order()),
-        diagonal_(shape_.order()),
-        assembled_(couplings_.size()) {
+        diagonal_(shape_.order()) {
+    // Ordering has left a large graph's memory behind.
+    if (plan.pairs > kManyPairs) trimHeap();
     locateTerms();
   }
 
@@ -62,10 +63,14 @@ class SparseSystem : public NewtonSystem<T> {
   // makes the matrix definite, the error is that rounding over the shift, so there it is larger.
   static inline const T kShift = 40 * std::numeric_limits<T>::epsilon();
   static inline const T kBorderShift = sqrt(kShift * sqrt(std::numeric_limits<T>::epsilon())) / 8;
-  static constexpr double kGenerous = 1e6;
+  static constexpr double kGenerous = 1e6, kManyPairs = 5e5;
 
   bool isFree(int t) const { return couplings_.terms[t].kind == Couplings::Kind::Free; }
   int nodesOf(int t) const { return plan_.firstNode[t] < 0 ? 0 : couplings_.terms[t].width; }
+
+  std::span<T> assembledOf(int t) {
+    return {assembled_.data() + firstAssembled_[t], firstAssembled_[t + 1] - firstAssembled_[t]};
+  }
 
   void locateTerms() {
     for (const auto& panel : shape_.panels)
@@ -75,8 +80,9 @@ class SparseSystem : public NewtonSystem<T> {
       const size_t length = couplings_.supports[t].size();
       const size_t pairs = plan_.isMultipliedOut[t] ? packedSize(static_cast<int>(length)) : 0;
       firstPlace_.push_back(firstPlace_.back() + nodesOf(t) * length + pairs);
-      if (couplings_.terms[t].width == 0) assembled_[t] = Buffer<T>(pairs);
+      firstAssembled_.push_back(firstAssembled_.back() + (couplings_.terms[t].width ? 0 : pairs));
     }
+    assembled_ = Buffer<T>(firstAssembled_.back());
     places_ = Buffer<size_t>(firstPlace_.back());
     parallelRanges(couplings_.size(), 10.0 * places_.size(), 8, [&](size_t first, size_t end) {
       for (int t = static_cast<int>(first); t < static_cast<int>(end); ++t) {
@@ -91,8 +97,8 @@ class SparseSystem : public NewtonSystem<T> {
   void assemble() {
     const InPhase phase(Phase::Assembly);
     cones_.forEach([this](const auto& part) {
-      Buffer<T>& own = assembled_[part.term];
-      if (own.size() == 0) return;
+      std::span<T> own = assembledOf(part.term);
+      if (own.empty()) return;
       clear(own);
       const int length = static_cast<int>(couplings_.supports[part.term].size());
       part.cone->addToSchur({length, true, own.data(), true});
@@ -129,7 +135,7 @@ class SparseSystem : public NewtonSystem<T> {
             kBorderShift * abs(weight) * Gt(k, a) * Gt(k, a);
     }
     if (Gt.rows == 0)
-      for (const T& value : assembled_[t]) K[*place++] += value;
+      for (const T& value : assembledOf(t)) K[*place++] += value;
     else if (plan_.isMultipliedOut[t])
       forEachOuterEntry(Gt, weight, [&](int, int, T value) { K[*place++] += value; });
   }
@@ -144,10 +150,10 @@ class SparseSystem : public NewtonSystem<T> {
   Buffer<T> shifts_, permuted_;
   // Where each position's diagonal entry is.
   std::vector<size_t> diagonal_;
-  std::vector<Buffer<T>> assembled_;
+  Buffer<T> assembled_;
   // Where the terms' entries go, one term after another.
   Buffer<size_t> places_;
-  std::vector<size_t> firstPlace_{0};
+  std::vector<size_t> firstPlace_{0}, firstAssembled_{0};
 };
 
 }  // namespace conewalk

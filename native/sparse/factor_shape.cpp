@@ -8,8 +8,8 @@
 namespace conewalk {
 namespace {
 
-// Wide enough for products to run at their full rate.
-constexpr int kWidestPanel = 256;
+// Products run faster on wide panels, but one thread alone factors the square at the top.
+constexpr int kNarrowestPanel = 64, kWidestPanel = 256;
 
 }  // namespace
 
@@ -41,8 +41,9 @@ std::vector<int> FactorShape::makePanels(const Supernodes& supernodes, int posit
     for (int j = first; j < end;) {
       const bool negative = j >= firstNegative[k];
       const int left = (negative ? end : firstNegative[k]) - j;
-      const int width = left / ((left + kWidestPanel - 1) / kWidestPanel);
       const size_t top = firstRow + (j - first), height = rows_.size() - top;
+      const int widest = std::clamp(static_cast<int>(height / 8), kNarrowestPanel, kWidestPanel);
+      const int width = left / ((left + widest - 1) / widest);
       std::fill_n(&panelOf_[j], width, static_cast<int>(panels.size()));
       panels.push_back({j, width, static_cast<int>(height), negative, top, entries});
       entries += height * width;

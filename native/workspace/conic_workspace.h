@@ -122,6 +122,12 @@ class ConicWorkspace : public Workspace {
     stage_ = Stage::Unfactored;
   }
 
+  void rest() override {
+    stage_ = stage_ < Stage::Factored ? Stage::Unfactored : Stage::Factored;
+    step_.X = cones_.newDense();
+    cones_.releaseScratch();
+  }
+
   void read(const PackedPoint<double>& out, bool overTau) override {
     // The caller knows τ only as a double, so the raw iterate is scaled to fit that.
     storePoint(cones_, point_, (overTau ? 1.0 : toDouble(point_.tau)) / point_.tau, out);

@@ -61,6 +61,7 @@ class Workspace {
   virtual bool move(StepLengths shortfall) = 0;
   virtual void keep() = 0;
   virtual void restore() = 0;
+  virtual void rest() = 0;
   virtual void read(const PackedPoint<double>& out, bool overTau) = 0;
 
  protected:

@@ -98,6 +98,8 @@ export interface Workspace {
   /** Remembers the iterate for `restore`. */
   keep(): void;
   restore(): void;
+  /** Forgets the step, and gives back working memory until the next `factor`. */
+  rest(): void;
   /** A copy of (X, y, Y), as one point for each limb of the precision. */
   read(overTau: boolean): Point[];
   dispose(): void;

@@ -115,6 +115,8 @@ class Follower {
 
   private judge(kind: Answer["kind"], resolution?: number): Answer {
     const { leg, workspace, tolerance } = this;
+    // Scoring takes matrices of its own, which would otherwise set the run's peak.
+    workspace.rest();
     return (leg.examine ?? examine)(
       leg.presolved,
       readPoint(workspace),

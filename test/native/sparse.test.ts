@@ -174,3 +174,25 @@ test("an analysis of another problem is refused", () => {
   ])
     expect(() => openWorkspace(setup, analysis)).toThrow(/that of this problem/);
 });
+
+test("inequalities that link many blocks are kept out of the blocks' factors", async () => {
+  // Block k has a constraint for each entry, and one slack joins the entries of each triple.
+  const [n, list, b] = [19, new EntryList(), []];
+  const slacks = new Map();
+  for (let k = 0; k < n; k++)
+    for (let i = 0; i < n; i++)
+      for (let j = i; j < n; j++) {
+        list.add(b.push(i === j ? 2 : 0.5), k, i, j, 1);
+        if (i === j || i === k || j === k) continue;
+        const triple = [i, j, k].sort().join();
+        if (!slacks.has(triple)) slacks.set(triple, slacks.size);
+        list.add(b.length, n, slacks.get(triple), slacks.get(triple), 1);
+      }
+  for (const slack of slacks.values()) list.add(0, n, slack, slack, -1);
+  const blocks = [...many(n, "semidefinite", n), ...many(1, "diagonal", slacks.size)];
+  const problem = { blocks, b: Float64Array.from(b), entries: list.toEntries() };
+  // Each block apart, and then the slacks as one dense matrix.
+  const expected = (n * (b.length / n + (3 * slacks.size) / n) ** 3 + slacks.size ** 3) / 3;
+  expect(analysisOf(problem, "hkm", "double").flops).toBeLessThan(2 * expected);
+  expect((await solveProblem(problem)).result).toMatchObject({ status: "solved", warnings: [] });
+});

@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { addon } from "../../src/native/addon.ts";
+import { addon, nativeProblem } from "../../src/native/addon.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
 import { Packing } from "../../src/problem/point.ts";
 import { sphereMoments } from "../support/polynomials.ts";
@@ -99,4 +99,24 @@ test("a block whose answer would not fit is refused, though its cliques would", 
 test("a tolerance beyond double leaves the blocks whole", async () => {
   const options = { method: "mehrotra", tolerance: 1e-18, maxIterations: 1 };
   expect((await solveProblem(band().problem, options)).result.presolve.join()).not.toMatch(SPLIT);
+});
+
+test("NT has a long torus cut across, where HKM is quicker on it whole", async () => {
+  const [width, length] = [14, 60];
+  const [n, list] = [width * length, new EntryList()];
+  for (let i = 0; i < n; i++) {
+    list.add(i + 1, 0, i, i, 1);
+    list.add(0, 0, i, i - (i % width) + ((i + 1) % width), 1);
+    list.add(0, 0, i, (i + width) % n, 1);
+  }
+  const b = new Float64Array(n).fill(1);
+  const problem = { blocks: [semidefinite(n)], b, entries: list.toEntries() };
+  const [{ cliques }] = addon().cliqueTrees(nativeProblem(problem), true);
+  for (const { rows, own } of cliques) expect(rows.length - own).toBeLessThanOrEqual(2 * width + 2);
+  for (const direction of ["hkm", "nt"]) {
+    const { result } = await solveProblem(problem, { direction });
+    expect(SPLIT.test(result.presolve.join())).toBe(direction === "nt");
+    // Both sides are even, so all 2n edges are cut.
+    expect(result.objective / (-4 * n)).toBeCloseTo(1, 6);
+  }
 });

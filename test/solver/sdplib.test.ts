@@ -57,3 +57,12 @@ describe.skipIf(!hasReference)("SDPLIB", () => {
     expect((await solveNamed("hinf7", { tolerance: 1e-18 })).objective).toBeCloseTo(154.9047, 4);
   });
 });
+
+test.skipIf(!hasReference)("a chain of five faces is filled in, with no second try", async () => {
+  const { result } = await solvePath(reference("applications/quantum/npa_bff_3.dat-s.gz"));
+  expect(result.status).toBe("solved");
+  expect(result.presolve.join().match(/forced to zero/g)).toHaveLength(5);
+  // With its faces kept, the problem gives this value too.
+  expect(result.objective).toBeCloseTo(-0.8801655, 6);
+  expect(result.warnings.join()).toMatch(/may not be attained/);
+});

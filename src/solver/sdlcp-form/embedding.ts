@@ -157,12 +157,17 @@ export function openEmbedding(setup: WorkspaceSetup): Workspace {
     centrality: () => inner.centrality(),
     factor: () => inner.factor(),
     findStep: (request) => inner.findStep(request),
+    correctionCost: () => inner.correctionCost(),
+    findCorrection: (request) => inner.findCorrection(request),
+    addCorrection: (primal, dual) => inner.addCorrection(primal, dual),
+    refineStep: (allowed) => inner.refineStep(allowed),
     stepBounds: (cap, accuracy) => inner.stepBounds(cap, accuracy),
     muAfter: (primal, dual) => inner.muAfter(primal, dual),
     deviation: () => inner.deviation(),
     move: (primal, dual) => inner.move(primal, dual),
     keep: () => inner.keep(),
     restore: () => inner.restore(),
+    rest: () => inner.rest(),
     dispose: () => inner.dispose(),
   };
 }
