@@ -30,7 +30,7 @@ function run(problem, direction, cost) {
   throw new Error("no solution");
 }
 
-test.each(["hkm", "nt", "aho"])(
+test.each(["hkm", "nt", "dual-hkm"])(
   "with %s, they reach the same optimum in fewer steps",
   (direction) => {
     let saved = 0;
