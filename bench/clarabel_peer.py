@@ -1,4 +1,4 @@
-"""Solves one conic program with Clarabel, and prints its status, time and objective as JSON.
+"""Solves one conic program with Clarabel, and prints its status, time and iterations as JSON.
 
 usage: clarabel_peer.py PROGRAM.json MOST_BYTES
 
@@ -93,7 +93,7 @@ def main(path: str, most_bytes: int) -> None:
     found = clarabel.DefaultSolver(sparse.csc_matrix((n, n)), q, A, b, cones, settings).solve()
     seconds = time.perf_counter() - started
     answer = {"status": str(found.status), "seconds": seconds, "iterations": found.iterations}
-    print(json.dumps({**answer, "objective": program["sense"] * found.obj_val}))
+    print(json.dumps(answer))
 
 
 if __name__ == "__main__":
