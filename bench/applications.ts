@@ -8,6 +8,7 @@ import { inputAt, open } from "../src/open.ts";
 import { packedLength } from "../src/problem/point.ts";
 import type { Problem } from "../src/problem/problem.ts";
 import { bestOfClarabel } from "./clarabel.ts";
+import { inPeerForm } from "./peer-form.ts";
 import { ACCURATE, cellOf, enter } from "./peers.ts";
 import { PEERS, runConewalk } from "./solvers.ts";
 import { geometricMean, printHead, printRow } from "./tables.ts";
@@ -49,8 +50,9 @@ async function runPeers(path: string, folder: string, cap: number, python: strin
   const file = await open(inputAt(path));
   const contest = { path: join(folder, "problem.dat-s") };
   writeAtomically(contest.path, convert(file, "sdpa").chunks);
-  const problem = withUsualSigns((await open(inputAt(contest.path))).problem);
-  writeAtomically(contest.path, sdpaSparseText(problem));
+  const exported = await open(inputAt(contest.path));
+  writeAtomically(contest.path, sdpaSparseText(inPeerForm(exported.problem)));
+  const { problem } = await open(inputAt(contest.path));
   let fastest = Infinity;
   const cells = PEERS.map((solver) => {
     const limit = Math.min(cap, fastest);
@@ -64,14 +66,6 @@ async function runPeers(path: string, folder: string, cap: number, python: strin
   const clarabel = await bestOfClarabel(python, file, folder, Math.min(cap, fastest));
   const seconds = clarabel.wasCutOff ? cap : clarabel.seconds;
   return { cells: [...cells, clarabel.cell], fastest: Math.min(fastest, seconds) };
-}
-
-/** The same problem in −y if b < 0, since DSDP's start for max-cut assumes b > 0 and fails otherwise. */
-function withUsualSigns(problem: Problem): Problem {
-  const { blocks, b, entries } = problem;
-  if (!b.every((cost) => cost < 0)) return problem;
-  const value = entries.value.map((entry, e) => (entries.matrix[e] === 0 ? entry : -entry));
-  return { blocks, b: b.map((cost) => -cost), entries: { ...entries, value } };
 }
 
 /** Clarabel's Newton system has a dense square for the entries of each block that it cannot split. */
