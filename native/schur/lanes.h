@@ -56,10 +56,12 @@ CONEWALK_VECTORISED void tabulateWith(const TableOrder& order, int from, Matrix<
   const int *rows = order.row.data(), *lastUser = order.lastUser.data();
   for (const auto [column, first, end] : order.runs) {
     if (lastUser[first] < from) continue;
+    // Clang 14 lets no `omp simd` loop name a structured binding.
+    const Lanes<T>* shared = factors.column(column);
     Lanes<T> j[2 * kMostTerms];
     for (int f = 0; f < 2 * terms; ++f) {
 #pragma omp simd
-      for (int k = 0; k < kLanes; ++k) j[f].lane[k] = factors(f, column).lane[k];
+      for (int k = 0; k < kLanes; ++k) j[f].lane[k] = shared[f].lane[k];
     }
     for (int p = first; p < end && lastUser[p] >= from; ++p) {
       const Lanes<T>* i = factors.column(rows[p]);
