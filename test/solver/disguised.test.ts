@@ -96,8 +96,9 @@ test("a duality gap always gets a warning", async () => {
     F: [symmetric(3, [0, 1, 1], [2, 2, 1]), symmetric(3, [1, 1, 1])],
     b: [-1, 0],
   };
-  // With the two extra seeds, the run can break down while τ is still above 1e-8.
-  for (const { status, warnings } of await resultsOf(gap, [415, 805, ...SEEDS])) {
+  // With 415 and 805, the run can break down while τ is still above 1e-8. With 102, it agrees
+  // with the run without faces, and only going on past the tolerance shows the growth.
+  for (const { status, warnings } of await resultsOf(gap, [102, 415, 805, ...SEEDS])) {
     expect(["solved", "ill_posed"]).toContain(status);
     expect(warnings.join()).toMatch(/duality gap/);
   }

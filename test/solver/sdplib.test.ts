@@ -66,12 +66,3 @@ test.skipIf(!hasReference)("a chain of five faces is filled in, with no second t
   expect(result.objective).toBeCloseTo(-0.8801655, 6);
   expect(result.warnings.join()).toMatch(/may not be attained/);
 });
-
-test.skipIf(!hasReference)("two legs that agree are not confirmed by a third", async () => {
-  const { result } = await solvePath(reference("applications/polynomial/fp32.mat"));
-  expect(result).toMatchObject({ status: "solved", warnings: [] });
-  expect(result.objective).toBeCloseTo(-7.049248, 5);
-  const events = result.iterations.map(({ event }) => event).join();
-  expect(events).toMatch(/faces kept/);
-  expect(events).not.toMatch(/confirm/);
-});

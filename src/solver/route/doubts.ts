@@ -37,7 +37,6 @@ export function doubtsAbout(end: LegEnd): Set<Doubt> {
   const isRough = answer.kind === "solution" ? failedToConfirm(end) : leg.testsRay === true;
   const isShort = stop?.status === "stalled" && (!answer.holds || isRough);
   const isOrdinary = end.history[end.history.length - 1].tolerance >= CONFIRMED;
-  const isCorroborated = end.reduced !== undefined && !end.isContradicted;
   const holds: Record<Doubt, boolean> = {
     bound: isShort && leg.presolved.bound !== undefined && (isLost(end) || !leg.hasSuccessor),
     shape: isShort && leg.presolved.reshaped === true,
@@ -55,7 +54,6 @@ export function doubtsAbout(end: LegEnd): Set<Doubt> {
       leg.isRetry === true &&
       !leg.presolved.reshaped &&
       !leg.aim &&
-      !isCorroborated &&
       !stop &&
       isOrdinary &&
       looksSound(end),

@@ -46,10 +46,8 @@ export async function followRoute(
       journal.announce(turn.event);
       const next = await run(turn.course);
       const weighed = weigh(best, next, turn.doubt, options.tolerance);
-      const { reduced, isContradicted } = weighed;
-      const { wasTriedWhole } = last;
       if (turn.isTrial && !isSounder(weighed, best)) best = last = { ...best, wasTriedWhole: true };
-      else [best, last] = [weighed, { ...next, reduced, isContradicted, wasTriedWhole }];
+      else [best, last] = [weighed, { ...next, wasTriedWhole: last.wasTriedWhole }];
     }
   } catch (error) {
     return { ...best, stop: await journal.limits.causeOf(error) };
