@@ -100,7 +100,9 @@ if(MSVC)
       /out:${CMAKE_JS_NODELIB_TARGET} ${CMAKE_STATIC_LINKER_FLAGS})
   endif()
 else()
+  # `omp simd` is a hint, and clang warns where it cannot be followed, as in extended precision.
   target_compile_options(conewalk PRIVATE -Wall -Wextra -Wshadow -fopenmp-simd
+    $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>
     $<$<BOOL:${CONEWALK_STRICT}>:-Werror>)
   # Extended precision is built on exact rounding errors, which fused operations would change.
   set_source_files_properties(native/precision/double_double.cpp native/precision/quad_double.cpp

@@ -45,7 +45,9 @@ function growthSymptom(end: LegEnd, side: Side): Symptom | undefined {
   const isHuge = side === "y" && restsOnRounding(end);
   // Short of the last precision, a huge solution may still be a true one.
   const isBeyondDigits = isHuge && end.leg.precision === "quad-double";
-  const isRunaway = stretched !== undefined || isBeyondDigits;
+  // Growth that has used up every digit can stop, while the errors still fall by luck.
+  const isSaturated = growthSince(history[0], last, side) * epsilonOf(end) >= 1;
+  const isRunaway = stretched !== undefined || isBeyondDigits || isSaturated;
   const factor = isRunaway ? ERROR_SPAN : earlier ? growth(earlier, last, side) : 1;
   if (factor < NOTABLE_GROWTH) return isHuge ? { kind: "huge", side } : undefined;
   const unreachable =
@@ -63,13 +65,17 @@ export function restsOnRounding(end: LegEnd): boolean {
   const { leg, answer, history } = end;
   if (answer.kind !== "solution" || !answer.holds || leg.examine) return false;
   const { original } = leg.presolved;
-  const epsilon = EPSILON[history.at(-1)?.precision ?? leg.precision];
+  const epsilon = epsilonOf(end);
   const isHuge =
     growthSince(history[0], history[history.length - 1], "y") >= epsilon ** (-1 / 3) ||
     (!isFilledAroundInterior(end) &&
       epsilon * largestTerm(original, answer.point.y) >=
         NOTABLE_ROUNDING * errorScales(original).C);
   return isHuge && !isInside(end);
+}
+
+function epsilonOf({ leg, history }: LegEnd): number {
+  return EPSILON[history.at(-1)?.precision ?? leg.precision];
 }
 
 /** μ over the trace of X is about the least that an eigenvalue of Y can be. */
