@@ -1,3 +1,5 @@
+import { asItStands, rearrange } from "../src/presolve/rearrange.ts";
+import { Rows } from "../src/presolve/rows.ts";
 import type { Block, Problem } from "../src/problem/problem.ts";
 
 /**
@@ -9,13 +11,12 @@ export function inPeerForm(problem: Problem): Problem {
 }
 
 /** CSDP refuses them. */
-function withoutEmptyConstraints({ blocks, b, entries }: Problem): Problem {
+function withoutEmptyConstraints(problem: Problem): Problem {
+  const { b, entries } = problem;
   const used = new Set(entries.matrix);
-  const kept = [...b.keys()].filter((i) => used.has(i + 1) || b[i] !== 0);
-  const numbers = new Int32Array(b.length + 1);
-  kept.forEach((i, k) => (numbers[i + 1] = k + 1));
-  const matrix = entries.matrix.map((i) => numbers[i]);
-  return { blocks, b: Float64Array.from(kept, (i) => b[i]), entries: { ...entries, matrix } };
+  const droppedConstraints = new Set([...b.keys()].filter((i) => !used.has(i + 1) && b[i] === 0));
+  const rows = new Rows(problem);
+  return rearrange(rows, { ...asItStands(rows), droppedConstraints }).problem;
 }
 
 /** DSDP's start for max-cut assumes b > 0, so a problem with b < 0 is put in −y. */

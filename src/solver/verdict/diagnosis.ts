@@ -85,9 +85,10 @@ const ROOM = 1e3;
  * Whether the huge numbers only fill in faces, around a y that is inside its cones by far more than
  * its residual. The whole problem then has such points too, and the same optimum.
  */
-function isFilledAroundInterior({ leg, answer, history }: LegEnd): boolean {
-  const { mu, traceX, traceY, dualResidual, precision } = history[history.length - 1];
-  const residual = Math.max(dualResidual, EPSILON[precision ?? leg.precision] * traceY);
+function isFilledAroundInterior(end: LegEnd): boolean {
+  const { answer, history } = end;
+  const { mu, traceX, traceY, dualResidual } = history[history.length - 1];
+  const residual = Math.max(dualResidual, epsilonOf(end) * traceY);
   return (
     answer.stretched?.side === "y" && answer.stretched.exactly && mu / traceX > ROOM * residual
   );
