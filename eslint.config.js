@@ -15,6 +15,7 @@ const FLOORS = [
   ["native"],
   ["verify"],
   ["conic", "presolve"],
+  ["policy"],
   ["formats", "solver"],
   ["model", "sdlcp", "generate"],
   ["open.ts", "run.ts"],

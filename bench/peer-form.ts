@@ -1,5 +1,5 @@
 import { asItStands, rearrange } from "../src/presolve/rearrange.ts";
-import { Rows } from "../src/presolve/rows.ts";
+import { Rows } from "../src/problem/rows.ts";
 import type { Block, Problem } from "../src/problem/problem.ts";
 
 /**

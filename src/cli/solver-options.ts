@@ -16,6 +16,15 @@ export function parseNumber(text: string): number {
   return value;
 }
 
+/** A number of bytes, or of units such as MB, G or GiB. */
+function parseBytes(text: string): number {
+  const [, digits, prefix, binary] = /^(.*?)\s*(?:([kmgt])(i)?)?b?$/i.exec(text.trim()) ?? [];
+  const power = prefix ? 1 + "kmgt".indexOf(prefix.toLowerCase()) : 0;
+  const bytes = Number(digits || NaN) * (binary ? 1024 : 1000) ** power;
+  if (!(bytes >= 1e6)) throw new InvalidArgumentError("It must be a size such as 500MB or 8GB.");
+  return Math.round(bytes);
+}
+
 /** Adds a flag for each of `Options`, under the same name; `completeOptions` checks their values. */
 export function addSolverOptions(command: Command, except: (keyof Options)[] = []): Command {
   const choice = (flags: string, help: string, choices: readonly string[]) =>
@@ -36,6 +45,10 @@ export function addSolverOptions(command: Command, except: (keyof Options)[] = [
     form: choice("--form <name>", "sdlcp runs Algorithm 4.2 on the paper's embedding", FORMS),
     maxIterations: number("--max-iterations <count>", "stop after this many iterations"),
     timeLimit: number("--time-limit <seconds>", "stop after this long"),
+    memoryLimit: new Option(
+      "--memory-limit <size>",
+      "plan for this much memory, such as 8GB",
+    ).argParser(parseBytes),
     threads: number("--threads <count>", "use at most this many threads"),
   };
   for (const [name, flag] of Object.entries(flags) as [keyof Options, Option][]) {

@@ -18,6 +18,7 @@ const file = z.strictObject({
 
 const conic = z.strictObject({
   ...{ name: z.string().optional(), c: numbers, constant: z.number().optional(), b: numbers },
+  maximise: z.boolean().optional(),
   A: z.strictObject({ rows: indices, columns: indices, values: numbers }),
   cones: z
     .strictObject({

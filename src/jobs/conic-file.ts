@@ -7,7 +7,8 @@ import { InputError } from "../problem/input-error.ts";
 import type { ConicRecipe } from "./messages.ts";
 
 /** The solution is x, the slack s = b − Ax, and the multipliers y. */
-export function poseConic({ c, constant = 0, b, A, cones }: ConicRecipe): ProblemFile {
+export function poseConic(recipe: ConicRecipe): ProblemFile {
+  const { c, constant = 0, b, A, cones, maximise } = recipe;
   const rows = productOf(cones);
   const { coordinates, shares } = placesOf(rows, b.length);
   if (A.rows.length !== A.values.length || A.columns.length !== A.values.length)
@@ -45,7 +46,7 @@ export function poseConic({ c, constant = 0, b, A, cones }: ConicRecipe): Proble
     column(b.map((_, i) => (isVoid(i) ? ofVoid : values[coordinates[i]])));
   return conicFile("the arrays", {
     format: "arrays",
-    program: { sense: 1, constant, variables, rows, terms },
+    program: { sense: maximise ? -1 : 1, constant, variables, rows, terms },
     warnings: [],
     isStandardForm: false,
     nameParts: (point) => ({

@@ -13,9 +13,10 @@ export interface FileRecipe {
   siblings?: [name: string, bytes: Uint8Array][];
 }
 
-/** Minimise cᵀx + constant with b − Ax in the cones. A's entries are counted from 0. */
+/** Minimise or `maximise` cᵀx + constant with b − Ax in the cones. A's entries are counted from 0. */
 export interface ConicRecipe {
   name?: string;
+  maximise?: boolean;
   c: Float64Array;
   constant?: number;
   b: Float64Array;

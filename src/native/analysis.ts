@@ -1,25 +1,18 @@
-import { freemem, totalmem } from "node:os";
 import type { Direction, Precision, PrecisionChoice } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
 import { addon, type Analysis, nativeProblem, type NativeSetup } from "./addon.ts";
+import { memoryLimit } from "./resources.ts";
 
 const known = new WeakMap<Problem, Map<string, Analysis>>();
 
-/** Ordering a sparse system takes time, so all the legs of a run and its estimates share one. */
+/** Ordering a sparse system takes time, so all the attempts of a run and its estimates share one. */
 export function analysisOf(problem: Problem, direction: Direction, precision: Precision): Analysis {
   const own = known.get(problem) ?? new Map<string, Analysis>();
-  const key = `${direction} ${precision === "double"}`;
+  const key = `${direction} ${precision === "double"} ${memoryLimit()}`;
   const analysis =
-    own.get(key) ??
-    addon().analyse(nativeProblem(problem), direction, precision, availableMemory());
+    own.get(key) ?? addon().analyse(nativeProblem(problem), direction, precision, memoryLimit());
   known.set(problem, own.set(key, analysis));
   return analysis;
-}
-
-export function availableMemory(): number {
-  // Only Linux counts reclaimable caches as free.
-  const system = process.platform === "linux" ? freemem() : totalmem();
-  return Math.min(system, process.constrainedMemory() || Infinity);
 }
 
 /** The ranks of a distributed run, as rank 0 knows them. */

@@ -2,13 +2,14 @@ import { createRequire } from "node:module";
 import { deserialize, serialize } from "node:v8";
 import { packagePath } from "../package-root.ts";
 import { addon, type NativeSetup } from "./addon.ts";
-import { availableMemory, type Ranks, setRanks } from "./analysis.ts";
+import { type Ranks, setRanks } from "./analysis.ts";
+import { totalMemory } from "./resources.ts";
 
 /** The optional module, from native/cluster/mpi. */
 interface MpiModule {
-  /** `memoryPerRank` is the least that any rank has, when those on a host share what is free there. */
+  /** `memoryPerRank` is the least that any rank has, when those on a host share its memory. */
   start(
-    freeBytes: number,
+    hostBytes: number,
   ): Omit<Ranks, "announce"> & { rank: number; ranksOnHost: number; handle: object };
   finish(): void;
 }
@@ -23,7 +24,7 @@ export function joinRanks(coresFor: (ranksOnHost: number) => number): number | u
   const mpi = createRequire(import.meta.url)(
     packagePath("build/cluster/Release/cluster.node"),
   ) as MpiModule;
-  const { rank, ranks, ranksOnHost, memoryPerRank, handle } = mpi.start(availableMemory());
+  const { rank, ranks, ranksOnHost, memoryPerRank, handle } = mpi.start(totalMemory());
   const threads = coresFor(ranksOnHost);
   addon().joinCluster(handle);
   if (rank === 0) {

@@ -4,7 +4,7 @@ import { EntryList } from "../problem/entry-list.ts";
 import { packedLength, Packing, type Point, zeroPoint } from "../problem/point.ts";
 import type { Block, Problem } from "../problem/problem.ts";
 import { count, type Reduction, type Units } from "./reduction.ts";
-import { Rows } from "./rows.ts";
+import { Rows } from "../problem/rows.ts";
 
 /** A block that is split, and the number of the first new block. The others follow it. */
 interface Split extends CliqueTree {

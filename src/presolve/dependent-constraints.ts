@@ -4,7 +4,7 @@ import { largestMagnitude, type Problem } from "../problem/problem.ts";
 import type { Ray } from "../verify/rays.ts";
 import { asItStands, DROPPED, rearrange } from "./rearrange.ts";
 import { count, type Reduction, withoutRows } from "./reduction.ts";
-import { entriesByRow, matrixStarts, Rows } from "./rows.ts";
+import { entriesByRow, matrixStarts, Rows } from "../problem/rows.ts";
 
 /** Linear equations that contradict each other, as a certificate of infeasibility. */
 export interface Contradiction {

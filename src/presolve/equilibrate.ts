@@ -4,7 +4,7 @@ import { limbsOfData } from "../problem/exact.ts";
 import { limbsOf, Packing, type Point } from "../problem/point.ts";
 import { diagonalLength, isQuadratic, type Problem } from "../problem/problem.ts";
 import type { Reduction } from "./reduction.ts";
-import { Rows } from "./rows.ts";
+import { Rows } from "../problem/rows.ts";
 
 /**
  * Âᵢ = ρᵢ D Aᵢ D, Ĉ = ρ₀ D C D and b̂ᵢ = β ρᵢ bᵢ. All are powers of two, so nothing is rounded.

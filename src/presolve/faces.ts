@@ -5,7 +5,7 @@ import type { Problem } from "../problem/problem.ts";
 import { completingMultiple } from "./completion.ts";
 import { asItStands, DROPPED, PINNED, rearrange, spreadOverCones } from "./rearrange.ts";
 import { count, type Reduction } from "./reduction.ts";
-import { matrixStarts, Rows } from "./rows.ts";
+import { matrixStarts, Rows } from "../problem/rows.ts";
 
 /** Where a diagonal entry of Y is zero whatever y is, the rest of its row must be zero too. */
 export function removeZeroDiagonals(problem: Problem): Reduction | undefined {

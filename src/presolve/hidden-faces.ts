@@ -1,5 +1,5 @@
 import { diagonalLength, type Problem } from "../problem/problem.ts";
-import { matrixStarts } from "./rows.ts";
+import { matrixStarts } from "../problem/rows.ts";
 import { type Range, semidefiniteRange, type Term } from "./semidefinite-range.ts";
 
 /** A block of X vanishes on `range`, which is not spanned by coordinate vectors. */

@@ -5,10 +5,10 @@ import { Packing } from "../problem/point.ts";
 import { largestMagnitude, type Problem } from "../problem/problem.ts";
 import { asItStands, DROPPED, rearrange } from "./rearrange.ts";
 import { count, type Reduction, withoutRows } from "./reduction.ts";
-import { Rows } from "./rows.ts";
+import { Rows } from "../problem/rows.ts";
 
-/** Below this many flops for a factorisation, more digits cope with the face at little cost. */
-const FEWEST_FLOPS = 1e8;
+/** Finding the rows may take as many flops as a factorisation, or else this many. */
+const FREE_FLOPS = 1e7;
 /** Dependence is sought in this many samples, and must then hold in one more. */
 const SAMPLES = 2;
 const ROUNDING = 1e-11;
@@ -24,8 +24,12 @@ export function dropImpliedRows(problem: Problem): Reduction | undefined {
   const has = (wanted: string) => blocks.some(({ kind }) => kind === wanted);
   if (!has("free") || !has("semidefinite")) return undefined;
   const { isSparse, flops } = analysisOf(problem, "hkm", "double");
-  if (isSparse || flops < FEWEST_FLOPS) return undefined;
-  const weights = addon().sampleEqualities(nativeProblem(problem), SAMPLES + 1, flops);
+  if (isSparse) return undefined;
+  const weights = addon().sampleEqualities(
+    nativeProblem(problem),
+    SAMPLES + 1,
+    Math.max(flops, FREE_FLOPS),
+  );
   if (weights.length === 0) return undefined;
   const samples = Array.from({ length: SAMPLES + 1 }, (_, k) => {
     const [tau, ...minusY] = weights.subarray(k * (b.length + 1), (k + 1) * (b.length + 1));

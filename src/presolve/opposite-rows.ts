@@ -4,7 +4,7 @@ import { limbsOf, Packing } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
 import { asItStands, DROPPED, rearrange } from "./rearrange.ts";
 import { count, type Reduction } from "./reduction.ts";
-import { entriesByRow, Rows } from "./rows.ts";
+import { entriesByRow, Rows } from "../problem/rows.ts";
 
 /** A row of one entry of Y, as the entries of the data that make it up. */
 interface Inequality {

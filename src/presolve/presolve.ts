@@ -32,18 +32,14 @@ export interface Presolved {
   notes: string[];
   /** Present when the problem was equilibrated. */
   units?: Units;
-  /** Whether that scaling owes nothing to the units of the data. */
-  isUnitFree?: boolean;
   /** Whether the data were rounded, which makes them unfit for extended precision. */
   rounded: boolean;
   /** Whether a block was cut down or split, which saves time but can cost digits. */
   reshaped?: boolean;
   /** Whether `restore` has faces to fill in, which can fail. */
   removedFaces: boolean;
-  /** Whether equations were dropped that may follow from the others only to rounding. */
-  droppedDependent: boolean;
-  /** Present when a bound on the size was added, so that a ray of `problem` proves nothing. */
-  bound?: { size: number; without: Presolved };
+  /** Whether a bound on the size was added, so that a ray of `problem` proves nothing. */
+  isBounded?: boolean;
   /** A certificate for `problem`, when presolve alone has found one. */
   contradiction?: Contradiction;
   /** Takes a point of `problem` back to the original, reusing its arrays. */
@@ -79,10 +75,8 @@ export function presolve(
       (units, step) => (step.units ? step.units(units) : units),
       undefined,
     ),
-    isUnitFree: unitFree,
     rounded: false,
     removedFaces: false,
-    droppedDependent: false,
     restore: (point, recovery) =>
       steps.reduceRight((reduced, step) => step.undo(reduced, recovery), point),
     ...findings,
@@ -111,18 +105,15 @@ export function presolve(
 
   // Dependence is judged on balanced data.
   tryStep((problem) => equilibrate(problem, unitFree));
-  const stepsBefore = steps.length;
   for (const drop of keepDependent ? [] : [dropDependentEqualities, dropDependentConstraints]) {
     const step = drop(current());
     if (step && !("ray" in step)) steps.push(step);
     else if (step && acceptContradiction) return finish({ contradiction: step });
   }
 
-  const droppedDependent = steps.length > stepsBefore;
-
-  if (level !== "rounding") return finish({ removedFaces, droppedDependent });
+  if (level !== "rounding") return finish({ removedFaces });
   const rounded = hasB(original) && tryStep(rotateFaces);
   const split = (problem: Problem) => splitIntoCliques(problem, settings.isForNt);
   const reshaped = [dropImpliedRows, split].filter(tryStep).length > 0;
-  return finish({ rounded, reshaped, removedFaces, droppedDependent });
+  return finish({ rounded, reshaped, removedFaces });
 }

@@ -1,7 +1,7 @@
 import { EntryList } from "../problem/entry-list.ts";
 import { fromLimbs, limbsOf, Packing, type Point, zeroPoint } from "../problem/point.ts";
 import { type Block, diagonalLength, isQuadratic, type Problem } from "../problem/problem.ts";
-import type { Rows } from "./rows.ts";
+import type { Rows } from "../problem/rows.ts";
 
 export const DROPPED = -1;
 /** The row is dropped, and each of its entries becomes an equality on y. */

@@ -1,7 +1,7 @@
 import { type Block, isQuadratic, type Problem } from "../problem/problem.ts";
 import { DROPPED, rearrange } from "./rearrange.ts";
 import { count, type Reduction } from "./reduction.ts";
-import { Rows } from "./rows.ts";
+import { Rows } from "../problem/rows.ts";
 
 /** Drops rows that no matrix touches, and splits blocks that fall apart. */
 export function splitBlocks(problem: Problem): Reduction | undefined {

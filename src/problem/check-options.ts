@@ -41,6 +41,10 @@ const RULES: Record<keyof Options, Rule> = {
   tolerance: between(0, 1),
   maxIterations: whole(0, 1_000_000),
   timeLimit: orNull(between(0, Infinity)),
+  memoryLimit: orNull([
+    (v) => typeof v === "number" && v >= 1e6 && v < Infinity,
+    "a number of bytes from 1e6 up",
+  ]),
   threads: orNull(whole(1, 4096)),
 };
 

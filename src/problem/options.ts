@@ -17,6 +17,13 @@ export type Form = (typeof FORMS)[number];
 /** How many doubles make one number. */
 export const LIMBS: Record<Precision, number> = { double: 1, "double-double": 2, "quad-double": 4 };
 
+/** The relative rounding error, roughly. */
+export const EPSILON: Record<Precision, number> = {
+  double: 1e-16,
+  "double-double": 1e-32,
+  "quad-double": 1e-64,
+};
+
 export interface Options {
   method: MethodChoice;
   direction: Direction;
@@ -40,6 +47,8 @@ export interface Options {
   maxIterations: number;
   /** In seconds; null for none. */
   timeLimit: number | null;
+  /** In bytes; null for all that the machine or the container has. */
+  memoryLimit: number | null;
   /** The most to use; null for one on each core. */
   threads: number | null;
 }
@@ -59,5 +68,6 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
   tolerance: 1e-7,
   maxIterations: 500,
   timeLimit: null,
+  memoryLimit: null,
   threads: null,
 };

@@ -12,6 +12,10 @@ export interface Point {
   tails?: Point[];
 }
 
+/** The problem (1), in X, or (2), in y. */
+export type Side = "X" | "y";
+export const SIDES: Side[] = ["X", "y"];
+
 /** The point's own doubles, then its tails. */
 export function limbsOf({ X, y, Y, tails = [] }: Point): Point[] {
   return [{ X, y, Y }, ...tails];

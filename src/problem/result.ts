@@ -143,6 +143,8 @@ export interface Result extends Partial<ModelFindings> {
   precision: Precision;
   start: "feasible" | "default" | "given";
   seconds: number;
+  /** In bytes: what the run's choices were made for. Older reports lack it. */
+  memoryLimit?: number;
   warnings: string[];
   /** What presolve did, in sentences. */
   presolve: string[];

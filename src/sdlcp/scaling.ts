@@ -74,7 +74,6 @@ export function presolveSdlcp(sdlcp: Sdlcp, scaling: Scaling): Presolved {
     },
     rounded: false,
     removedFaces: false,
-    droppedDependent: false,
     restore(point) {
       for (const limb of limbsOf(point)) {
         scaleInPlace(limb.X, X);

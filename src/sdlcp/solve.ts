@@ -1,21 +1,25 @@
 import { once } from "../formats/once.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
-import { addon } from "../native/addon.ts";
+import { memoryLimit, useResources } from "../native/resources.ts";
+import type { Settings } from "../policy/attempt.ts";
+import { plainPrecision, precisionForTolerance } from "../policy/budget.ts";
+import { AS_WRITTEN } from "../presolve/reading.ts";
 import { PAPER_CONVENTION } from "../problem/convention.ts";
 import { InputError } from "../problem/input-error.ts";
 import type { Options } from "../problem/options.ts";
 import type { Outcome, RunControls } from "../problem/outcome.ts";
+import { inPaperTerms } from "../problem/posed.ts";
 import type { Result } from "../problem/result.ts";
 import { asProblem, type Sdlcp, SDLCP_FORMAT, squarePacking } from "../problem/sdlcp.ts";
+import { Attempts } from "../solver/attempts.ts";
 import { defaultStart } from "../solver/default-start.ts";
-import { precisionForTolerance } from "../solver/escalation.ts";
 import { precisionForStart } from "../solver/given-start.ts";
 import { Journal } from "../solver/journal.ts";
-import type { LegEnd } from "../solver/leg.ts";
 import { Superlinear } from "../solver/methods/superlinear.ts";
 import { observeConvergence } from "../solver/paper/convergence.ts";
-import { followRoute } from "../solver/route/route.ts";
+import { Preparation } from "../solver/preparation.ts";
 import { checkAssumptions } from "../solver/sdlcp-form/assumptions.ts";
+import type { Ending } from "../solver/setup.ts";
 import { Stopwatch } from "../solver/stopwatch.ts";
 import { NO_OBJECTIVES } from "../verify/objectives.ts";
 import { judgeOf } from "./judge.ts";
@@ -32,7 +36,7 @@ export function sdlcpFile(sdlcp: Sdlcp, name?: string): ProblemFile {
     async driver(options, controls) {
       if (options.method === "mehrotra")
         throw new InputError("an SDLCP runs Algorithm 4.2, so the method cannot be mehrotra", name);
-      addon().limitThreads(options.threads ?? 0);
+      useResources(options);
       check();
       return runAlgorithm(sdlcp, options, controls);
     },
@@ -54,23 +58,39 @@ async function runAlgorithm(
   const method = new Superlinear(options, false);
   const journal = new Journal(PAPER_CONVENTION, options, controls, clock);
   const { problem } = presolved;
-  const least = precisionForTolerance(problem, options);
+  const preparation = new Preparation(inPaperTerms(presolved.original), options, presolved);
+  const plain: Settings = {
+    ...{ ...AS_WRITTEN, presolve: "none", method: "paper", model: "sdlcp" },
+    precision: plainPrecision(options),
+  };
+  const least = precisionForTolerance(plain, preparation.budget());
   const precision = initial ? precisionForStart(problem, initial, least, options) : least;
-  const setup = { model: "sdlcp", precision } as const;
   const start = initial
-    ? method.centred({ ...setup, problem, start: initial })
+    ? method.centred({ model: "sdlcp", precision, problem, start: initial })
     : defaultStart(presolved);
-  const course = { ...setup, presolved, method, start, examine: judgeOf(sdlcp) };
-  const end = await followRoute(course, options, journal);
+  const setup = {
+    settings: { ...plain, precision },
+    presolved,
+    method,
+    start,
+    examine: judgeOf(sdlcp),
+  };
+  const { end, precision: reached } = await new Attempts(
+    preparation,
+    setup,
+    options,
+    journal,
+  ).run();
 
   const { point, score } = end.answer;
   const result: Result = {
     ...verdictOf(end),
     ...{ ...NO_OBJECTIVES, dimacs: score.errors, certificateError: null },
     ...{ method: method.name, methodReason: "An SDLCP runs Algorithm 4.2." },
-    ...{ direction: options.direction, precision: end.leg.precision },
+    ...{ direction: options.direction, precision: reached },
     start: initial ? "given" : "default",
     seconds: clock.seconds,
+    memoryLimit: memoryLimit(),
     warnings: [
       method.centringSteps > 0 &&
         "The given start was outside N₁(β₁, μ₀), so it was centred first.",
@@ -87,9 +107,9 @@ async function runAlgorithm(
   return { result, point };
 }
 
-function verdictOf({ answer, stop }: LegEnd): Pick<Result, "status" | "verdict"> {
+function verdictOf({ answer, stop }: Ending): Pick<Result, "status" | "verdict"> {
   const errors = `the best point has errors up to ${answer.error.toExponential(1)}`;
-  if (stop && stop.status !== "stalled")
+  if (stop && stop.status !== "stalled" && stop.status !== "outpaced")
     return { status: stop.status, verdict: `Stopped because ${stop.reason}; ${errors}.` };
   if (answer.holds)
     return {

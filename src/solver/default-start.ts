@@ -1,5 +1,5 @@
 import type { Presolved } from "../presolve/presolve.ts";
-import { Rows } from "../presolve/rows.ts";
+import { Rows } from "../problem/rows.ts";
 import { dot, Packing, type Point } from "../problem/point.ts";
 import {
   costEntryCount,

@@ -6,7 +6,7 @@ import type { Point } from "../problem/point.ts";
 import type { Iteration, StepReport } from "../problem/result.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { type Interruption, Limits } from "./limits.ts";
-import type { State, Yardstick } from "./state.ts";
+import type { State, ResidualScaling } from "./state.ts";
 import type { Stopwatch } from "./stopwatch.ts";
 
 /** The rows of a run, in the terms of the user's file, and the limits that end it. */
@@ -30,11 +30,6 @@ export class Journal {
     this.limits = new Limits(timeLimit, controls.signal, clock);
   }
 
-  /** The side that the user's file calls primal. */
-  get primal(): Convention["primal"] {
-    return this.convention.primal;
-  }
-
   /** A journal for work that the user does not watch, with the same clock, time limit and signal. */
   aside(maxIterations: number): Journal {
     const { convention, timeLimit, controls, clock } = this;
@@ -49,6 +44,10 @@ export class Journal {
   /** Makes the run end after its row 0. */
   endAtStart(stop: Interruption = iterationLimit(0)): void {
     this.earlyStop = stop;
+  }
+
+  get hasEnded(): boolean {
+    return this.earlyStop !== undefined;
   }
 
   /** Lets a run go on that had ended, from a row marked with `event`. */
@@ -102,13 +101,13 @@ export class Journal {
     state: State;
     previous: State | undefined;
     report: StepReport;
-    yardstick: Yardstick;
+    scaling: ResidualScaling;
     precision: Precision;
     readPoint: () => Point;
   }): void {
-    const { state, previous, yardstick } = entry;
-    const unit = yardstick.objectiveUnit;
-    const errors = yardstick.givenErrors(state);
+    const { state, previous, scaling } = entry;
+    const unit = scaling.objectiveUnit;
+    const errors = scaling.givenErrors(state);
     const [primalResidual, dualResidual] = inFileOrder(this.convention, errors.primal, errors.dual);
     const [objective, dualObjective] = inFileOrder(
       this.convention,

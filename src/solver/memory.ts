@@ -1,4 +1,5 @@
-import { analysisOf, availableMemory, isDistributable, ranksFor } from "../native/analysis.ts";
+import { analysisOf, isDistributable, ranksFor } from "../native/analysis.ts";
+import { memoryLimit } from "../native/resources.ts";
 import type { Presolved } from "../presolve/presolve.ts";
 import { InputError } from "../problem/input-error.ts";
 import { LIMBS, type Options } from "../problem/options.ts";
@@ -53,15 +54,15 @@ export function requireMemory({ problem, original }: Presolved, kind: Kind): voi
   const own = Math.max(estimateMemory(problem, kind) - shared, answerBytes(original));
   const [bytes, available] = [
     own + shared / (joined?.ranks ?? 1),
-    joined?.memoryPerRank ?? availableMemory(),
+    Math.min(joined?.memoryPerRank ?? Infinity, memoryLimit()),
   ];
   if (bytes <= available) return;
-  const [needed, had] = [bytes, available].map((size) => (size / 1e9).toFixed(1));
+  const [needed, had] = [bytes, available].map((size) => Number((size / 1e9).toPrecision(3)));
   const advice =
     own < available
       ? `; with --distributed, ${Math.ceil(shared / (available - own))} ranks that each have that much would do`
       : "";
   throw new InputError(
-    `this run needs about ${needed} GB of memory${joined ? " on each rank" : ""}, but only ${had} GB is available${advice}`,
+    `this run needs about ${needed} GB of memory${joined ? " on each rank" : ""}, but the limit is ${had} GB${advice}`,
   );
 }

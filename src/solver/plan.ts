@@ -1,139 +1,120 @@
 import { openIdleWorkspace } from "../native/open-workspace.ts";
-import { presolve, type Presolved, type PresolveLevel } from "../presolve/presolve.ts";
-import { feasibilityKind, isHomogeneous } from "../problem/feasibility.ts";
+import type { Settings } from "../policy/attempt.ts";
+import { precisionForTolerance } from "../policy/budget.ts";
+import { firstSettings, longStepsInstead } from "../policy/opening.ts";
+import { presolve, type Presolved } from "../presolve/presolve.ts";
+import { AS_WRITTEN } from "../presolve/reading.ts";
+import { feasibilityKind } from "../problem/feasibility.ts";
 import { InputError } from "../problem/input-error.ts";
-import type { MethodName, Options } from "../problem/options.ts";
+import type { Options } from "../problem/options.ts";
 import type { RunControls } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
-import type { Posed } from "../problem/posed.ts";
-import { isQuadratic, type Problem } from "../problem/problem.ts";
+import { isQuadratic } from "../problem/problem.ts";
 import type { Result } from "../problem/result.ts";
-import { type Answer, examine } from "./answer.ts";
-import { secondsPerFactorisation } from "./cost.ts";
 import { defaultStart } from "./default-start.ts";
-import { plainPrecision, precisionForTolerance, REACH } from "./escalation.ts";
 import { precisionForStart } from "./given-start.ts";
 import type { Journal } from "./journal.ts";
-import type { Course } from "./leg.ts";
-import type { Interruption } from "./limits.ts";
 import { requireMemory } from "./memory.ts";
 import { longSteps, Mehrotra } from "./methods/mehrotra.ts";
 import { Superlinear } from "./methods/superlinear.ts";
-import { withinNextBound } from "./paper/bounded.ts";
+import { SPARE_BOUNDS, withinBound } from "./paper/bounded.ts";
 import { findFeasibleStart, type StartSearch } from "./paper/feasible-start.ts";
-import { chargedToPresolve } from "./profile.ts";
-import { handOverLevel } from "./route/pace.ts";
+import type { Preparation } from "./preparation.ts";
+import type { Setup } from "./setup.ts";
 
 /** Everything that is settled before the first iteration. */
 export interface Plan extends Pick<Result, "methodReason" | "start" | "auxiliary" | "warnings"> {
-  course: Course;
+  setup: Setup;
   /** What the auxiliary run found, and the problem that it ran on. */
   search?: StartSearch & { presolved: Presolved };
-  /** A certificate of infeasibility that presolve found. */
-  certificate?: Answer;
-  /** Set when the limits cut the planning short. The course then serves for its row 0 alone. */
-  stop?: Interruption;
 }
-
-/** `auto` takes the paper's method when all its factorisations should fit in this many seconds. */
-const CHEAP_SECONDS = 0.25;
-const EXPECTED_FACTORISATIONS = 40;
 
 const FINEST_EMBEDDED_TOLERANCE = 1e-14;
 
 export async function makePlan(
-  file: Posed,
+  preparation: Preparation,
   options: Options,
   controls: RunControls,
   journal: Journal,
 ): Promise<Plan> {
   const { limits } = journal;
   try {
-    return await limits.watch(() => planInFull(file, options, controls, journal));
+    return await limits.watch(() => planInFull(preparation, options, controls, journal));
   } catch (error) {
-    const stop = await limits.causeOf(error);
-    const presolved = presolve(file.problem, "none");
-    const method = new Mehrotra(true);
-    const start = defaultStart(presolved);
+    journal.endAtStart(await limits.causeOf(error));
+    // This attempt serves for its row 0 alone.
+    const presolved = presolve(preparation.file.problem, "none");
+    const settings: Settings = {
+      ...{ ...AS_WRITTEN, presolve: "none", method: "long-steps" },
+      ...{ model: "homogeneous", precision: "double" },
+    };
+    const [method, start] = [new Mehrotra(true), defaultStart(presolved)];
+    const setup = { settings, presolved, method, start, open: openIdleWorkspace };
     return {
-      course: {
-        presolved,
-        method,
-        start,
-        model: "homogeneous",
-        precision: "double",
-        open: openIdleWorkspace,
-      },
-      ...{
-        methodReason: "The run was stopped before it began.",
-        start: "default",
-        warnings: [],
-        stop,
-      },
+      setup,
+      methodReason: "The run was stopped before it began.",
+      start: "default",
+      warnings: [],
     };
   }
 }
 
 async function planInFull(
-  file: Posed,
+  preparation: Preparation,
   options: Options,
   controls: RunControls,
   main: Journal,
 ): Promise<Plan> {
-  const { clock } = main;
   const { initial } = controls;
-  if (initial && options.form === "sdlcp" && file.problem.blocks.some(isQuadratic))
+  if (initial && options.form === "sdlcp" && preparation.file.problem.blocks.some(isQuadratic))
     throw new InputError("the sdlcp form takes no start for a problem with quadratic cones");
-  const kind = feasibilityKind(file.problem);
-  let { method, methodReason } = chooseMethod(file.problem, options);
+  const mayPresolve = options.presolve && !initial;
+  const reading = preparation.firstReading(mayPresolve);
+  const [{ problem }, budget] = [preparation.read(reading), preparation.budget()];
+  let { settings, methodReason } = firstSettings(problem, reading, !!initial, budget);
+  const prepare = () => {
+    const { presolved, certificate } = preparation.prepare(settings);
+    if (!certificate) requireMemory(presolved, options);
+    return presolved;
+  };
+  const kind = feasibilityKind(problem);
   const seeksStart =
     !initial &&
     kind &&
-    (options.start === "feasible" || (options.start === "auto" && method === "superlinear"));
-  const fullLevel =
-    plainPrecision(options) === "double" && options.tolerance >= REACH.double
-      ? "rounding"
-      : "faces";
-  const prepare = (level: PresolveLevel) =>
-    chargedToPresolve(() =>
-      reduce(file.problem, initial || !options.presolve ? "none" : level, options),
-    );
-  let { presolved, certificate } = prepare(
-    seeksStart || method === "superlinear" ? "geometry" : fullLevel,
-  );
+    (options.start === "feasible" || (options.start === "auto" && settings.method === "paper"));
+  let presolved = prepare();
+  const precision = precisionForTolerance(settings, budget);
 
   let search: Plan["search"];
   let auxiliary: Plan["auxiliary"];
-  if (seeksStart && !certificate) {
+  if (seeksStart && !presolved.contradiction) {
     controls.onActivity?.("Seeking the paper's feasible start");
-    const journal = main.aside(Infinity);
-    const began = clock.seconds;
-    const precision = precisionForTolerance(presolved.problem, options);
+    const [journal, began] = [main.aside(Infinity), main.clock.seconds];
     search = {
       presolved,
       ...(await findFeasibleStart(presolved.problem, kind, precision, journal)),
     };
-    auxiliary = {
-      found: search.start !== undefined,
-      seconds: clock.seconds - began,
-      iterations: journal.rows,
-    };
-    const bounded = search.recession && options.start === "feasible" && withinNextBound(presolved);
+    const seconds = main.clock.seconds - began;
+    auxiliary = { found: search.start !== undefined, seconds, iterations: journal.rows };
+    const bounded =
+      search.recession && options.start === "feasible" && withinBound(presolved, SPARE_BOUNDS);
     if (bounded) {
-      presolved = bounded.presolved;
-      search.start = bounded.start;
+      [presolved, search.start] = [bounded.presolved, bounded.start];
+      settings = { ...settings, boundsLeft: SPARE_BOUNDS };
     } else if (!search.start && options.method === "auto" && options.form === "sdp") {
-      method = "mehrotra";
+      settings = longStepsInstead(settings, options);
       methodReason = "This feasibility problem lacks the start that the paper's theorem needs.";
-      ({ presolved, certificate } = prepare(fullLevel));
+      presolved = prepare();
     }
   }
+  if (settings.method === "paper") settings = { ...settings, precision };
 
-  const missesStart = options.start === "feasible" && !initial && !search?.start && !certificate;
+  const missesStart =
+    options.start === "feasible" && !initial && !search?.start && !presolved.contradiction;
   return {
-    course: await firstCourse(presolved, method, initial, search?.start, options),
+    setup: await firstSetup(settings, presolved, initial, search?.start, options),
     start: initial ? "given" : search?.start ? "feasible" : "default",
-    ...{ methodReason, search, auxiliary, certificate },
+    ...{ methodReason, search, auxiliary },
     warnings: [
       missesStart &&
         `The default start was used, since ${kind ? "no feasible one was found" : "only a feasibility problem has the paper's start"}.`,
@@ -144,95 +125,27 @@ async function planInFull(
   };
 }
 
-function chooseMethod(
-  problem: Problem,
-  options: Options,
-): { method: MethodName; methodReason: string } {
-  if (options.method !== "auto")
-    return { method: options.method, methodReason: "It was asked for." };
-  if (options.form === "sdlcp")
-    return { method: "superlinear", methodReason: "The SDLCP form runs Algorithm 4.2." };
-  if (!feasibilityKind(problem))
-    return {
-      method: "mehrotra",
-      methodReason:
-        "The paper's theorem does not cover this kind of problem, and long steps are faster.",
-    };
-  if (handOverLevel(options) && options.start !== "feasible")
-    return {
-      method: "mehrotra",
-      methodReason: "Long steps in double are the quickest way to the first digits of many.",
-    };
-  return EXPECTED_FACTORISATIONS * secondsPerFactorisation(problem, options.direction, "double") <
-    CHEAP_SECONDS
-    ? {
-        method: "superlinear",
-        methodReason:
-          "This is a feasibility problem, and small enough that the paper's method costs little.",
-      }
-    : {
-        method: "mehrotra",
-        methodReason: "The paper's method would take noticeably longer on a problem of this size.",
-      };
-}
-
-function reduce(
-  problem: Problem,
-  level: PresolveLevel,
-  options: Options,
-): { presolved: Presolved; certificate?: Answer } {
-  const matricesOnly = options.form === "sdlcp";
-  let presolved = presolve(problem, level, { matricesOnly, isForNt: options.direction === "nt" });
-  const { contradiction } = presolved;
-  if (contradiction) {
-    const certificate = examine(
-      presolved,
-      contradiction.point,
-      contradiction.ray,
-      options.tolerance,
-    );
-    if (certificate.holds) return { presolved, certificate };
-    presolved = presolve(problem, level, { acceptContradiction: false, matricesOnly });
-  }
-  requireMemory(presolved, options);
-  return { presolved };
-}
-
-async function firstCourse(
+async function firstSetup(
+  planned: Settings,
   presolved: Presolved,
-  method: MethodName,
   initial: Point | undefined,
   feasible: Point | undefined,
   options: Options,
-): Promise<Course> {
-  const given = initial ?? feasible;
-  const start = given ?? defaultStart(presolved);
-  const plain = plainPrecision(options);
-  const least =
-    method === "superlinear" ? precisionForTolerance(presolved.problem, options) : plain;
-  const precision = initial ? precisionForStart(presolved.problem, initial, least, options) : least;
-  if (method === "superlinear") {
-    const open =
-      options.form === "sdlcp"
-        ? (await import("./sdlcp-form/embedding.ts")).openEmbedding
-        : undefined;
-    const superlinear = new Superlinear(options);
-    const model = "homogeneous";
-    return {
-      ...{ presolved, model, precision, open, method: superlinear },
-      start: initial
-        ? superlinear.centred({ problem: presolved.problem, model, precision, start })
-        : start,
-    };
-  }
-  // Where 0 is a solution, only equal steps are sure to find the others.
-  const model = given || isHomogeneous(presolved.original) ? "homogeneous" : "fixed-tau";
-  return {
-    presolved,
-    start,
-    precision,
-    handOverAt: handOverLevel(options),
-    model,
-    method: longSteps(presolved.problem, model),
-  };
+): Promise<Setup> {
+  const { problem } = presolved;
+  const start = initial ?? feasible ?? defaultStart(presolved);
+  const precision = initial
+    ? precisionForStart(problem, initial, planned.precision, options)
+    : planned.precision;
+  const model = initial || feasible ? "homogeneous" : planned.model;
+  const settings: Settings = { ...planned, model, precision };
+  if (settings.method !== "paper")
+    return { settings, presolved, start, method: longSteps(problem, model) };
+  const open =
+    options.form === "sdlcp"
+      ? (await import("./sdlcp-form/embedding.ts")).openEmbedding
+      : undefined;
+  const method = new Superlinear(options);
+  const centred = initial && method.centred({ problem, model, precision, start });
+  return { settings, presolved, open, method, start: centred ?? start };
 }

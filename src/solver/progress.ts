@@ -1,15 +1,15 @@
-import type { Precision } from "../problem/options.ts";
-import { EPSILON } from "./escalation.ts";
-import { growthSince, SIDES, type State } from "./state.ts";
+import { EPSILON, type Precision } from "../problem/options.ts";
+import { SIDES } from "../problem/point.ts";
+import { growthSince, type State } from "./state.ts";
 
 /** Iterations without progress that end a run, far from the answer and near it. */
 const PATIENCE = { far: 15, near: 5 };
 const NEAR = 1e-4;
-/** Steps shorter than this are blocked. So many in a row, with no progress, end a leg that another can follow. */
+/** Steps shorter than this are blocked. So many in a row, with no progress, end an attempt that another can follow. */
 const BLOCKED = { alpha: 0.01, steps: 2 };
 
 /** How far an iterate is from any definite answer. */
-export function distanceFromAnswer(state: State): number {
+function distanceFromAnswer(state: State): number {
   return Math.min(state.worstError, state.primalRayError, state.dualRayError);
 }
 

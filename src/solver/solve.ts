@@ -1,5 +1,8 @@
-import { addon } from "../native/addon.ts";
 import { analysisOf, hasRanks, isDistributable } from "../native/analysis.ts";
+import { memoryLimit, useResources } from "../native/resources.ts";
+import { handOverLevel } from "../policy/pace.ts";
+import { WORK } from "../policy/thresholds.ts";
+import { verdictOf } from "../policy/verdict.ts";
 import { fileErrors } from "../problem/convention.ts";
 import { written } from "../problem/exact.ts";
 import { hasB, hasC, withoutB, withoutC } from "../problem/feasibility.ts";
@@ -11,19 +14,17 @@ import type { Result } from "../problem/result.ts";
 import { NO_OBJECTIVES, objectivesOf } from "../verify/objectives.ts";
 import type { Resolve } from "../verify/proof/search.ts";
 import type { Answer } from "./answer.ts";
+import { Attempts } from "./attempts.ts";
 import { type Checkpoint, resumed } from "./checkpoint.ts";
 import { secondsPerFactorisation } from "./cost.ts";
 import { Journal } from "./journal.ts";
-import type { LegEnd } from "./leg.ts";
 import { Superlinear } from "./methods/superlinear.ts";
 import { observeConvergence } from "./paper/convergence.ts";
 import { checkTheorem } from "./paper/theorem.ts";
 import { makePlan } from "./plan.ts";
-import { handOverLevel } from "./route/pace.ts";
-import { followRoute } from "./route/route.ts";
-import { questionRay } from "./route/second-opinion.ts";
+import { Preparation } from "./preparation.ts";
+import type { Setup } from "./setup.ts";
 import { Stopwatch } from "./stopwatch.ts";
-import { infeasibleVerdict, pointVerdict } from "./verdict/verdict.ts";
 
 /** So that a run that ends at its time limit still gets a proof, if that is quick. */
 const PROOF_GRACE_SECONDS = 0.5;
@@ -36,35 +37,36 @@ export async function solve(
 ): Promise<Outcome> {
   const { convention } = file;
   const clock = new Stopwatch();
-  addon().limitThreads(options.threads ?? 0);
+  useResources(options);
 
   const journal = new Journal(convention, options, controls, clock);
-  const plan = await makePlan(file, options, controls, journal);
-  if (plan.certificate || plan.stop) journal.endAtStart(plan.stop);
-  const saved = !plan.stop && (controls.keeper?.saved as Checkpoint | undefined);
+  const preparation = new Preparation(file, options);
+  const plan = await makePlan(preparation, options, controls, journal);
+  const saved = !journal.hasEnded && (controls.keeper?.saved as Checkpoint | undefined);
   if (saved) {
-    plan.course = resumed(plan.course, saved);
+    plan.setup = resumed(plan.setup, saved, preparation);
     journal.replay(saved.rows);
   }
-  const first = await followRoute(plan.course, options, journal);
-  const end = await questionRay(
-    { ...first, answer: plan.certificate ?? first.answer },
-    options,
-    journal,
-  );
-  const { answer, caveat } = end;
-  const { method } = end.leg;
-  const lostBound = plan.course.presolved.bound && !end.leg.presolved.bound;
+  const attempts = new Attempts(preparation, plan.setup, options, journal);
+  const { conclusion, end, precision } = await attempts.run();
+  const { answer, setup, stop } = end;
+  const { method, presolved, settings } = setup;
+  const lostBound = plan.setup.presolved.isBounded && !presolved.isBounded;
 
   const objectives = objectivesOf(answer.score, convention);
   const isRay = answer.kind !== "solution";
-  const verdict = isRay
-    ? infeasibleVerdict(
-        end,
-        convention,
-        await isOtherSideFeasible(file.problem, answer, options, controls, clock),
-      )
-    : pointVerdict(end, convention, objectives.objective ?? NaN, options);
+  const { noise } = preparation;
+  const verdict = verdictOf(conclusion, {
+    ...{ budget: preparation.budget(), convention, stop, objective: objectives.objective ?? NaN },
+    hasObjective: hasB(presolved.original) && hasC(presolved.original),
+    suspectPlaces: () =>
+      noise.placesOf(
+        settings.noise === "kept" ? [...noise.certain, ...noise.suspect] : noise.suspect,
+      ),
+    otherSide: isRay
+      ? await isOtherSideFeasible(file.problem, answer, options, controls, clock)
+      : undefined,
+  });
   const centred =
     method instanceof Superlinear && plan.start === "given" && method.centringSteps > 0;
 
@@ -74,24 +76,26 @@ export async function solve(
     dimacs: fileErrors(convention, answer.score.errors),
     certificateError: isRay ? answer.error : null,
     method: method.name,
-    methodReason: end.leg.longSteps
-      ? FINISHED
-      : method.name === plan.course.method.name
-        ? plan.methodReason
-        : OVERTURNED,
+    methodReason:
+      settings.method === "finish"
+        ? FINISHED
+        : method.name === plan.setup.method.name
+          ? plan.methodReason
+          : OVERTURNED,
     direction: options.direction,
-    precision: end.leg.precision,
+    precision,
     start: lostBound ? "default" : plan.start,
     seconds: clock.seconds,
+    memoryLimit: memoryLimit(),
     warnings: [
       ...file.warnings,
       ...plan.warnings,
       ...(lostBound ? [NONE_WITHIN_BOUNDS] : []),
-      ...(isAlone(end, options) ? [ALONE] : []),
+      ...(isAlone(setup, options) ? [ALONE] : []),
       ...(centred ? [OUTSIDE_NEIGHBOURHOOD] : []),
       ...verdict.warnings,
     ],
-    presolve: end.leg.presolved.notes,
+    presolve: [...preparation.read(conclusion.answer.settings).notes, ...presolved.notes],
     iterations: journal.rows,
     auxiliary: plan.auxiliary,
     convergence: observeConvergence(journal.rows),
@@ -115,7 +119,11 @@ export async function solve(
       .watch(proving, PROOF_GRACE_SECONDS)
       .catch(async (error: unknown) => nothingProven((await journal.limits.causeOf(error)).reason));
   }
-  return { result, point: answer.point, caveat };
+  return {
+    result,
+    point: answer.point,
+    caveat: conclusion.doubts.find((doubt) => doubt !== "ambiguous" && doubt !== "unsettled"),
+  };
 }
 
 /** Solves the further problems that a proof asks for, within the run's time limit. */
@@ -138,20 +146,20 @@ export function resolver(
 /** A solve in the background, within what is left of the run's time. */
 async function solveAside(
   problem: Problem,
-  { method, precision, threads, timeLimit, tolerance }: Options,
+  { method, precision, threads, timeLimit, memoryLimit, tolerance }: Options,
   { signal }: RunControls,
   clock: Stopwatch,
 ): Promise<Outcome | undefined> {
   const timeLeft = timeLimit && timeLimit - clock.seconds;
   if (signal?.aborted || (timeLeft !== null && timeLeft <= 0)) return undefined;
-  const inherited = { method, precision, threads, tolerance, timeLimit: timeLeft };
+  const inherited = { method, precision, threads, memoryLimit, tolerance, timeLimit: timeLeft };
   return solve(inPaperTerms(problem), { ...DEFAULT_OPTIONS, ...inherited }, { signal });
 }
 
 const ALONE =
   "Rank 0 did some of this run alone: a sparse Newton system and extended precision are not distributed.";
 
-function isAlone({ leg: { presolved, precision } }: LegEnd, { direction }: Options): boolean {
+function isAlone({ presolved, settings: { precision } }: Setup, { direction }: Options): boolean {
   if (!hasRanks()) return false;
   return !isDistributable(
     analysisOf(presolved.problem, direction, precision),
@@ -167,9 +175,6 @@ const NONE_WITHIN_BOUNDS =
 const OVERTURNED = "The paper's method ended with a certificate that did not hold up.";
 const OUTSIDE_NEIGHBOURHOOD = "The given start was outside N(β₁, μ₀), so it was centred first.";
 
-/** A second solve that takes longer than this is not worth a clearer sentence. */
-const SIDE_QUESTION_SECONDS = 1;
-
 /** A ray rules out one side. This asks about the other, by dropping its objective. */
 async function isOtherSideFeasible(
   problem: Problem,
@@ -180,7 +185,7 @@ async function isOtherSideFeasible(
 ): Promise<boolean | undefined> {
   // Then zero is feasible.
   if (!(kind === "X-ray" ? hasB : hasC)(problem)) return true;
-  if (30 * secondsPerFactorisation(problem, "hkm", "double") > SIDE_QUESTION_SECONDS)
+  if (WORK.iterations * secondsPerFactorisation(problem, "hkm", "double") > WORK.cheap)
     return undefined;
   const question = kind === "X-ray" ? withoutC(problem) : withoutB(problem);
   const quick: Options = {

@@ -1,13 +1,14 @@
 import type { Measures } from "../native/workspace.ts";
 import type { Presolved } from "../presolve/presolve.ts";
 import type { Precision } from "../problem/options.ts";
+import type { Side } from "../problem/point.ts";
 import { errorScales } from "../problem/problem.ts";
 import type { Ray } from "../verify/rays.ts";
 
 /** An iterate's measures, with the errors that they imply for (X, y, Y) / τ. */
 export interface State extends Measures {
   tolerance: number;
-  /** That of the step that led to it, once it has its row. A later leg may only have read it. */
+  /** That of the step that led to it, once it has its row. A later attempt may only have read it. */
   precision?: Precision;
   /** DIMACS errors 1 and 3, and the larger of 5 and 6: each the worse of the two scales'. */
   primalError: number;
@@ -30,22 +31,32 @@ export interface State extends Measures {
 const GUARD_SLACK = 10;
 
 /** Measures an iterate's errors both in the presolved problem and in the one that was given. */
-export class Yardstick {
+export class ResidualScaling {
   readonly scales: { b: number; C: number };
   /** What one unit of the presolved problem's objective is worth. */
   readonly objectiveUnit: number;
   /** For `openWorkspace`. They make `scales` the right denominators for the given residuals too. */
   readonly units: { constraintUnits?: Float64Array; rowUnits?: Float64Array } = {};
+  /** What the objective's errors are relative to, where it is near zero. */
+  readonly typicalObjective: number;
+  /** Of `scales` over the given problem's own, where no `units` make up for that. */
+  private readonly excess = { b: 1, C: 1 };
   private readonly gapFloor: number;
 
   constructor({ original, problem, units }: Pick<Presolved, "original" | "problem" | "units">) {
-    const given = errorScales(original);
+    const [given, own] = [errorScales(original), errorScales(problem)];
+    // Data that are small, though too harmless to equilibrate, get the same guard.
+    const [smallB, smallC] = [own.b, own.C].map((scale) => Math.min(1, scale - 1) || 1);
     this.objectiveUnit = units?.objective ?? 1;
-    this.gapFloor = Math.min(1 / this.objectiveUnit, GUARD_SLACK);
-    this.scales = given;
-    if (!units) return;
-    const own = errorScales(problem);
-    const { b, C } = (this.scales = { b: GUARD_SLACK * own.b, C: GUARD_SLACK * own.C });
+    this.typicalObjective = Math.min(1, this.objectiveUnit * smallB * smallC);
+    this.gapFloor = Math.min(1 / this.objectiveUnit, GUARD_SLACK * smallB * smallC);
+    const guard = { b: GUARD_SLACK * own.b * smallB, C: GUARD_SLACK * own.C * smallC };
+    const { b, C } = (this.scales = guard);
+    if (!units) {
+      this.scales = { b: Math.min(given.b, b), C: Math.min(given.C, C) };
+      this.excess = { b: this.scales.b / given.b, C: this.scales.C / given.C };
+      return;
+    }
     this.units = {
       constraintUnits: units.constraints.map((unit) => (unit * b) / given.b),
       rowUnits: units.rows.map((unit) => unit * Math.sqrt(C / given.C)),
@@ -74,20 +85,12 @@ export class Yardstick {
   givenErrors(measures: Measures): { primal: number; dual: number; gap: number } {
     const { tau, primalValue, dualValue } = measures;
     return {
-      primal: measures.givenPrimalResidual / tau / this.scales.b,
-      dual: measures.givenDualResidual / tau / this.scales.C,
+      primal: (this.excess.b * measures.givenPrimalResidual) / tau / this.scales.b,
+      dual: (this.excess.C * measures.givenDualResidual) / tau / this.scales.C,
       gap:
         gapOf(measures) / (tau / this.objectiveUnit + Math.abs(primalValue) + Math.abs(dualValue)),
     };
   }
-}
-
-export type Side = "X" | "y";
-export const SIDES: Side[] = ["X", "y"];
-
-/** The side that a ray shows to have no point. */
-export function ruledOut(ray: Ray | "solution"): Side {
-  return ray === "X-ray" ? "y" : "X";
 }
 
 /** The ray that the iterate is, to within that error. */

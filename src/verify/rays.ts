@@ -1,5 +1,5 @@
 import { products } from "../problem/operators.ts";
-import { dot, type Point } from "../problem/point.ts";
+import { dot, type Point, type Side } from "../problem/point.ts";
 import { errorScales, type Problem } from "../problem/problem.ts";
 import { evaluate } from "./arithmetic.ts";
 
@@ -8,6 +8,11 @@ import { evaluate } from "./arithmetic.ts";
  * A ray in y (−Aᵀy ⪰ 0, bᵀy > 0) proves that no X is.
  */
 export type Ray = "X-ray" | "y-ray";
+
+/** The side that a ray shows to have no point. */
+export function ruledOut(ray: Ray): Side {
+  return ray === "X-ray" ? "y" : "X";
+}
 
 /** −⟨C, X⟩ or bᵀy, which is positive for a ray. */
 export function rayGain(problem: Problem, point: Point, ray: Ray): number {

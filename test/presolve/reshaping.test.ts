@@ -1,14 +1,9 @@
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { addon, nativeProblem } from "../../src/native/addon.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
 import { Packing } from "../../src/problem/point.ts";
 import { sphereMoments } from "../support/polynomials.ts";
 import { semidefinite, solveProblem } from "../support/problems.ts";
-
-vi.mock("../../src/native/analysis.ts", async (original) => ({
-  ...(await original()),
-  availableMemory: () => 2e9,
-}));
 
 const N = 600;
 const SPLIT = /overlapping cliques/;
@@ -93,7 +88,8 @@ test("the rows that a sphere's equation implies are dropped from its moment matr
 });
 
 test("a block whose answer would not fit is refused, though its cliques would", async () => {
-  await expect(solveProblem(band(undefined, 15_000).problem)).rejects.toThrow(/only 2.0 GB/);
+  const run = solveProblem(band(undefined, 15_000).problem, { memoryLimit: 2e9 });
+  await expect(run).rejects.toThrow(/the limit is 2 GB/);
 });
 
 test("a tolerance beyond double leaves the blocks whole", async () => {

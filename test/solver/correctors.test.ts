@@ -3,7 +3,7 @@ import { maxCut, theta } from "../../bench/families.ts";
 import { openWorkspace } from "../../src/native/open-workspace.ts";
 import { defaultStart } from "../../src/solver/default-start.ts";
 import { Mehrotra } from "../../src/solver/methods/mehrotra.ts";
-import { Yardstick } from "../../src/solver/state.ts";
+import { ResidualScaling } from "../../src/solver/state.ts";
 import { sphereMoments } from "../support/polynomials.ts";
 import { withLinearRows } from "../support/problems.ts";
 
@@ -21,9 +21,9 @@ function workspaceOf(problem, direction, model = "fixed-tau") {
 function run(problem, direction, cost) {
   const workspace = workspaceOf(problem, direction);
   Object.defineProperty(workspace, "correctionCost", { value: () => cost });
-  const yardstick = new Yardstick({ original: problem, problem });
+  const scaling = new ResidualScaling({ original: problem, problem });
   for (let iterations = 0; iterations < 60; iterations++) {
-    const state = yardstick.assess(workspace.measure(), 1e-7);
+    const state = scaling.assess(workspace.measure(), 1e-7);
     if (state.worstError < 1e-7) return { iterations, value: state.primalValue };
     new Mehrotra(false).iterate(workspace, state);
   }

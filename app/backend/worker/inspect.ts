@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { readInputFile } from "../../../src/formats/files.ts";
 import { decodeText } from "../../../src/formats/text/decode.ts";
 import { hasModelName } from "../../../src/model/recognise.ts";
-import { availableMemory } from "../../../src/native/analysis.ts";
+import { totalMemory } from "../../../src/native/resources.ts";
 import { open } from "../../../src/open.ts";
 import { DIRECTIONS, PRECISIONS } from "../../../src/problem/options.ts";
 import type { Problem } from "../../../src/problem/problem.ts";
@@ -53,5 +53,5 @@ function memoryNeeds(problem: Problem): MemoryNeeds {
   const needed = tabulate(DIRECTIONS, (direction) =>
     tabulate(PRECISIONS, (precision) => estimateMemory(problem, { direction, precision })),
   );
-  return { needed, available: availableMemory() };
+  return { needed, available: totalMemory() };
 }

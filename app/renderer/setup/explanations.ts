@@ -46,5 +46,6 @@ export const NUMBER_FIELDS: [keyof Options, name: string, text: string][] = [
   ["correctors", "Correctors", "In each iteration; the paper takes one."],
   ["maxIterations", "Iteration limit", "Stops with the best iterate so far."],
   ["timeLimit", "Time limit", "In seconds; empty for none."],
+  ["memoryLimit", "Memory limit", "In bytes, such as 8e9; empty for all."],
   ["threads", "Threads", "Empty to choose by the problem's size."],
 ];

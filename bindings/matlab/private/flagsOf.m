@@ -9,7 +9,8 @@ function flags = flagsOf(pars)
 
   flags = {};
   for name = {'method', 'direction', 'tolerance', 'precision', 'start', 'step', 'beta1', ...
-              'beta2', 'correctors', 'form', 'maxIterations', 'timeLimit', 'threads'}
+              'beta2', 'correctors', 'form', 'maxIterations', 'timeLimit', 'memoryLimit', ...
+              'threads'}
     if ~isfield(pars, name{1}), continue; end
     value = pars.(name{1});
     if isnumeric(value), value = sprintf('%.17g', value); end

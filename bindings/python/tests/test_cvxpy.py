@@ -13,8 +13,10 @@ CASES = {
         for name in dir(suite)
         if name.startswith("test_") and not name.startswith("test_mi_")
     },
-    **{name: getattr(standard.StandardTestInfeasibleProblems, name) for name in INFEASIBLE},
 }
+# Older versions of CVXPY have no such cases.
+if certified := getattr(standard, "StandardTestInfeasibleProblems", None):
+    CASES.update({name: getattr(certified, name) for name in INFEASIBLE})
 
 
 def ill_posed_lp(solver):
@@ -24,7 +26,17 @@ def ill_posed_lp(solver):
     case.verify_objective(places=4)
 
 
+def bounds_as_attributes(solver):
+    """As CVXPY has it, this case also insists that the solver takes bounds itself."""
+    case = standard.lp_bound_attr()
+    case.solve(solver)
+    case.verify_objective(places=4)
+    case.verify_primal_values(places=4)
+
+
 CASES["test_lp_7"] = ill_posed_lp
+if "test_lp_bound_attr" in CASES:
+    CASES["test_lp_bound_attr"] = bounds_as_attributes
 
 
 @pytest.mark.filterwarnings("ignore:The problem has an expression with dimension")

@@ -1,4 +1,3 @@
-import { roundingEffect } from "../../problem/operators.ts";
 import type { Formulation } from "../formulation.ts";
 import type { Program } from "../program.ts";
 import { valueAt } from "../values/linear.ts";
@@ -58,25 +57,10 @@ export async function optimise(session: Session, formulation: Formulation): Prom
     const verdict = `If the constraints can be met as written, which could not be decided, ${claim}.`;
     return amend(draft, { status: session.interruption ?? "inaccurate", verdict });
   }
-  const answered = amend(
-    draft,
-    { verdict: `The model is feasible, and ${claim}.` },
-    roundingDoubt(draft),
-  );
+  const answered = amend(draft, { verdict: `The model is feasible, and ${claim}.` });
   if (!check || !draft.x) return answered;
   const inside = check.formulation.unknownsAt(check.point);
   return { ...answered, x: stepInside(program, draft.x, inside, session.options.tolerance) };
-}
-
-/** A smaller share of the optimum would not show in the digits of the verdict. */
-const NOTABLE_ROUNDING = 1e-6;
-
-/** More digits in the solver cannot help with this, since a model's data is worked out in double. */
-function roundingDoubt({ formulation, point, result }: Draft): string | undefined {
-  if (result.objective === null || result.warnings.length > 0) return undefined;
-  const effect = roundingEffect(formulation.problem, point);
-  if (!(effect > NOTABLE_ROUNDING * (1 + Math.abs(result.objective)))) return undefined;
-  return `Rounding the model's data to double precision may have moved the optimum by ${effect.toExponential(0)} or more. Better scaled or balanced states would help.`;
 }
 
 /**

@@ -53,10 +53,11 @@ export class Session {
 
   /** A run in the background, which the user's choice of method must not weaken. */
   check(formulation: Formulation, changes: Partial<Options> = {}): Promise<Solve> {
-    const { precision, threads, timeLimit } = this.options;
+    const { precision, threads, timeLimit, memoryLimit } = this.options;
     const tolerance = Math.min(this.options.tolerance, DEFAULT_OPTIONS.tolerance);
     const options: Options = {
       ...{ ...DEFAULT_OPTIONS, method: "mehrotra", precision, threads, timeLimit, tolerance },
+      memoryLimit,
       ...changes,
     };
     return this.solve(formulation, options, { signal: this.controls.signal });

@@ -67,6 +67,7 @@ const PHRASES: { [Name in keyof Options]: (value: Options[Name]) => string } = {
   tolerance: (value) => `tolerance ${brief(value)}`,
   maxIterations: (value) => `at most ${counted(value, "iteration")}`,
   timeLimit: (value) => (value === null ? "no time limit" : `at most ${value} s`),
+  memoryLimit: (value) => (value === null ? "all memory" : `at most ${brief(value / 1e9)} GB`),
   threads: (value) => (value === null ? "auto threads" : counted(value, "thread")),
 };
 

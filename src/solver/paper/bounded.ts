@@ -7,20 +7,21 @@ import { fromLimbs, limbsOf, Packing, type Point, zeroPoint } from "../../proble
 import { degree, type Problem } from "../../problem/problem.ts";
 import { onCentralPath } from "./feasible-start.ts";
 
-/** Bounds on the mean eigenvalue, on equilibrated data. They are tried in turn. */
-const SIZES = [1e3, 1e6, 1e9];
+/** Bounds on the mean eigenvalue, on equilibrated data. They are tried from the last. */
+const SIZES = [1e9, 1e6, 1e3];
+export const SPARE_BOUNDS = SIZES.length - 1;
 
 /**
  * Assumption 2.1(a) says that the feasible set is bounded, so a bound on the trace makes it hold,
- * with the identity as the paper's start. Gives the problem within the next bound, if one is left.
+ * with the identity as the paper's start. `boundsLeft` is how many larger bounds there are.
  */
-export function withinNextBound(
-  last: Presolved,
+export function withinBound(
+  without: Presolved,
+  boundsLeft: number,
 ): { presolved: Presolved; start: Point } | undefined {
-  const without = last.bound?.without ?? last;
-  const size = SIZES.find((candidate) => candidate > (last.bound?.size ?? 0));
+  const size = SIZES[boundsLeft];
   const kind = feasibilityKind(without.problem);
-  if (!size || !kind) return undefined;
+  if (!kind) return undefined;
   const limit = size * Math.max(1, degree(without.problem.blocks));
   const problem = withTraceAtMost(without.problem, kind === "C = 0" ? "X" : "Y", limit);
   const [identity, found] = [new Packing(problem.blocks).identity(1), zeroPoint(problem)];
@@ -41,7 +42,7 @@ export function withinNextBound(
   const presolved: Presolved = {
     ...without,
     problem,
-    bound: { size, without },
+    isBounded: true,
     notes: [
       ...notes,
       `Added a bound of ${limit.toExponential(0).replace("+", "")} on the trace, which gives the problem the paper's start. A point within it is a point of the problem as given.`,

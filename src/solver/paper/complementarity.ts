@@ -1,7 +1,7 @@
 import { addon, nativeBlocks } from "../../native/addon.ts";
 import { eigenvalueCount, largestMagnitude } from "../../problem/problem.ts";
 import type { Hypothesis } from "../../problem/result.ts";
-import type { LegEnd } from "../leg.ts";
+import type { Ending } from "../setup.ts";
 
 /** Ranks cannot be told apart until μ has fallen by this much. */
 const LEAST_REDUCTION = 1e-5;
@@ -11,23 +11,23 @@ const LEAST_REDUCTION = 1e-5;
  * near 1 or near ρ if the solution is strictly complementary. Otherwise some are near √ρ.
  */
 export function strictComplementarity({
-  leg,
+  setup,
   history,
-  final,
-}: LegEnd): Pick<Hypothesis, "status" | "evidence"> {
+  resume,
+}: Ending): Pick<Hypothesis, "status" | "evidence"> {
   const [first, last] = [history[0], history[history.length - 1]];
   const rho = last.mu / first.mu;
-  if (!final || !(rho < LEAST_REDUCTION))
+  if (!resume || !(rho < LEAST_REDUCTION))
     return { status: "undecided", evidence: "μ has not fallen far enough to tell the ranks." };
 
-  const { blocks } = leg.presolved.problem;
+  const { blocks } = setup.presolved.problem;
   const inCone = blocks.flatMap((block) =>
     new Array<boolean>(eigenvalueCount(block)).fill(block.kind !== "free"),
   );
   const n = inCone.filter(Boolean).length;
   const [X, Y] = (["X", "Y"] as const).map((part) => {
     const values = addon()
-      .eigenvalues(nativeBlocks(blocks), final[part])
+      .eigenvalues(nativeBlocks(blocks), resume.start[part])
       .filter((_, i) => inCone[i]);
     const typical = (part === "X" ? first.traceX : first.traceY) / n;
     const size = Math.max(typical, largestMagnitude(values) / n);

@@ -16,7 +16,7 @@ import {
 import { degree, type Problem } from "../../problem/problem.ts";
 import type { Journal } from "../journal.ts";
 import { Mehrotra } from "../methods/mehrotra.ts";
-import { Yardstick } from "../state.ts";
+import { ResidualScaling } from "../state.ts";
 
 /** Has neither field when the search was cut short. */
 export interface StartSearch {
@@ -47,7 +47,7 @@ export async function findFeasibleStart(
   const start = { ...zeroPoint(problem), X: packing.identity(1), Y: packing.identity(1) };
   // Equal step lengths lead to the solution of greatest rank.
   const method = new Mehrotra(true);
-  const yardstick = new Yardstick({ original: pair, problem: pair });
+  const scaling = new ResidualScaling({ original: pair, problem: pair });
   const workspace = openWorkspace({
     problem: pair,
     model: "fixed-tau",
@@ -60,12 +60,12 @@ export async function findFeasibleStart(
   try {
     let { report } = method.begin();
     for (let k = 0, reached, previous; k < MOST_ITERATIONS; k++) {
-      const state = yardstick.assess(workspace.measure(), 0);
+      const state = scaling.assess(workspace.measure(), 0);
       journal.record({
         state,
         previous,
         report,
-        yardstick,
+        scaling,
         precision,
         readPoint: () => readPoint(workspace),
       });
@@ -101,9 +101,10 @@ function stepToFeasibility(workspace: Workspace, sides: Side[]): Side | undefine
   });
   const bounds = workspace.stepBounds(SAFE_BOUND, 0.05);
   const side = sides.find((name) => bounds[name] >= SAFE_BOUND);
-  return side && workspace.move(side === "primal" ? 0 : 1, side === "dual" ? 0 : 1)
-    ? side
-    : undefined;
+  if (!side || workspace.move(side === "primal" ? 0 : 1, side === "dual" ? 0 : 1)) return side;
+  // A refused move overwrites the factors.
+  workspace.factor();
+  return undefined;
 }
 
 function recessionOf(workspace: Workspace, kind: FeasibilityKind): StartSearch {

@@ -5,8 +5,8 @@ import type { Options } from "../../problem/options.ts";
 import { Packing } from "../../problem/point.ts";
 import { largestMagnitude, type Problem } from "../../problem/problem.ts";
 import type { Hypothesis, Theorem } from "../../problem/result.ts";
-import type { LegEnd } from "../leg.ts";
 import type { Plan } from "../plan.ts";
+import type { Ending } from "../setup.ts";
 import { strictComplementarity } from "./complementarity.ts";
 
 type Finding = Omit<Hypothesis, "id" | "statement">;
@@ -24,17 +24,17 @@ const WITHIN_BOUND: Finding = {
 
 /** Checks each hypothesis of Theorem 4.1 against a run. */
 export function checkTheorem(
-  end: LegEnd,
-  { search, course }: Plan,
+  end: Ending,
+  { search, setup }: Plan,
   options: Options,
   convention: Convention,
 ): Theorem {
-  const { original } = end.leg.presolved;
+  const { original } = end.setup.presolved;
   const kind = feasibilityKind(original);
-  const { bound } = end.leg.presolved;
+  const { isBounded } = end.setup.presolved;
   const isFeasibility = { id: "feasibility", statement: "A feasibility problem" } as const;
   const isFromStart = { id: "start", statement: "Algorithm 4.1 from that start" } as const;
-  if (end.leg.longSteps)
+  if (end.setup.settings.method === "finish")
     return {
       status: "not_covered",
       hypotheses: [
@@ -49,7 +49,7 @@ export function checkTheorem(
     };
   const start = end.history[0];
   const startsFeasible =
-    (search?.recession ? bound !== undefined : search?.start !== undefined) ||
+    (search?.recession ? isBounded : search?.start !== undefined) ||
     (kind === "C = 0" && start.dualResidual <= FEASIBLE_START * start.traceY) ||
     (kind === "b = 0" && start.primalResidual <= FEASIBLE_START * start.traceX);
 
@@ -58,7 +58,7 @@ export function checkTheorem(
     {
       id: "2.1a",
       statement: "Assumption 2.1(a), a strictly feasible start exists",
-      ...((bound && WITHIN_BOUND) ??
+      ...((isBounded ? WITHIN_BOUND : undefined) ??
         (kind === "C = 0" ? looseDiagonal(original) : undefined) ??
         (startsFeasible
           ? { status: "holds", evidence: "The run's start is one." }
@@ -72,7 +72,7 @@ export function checkTheorem(
     { id: "4.1", statement: "Assumption 4.1, strict complementarity", ...complementarity(end) },
     {
       ...isFromStart,
-      ...algorithm(startsFeasible, { ...options, method: course.method.name }),
+      ...algorithm(startsFeasible, { ...options, method: setup.method.name }),
     },
   ];
   const has = (status: Hypothesis["status"]) => hypotheses.some((h) => h.status === status);
@@ -154,7 +154,7 @@ function independence(problem: Problem): Finding {
   return { status: "fails", evidence: sentences.join(" ") };
 }
 
-function complementarity(end: LegEnd): Finding {
+function complementarity(end: Ending): Finding {
   if (!end.answer.holds)
     return { status: "undecided", evidence: "The run did not reach a solution." };
   if (end.answer.kind !== "solution")

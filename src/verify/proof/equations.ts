@@ -1,4 +1,4 @@
-import { availableMemory } from "../../native/analysis.ts";
+import { memoryLimit } from "../../native/resources.ts";
 import { Decimal } from "../../problem/decimal.ts";
 import { type Affine, type Box, boxAt, valueAt } from "./affine.ts";
 import { factor, roundingShift, solveWith, traceOf, type Triangle } from "./cholesky.ts";
@@ -33,7 +33,7 @@ export class Equations {
 
   /** Their Gram matrix and its factor are dense triangles. */
   get isTooLarge(): boolean {
-    return 8 * this.equations.length ** 2 > availableMemory() / 2;
+    return 8 * this.equations.length ** 2 > memoryLimit() / 2;
   }
 
   /** A tiny box near `start` that is proven to hold an exact solution. */

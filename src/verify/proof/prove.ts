@@ -34,7 +34,7 @@ const REASONS: Record<NonNullable<Finding["obstacle"]>, string> = {
   cones: "no point that was tried could be shown to meet its inequalities exactly",
   interior: "it seems to have no feasible point with a margin wide enough to absorb rounding",
   unsolved: "the point could not be shown to be inside the cones, and no other was computed",
-  size: "it has too many equations for the memory that is free",
+  size: "it has too many equations for the memory limit",
   gain: "the objective does not clearly improve along it",
 };
 

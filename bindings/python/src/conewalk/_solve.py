@@ -5,12 +5,14 @@ import warnings
 from typing import Any, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import sparse
 
+from ._arrays import conic_recipe
 from ._process import run_job
 from ._types import Cones, ConewalkWarning, InputError, Options, Result
 
+_ROUNDED_PROOF = "The proof is for the data as rounded to double precision, and not as given."
 _OWN_OPTIONS = ("verbose", "watch", "on_iteration")
 
 
@@ -26,7 +28,11 @@ def solve(
     The dual is: maximise -b @ y with A.T @ y + c = 0, and y in the dual cones. A semidefinite cone
     holds the symmetric part of its n² rows.
     """
-    return solve_problem({"conic": conic_recipe(c, A, b, cones)}, options)
+    conic, rounded = conic_recipe(c, A, b, cones)
+    if not rounded:
+        return solve_problem({"conic": conic}, options)
+    caveat = f"{rounded} was rounded to double precision, so the answer is for the data as rounded."
+    return solve_problem({"conic": conic}, options, caveat, _ROUNDED_PROOF)
 
 
 def solve_file(path: str | os.PathLike[str], **options: Unpack[Options]) -> Result:
@@ -35,35 +41,10 @@ def solve_file(path: str | os.PathLike[str], **options: Unpack[Options]) -> Resu
     return solve_problem({"file": {"name": name, "path": os.path.abspath(name)}}, options)
 
 
-def conic_recipe(c: ArrayLike, A: Any, b: ArrayLike, cones: Cones) -> dict[str, object]:
-    costs, bounds = _vector("c", c), _vector("b", b)
-    matrix = sparse.coo_array(A if sparse.issparse(A) else np.atleast_2d(A))
-    if matrix.shape != (bounds.size, costs.size):
-        raise InputError(
-            f"A has the shape {matrix.shape}, but b and c need {(bounds.size, costs.size)}"
-        )
-    return {
-        "c": costs,
-        "b": bounds,
-        "A": {
-            "rows": matrix.row.astype(np.int32),
-            "columns": matrix.col.astype(np.int32),
-            "values": _vector("A", matrix.data),
-        },
-        "cones": {kind: np.asarray(sizes).tolist() for kind, sizes in cones.items()},
-    }
-
-
-def _vector(name: str, given: Any) -> NDArray[np.float64]:
-    array = np.asarray(given.toarray() if sparse.issparse(given) else given)
-    if np.iscomplexobj(array):
-        raise InputError(f"{name} is complex; state its real and imaginary parts, or use CVXPY")
-    if array.size != max(array.shape, default=1) and array.size > 0:
-        raise InputError(f"{name} must be a vector, but has the shape {array.shape}")
-    return array.astype(np.float64).ravel()
-
-
-def solve_problem(problem: dict[str, object], options: Options) -> Result:
+def solve_problem(
+    problem: dict[str, object], options: Options, caveat: str = "", proof_scope: str = ""
+) -> Result:
+    """`caveat` is a further warning, and `proof_scope` says which data any proof is about."""
     for name in options:
         if name not in Options.__annotations__:
             known = ", ".join(Options.__annotations__)
@@ -91,6 +72,10 @@ def solve_problem(problem: dict[str, object], options: Options) -> Result:
         "watch": bool(options.get("watch", asked)),
     }
     result = _result_of(run_job("solve", request, on_progress))
+    if caveat:
+        result.warnings.insert(0, caveat)
+    if proof_scope and result.proof:
+        result.proof["statements"].append(proof_scope)
     for warning in result.warnings:
         warnings.warn(warning, ConewalkWarning, stacklevel=3)
     return result

@@ -46,6 +46,7 @@ class Options(TypedDict, total=False):
     form: Literal["sdp", "sdlcp"]
     max_iterations: int
     time_limit: float | None
+    memory_limit: float | None
     threads: int | None
     verbose: bool
     watch: bool

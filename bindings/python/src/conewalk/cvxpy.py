@@ -1,22 +1,36 @@
 """Conewalk as a solver for CVXPY: `problem.solve(solver=CONEWALK())`."""
 
+import dataclasses
+import inspect
 import warnings
+from collections.abc import Mapping
 from typing import Any, NamedTuple, Unpack, cast
 
+import cvxpy
 import numpy as np
 from cvxpy import settings
 from cvxpy.constraints import PSD, SOC, NonNeg, Zero
 from cvxpy.error import SolverError as CvxpySolverError
+from cvxpy.reductions.flip_objective import FlipObjective
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ._solve import conic_recipe, solve_problem
+from ._arrays import conic_recipe
+from ._solve import solve_problem
 from ._types import Cones, ConewalkWarning, Options, Result, SolverError
 
 __all__ = ["CONEWALK"]
+
+# What CVXPY asks of a solver changes between its versions, and a mismatch gives wrong answers.
+TESTED_VERSIONS = ("1.4", "1.5", "1.6", "1.7", "1.8", "1.9")
+if ".".join(cvxpy.__version__.split(".")[:2]) not in TESTED_VERSIONS:
+    raise ImportError(
+        f"Conewalk has been tested with CVXPY {TESTED_VERSIONS[0]} to {TESTED_VERSIONS[-1]}, but "
+        f'this is {cvxpy.__version__}. Run: pip install "cvxpy=={TESTED_VERSIONS[-1]}.*"'
+    )
 
 _STATUSES: dict[str, str] = {
     "solved": settings.OPTIMAL,
@@ -36,6 +50,8 @@ _TOLERANCE, _ENOUGH = 1e-9, 1e-7
 # A point with larger errors than this, and no verdict, is no answer at all.
 _ROUGHEST = 1e-3
 
+_PROOF_SCOPE = "The proof is for the data as CVXPY evaluated them in double precision."
+
 # CVXPY passes these on, though they are its own.
 _NOT_OPTIONS = ("use_quad_obj",)
 
@@ -50,7 +66,8 @@ class CONEWALK(ConicSolver):
     """Takes the options of `conewalk.solve`, here or in `problem.solve`."""
 
     SUPPORTED_CONSTRAINTS = [Zero, NonNeg, SOC, PSD]  # noqa: RUF012
-    BOUNDED_VARIABLES = True
+    # Told that a solver takes bounds, CVXPY derives false ones, or loses those that it was given.
+    BOUNDED_VARIABLES = False
 
     def __init__(self, **options: Unpack[Options]) -> None:
         super().__init__()
@@ -86,10 +103,10 @@ class CONEWALK(ConicSolver):
         given = {name: value for name, value in solver_opts.items() if name not in _NOT_OPTIONS}
         options = cast(Options, {"verbose": verbose, **self.options, **given})
         A, b, cones, rows = _stated(data, data[self.DIMS])
-        conic = conic_recipe(data[settings.C], A, b, cones)
+        conic, _ = conic_recipe(data[settings.C], A, b, cones)
         conic.update(name="cvxpy", constant=float(data[settings.OFFSET]))
         try:
-            result = solve_problem({"conic": conic}, {"tolerance": _TOLERANCE, **options})
+            result = _solved_as_stated(conic, {"tolerance": _TOLERANCE, **options})
             status = _status_of(result, options)
             if status == settings.UNBOUNDED:
                 # A ray shows that only where there is a point to start from.
@@ -123,6 +140,47 @@ class CONEWALK(ConicSolver):
         return failure
 
 
+def _solved_as_stated(conic: dict[str, Any], options: Options) -> Result:
+    """Words and proofs are of the user's objective, and the numbers of CVXPY's minimisation."""
+    if not _is_maximising():
+        return solve_problem({"conic": conic}, options, proof_scope=_PROOF_SCOPE)
+    if on_iteration := options.get("on_iteration"):
+        options = {**options, "on_iteration": lambda row: on_iteration(_negated(row))}
+    stated = {**conic, "maximise": True, "c": -conic["c"], "constant": -conic["constant"]}
+    result = solve_problem({"conic": stated}, options, proof_scope=_PROOF_SCOPE)
+    details = {**_negated(result.details), "iterations": list(map(_negated, result.iterations))}
+    return dataclasses.replace(
+        result,
+        objective=details["objective"],
+        dual_objective=details["dualObjective"],
+        objective_text=details["objectiveText"],
+        dual_objective_text=details["dualObjectiveText"],
+        iterations=details["iterations"],
+        details=details,
+    )
+
+
+def _is_maximising() -> bool:
+    """CVXPY does not tell a solver, but the chain of reductions that is calling it knows."""
+    frame = inspect.currentframe()
+    while frame := frame and frame.f_back:
+        if frame.f_code.co_name == "solve_via_data":
+            reductions = getattr(frame.f_locals.get("self"), "reductions", None)
+            if reductions is not None:
+                return any(isinstance(step, FlipObjective) for step in reductions)
+    return False
+
+
+def _negated(record: Mapping[str, Any]) -> dict[str, Any]:
+    negated = dict(record)
+    for key in ("objective", "dualObjective"):
+        if record[key]:
+            negated[key] = -record[key]
+        if (text := record.get(f"{key}Text")) and text != "0":
+            negated[f"{key}Text"] = text[1:] if text.startswith("-") else f"-{text}"
+    return negated
+
+
 def _stated(data: dict[str, Any], dims: Any) -> tuple[Any, Any, Cones, NDArray[np.intp]]:
     """A, b and the cones, and where each of CVXPY's rows has gone."""
     A, b = data[settings.A], data[settings.B]
@@ -134,17 +192,10 @@ def _stated(data: dict[str, Any], dims: Any) -> tuple[Any, Any, Cones, NDArray[n
             batch = order[start : start + constraint.size]
             batch[:] = batch.reshape(constraint.shape[-1] ** 2, -1).ravel(order="F")
         start += constraint.size
-    for key, sign in ((settings.LOWER_BOUNDS, -1), (settings.UPPER_BOUNDS, 1)):
-        if data.get(key) is not None:
-            bounded = np.flatnonzero(np.isfinite(data[key]))
-            order = np.insert(order, dims.zero, b.size + np.arange(bounded.size))
-            A = sparse.vstack([A, sign * sparse.identity(A.shape[1], format="csr")[bounded]])
-            b = np.concatenate([b, sign * data[key][bounded]])
-    nonnegative = dims.nonneg + b.size - start
     cones = Cones(
-        zero=dims.zero, nonnegative=nonnegative, quadratic=dims.soc, semidefinite=dims.psd
+        zero=dims.zero, nonnegative=dims.nonneg, quadratic=dims.soc, semidefinite=dims.psd
     )
-    return sparse.csr_array(A)[order], b[order], cones, np.argsort(order)[:start]
+    return sparse.csr_array(A)[order], b[order], cones, np.argsort(order)
 
 
 def _status_of(result: Result, options: Options) -> str:

@@ -1,4 +1,4 @@
-import { type Block, diagonalLength, type Problem } from "../problem/problem.ts";
+import { type Block, diagonalLength, type Problem } from "./problem.ts";
 
 /** Numbers the rows of all blocks in one sequence. */
 export class Rows {

@@ -1,0 +1,186 @@
+import { type Convention, fileObjective } from "../problem/convention.ts";
+import { type Side, SIDES } from "../problem/point.ts";
+import type { Result } from "../problem/result.ts";
+import { ruledOut } from "../verify/rays.ts";
+import type { Attempt, Budget } from "./attempt.ts";
+import { isUndermined, owesToRounding } from "./belief.ts";
+import { NEXT_PRECISION } from "./budget.ts";
+import type { Conclusion } from "./policy.ts";
+import { DIFFERENT, FIRM_RAY, FRAGILE_GAIN, GROWTH, WORK } from "./thresholds.ts";
+
+export type Verdict = Pick<Result, "status" | "verdict" | "warnings">;
+
+/** What the words need besides the conclusion. */
+export interface Circumstances {
+  budget: Budget;
+  convention: Convention;
+  objective: number;
+  /** False with C = 0 or b = 0, where the optimum is the constant term, and other digits are noise. */
+  hasObjective: boolean;
+  stop?: { status: Result["status"] | "stalled" | "outpaced"; reason: string };
+  /** Where the numbers that may stand for zero are. */
+  suspectPlaces: () => string;
+  /** After a ray, whether the side that it says nothing about is feasible, if known. */
+  otherSide?: boolean;
+}
+
+const rough = (value: number) => value.toExponential(1).replace(".0e", "e").replace("+", "");
+const magnitude = (value: number) => value.toExponential(0).replace("+", "");
+
+export function verdictOf(conclusion: Conclusion, circumstances: Circumstances): Verdict {
+  const { kind } = conclusion.answer;
+  const { status, verdict, warnings } =
+    kind === "solution"
+      ? pointVerdict(conclusion, circumstances)
+      : rayVerdict(conclusion, ruledOut(kind), circumstances);
+  if (conclusion.doubts.includes("ambiguous"))
+    warnings.unshift(ambiguity(conclusion, circumstances));
+  const doubt = status === "solved" && warnings.length > 0 ? ", with a warning" : "";
+  return { status, verdict: verdict.replace(/^Solved/, `Solved${doubt}`), warnings };
+}
+
+function rayVerdict(
+  { answer, doubts, others }: Conclusion,
+  side: Side,
+  { convention, otherSide }: Circumstances,
+): Verdict {
+  const isPrimal = side === convention.primal;
+  const isFragile = ({ gain, settings }: Attempt) =>
+    gain < Math.max(FRAGILE_GAIN, FIRM_RAY[settings.precision].gain);
+  const reach = magnitude(1 / answer.error);
+  const isUnconfirmed = doubts.includes("unconfirmed");
+  const warnings = [
+    isFragile(answer) &&
+      (others.ray?.kind !== answer.kind || isFragile(others.ray)) &&
+      `The ${isPrimal ? "" : "dual "}problem seems only weakly infeasible: a tiny change to the data could make it feasible.`,
+    isUnconfirmed &&
+      `The certificate shows only that there is no ${named(side, convention)} smaller than about ${reach}. Whether there is a larger one could not be settled.`,
+    otherSide === false && "Both the problem and its dual are infeasible.",
+  ].filter((warning) => warning !== false);
+  if (isPrimal) {
+    const verdict = isUnconfirmed
+      ? `Infeasible as far as is known: no point smaller than ${reach} satisfies the constraints.`
+      : `Infeasible: no point satisfies the constraints${doubts.includes("rounding") ? ", but for vast ones that only the rounding of the data admits" : ""}.`;
+    return { status: "primal_infeasible", verdict, warnings };
+  }
+  const isOpen = doubts.includes("limit") && otherSide !== false;
+  const verdict = isOpen
+    ? "Ill-posed: the dual problem is infeasible, but no direction improves the objective for ever, so it may be bounded or not."
+    : otherSide === false
+      ? "Infeasible: no point satisfies the constraints, nor those of the dual problem."
+      : otherSide
+        ? "Unbounded: the constraints can be met, and the objective improves without limit, so the dual problem is infeasible."
+        : "No optimum: the dual problem is infeasible, so if the constraints can be met at all, the objective improves without limit.";
+  return { status: isOpen ? "ill_posed" : "dual_infeasible", verdict, warnings };
+}
+
+function pointVerdict(
+  { answer, shown, dissent, doubts }: Conclusion,
+  circumstances: Circumstances,
+): Verdict {
+  const { budget, convention, hasObjective, stop } = circumstances;
+  const { tolerance } = budget.options;
+  const [{ holds }, last] = [answer, shown[shown.length - 1]];
+  const growth = { ...answer.growth };
+  const fastest = growth.X > growth.y ? "X" : "y";
+  if (doubts.includes("unsettled")) growth[fastest] = Math.max(growth[fastest], GROWTH.notable);
+  const error = rough(answer.error);
+  if (stop && stop.status !== "stalled" && stop.status !== "outpaced") {
+    const verdict = `Stopped because ${stop.reason}; the best point so far has errors up to ${error}.`;
+    return { status: stop.status, verdict, warnings: [] };
+  }
+
+  const isHuge = holds && isUndermined(answer, "arithmetic");
+  const warnings = [
+    dissent &&
+      `Without the rows that the constraints force to zero, ${finding(dissent, convention)}. The point returned disagrees, so it may owe its objective to errors within the tolerance.`,
+    ...SIDES.map((side) => describeGrowth(growth[side], side, convention, tolerance)),
+    (isHuge || (holds && !hasObjective && isUndermined(answer))) &&
+      "The solution is so large that rounding may be all that lets it meet its constraints.",
+    holds && hasObjective && describeRounding(answer),
+  ].filter((warning) => typeof warning === "string");
+  const collapsed = answer.collapsed || last.collapsed;
+  if (collapsed && warnings.length === 0)
+    warnings.push(
+      "On the homogeneous model τ and κ both vanished. There may be a duality gap, weak infeasibility or an optimum that is not attained, so the objective may be far off.",
+    );
+  const precision = NEXT_PRECISION[last.settings.precision];
+  const work = precision && (!holds || isHuge) && budget.workOf({ ...last.settings, precision });
+  if (work)
+    warnings.push(
+      `More digits may help: try --precision ${precision}, which ${work < Infinity ? `should take about ${duration(2 * WORK.iterations * work)}` : "needs more memory than the limit"}.`,
+    );
+
+  const isUnreachable =
+    growth[convention.primal] === Infinity ||
+    (isHuge && !precision) ||
+    (dissent && dissent.kind !== "solution" && ruledOut(dissent.kind) === convention.primal);
+  if (isUnreachable || (collapsed && !holds)) {
+    const verdict = isUnreachable
+      ? "Ill-posed: the constraints can be nearly met by ever larger points, but no point was found that meets them."
+      : "Ill-posed: the run found neither a solution nor a proof that there is none, and the least change to the data could change the answer.";
+    return { status: "ill_posed", verdict, warnings };
+  }
+  if (holds) {
+    const found = hasObjective
+      ? `the optimal value is ${Number(circumstances.objective.toPrecision(8))}`
+      : "a point that satisfies the constraints was found";
+    return { status: "solved", verdict: `Solved: ${found}.`, warnings };
+  }
+  const shortfall =
+    answer.error > tolerance
+      ? `the best point has errors up to ${error}`
+      : "the best point's errors look small only because some of the data are tiny";
+  const reason =
+    answer === last || !last.holds
+      ? stop?.reason
+      : "more digits gave only a point that rounding admits";
+  const verdict = `Not solved to the tolerance of ${rough(tolerance)}: ${reason ?? "numbers that were read as zero count at this point"}, and ${shortfall}.`;
+  return { status: "inaccurate", verdict, warnings };
+}
+
+function named(side: Side, { primal }: Convention): string {
+  return side === primal ? "solution" : "dual solution";
+}
+
+function finding({ kind, value }: Attempt["reduced"], convention: Convention): string {
+  if (kind !== "solution") return `there is no ${named(ruledOut(kind), convention)}`;
+  return `the optimum is ${Number(fileObjective(convention, value).toFixed(7))}`;
+}
+
+function ambiguity(
+  { answer, others }: Conclusion,
+  { convention, suspectPlaces }: Circumstances,
+): string {
+  const [taken, other] =
+    answer.settings.noise === "suspect" ? ["as zero", "as written"] : ["as written", "as zero"];
+  const outcome = others.noise?.holds
+    ? `Read ${other}, ${finding(others.noise, convention)}. `
+    : "";
+  return `The answer depends on tiny numbers in ${suspectPlaces()}, which may be rounding errors, and which were read ${taken}. ${outcome}Set them to zero if they are errors, and otherwise scale them up.`;
+}
+
+function describeRounding(answer: Attempt): string | undefined {
+  const { exposure, scale } = answer;
+  const isDecisive = exposure.data > 1 || owesToRounding(answer);
+  if (!isDecisive && exposure.data <= DIFFERENT) return undefined;
+  const shift = magnitude(isDecisive ? scale : exposure.data * scale);
+  return `Rounding the data to double precision may have moved the optimum by ${shift} or more. Better scaled or balanced data would help.`;
+}
+
+function describeGrowth(factor: number, side: Side, convention: Convention, tolerance: number) {
+  if (factor === 0 && side === convention.primal)
+    return "Only the zero solution satisfies these constraints. If the inequalities were meant strictly, they are infeasible.";
+  if (factor === Infinity)
+    return `The ${named(side, convention)} meets its constraints only in the limit, as it grows without bound. The optimum may not be attained, or there may be weak infeasibility or a duality gap, so the two objectives need not be the true optima.`;
+  if (factor >= GROWTH.notable)
+    return `The ${named(side, convention)} is still growing as μ falls, so the optimum may not be attained, or there may be a duality gap, and the objective may be far off. Try --tolerance ${rough(Math.max(tolerance * 1e-11, 1e-40))} and compare.`;
+  return undefined;
+}
+
+function duration(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`;
+  return seconds < 5400
+    ? `${Math.round(seconds / 60)} minutes`
+    : `${Math.round(seconds / 3600)} hours`;
+}

@@ -1,0 +1,126 @@
+import { looksCancelled } from "../uncertainty.ts";
+import type { Lines } from "./lines.ts";
+import { SAME_UNITS, SIZE } from "./sizes.ts";
+
+/** What speaks for reading suspect numbers as zero: whole `equalities`, or their `size` as well. */
+export type Leaning = "nothing" | "equalities" | "size";
+
+/** A line of the data with nothing on it but small numbers that nobody typed. */
+export interface Faint {
+  line: number;
+  numbers: number[];
+  /** Of its coefficients: each over the largest number across, and the largest size. */
+  ratios: number[];
+  size: number;
+  constant: "none" | "faint" | "sound";
+}
+
+export function faintLines(lines: Lines, small: Set<number>): Faint[] {
+  const faints = new Map<number, Faint | undefined>();
+  const { coefficient: largest } = lines.largest;
+  // Where two faint lines cross, neither gives the other a scale.
+  const ratioOf = (k: number, line: number) => {
+    const across = lines.across(k, line);
+    return Math.abs(lines.numbers[k]) / (across <= SIZE.tiny * largest ? largest : across);
+  };
+  // A bound on a variable says nothing about its units.
+  const counts = (line: number, _: number, [row]: number[]) =>
+    lines.isRow(line) || !lines.isBound(row);
+  const visit = (k: number, line: number, isWithin: boolean) => {
+    if (!faints.has(line))
+      faints.set(line, { line, numbers: [], ratios: [], size: 0, constant: "none" });
+    const faint = faints.get(line);
+    if (!faint || !isWithin) return void faints.set(line, undefined);
+    faint.numbers.push(k);
+    faint.ratios.push(ratioOf(k, line));
+    faint.size = Math.max(faint.size, Math.abs(lines.numbers[k]));
+  };
+  lines.numbers.forEach((_, k) => {
+    if (!lines.isConstant(k))
+      for (const line of lines.through(k).filter(counts)) visit(k, line, small.has(k));
+  });
+  lines.numbers.forEach((value, k) => {
+    for (const line of value !== 0 && lines.isConstant(k) ? lines.through(k) : []) {
+      const faint = faints.get(line);
+      if (lines.sizes[line] === 0) visit(k, line, small.has(k));
+      else if (!faint) continue;
+      // A constant far above the coefficients, or a cost like the others, is no part of the noise.
+      else if (
+        faint.size < SIZE.cancelledThroughout * Math.abs(value) ||
+        (!lines.isRow(line) && ratioOf(k, line) > SIZE.cancelledThroughout)
+      )
+        faint.constant = "sound";
+      else if (!small.has(k)) faints.set(line, undefined);
+      else {
+        faint.numbers.push(k);
+        if (faint.constant === "none") faint.constant = "faint";
+      }
+    }
+  });
+  return [...faints.values()].flatMap((faint) =>
+    faint?.ratios.every((ratio) => ratio <= SIZE.cancelledThroughout) ? faint : [],
+  );
+}
+
+interface Context {
+  faints: Map<number, Faint>;
+  hasWildUnits: boolean;
+  /** Whether the lines that are not faint are all in much the same units. */
+  isTame: boolean;
+  /** Whether some equality is plainly 0 = 0, as those that a modelling layer adds often are. */
+  hasEmptyEquality: boolean;
+  /** The least size of a line with a constant that is no cancellation. Data can be that small. */
+  leastUnits: number;
+}
+
+export function contextOf(lines: Lines, faints: Map<number, Faint>) {
+  const isCancelled = (line: number) =>
+    faints.get(line)?.numbers.some((k) => looksCancelled(lines.numbers[k]));
+  const constants = new Set<number>();
+  lines.numbers.forEach(
+    (value, k) => value !== 0 && lines.isConstant(k) && constants.add(lines.through(k)[0]),
+  );
+  let [least, leastUnits, hasEmptyEquality] = [Infinity, Infinity, false];
+  lines.sizes.forEach((size, line) => {
+    if (size > 0 && !faints.has(line)) least = Math.min(least, size);
+    if (size > 0 && constants.has(line) && !isCancelled(line))
+      leastUnits = Math.min(leastUnits, size);
+    const isEmpty = (size === 0 && !constants.has(line)) || isCancelled(line);
+    if (isEmpty && lines.isEquation(line) && lines.role(line) === "equality")
+      hasEmptyEquality = true;
+  });
+  return { isTame: least * SAME_UNITS >= lines.largest.coefficient, hasEmptyEquality, leastUnits };
+}
+
+/** A line that is neither `certain` nor `meant` is suspect, with that leaning. */
+export function judgeLine(
+  lines: Lines,
+  faint: Faint,
+  context: Context,
+): "certain" | "meant" | Leaning {
+  const { line, numbers, ratios, size, constant } = faint;
+  const [least, ratio] = [Math.min, Math.max].map((pick) => ratios.reduce((a, b) => pick(a, b)));
+  const cancelled = numbers.filter((k) => looksCancelled(lines.numbers[k]));
+  // x = 1 has few bits too, in units of a power of two.
+  const isUniform =
+    constant === "faint" && numbers.every((k) => Math.abs(lines.numbers[k]) === size);
+  if (cancelled.length > 0 && ratio <= SIZE.tiny && least <= SIZE.accumulated && !isUniform)
+    return "certain";
+
+  const isEquality = lines.role(line) === "equality" && constant !== "sound";
+  if (ratio > SIZE.accumulated) {
+    if (cancelled.length < numbers.length || (!isEquality && ratio > SIZE.tiny)) return "meant";
+    if (!isEquality || Math.min(ratio, size) > SIZE.tiny) return "nothing";
+    return context.hasEmptyEquality ? "size" : "equalities";
+  }
+  if (isEquality) {
+    if (!context.hasEmptyEquality && (!context.isTame || context.hasWildUnits)) return "nothing";
+    return constant === "none" && size * SAME_UNITS < context.leastUnits ? "certain" : "size";
+  }
+  if (context.hasWildUnits) return "meant";
+  const meetsSoundRow = (k: number) =>
+    lines.through(k).some((row) => lines.isRow(row) && !context.faints.has(row));
+  return lines.isRow(line) && constant !== "sound" && numbers.some(meetsSoundRow)
+    ? "certain"
+    : "nothing";
+}

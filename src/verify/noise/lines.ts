@@ -1,0 +1,94 @@
+import type { Convention } from "../../problem/convention.ts";
+import { largestMagnitude, type Problem } from "../../problem/problem.ts";
+import { Rows } from "../../problem/rows.ts";
+
+/**
+ * The data as a table, whose lines are the rows of the blocks and then the matrices A₁ … Aₘ. Its
+ * numbers are those of `entries` and then those of b. C and b give each line its constants.
+ */
+export class Lines {
+  readonly rows: Rows;
+  readonly length: number;
+  readonly numbers: Float64Array;
+  /** The size of each line's largest coefficient. */
+  readonly sizes: Float64Array;
+  readonly largest: { coefficient: number; C: number; b: number };
+  private readonly hasDiagonal: Uint8Array;
+  private readonly terms: Int32Array;
+
+  constructor(
+    readonly problem: Problem,
+    private readonly primal: Convention["primal"],
+    loose: ReadonlySet<number>,
+  ) {
+    const { b, entries } = problem;
+    const rows = (this.rows = new Rows(problem));
+    this.length = rows.length + b.length;
+    this.numbers = new Float64Array(entries.value.length + b.length);
+    this.numbers.set(entries.value);
+    this.numbers.set(b, entries.value.length);
+    this.sizes = new Float64Array(this.length);
+    this.hasDiagonal = new Uint8Array(rows.length);
+    this.terms = new Int32Array(rows.length);
+    let C = 0;
+    entries.value.forEach((value, e) => {
+      const [top, bottom, size] = [rows.top(e), rows.bottom(e), Math.abs(value)];
+      if (top === bottom) this.hasDiagonal[top] = 1;
+      if (this.isConstant(e)) return void (C = Math.max(C, loose.has(e) ? 0 : size));
+      this.terms[top]++;
+      for (const line of this.through(e)) this.sizes[line] = Math.max(this.sizes[line], size);
+    });
+    this.largest = { coefficient: largestMagnitude(this.sizes), C, b: largestMagnitude(b) };
+  }
+
+  isRow(line: number): boolean {
+    return line < this.rows.length;
+  }
+
+  isConstant(k: number): boolean {
+    return !this.problem.entries.matrix[k];
+  }
+
+  /** The lines that number k lies on: its rows first, and its matrix last. */
+  through(k: number): number[] {
+    const { rows } = this;
+    const { matrix } = this.problem.entries;
+    if (k >= matrix.length) return [rows.length + k - matrix.length];
+    const [top, bottom] = [rows.top(k), rows.bottom(k)];
+    const own = top === bottom ? [top] : [top, bottom];
+    return matrix[k] === 0 ? own : [...own, rows.length + matrix[k] - 1];
+  }
+
+  /** The largest number in the other direction from `line`, where number k lies on it. */
+  across(k: number, line: number): number {
+    if (this.isConstant(k)) return this.isRow(line) ? this.largest.C : this.largest.b;
+    const others = this.through(k).filter((other) => this.isRow(other) !== this.isRow(line));
+    return Math.max(...others.map((other) => this.sizes[other]));
+  }
+
+  /** Whether the line is a scalar inequality, or a row under a norm, with one variable. */
+  isBound(line: number): boolean {
+    const kind = this.isRow(line) && this.rows.kind(line);
+    return this.terms[line] === 1 && kind !== "semidefinite" && kind !== "free";
+  }
+
+  /** Whether it is an equation of the pair (1)–(2), in X or in y. */
+  isEquation(line: number): boolean {
+    return !this.isRow(line) || this.rows.kind(line) === "free";
+  }
+
+  /** What the line is to the user. A matrix's row with no diagonal entry must be zero. */
+  role(line: number): "variable" | "equality" | "inequality" {
+    if (!this.isRow(line)) return this.primal === "X" ? "equality" : "variable";
+    if (this.rows.kind(line) === "free") return this.primal === "y" ? "equality" : "variable";
+    return this.hasDiagonal[line] ? "inequality" : "equality";
+  }
+
+  name(line: number): string {
+    const { rows } = this;
+    if (!this.isRow(line)) return `${this.role(line)} ${line - rows.length + 1}`;
+    const number = rows.local(line) + 1;
+    if (rows.kind(line) === "free") return `${this.role(line)} ${number}`;
+    return `row ${number} of block ${rows.blockOf[line] + 1}`;
+  }
+}
