@@ -1,4 +1,4 @@
-import { uniformSequence } from "../src/model/random.ts";
+import { uniformSequence } from "../src/script/random.ts";
 import { EntryList } from "../src/problem/entry-list.ts";
 import type { Block, Problem } from "../src/problem/problem.ts";
 

@@ -1,4 +1,4 @@
-import { uniformSequence } from "../src/model/random.ts";
+import { uniformSequence } from "../src/script/random.ts";
 
 /**
  * The strict Lyapunov model of a dense, stable system. The random part has its eigenvalues in about

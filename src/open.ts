@@ -3,7 +3,7 @@ import { readInputFile } from "./formats/files.ts";
 import type { ProblemFile } from "./formats/problem-file.ts";
 import { parseProblem } from "./formats/read-problem.ts";
 import { unpack } from "./formats/unpack.ts";
-import { isModel } from "./model/recognise.ts";
+import { isModel } from "./script/recognise.ts";
 
 /** A file's content, from a disk or from an upload. */
 export interface Input {
@@ -30,7 +30,7 @@ export async function open({ name, bytes: packed, readSibling }: Input): Promise
       (await import("./sdlcp/read.ts")).readSdlcp(source),
     );
   // The language is loaded only here, so that other files start quickly.
-  const { readModel } = await import("./model/read.ts");
+  const { readModel } = await import("./script/read.ts");
   const { withHdf5IfNeeded } = await import("./formats/mat/hdf5.ts");
   return withHdf5IfNeeded(() => readModel(name, bytes, readSibling));
 }

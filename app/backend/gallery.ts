@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { hasModelName } from "../../src/model/recognise.ts";
+import { hasModelName } from "../../src/script/recognise.ts";
 import { packagePath } from "../../src/package-root.ts";
 import type { Example, Picture } from "./protocol.ts";
 import { readJson } from "./settings.ts";

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { hasModelName, isFunctionFile } from "../../src/model/recognise.ts";
+import { hasModelName, isFunctionFile } from "../../src/script/recognise.ts";
 import { InputError } from "../../src/problem/input-error.ts";
 import { FOLDER_CONTENT, MOST_FILES } from "../../src/problem/limits.ts";
 import { LONGEST_MODEL } from "./requests.ts";

@@ -2,13 +2,13 @@ import { readFileSync } from "node:fs";
 import { buildParserFile } from "@lezer/generator";
 import { format } from "prettier";
 import { expect, test } from "vitest";
-import { SETS } from "../../src/model/dialects/cvx.ts";
-import { ATTRIBUTES } from "../../src/model/dialects/declarations.ts";
-import { TOPICS } from "../../src/model/functions/library.ts";
-import { KEYWORDS } from "../../src/model/syntax/tokens.ts";
+import { SETS } from "../../src/script/dialects/cvx/statements.ts";
+import { ATTRIBUTES } from "../../src/modelling/structures.ts";
+import { TOPICS } from "../../src/script/built-ins/library.ts";
+import { KEYWORDS } from "../../src/script/syntax/tokens.ts";
 import { packagePath } from "../../src/package-root.ts";
 
-const inSyntax = (name) => packagePath("src/model/syntax", name);
+const inSyntax = (name) => packagePath("src/script/syntax", name);
 
 test("the committed parser is the one that the grammar generates", async () => {
   const grammar = readFileSync(inSyntax("lmi.grammar"), "utf8");

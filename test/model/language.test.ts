@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { FUNCTIONS } from "../../src/model/functions/library.ts";
+import { FUNCTIONS } from "../../src/script/built-ins/library.ts";
 import { open } from "../../src/open.ts";
 import { InputError } from "../../src/problem/input-error.ts";
 import { fixture } from "../support/paths.ts";

@@ -1,5 +1,5 @@
-import { Script } from "../../src/model/script.ts";
-import { Sources } from "../../src/model/sources.ts";
+import { Script } from "../../src/script/script.ts";
+import { Sources } from "../../src/script/syntax/sources.ts";
 import { open } from "../../src/open.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { InputError } from "../../src/problem/input-error.ts";

@@ -1,6 +1,6 @@
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
-import { uniformSequence } from "../../src/model/random.ts";
+import { uniformSequence } from "../../src/script/random.ts";
 import { addon, nativeBlocks, nativeProblem } from "../../src/native/addon.ts";
 import { openWorkspace } from "../../src/native/open-workspace.ts";
 import { semidefinite, toProblem } from "../support/problems.ts";

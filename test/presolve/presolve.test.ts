@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix, QrDecomposition } from "ml-matrix";
 import { expect, test } from "vitest";
-import { uniformSequence } from "../../src/model/random.ts";
+import { uniformSequence } from "../../src/script/random.ts";
 import { presolve } from "../../src/presolve/presolve.ts";
 import { semidefinite, solveProblem, toProblem } from "../support/problems.ts";
 

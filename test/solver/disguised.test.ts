@@ -2,7 +2,7 @@
 // The changes of basis are whole numbers with determinant 1, so they round nothing.
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
-import { uniformSequence } from "../../src/model/random.ts";
+import { uniformSequence } from "../../src/script/random.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { SDPA_CONVENTION } from "../../src/problem/convention.ts";
 import { solve } from "../../src/solver/solve.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
-import { uniformSequence } from "../../src/model/random.ts";
+import { uniformSequence } from "../../src/script/random.ts";
 import { DIRECTIONS } from "../../src/problem/options.ts";
 import { planted, solveProblem, toProblem } from "../support/problems.ts";
 

@@ -1,4 +1,4 @@
-import { uniformSequence } from "../../src/model/random.ts";
+import { uniformSequence } from "../../src/script/random.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
 import { products, slack } from "../../src/problem/operators.ts";
 import { dot, Packing } from "../../src/problem/point.ts";

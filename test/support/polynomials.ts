@@ -1,4 +1,4 @@
-import { uniformSequence } from "../../src/model/random.ts";
+import { uniformSequence } from "../../src/script/random.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
 
 /** A polynomial is a list of terms [coefficient, power of x, power of y]. */

@@ -1,5 +1,5 @@
 import { Matrix, QrDecomposition } from "ml-matrix";
-import { uniformSequence } from "../../src/model/random.ts";
+import { uniformSequence } from "../../src/script/random.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { PAPER_CONVENTION } from "../../src/problem/convention.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";

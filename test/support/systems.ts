@@ -1,5 +1,5 @@
 import { Matrix, QR, solve } from "ml-matrix";
-import { uniformSequence } from "../../src/model/random.ts";
+import { uniformSequence } from "../../src/script/random.ts";
 
 const QUESTIONS = ["lyapunov", "discrete", "h2", "hinf", "feedback"];
 const FORMS = ["cascade", "companion", "dense"];

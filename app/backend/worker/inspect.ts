@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { readInputFile } from "../../../src/formats/files.ts";
 import { decodeText } from "../../../src/formats/text/decode.ts";
-import { hasModelName } from "../../../src/model/recognise.ts";
+import { hasModelName } from "../../../src/script/recognise.ts";
 import { totalMemory } from "../../../src/native/resources.ts";
 import { open } from "../../../src/open.ts";
 import { DIRECTIONS, PRECISIONS } from "../../../src/problem/options.ts";

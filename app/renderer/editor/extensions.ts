@@ -15,7 +15,7 @@ import {
   lineNumbers,
 } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
-import { parser } from "../../../src/model/syntax/parser.ts";
+import { parser } from "../../../src/script/syntax/parser.ts";
 import { marginNotes } from "./margins.ts";
 import { completion, dialectWords } from "./vocabulary.ts";
 

@@ -12,7 +12,7 @@ import {
   type ViewUpdate,
   type EditorView,
 } from "@codemirror/view";
-import { VOCABULARY } from "../../../src/model/syntax/vocabulary.generated.ts";
+import { VOCABULARY } from "../../../src/script/syntax/vocabulary.generated.ts";
 
 const NAME = /\p{L}[\p{L}\d_]*/gu;
 const BUILT_IN: Completion[] = Object.entries(VOCABULARY).flatMap(([detail, words]) =>

@@ -1,0 +1,71 @@
+import type { ConstraintFinding } from "../problem/findings.ts";
+import type { Numeric } from "./arrays/array.ts";
+import type { Affine } from "./arrays/linear.ts";
+import { affine, type Entry } from "./arrays/scalar.ts";
+import { findAsymmetry, realForm, upperTriangle } from "./arrays/symmetry.ts";
+import { Mistake } from "./mistake.ts";
+
+/** Entries that must form a semidefinite matrix, be nonnegative, be zero, or lie in a quadratic cone. */
+export interface Cone {
+  /** Only functions make the last two, which are as in `Block`. */
+  kind: ConstraintFinding["kind"] | "quadratic" | "rotated";
+  strict: boolean;
+  order: number;
+  /** Of a matrix, the upper triangle row by row. */
+  entries: Affine[];
+}
+
+/** A cone that a constraint can be. */
+export interface Relation extends Cone {
+  kind: ConstraintFinding["kind"];
+}
+
+export function nonnegativeCone(entries: Entry[]): Relation {
+  return { kind: "entrywise", strict: false, order: entries.length, entries: entries.map(affine) };
+}
+
+export function zeroCone(entries: Entry[]): Relation {
+  return { ...nonnegativeCone(entries), kind: "equality" };
+}
+
+/** t ≥ ‖u‖ for the entries (t, u), or when rotated 2tv ≥ ‖u‖² for (t, v, u). */
+export function quadraticCone(kind: "quadratic" | "rotated", entries: Entry[]): Cone {
+  return { ...nonnegativeCone(entries), kind };
+}
+
+/** A Hermitian matrix goes in by its real form. `subject` says what must be symmetric, for the message. */
+export function semidefiniteCone(square: Numeric, subject: string): Relation {
+  if (square.dims[0] <= 1) return nonnegativeCone(square.items);
+  const real = realForm(square);
+  const [i, j] = findAsymmetry(square) ?? [];
+  if (i)
+    throw new Mistake(
+      `${subject} is not symmetric: entry (${i},${j}) differs from entry (${j},${i}); look for a missing transpose, or a variable that is not declared symmetric`,
+    );
+  return { kind: "matrix", strict: false, order: real.dims[0], entries: upperTriangle(real) };
+}
+
+/** A vector counts as a diagonal, except for what lies under a quadratic cone's norm. */
+export function forEachEntry(
+  { kind, order, entries }: Cone,
+  visit: (entry: Affine, row: number, column: number) => void,
+): void {
+  const head = kind === "quadratic" ? 1 : kind === "rotated" ? 2 : order;
+  for (let row = 0, k = 0; row < order; row++) {
+    const end = kind === "matrix" ? order : row + 1;
+    for (let column = row; column < end; column++)
+      visit(entries[k++], row < head ? row : 0, column);
+  }
+}
+
+export function isScalars({ kind }: Cone): boolean {
+  return kind === "entrywise" || kind === "equality";
+}
+
+/** A row that holds whatever the variables are. */
+export function saysNothing(cone: Cone, entry: Affine): boolean {
+  const { kind, strict } = cone;
+  if (!isScalars(cone)) return false;
+  if (typeof entry !== "number") return entry.constant === Infinity;
+  return kind === "equality" ? entry === 0 : strict ? entry > 0 : entry >= 0;
+}

@@ -1,0 +1,178 @@
+import { adjoint, product, scaled, total } from "../../modelling/arrays/arithmetic.ts";
+import {
+  column,
+  empty,
+  isVector,
+  matrix,
+  numeric,
+  type Numeric,
+  row,
+} from "../../modelling/arrays/array.ts";
+import {
+  type Constant,
+  divide,
+  type Entry,
+  modulus,
+  subtract,
+} from "../../modelling/arrays/scalar.ts";
+import { Mistake } from "../../modelling/mistake.ts";
+import {
+  ANY,
+  binary,
+  type BuiltIn,
+  type Call,
+  type Library,
+  likeOperands,
+  unary,
+} from "../interpreter/call.ts";
+import type { Value } from "../values/value.ts";
+import { alongLines, alongOperand } from "./lines.ts";
+
+function centred(line: Entry[]): Entry[] {
+  const mean = divide(total(line), line.length);
+  return line.map((x) => subtract(x, mean));
+}
+
+/** By one less than the count, unless operand `k` is 1. */
+function divisor(call: Call, k: number, count: number): number {
+  const weight = call.integer(k);
+  if (weight !== 0 && weight !== 1) throw new Mistake(`${call.name} takes a weight of 0 or 1`);
+  return count === 1 || weight === 1 ? count : Math.max(count - 1, 0);
+}
+
+const spread = (finish: (variance: number) => number): BuiltIn => [
+  1,
+  3,
+  (call) =>
+    alongOperand(call, 2, call.constant(0), (line) => {
+      const squares = centred(line).reduce<number>(
+        (sum, x) => sum + modulus(x as Constant) ** 2,
+        0,
+      );
+      return [finish(squares / divisor(call, 1, line.length))];
+    }),
+];
+
+function cov(call: Call): Value {
+  const x = call.constant(0);
+  const isPair = call.has(1) && call.numeric(1).items.length > 1;
+  const all = isPair ? [...x.items, ...call.constant(1).items] : x.items;
+  if (isPair && all.length !== 2 * x.items.length)
+    throw new Mistake("cov needs two arrays of the same size");
+  const samples =
+    isPair || isVector(x) ? numeric([x.items.length, isPair ? 2 : 1], (k) => all[k]) : x;
+  const deviations = alongLines(samples, 0, centred);
+  return scaled(
+    product(adjoint(deviations), deviations),
+    1 / divisor(call, isPair ? 2 : 1, samples.dims[0]),
+  );
+}
+
+const ascending = (values: Iterable<number>) => [...Float64Array.from(values).sort()];
+
+function median(line: number[]): number[] {
+  const sorted = ascending(line);
+  const middle = (sorted[(line.length - 1) >> 1] + sorted[line.length >> 1]) / 2;
+  return [line.some(Number.isNaN) ? NaN : middle];
+}
+
+/** That of a mask is a mask. */
+function medianOf(call: Call): Numeric {
+  const { logical } = call.real(0);
+  return likeOperands(
+    call,
+    alongOperand(call, 1, call.real(0), (line) =>
+      median(line).map((x) => (logical ? Math.ceil(x) : x)),
+    ),
+  );
+}
+
+/** Sorted, and as a row when all the operands are rows. No NaN equals another. */
+function asSet(call: Call, values: number[]): Numeric {
+  const isRow = (k: number) => k >= call.operands.length || call.numeric(k).dims[0] === 1;
+  const members = [
+    ...ascending(new Set(values.filter((x) => !Number.isNaN(x)))),
+    ...values.filter(Number.isNaN),
+  ];
+  const counted = call.name === "setdiff" ? 1 : 2;
+  return likeOperands(
+    call,
+    isRow(0) && isRow(counted - 1) ? row(members) : column(members),
+    counted,
+  );
+}
+
+function isInSecond(call: Call): (x: number) => boolean {
+  const members = new Set(call.real(1).items);
+  return (x) => members.has(x) && !Number.isNaN(x);
+}
+
+function ismember(call: Call): Value {
+  const [{ dims, items }, holds] = [call.real(0), isInSecond(call)];
+  return { ...numeric(dims, (k) => Number(holds(items[k]))), logical: true };
+}
+
+function setdiff(call: Call): Value {
+  const holds = isInSecond(call);
+  return asSet(
+    call,
+    call.real(0).items.filter((x) => !holds(x)),
+  );
+}
+
+/** Warns once, and gives the source of uniform numbers. */
+function randomness({ around }: Call): () => number {
+  around.warn(
+    "The model uses random data, which is the same in every run but differs from MATLAB's.",
+  );
+  return () => around.random();
+}
+
+/** The sizes begin at operand `first`. */
+const random = (first: number, draw: (uniform: () => number, call: Call) => number): BuiltIn => [
+  first,
+  ANY,
+  (call) => {
+    // rand('state', 0) seeds MATLAB's generator, which is not this one.
+    if (call.text(0)) return call.site.outputs > 0 ? empty() : [];
+    const uniform = randomness(call);
+    return numeric(call.sizes(first), () => draw(uniform, call));
+  },
+];
+
+const normal = (uniform: () => number) =>
+  Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+
+function randomWhole(uniform: () => number, call: Call): number {
+  const ends = call.real(0).items;
+  const [low, high] = ends.length > 1 ? ends : [1, ends[0] ?? 1];
+  return low + Math.floor(uniform() * (high - low + 1));
+}
+
+function randperm(call: Call): Value {
+  const keys = matrix(1, Math.max(0, call.integer(0)), randomness(call)).items;
+  const order = [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
+  return row(order.slice(0, call.integer(1, order.length)).map((k) => k + 1));
+}
+
+export const STATISTICS: Library = {
+  var: spread((variance) => variance),
+  std: spread(Math.sqrt),
+  cov: [1, 3, cov],
+  median: [1, 2, medianOf],
+  unique: unary((call) => asSet(call, call.real(0).items)),
+  union: binary((call) => asSet(call, [...call.real(0).items, ...call.real(1).items])),
+  intersect: binary((call) => asSet(call, call.real(0).items.filter(isInSecond(call)))),
+  setdiff: binary(setdiff),
+  ismember: binary(ismember),
+  rand: random(0, (uniform) => uniform()),
+  randn: random(0, normal),
+  normrnd: random(2, (uniform, call) => call.number(0) + call.number(1) * normal(uniform)),
+  unifrnd: random(
+    2,
+    (uniform, call) => call.number(0) + (call.number(1) - call.number(0)) * uniform(),
+  ),
+  randi: random(1, randomWhole),
+  unidrnd: random(1, randomWhole),
+  randperm: [1, 2, randperm],
+};

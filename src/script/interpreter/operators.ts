@@ -1,0 +1,185 @@
+import {
+  adjoint,
+  minus,
+  pairwise,
+  plus,
+  product,
+  scaled,
+  transpose,
+} from "../../modelling/arrays/arithmetic.ts";
+import {
+  asMatrix,
+  hasVariables,
+  isScalar,
+  mapEntries,
+  matrix,
+  type Numeric,
+  row,
+  scalar,
+  sizeText,
+  truth,
+} from "../../modelling/arrays/array.ts";
+import { leftDivide } from "../../modelling/arrays/dense.ts";
+import { exponential, matrixPower } from "../../modelling/arrays/matrix-functions.ts";
+import * as z from "../../modelling/arrays/scalar.ts";
+import { root } from "../../modelling/atoms/means.ts";
+import { innerProduct, square } from "../../modelling/atoms/quadratics.ts";
+import { Mistake } from "../../modelling/mistake.ts";
+import { combineSystems } from "../dialects/control/transfer-functions.ts";
+import { num2str } from "../values/display.ts";
+import { asConstant, asNumber, asNumeric, type Value } from "../values/value.ts";
+import type { Call } from "./call.ts";
+
+type Test = (a: z.Constant, b: z.Constant) => boolean;
+
+const equal: Test = (a, b) => z.re(a) === z.re(b) && z.im(a) === z.im(b);
+
+const TESTS: Record<string, Test> = {
+  "<": (a, b) => z.re(a) < z.re(b),
+  "<=": (a, b) => z.re(a) <= z.re(b),
+  ">": (a, b) => z.re(a) > z.re(b),
+  ">=": (a, b) => z.re(a) >= z.re(b),
+  "==": equal,
+  "~=": (a, b) => !equal(a, b),
+  "&": (a, b) => a !== 0 && b !== 0,
+  "|": (a, b) => a !== 0 || b !== 0,
+};
+
+/** Gives an operator on variables the standing of a function, which makes unknowns of its own. */
+type AsCall = (name: string) => Call;
+
+export function unary(operator: string, operand: Value): Value {
+  if (operand.kind === "cell" && operator.endsWith("'") && operand.dims.includes(1))
+    return { ...operand, dims: operand.dims.toReversed() };
+  if (operand.kind === "struct" && operator === "-")
+    return combineSystems("*", scalar(-1), operand);
+  const a = asNumeric(operand);
+  switch (operator) {
+    case "-":
+      return mapEntries(a, (x) => z.subtract(0, x));
+    case "'":
+      return adjoint(a);
+    case ".'":
+      return transpose(a);
+    case "~":
+      return { ...mapEntries(asConstant(a, "~"), (x) => Number(x === 0)), logical: true };
+    default:
+      return { ...a, logical: false };
+  }
+}
+
+export function binary(operator: string, a: Numeric, b: Numeric, asCall: AsCall): Numeric {
+  switch (operator) {
+    case "+":
+      return plus(a, b);
+    case "-":
+      return minus(a, b);
+    case "*":
+      return quadratic(a, b, asCall) ?? product(a, b);
+    case ".*":
+      return pairwise(a, b, operator, z.multiply);
+    case "./":
+      return pairwise(a, b, operator, z.divide);
+    case ".\\":
+      return pairwise(b, a, operator, z.divide);
+    case "/":
+    case "\\":
+      return quotient(operator, a, b);
+    case "^":
+    case ".^":
+      return raise(operator, a, b, asCall);
+    default:
+      return compare(operator, a, b);
+  }
+}
+
+/** A row of variables times a column of them, where that is convex or concave. */
+function quadratic(a: Numeric, b: Numeric, asCall: AsCall): Numeric | undefined {
+  const isInner = a.dims[0] === 1 && b.dims[1] === 1 && a.items.length === b.items.length;
+  if (!isInner || !a.items.some((x, k) => !z.isConstant(x) && !z.isConstant(b.items[k]))) return;
+  if (!a.items.every(z.isAffine) || !b.items.every(z.isAffine)) return;
+  const form = innerProduct(asCall("a quadratic form"), a.items, b.items);
+  return form === undefined ? undefined : scalar(form);
+}
+
+/** Strings are joined by + and compared whole. Other text is compared letter by letter. */
+export function textOperation(operator: string, left: Value, right: Value): Value | undefined {
+  const sides = [left, right];
+  const hasString = sides.some((side) => side.kind === "text" && side.isString);
+  if (hasString) {
+    const [a, b] = sides.map((side) =>
+      side.kind === "text" ? side.text : num2str(asConstant(side, operator)),
+    );
+    if (operator === "+") return { kind: "text", text: a + b, isString: true };
+    return operator === "==" || operator === "~="
+      ? truth((a === b) === (operator === "=="))
+      : undefined;
+  }
+  if (!(operator in TESTS)) return undefined;
+  const [a, b] = sides.map((side) =>
+    side.kind === "text"
+      ? row(side.text.split("").map((letter) => letter.charCodeAt(0)))
+      : asNumeric(side),
+  );
+  return compare(operator, a, b);
+}
+
+function compare(operator: string, a: Numeric, b: Numeric): Numeric {
+  if (hasVariables(a) || hasVariables(b))
+    throw new Mistake(
+      operator === "~="
+        ? "~= cannot be a constraint; use < or >"
+        : "a constraint must be a statement of its own, not part of an expression or a condition",
+    );
+  const [x, y] = [a, b] as Numeric<z.Constant>[];
+  return { ...pairwise(x, y, operator, (p, q) => Number(TESTS[operator](p, q))), logical: true };
+}
+
+function quotient(operator: "/" | "\\", a: Numeric, b: Numeric): Numeric {
+  const [dividend, divisor] = operator === "/" ? [a, b] : [b, a];
+  if (hasVariables(divisor)) throw z.divisionByVariable();
+  if (isScalar(divisor)) return pairwise(dividend, divisor, operator, z.divide);
+  const [shared, word] = operator === "/" ? [1, "columns"] : [0, "rows"];
+  if (asMatrix(a, operator).dims[shared] !== asMatrix(b, operator).dims[shared])
+    throw new Mistake(
+      `the sizes ${sizeText(a.dims)} and ${sizeText(b.dims)} do not match for ${operator}; give them the same number of ${word}, or use inv or .${operator}`,
+    );
+  if (operator === "\\") return leftDivide(divisor, dividend, operator);
+  return transpose(leftDivide(transpose(divisor), transpose(dividend), operator));
+}
+
+function raise(operator: string, a: Numeric, b: Numeric, asCall: AsCall): Numeric {
+  const exponent = asConstant(b, "an exponent");
+  const isEntrywise = operator === ".^" || (isScalar(a) && isScalar(b));
+  if (hasVariables(a)) {
+    const p = asNumber(b, "the exponent of a variable");
+    if (p === 1) return a;
+    if (isEntrywise && (p === 2 || p === 0.5))
+      return mapEntries(a, (x) =>
+        p === 2 ? square(asCall("square"), x) : root(asCall("sqrt"), x),
+      );
+    if (p < 0) throw z.divisionByVariable();
+    const entry = a.items.find((item) => !z.isConstant(item)) ?? 0;
+    throw new z.ProductOfVariables(entry, entry);
+  }
+  const base = a as Numeric<z.Constant>;
+  if (isEntrywise) return pairwise(base, exponent, operator, z.power);
+  if (isScalar(a)) return exponential(scaled(exponent, z.log(base.items[0])), operator);
+  return matrixPower(base, asNumber(b, "the exponent of a matrix"));
+}
+
+export function range(start: number, step: number, stop: number): Numeric<number> {
+  // As in MATLAB, 0:0.1:0.3 reaches its end despite rounding.
+  const slack = 2 * Number.EPSILON * Math.max(Math.abs(start), Math.abs(stop));
+  const steps = step === 0 ? -1 : Math.floor((stop - start + Math.sign(step) * slack) / step);
+  return matrix(1, steps >= 0 ? steps + 1 : 0, (_, k) => {
+    const value = k === 0 ? start : start + k * step;
+    return k === steps && Math.abs(value - stop) <= slack ? stop : value;
+  });
+}
+
+export function isTrue(value: Value): boolean {
+  if (value.kind === "text") return value.text !== "";
+  const { items } = asConstant(value, "a condition");
+  return items.length > 0 && !items.includes(0);
+}

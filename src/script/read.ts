@@ -1,0 +1,92 @@
+import { Posing } from "../conic/pose.ts";
+import { SolutionLayout } from "../formats/conic/solution-text.ts";
+import type { ProblemFile } from "../formats/problem-file.ts";
+import { unusedVariables } from "../modelling/answer/answer.ts";
+import { Formulation } from "../modelling/formulation.ts";
+import { InputError } from "../problem/input-error.ts";
+import { type Opening, runScript } from "./run-script.ts";
+import { Script } from "./script.ts";
+import { Sources } from "./syntax/sources.ts";
+
+/** Runs a model up to its first solve, whose problem is the file's. `name` is for messages only. */
+export function readModel(
+  name: string,
+  bytes: Buffer,
+  readSibling: (name: string) => Buffer = noSiblings,
+): ProblemFile {
+  const sources = new Sources(name, bytes, readSibling);
+  let unused: Opening | undefined = openScript(sources);
+  const file: ProblemFile = {
+    format: "LMI model",
+    ...posedAs(unused.formulation.posing),
+    warnings: [
+      ...unused.script.warnings,
+      ...unusedVariables(unused.formulation.program),
+      ...exportNotes(unused),
+    ],
+    driver(options, controls) {
+      const opening = unused ?? openScript(sources);
+      unused = undefined;
+      // A run's points belong to its latest solve, or to the best step of a search.
+      return runScript(opening, options, controls, ({ posing }) =>
+        Object.assign(file, posedAs(posing)),
+      );
+    },
+  };
+  return file;
+}
+
+function openScript(sources: Sources): Opening {
+  return sources.locating(() => {
+    const script = new Script(sources);
+    const program = script.start();
+    return { script, formulation: new Formulation(program, program.constraints, program.goal) };
+  });
+}
+
+/** So that an export has the model's own variables and no others, short of a huge cone. */
+const LONGEST_UNCUT_ARROW = 2000;
+
+function posedAs(posing: Posing): Pick<ProblemFile, "problem" | "convention" | "statement"> {
+  const layout = new SolutionLayout(posing, { hasArrows: true });
+  const exported = () => {
+    const inDoubles = { ...posing.program, terms: { ...posing.program.terms, exact: undefined } };
+    const { problem, convention } = new Posing("the model", inDoubles, {
+      usual: "program",
+      asStated: true,
+    });
+    return { problem, convention, pieceLength: LONGEST_UNCUT_ARROW };
+  };
+  return {
+    problem: posing.problem,
+    convention: posing.convention,
+    statement: {
+      exported,
+      solutionText: (point, isRay) => layout.text(point, isRay),
+      readPoint: (...given) => layout.read(...given),
+    },
+  };
+}
+
+function noSiblings(name: string): never {
+  throw new InputError("it is not at hand; open it together with the model", name);
+}
+
+/** How `problem` alone differs from the model. A run of the model has no such gap. */
+function exportNotes({ script, formulation: { program, isStrict, hasScale } }: Opening): string[] {
+  const { bisection, goal, constraints, atoms, line, isAside } = program;
+  return [
+    script.maySolveAgain && `An export holds the script's first solve alone, on line ${line}.`,
+    bisection &&
+      `An export holds one step of the bisection, at ${bisection.name} = ${bisection.value}.`,
+    isAside && "An export holds one step of the search.",
+    isStrict &&
+      hasScale &&
+      "In an export, the strict inequalities add a last variable t ≥ 1; divide the others by it.",
+    goal &&
+      constraints.some(({ strict }) => strict) &&
+      "In an export, the strict inequalities are non-strict; the optimum is the same if they can be met at all.",
+    atoms.some(([, atom]) => atom.isApproximate) &&
+      "In an export, a logarithm is approximated by 2×2 blocks.",
+  ].filter((note) => typeof note === "string");
+}
