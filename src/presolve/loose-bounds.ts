@@ -1,7 +1,12 @@
 import { addon, nativeBlocks } from "../native/addon.ts";
 import { slack } from "../problem/operators.ts";
 import { Packing } from "../problem/point.ts";
-import { costEntryCount, largestMagnitude, type Problem } from "../problem/problem.ts";
+import {
+  costEntryCount,
+  largestMagnitude,
+  leastMagnitude,
+  type Problem,
+} from "../problem/problem.ts";
 import { Rows } from "../problem/rows.ts";
 
 /** People bound a variable by at least this much when they mean no bound at all. */
@@ -14,23 +19,21 @@ const ROOM = 1e4;
  * Their constants would swamp the others in every scaling and every relative error.
  */
 export function findLooseBounds(problem: Problem): number[] {
-  const { matrix, value } = problem.entries;
+  const { matrix, block, row, value } = problem.entries;
   const costs = costEntryCount(problem);
-  let least = 1;
-  for (let e = costs; e < value.length; e++) least = Math.min(least, Math.abs(value[e]));
+  const least = Math.min(1, leastMagnitude(value.subarray(costs)));
   if (largestMagnitude(value.subarray(0, costs)) < LARGE * least) return [];
 
   // A cone goes by its first row.
   const rows = new Rows(problem);
-  const coneOf = (e: number) => {
-    const row = rows.top(e);
-    return ["diagonal", "free"].includes(rows.kind(row)) ? row : row - rows.local(row);
-  };
+  const isVector = problem.blocks.map(({ kind }) => kind === "diagonal" || kind === "free");
+  const coneOf = (e: number) => rows.first[block[e]] + (isVector[block[e]] ? row[e] : 0);
   const [constant, coefficient] = [new Float64Array(rows.length), new Float64Array(rows.length)];
-  value.forEach((number, e) => {
+  for (let e = 0; e < value.length; e++) {
     const sizes = e < costs ? constant : coefficient;
-    sizes[coneOf(e)] = Math.max(sizes[coneOf(e)], Math.abs(number));
-  });
+    const cone = coneOf(e);
+    sizes[cone] = Math.max(sizes[cone], Math.abs(value[e]));
+  }
   const room = roomAtZero(
     problem,
     rows,

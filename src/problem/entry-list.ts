@@ -37,7 +37,9 @@ export class EntryList {
   toEntries(
     merge = (first: number, later: number): void => void (this.value[first] += this.value[later]),
   ): Entries {
-    const order = this.sortedOrder();
+    const order = new Int32Array(this.length);
+    if (this.isCanonical(order)) return this.asArrived(order);
+    this.sort(order);
     let kept = 0;
     for (let k = 0; k < order.length;) {
       const first = order[k++];
@@ -65,6 +67,28 @@ export class EntryList {
     return entries;
   }
 
+  /** Whether the entries are sorted, distinct and nonzero, as most files have them. Fills `order` with 0, 1, 2… */
+  private isCanonical(order: Int32Array): boolean {
+    let isCanonical = true;
+    for (let k = 0; k < order.length; k++) {
+      order[k] = k;
+      isCanonical &&= this.value[k] !== 0 && (k === 0 || this.compare(k - 1, k) < 0);
+    }
+    return isCanonical;
+  }
+
+  private asArrived(order: Int32Array): Entries {
+    const { matrix, block, row, column, value, length } = this;
+    this.kept = order;
+    return {
+      matrix: matrix.slice(0, length),
+      block: block.slice(0, length),
+      row: row.slice(0, length),
+      column: column.slice(0, length),
+      value: value.slice(0, length),
+    };
+  }
+
   private compare(a: number, b: number): number {
     return (
       this.matrix[a] - this.matrix[b] ||
@@ -75,10 +99,8 @@ export class EntryList {
   }
 
   /** Takes linear time. Each matrix is sorted by itself, since that stays within the cache. */
-  private sortedOrder(): Int32Array {
+  private sort(order: Int32Array): void {
     const { matrix, length } = this;
-    const order = new Int32Array(length);
-    for (let k = 0; k < length; k++) order[k] = k;
     const sorter = new RadixSorter(order);
     sorter.sort(0, length, matrix);
     for (let from = 0, to = 1; from < length; from = to++) {
@@ -88,7 +110,6 @@ export class EntryList {
       if (!isSorted)
         for (const keys of [this.column, this.row, this.block]) sorter.sort(from, to, keys);
     }
-    return order;
   }
 
   private reserve(capacity: number): void {

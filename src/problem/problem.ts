@@ -92,6 +92,12 @@ export function largestMagnitude(values: Float64Array): number {
   return largest;
 }
 
+export function leastMagnitude(values: Float64Array): number {
+  let least = Infinity;
+  for (let i = 0; i < values.length; i++) least = Math.min(least, Math.abs(values[i]));
+  return least;
+}
+
 /** The denominators of the DIMACS errors: 1 + ‖b‖∞ and 1 + ‖C‖∞. */
 export function errorScales(problem: Problem): { b: number; C: number } {
   const cost = problem.entries.value.subarray(0, costEntryCount(problem));

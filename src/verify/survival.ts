@@ -1,6 +1,6 @@
 import { hasB, hasC } from "../problem/feasibility.ts";
-import { Packing, type Point } from "../problem/point.ts";
-import { costEntryCount, type Problem } from "../problem/problem.ts";
+import { dot, Packing, type Point } from "../problem/point.ts";
+import { costEntryCount, largestMagnitude, type Problem } from "../problem/problem.ts";
 import { type Ray, rayGain } from "./rays.ts";
 import { looksExact } from "./uncertainty.ts";
 
@@ -24,8 +24,8 @@ export interface Uncertainty {
   noise: readonly number[];
 }
 
-/** Below this, a share is not worth telling the exact numbers from the others for. */
-const NEGLIGIBLE = 1e-9;
+/** Below this, a bound on a share serves as well as the share. */
+const NEGLIGIBLE = 1e-6;
 /** A coefficient leads its sum if it is at least this share of the largest. */
 const LEADING = 0.5;
 /**
@@ -45,9 +45,13 @@ export function exposureOf(
   { epsilon, noise }: Uncertainty,
   unit: number,
 ): Exposure {
+  const hasObjective = hasB(problem) && hasC(problem);
+  const bound = hasObjective && noise.length === 0 ? boundOnShare(problem, point, unit) : Infinity;
+  if (Number.EPSILON * bound < NEGLIGIBLE)
+    return { data: Number.EPSILON * bound, arithmetic: epsilon * bound, noise: 0 };
+
   const { terms, isSide } = termsOf(problem, point, "solution");
   const sides = terms.filter((_, k) => isSide(k));
-  const hasObjective = hasB(problem) && hasC(problem);
   const moves = hasObjective
     ? termsOf(problem, withoutZeros(problem, point), "solution").terms
     : terms;
@@ -62,17 +66,19 @@ export function exposureOf(
   const isRounded = (k: number) =>
     !looksExact(problem, entries.value[k] ?? b[k - entries.value.length]);
   const most = share(moves, Number.EPSILON);
+  const rounded = most < NEGLIGIBLE ? moves : moves.filter((_, k) => isRounded(k));
   return {
-    data:
-      most < NEGLIGIBLE
-        ? most
-        : share(
-            moves.filter((_, k) => isRounded(k)),
-            Number.EPSILON,
-          ),
+    data: share(rounded, Number.EPSILON),
     arithmetic: share(moves, epsilon),
     noise: norm(Float64Array.from(noise, (k) => moves[k])) / stake(Number.EPSILON) || 0,
   };
+}
+
+/** The most that changing every number by its own size could do. It settles most problems at once. */
+function boundOnShare({ b, entries }: Problem, { X, y }: Point, unit: number): number {
+  const [ofX, ofY] = [largestMagnitude(X), Math.max(1, largestMagnitude(y))];
+  const size = 2 * Math.sqrt(dot(entries.value, entries.value)) * ofX + Math.sqrt(dot(b, b));
+  return (size * ofY) / (unit + Math.abs(dot(b, y)) / 2);
 }
 
 export interface RayExposure extends Exposure {

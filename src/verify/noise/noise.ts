@@ -1,5 +1,5 @@
 import type { Convention } from "../../problem/convention.ts";
-import { largestMagnitude, type Problem } from "../../problem/problem.ts";
+import { largestMagnitude, leastMagnitude, type Problem } from "../../problem/problem.ts";
 import { looksTyped } from "../uncertainty.ts";
 import { contextOf, faintLines, judgeLine, type Leaning } from "./faint-lines.ts";
 import { Lines } from "./lines.ts";
@@ -63,9 +63,12 @@ export function findNoise(
 function smallNumbers({ b, entries: { value } }: Problem): Set<number> {
   const limit = SIZE.cancelledThroughout * Math.max(largestMagnitude(value), largestMagnitude(b));
   const small = new Set<number>();
-  for (let k = 0; k < value.length + b.length; k++) {
-    const number = k < value.length ? value[k] : b[k - value.length];
-    if (Math.abs(number) <= limit && !looksTyped(number)) small.add(k);
-  }
+  const collect = (numbers: Float64Array, first: number) => {
+    if (leastMagnitude(numbers) > limit) return;
+    for (let k = 0; k < numbers.length; k++)
+      if (Math.abs(numbers[k]) <= limit && !looksTyped(numbers[k])) small.add(first + k);
+  };
+  collect(value, 0);
+  collect(b, value.length);
   return small;
 }
