@@ -89,7 +89,9 @@ const ray: Inquiry = {
 const growth: Inquiry = {
   applies: (answer, _, series) =>
     isSolution(answer) &&
-    series.some((one) => growthOf(one) >= GROWTH.suspicious && (one.collapsed || isRival(one))),
+    series.some(
+      (one) => growthOf(one) >= (one.collapsed || isRival(one) ? GROWTH.suspicious : Infinity),
+    ),
   ways(answer, { options, done }) {
     const precision = options.precision === "auto" ? "double-double" : options.precision;
     const work = Math.max(WORK.cheap, isGrowing(answer) ? done : 0);
@@ -98,10 +100,8 @@ const growth: Inquiry = {
   rule(answer, opinion) {
     if (!opinion) return {};
     const isSame = isSolution(opinion) && agree(answer, opinion) && !isUndermined(opinion);
-    const isSteady = (factor: number) =>
-      Math.max(factor, 1 / factor) < GROWTH.suspicious || factor < 1 / GROWTH.runaway;
-    const isBrisk = opinion.stepsPerSpan <= GROWTH.steps;
-    return isSame && isBrisk && Object.values(opinion.growth).every(isSteady)
+    const isBrisk = !opinion.stop && opinion.stepsPerSpan <= GROWTH.steps;
+    return isSame && isBrisk && growthOf(opinion) < GROWTH.suspicious
       ? { adopts: isGrowing(answer) }
       : { adopts: isSame && growthOf(answer) === Infinity, doubt: "unsettled" };
   },

@@ -154,7 +154,7 @@ test("the memory estimate follows the system that is used", async () => {
   expect(estimateMemory(problem, { direction: "nt", precision: "quad-double" })).toBeLessThan(5e9);
   // AHO's Schur matrix is unsymmetric, and so dense: 8 bytes for each of 300,000² entries.
   await expect(solveProblem(problem, { direction: "aho", presolve: false })).rejects.toThrow(
-    /needs about 72\d\.\d GB of memory, but only [\d.]+ GB/,
+    /needs about 72\d GB of memory, but the limit is [\d.]+ GB/,
   );
 });
 
