@@ -44,6 +44,8 @@ export interface Attempt {
   /** ⟨C, X⟩, and a size that differences in it are relative to. */
   value: number;
   scale: number;
+  /** The gap over the smaller objective, however small that is. */
+  relativeGap: number;
   /** The same of the presolved problem, whatever became of the point on the way back. */
   reduced: Pick<Attempt, "kind" | "error" | "holds" | "value">;
   presolved: Pick<Presolved, "rounded" | "reshaped" | "removedFaces"> & {

@@ -2,7 +2,7 @@ import type { Attempt, Budget, Next, Settings } from "./attempt.ts";
 import { growthOf, isGrowing, isSolution, isUndermined } from "./belief.ts";
 import { isAffordable, morePrecise } from "./budget.ts";
 import { handOverLevel } from "./pace.ts";
-import { CONFIRMATION, LOST, REACH, ROUGHEST_RAY } from "./thresholds.ts";
+import { COARSE, CONFIRMATION, LOST, REACH, ROUGHEST_RAY } from "./thresholds.ts";
 
 type Fallback = (last: Attempt, budget: Budget, series: Attempt[]) => Next | false | undefined;
 
@@ -55,11 +55,13 @@ function enlargeBound(last: Attempt, budget: Budget, series: Attempt[]) {
     : restart(series, "restarted without the bound", { boundsLeft: undefined });
 }
 
-/** On data that made an attempt fail, a wrong objective can have errors just within the tolerance. */
+/** A wrong objective can have errors within the tolerance if it is small, or if the data made an attempt fail. */
 function confirm(last: Attempt, { options }: Budget, series: Attempt[]) {
-  const { settings, stop, presolved } = last;
-  const isRetry = series.length > 1 && settings.method === "long-steps" && !presolved.reshaped;
-  if (!isRetry || stop || settings.aim || options.tolerance < REACH.double) return;
+  const { settings, stop, presolved, relativeGap } = last;
+  const isRetry = series.length > 1 && !presolved.reshaped;
+  const isCoarse = relativeGap > COARSE.tolerances * options.tolerance && relativeGap < COARSE.zero;
+  if (!(isRetry || isCoarse) || settings.method !== "long-steps") return;
+  if (stop || settings.aim || options.tolerance < REACH.double) return;
   // Growth has a second opinion of its own, but a point outside the cones may be about to get in.
   if (!isSolution(last) || isUndermined(last) || (isGrowing(last) && growthOf(last) < Infinity))
     return;

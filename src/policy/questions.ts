@@ -33,11 +33,15 @@ const noise: Inquiry = {
     const isZero =
       isSolution(opinion) && Math.abs(opinion.value) < DIFFERENT * Math.abs(answer.value);
     if (answer.holds && (agree(answer, opinion) || isUnbounded(opinion))) return {};
-    if (isSolution(answer) && isZero) return {};
-    const isCured = !isSolution(answer) && isSolution(opinion);
+    // An objective that only loose bounds hold back has no bound either.
+    const runsOff =
+      isUnbounded(answer) ||
+      (opinion.settings.dropsLooseBounds && !answer.settings.dropsLooseBounds);
+    if (isSolution(answer) && isZero && !runsOff) return {};
+    const isCured = (!isSolution(answer) || runsOff) && isSolution(opinion);
     return {
       overturns: (suspects !== "nothing" || isCured) && "with the noise read as zero",
-      doubt: suspects !== "size" && !(isCured && isUnbounded(answer)) && "ambiguous",
+      doubt: suspects !== "size" && !(isCured && runsOff) && "ambiguous",
     };
   },
 };

@@ -28,6 +28,8 @@ export const FRAGILE_GAIN = 1e-9;
 export const LOST = 1e-3;
 /** An answer that follows a stall may be wrong within the tolerance, so it goes this far below. */
 export const CONFIRMATION = 1e-5;
+/** An objective lacks digits if its gap is so many `tolerances` of it. With a larger share than `zero`, it may be 0. */
+export const COARSE = { tolerances: 100, zero: 0.1 };
 /** Optima that differ by a larger share than this are different, as is one that can move so far. */
 export const DIFFERENT = 1e-5;
 /** An answer does not survive a change that can take this share of its margin or its objective. */

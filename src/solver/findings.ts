@@ -19,6 +19,7 @@ export function findingsOf(
 ): Omit<Attempt, "holdsAsRead"> {
   const { setup, answer, history, stop } = end;
   const { kind, error, holds, point, score } = answer;
+  const { primalValue, dualValue } = score;
   const { rounded, reshaped, removedFaces, units } = setup.presolved;
   const [state, objectiveUnit] = [history[history.length - 1], units?.objective ?? 1];
   const unit = new ResidualScaling(setup.presolved).typicalObjective;
@@ -29,7 +30,9 @@ export function findingsOf(
       (stop.status === "stalled" || stop.status === "outpaced"
         ? stop.status
         : ("interrupted" as const)),
-    ...{ value: score.primalValue, scale: unit + Math.abs(score.primalValue) },
+    ...{ value: primalValue, scale: unit + Math.abs(primalValue) },
+    relativeGap:
+      Math.abs(primalValue - dualValue) / Math.min(Math.abs(primalValue), Math.abs(dualValue)),
     reduced: reducedAnswer(end, objectiveUnit, tolerance),
     presolved: {
       rounded,

@@ -30,6 +30,11 @@ const CASES = [
     { goesOn: true, aim: 1e-5, precision: "double-double" },
   ],
   [
+    "a small objective had few digits",
+    [attempt({ relativeGap: 1e-3 })],
+    { goesOn: true, aim: 1e-5 },
+  ],
+  [
     "long steps have gone as far as they go well",
     [stalled(1e-8, { stop: "outpaced", settings: { handOverAt: 1e-8 } })],
     { method: "finish", goesOn: true },

@@ -78,3 +78,14 @@ describe("a growing solution", () => {
     });
   });
 });
+
+test("an optimum that noise drives to the loose bounds gives way to one without it", () => {
+  const series = [
+    stalled(Infinity, { settings: { dropsLooseBounds: true } }),
+    attempt({ value: 1e6, exposure: { noise: 1 }, settings: { aim: 1e-5 } }),
+  ];
+  const limits = budget({ suspects: "nothing" });
+  const { settings } = decide([series], limits);
+  const next = decide([series, [attempt({ settings })]], limits);
+  expect(next.settings).toMatchObject({ noise: "suspect", question: undefined });
+});

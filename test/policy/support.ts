@@ -9,7 +9,15 @@ const SETTINGS = {
 export function attempt({ settings, reduced, presolved, exposure, growth, ...changes } = {}) {
   const own = { kind: "solution", error: 1e-8, holds: true, value: 1, ...changes };
   return {
-    ...{ holdsAsRead: own.holds, scale: 2, stepsPerSpan: 2, gain: 1, collapsed: false, ...own },
+    ...{
+      holdsAsRead: own.holds,
+      scale: 2,
+      relativeGap: 1e-8,
+      stepsPerSpan: 2,
+      gain: 1,
+      collapsed: false,
+      ...own,
+    },
     settings: { ...SETTINGS, ...settings },
     reduced: { kind: own.kind, error: own.error, holds: own.holds, value: own.value, ...reduced },
     presolved: { ...presolved },

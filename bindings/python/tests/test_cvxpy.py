@@ -1,3 +1,6 @@
+import importlib
+import sys
+
 import cvxpy as cp
 import numpy as np
 import pytest
@@ -94,3 +97,20 @@ def test_verbose_prints_the_table(capsys):
 def test_an_exponential_cone_is_refused():
     with pytest.raises(cp.SolverError):
         cp.Problem(cp.Minimize(cp.sum(cp.exp(x) - x))).solve(solver=CONEWALK())
+
+
+@pytest.mark.parametrize(("goal", "optimum"), [(cp.Maximize, 8), (cp.Minimize, 2)])
+def test_a_proof_is_about_the_objective_as_stated(goal, optimum):
+    problem = cp.Problem(goal(cp.sum(x) + 4), [x >= -1, x <= 2])
+    problem.solve(solver=CONEWALK(), verify=True)
+    proof = problem.solver_stats.extra_stats.proof
+    assert optimum - 1e-6 < proof["lower"] <= optimum <= proof["upper"] < optimum + 1e-6
+    assert "double precision" in proof["statements"][-1]
+
+
+@pytest.mark.parametrize("version", ["1.3.4", "1.10.0", "2.0.0"])
+def test_an_untested_version_is_refused(monkeypatch, version):
+    monkeypatch.setattr(cp, "__version__", version)
+    monkeypatch.delitem(sys.modules, "conewalk.cvxpy")
+    with pytest.raises(ImportError, match=f"tested with CVXPY .* this is {version}"):
+        importlib.import_module("conewalk.cvxpy")

@@ -1,6 +1,8 @@
 import re
 import subprocess
 import sys
+from decimal import Decimal
+from fractions import Fraction
 
 import conewalk
 import numpy as np
@@ -119,3 +121,15 @@ def test_the_examples_in_the_manual_print_what_they_say(root):
     code = "".join(examples)
     printed = subprocess.check_output([sys.executable, "-c", code], text=True)
     assert printed.splitlines() == re.findall(r"print.*  # (.*)", code) != []
+
+
+@pytest.mark.parametrize("number", [Fraction(1, 3), Decimal("0.1"), 2**53 + 1])
+def test_a_number_that_no_double_equals_is_named(number):
+    with pytest.warns(conewalk.ConewalkWarning, match=f"{number} in b was rounded"):
+        result = conewalk.solve([-1], [[1], [-1]], [number, 0.5], {"nonnegative": 2}, verify=True)
+    assert "as rounded" in result.proof["statements"][-1]
+
+
+@pytest.mark.parametrize("number", [Fraction(1, 4), Decimal("0.5"), 2**20, 0.1])
+def test_one_that_a_double_equals_is_not(number):
+    assert conewalk.solve([-1], [[1]], [number], {"nonnegative": 1}).warnings == []

@@ -20,7 +20,8 @@ export function faintLines(lines: Lines, small: Set<number>): Faint[] {
   const { coefficient: largest } = lines.largest;
   // Where two faint lines cross, neither gives the other a scale.
   const ratioOf = (k: number, line: number) => {
-    const across = lines.across(k, line);
+    // A line with no coefficients has no units, so its constants stand as they are.
+    const across = Math.max(lines.across(k, line), Number(lines.sizes[line] === 0));
     return Math.abs(lines.numbers[k]) / (across <= SIZE.tiny * largest ? largest : across);
   };
   // A bound on a variable says nothing about its units.
@@ -109,7 +110,9 @@ export function judgeLine(
 
   const isEquality = lines.role(line) === "equality" && constant !== "sound";
   if (ratio > SIZE.accumulated) {
-    if (cancelled.length < numbers.length || (!isEquality && ratio > SIZE.tiny)) return "meant";
+    const isExplained = cancelled.length === numbers.length && (isEquality || ratio <= SIZE.tiny);
+    if (!isExplained)
+      return size <= SIZE.accumulated && !context.hasWildUnits ? "nothing" : "meant";
     if (!isEquality || Math.min(ratio, size) > SIZE.tiny) return "nothing";
     return context.hasEmptyEquality ? "size" : "equalities";
   }
