@@ -11,7 +11,7 @@ const forbidImports = (...patterns) => ({
 
 /** From the ground up. Each part of src/ imports only from the floors below its own. */
 const FLOORS = [
-  ["problem", "package-root.ts", "home.ts"],
+  ["problem", "package-root.ts", "home.ts", "process-alive.ts"],
   ["native"],
   ["verify"],
   ["conic", "presolve"],
@@ -19,11 +19,11 @@ const FLOORS = [
   ["formats", "solver"],
   ["modelling"],
   ["script", "sdlcp", "generate"],
-  ["open.ts", "run.ts"],
-  ["compare.ts", "report"],
-  ["worker"],
+  ["open.ts"],
+  ["report", "worker"],
+  ["run"],
   ["watch"],
-  ["jobs"],
+  ["serve"],
   ["cli", "library"],
   ["index.ts"],
 ];

@@ -5,7 +5,7 @@ import { inputAt, open } from "../src/open.ts";
 import { packagePath } from "../src/package-root.ts";
 import { completeOptions } from "../src/problem/check-options.ts";
 import type { Result } from "../src/problem/result.ts";
-import { run } from "../src/run.ts";
+import { run } from "../src/run/answer.ts";
 import { measure } from "./process.ts";
 import { bestOf, type Entry, geometricMean, printHead, printRow } from "./tables.ts";
 

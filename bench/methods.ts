@@ -5,7 +5,7 @@ import { completeOptions } from "../src/problem/check-options.ts";
 import { PAPER_CONVENTION } from "../src/problem/convention.ts";
 import { DIRECTIONS, type Options } from "../src/problem/options.ts";
 import type { Result } from "../src/problem/result.ts";
-import { run } from "../src/run.ts";
+import { run } from "../src/run/answer.ts";
 import { printHead, printRow } from "./tables.ts";
 
 const LARGE = { order: 200, constraints: 400 };

@@ -21,11 +21,13 @@ function isAlive(pid) {
   }
 }
 
-test("Cancel ends even a solver that no longer responds", async ({ app, page }) => {
+test("a second Cancel ends even a solver that no longer responds", async ({ app, page }) => {
   const pid = await startLongRun(app, page);
   process.kill(pid, "SIGSTOP");
   await app.view("Problem");
   await expect(page.getByRole("tabpanel")).toContainText("900");
+  await app.button("Cancel").click();
+  await app.expectStatuses("Stopping");
   await app.button("Cancel").click();
   await app.expectStatuses("Cancelled");
   await expect.poll(() => isAlive(pid)).toBe(false);

@@ -14,7 +14,7 @@ export interface Input {
   readSibling?: (name: string) => Buffer;
 }
 
-export function readBeside(path: string, sibling: string): Buffer {
+function readBeside(path: string, sibling: string): Buffer {
   return readInputFile(join(dirname(path), basename(sibling)));
 }
 
@@ -33,15 +33,4 @@ export async function open({ name, bytes: packed, readSibling }: Input): Promise
   const { readModel } = await import("./script/read.ts");
   const { withHdf5IfNeeded } = await import("./formats/mat/hdf5.ts");
   return withHdf5IfNeeded(() => readModel(name, bytes, readSibling));
-}
-
-/** For a caller that will open the file again elsewhere. */
-export async function openKeepingSiblings({ readSibling, ...input }: Input) {
-  const siblings: [name: string, bytes: Buffer][] = [];
-  const keeping = (name: string) => {
-    const bytes = readSibling!(name);
-    siblings.push([name, bytes]);
-    return bytes;
-  };
-  return { file: await open({ ...input, readSibling: readSibling && keeping }), siblings };
 }

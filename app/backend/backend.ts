@@ -1,20 +1,30 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { version } from "../../package.json";
 import { writeAtomically } from "../../src/formats/files.ts";
 import { homeFolder } from "../../src/home.ts";
+import { completeOptions } from "../../src/problem/check-options.ts";
 import { InputError } from "../../src/problem/input-error.ts";
 import { Drafts } from "./drafts.ts";
-import { reportOf, suggestedName } from "./exports.ts";
+import { entryOf, reportOf, suggestedName } from "./exports.ts";
 import { Files } from "./files.ts";
 import { loadGallery } from "./gallery.ts";
 import { Jobs } from "./jobs.ts";
-import { type Offer, offerOf, sortOffers } from "./offers.ts";
-import type { Answer, BackendEvent, Emit, Payload, Reply, RequestName, Saved } from "./protocol.ts";
+import { type DataFiles, type Offer, offerOf, sortOffers } from "./offers.ts";
+import type {
+  Answer,
+  BackendEvent,
+  Emit,
+  Look,
+  Payload,
+  Purpose,
+  Reply,
+  RequestName,
+  Saved,
+} from "./protocol.ts";
+import { Recent } from "./recent.ts";
 import { replyTo } from "./reply.ts";
 import { REQUESTS } from "./requests.ts";
 import { Runs } from "./runs.ts";
+import { Session } from "./session.ts";
 import { SettingsStore } from "./settings.ts";
 import { TestSets } from "./test-sets.ts";
 import { Watched } from "./watched.ts";
@@ -28,30 +38,39 @@ type Handlers = {
 
 /** Fewer problems than this get a tab each. */
 const FEWEST_IN_A_SET = 3;
+/** How often the files of open models are looked at, in milliseconds. */
+const WATCH_PERIOD = 1000;
+
+const completed = (choices: Payload<"run">["runs"]) =>
+  choices.map((choice) => completeOptions(choice));
 
 /** What both hosts serve. A host adds only transport, dialogs and menus. */
 export class Backend {
-  /** A private folder for copies, uploads and solutions, which lasts as long as the window. */
-  readonly scratch = mkdtempSync(join(tmpdir(), "conewalk-"));
+  readonly session: Session;
   readonly settings: SettingsStore;
+  readonly recent: Recent;
   readonly files: Files;
   readonly watched: Watched;
   private readonly listeners = new Set<Emit>();
   private readonly jobs = new Jobs();
   private readonly runs: Runs;
   private readonly sets: TestSets;
+  private readonly looks = new Map<string, Look>();
   private readonly gallery = loadGallery();
+  private readonly watching = setInterval(() => this.lookAtDisk(), WATCH_PERIOD).unref();
 
   constructor(
     private readonly chooseDestination: ChooseDestination,
     home = homeFolder(),
   ) {
-    const { jobs, scratch, emit } = this;
-    const settings = (this.settings = new SettingsStore(home));
-    const runs = (this.runs = new Runs(jobs, scratch, emit));
-    this.files = new Files({ jobs, runs, settings, drafts: new Drafts(home), scratch, emit });
-    this.sets = new TestSets(this.files, runs, emit);
-    this.watched = new Watched(this.files, runs);
+    const { jobs, emit } = this;
+    const session = (this.session = new Session(home));
+    const runs = (this.runs = new Runs(session, emit));
+    this.settings = new SettingsStore(home);
+    this.recent = new Recent(home, this.settings, session, emit);
+    this.files = new Files({ jobs, runs, drafts: new Drafts(home, session.folder), session, emit });
+    this.sets = new TestSets(this.files, runs, session, emit);
+    this.watched = new Watched(this.files, runs, session);
   }
 
   readonly emit: Emit = (event) => this.listeners.forEach((listener) => listener(event));
@@ -60,16 +79,16 @@ export class Backend {
     return this.runs.all().some(({ state }) => state.phase !== "ended");
   }
 
-  /** Opens what the user handed over, or gives it to the tab `dataFor`. It may be a `folder`'s. */
-  open(offers: Offer[], dataFor?: string, folder?: string): void {
-    const handful = sortOffers(offers, dataFor !== undefined);
-    const { problems, dataFiles, start } = handful;
+  /** Opens what the user handed over, or gives it to a tab for a `purpose`. It may be a `folder`'s. */
+  open(offers: Offer[], purpose?: Purpose, folder?: string): void {
+    const handful = sortOffers(offers, purpose?.role);
+    const { problems, dataFiles, starts } = handful;
     const [reports, others] = [true, false].map((wanted) =>
       problems.filter(({ name }) => /\.json$/i.test(name) === wanted),
     );
     handful.folder ??= folder;
-    const isSet = handful.folder !== undefined || others.length >= FEWEST_IN_A_SET;
-    const opened = (isSet ? reports : problems).map((offer) => this.files.open(offer, dataFiles));
+    const isSet = !purpose && (handful.folder !== undefined || others.length >= FEWEST_IN_A_SET);
+    const opened = (isSet ? reports : problems).map((offer) => this.openOne(offer, dataFiles));
     if (isSet) {
       const { directions = [], options } = this.settings.current.preferences;
       const runs = (directions.length > 0 ? directions : ["hkm", "nt"]).map((direction) => ({
@@ -77,20 +96,27 @@ export class Backend {
         direction,
       }));
       const isTable = ({ name }: Offer) => /\.[ct]sv$/i.test(name);
-      return this.sets.open(
-        { ...handful, problems: others.filter((offer) => !isTable(offer)) },
-        runs,
-      );
+      const members = others.filter((offer) => !isTable(offer));
+      this.sets.open({ ...handful, problems: members }, completed(runs));
+      if (offers.length === 1 && !offers[0].isUpload) this.recent.add(offers[0]);
     }
-    if (dataFor !== undefined && dataFiles.length > 0) this.files.get(dataFor).addData(dataFiles);
-    if (!start) return;
-    const id = dataFor ?? opened.at(-1) ?? this.files.focus;
-    if (!this.files.all().some(({ state }) => state.id === id && !state.isReport))
+    if (purpose && dataFiles.length > 0) this.files.get(purpose.fileId).addData(dataFiles);
+    if (starts.length === 0) return;
+    const file = this.files.find(purpose?.fileId ?? opened.at(-1) ?? this.files.focus);
+    if (starts.length > 1)
+      throw new InputError("runs have one start; give one at a time", starts[1].name);
+    if (isSet || !file || file.state.isReport)
       throw new InputError(
         "open its problem first, and then it is where the runs start",
-        start.name,
+        starts[0].name,
       );
-    this.files.startFrom(id!, start);
+    this.files.startFrom(file.state.id, starts[0]);
+  }
+
+  openRecent(path: string): void {
+    const [offer, dataFiles] = this.recent.offerAt(path);
+    if (offer.isUpload) this.openOne(offer, dataFiles);
+    else this.open([offer]);
   }
 
   /** Sends a snapshot, then every change. Returns the way to stop. */
@@ -117,11 +143,23 @@ export class Backend {
   /** Drafts stay on disk. */
   dispose(): void {
     this.listeners.clear();
-    this.sets.dispose();
-    for (const { state } of this.runs.all().reverse()) this.runs.remove(state.id);
+    clearInterval(this.watching);
+    for (const { state } of this.runs.all()) this.runs.remove(state.id);
     for (const file of this.files.all()) file.dispose();
     this.jobs.killAll();
-    rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 });
+    this.session.dispose();
+  }
+
+  private openOne(offer: Offer, dataFiles: DataFiles): string {
+    this.recent.add(offer, dataFiles);
+    return this.files.open(offer, dataFiles);
+  }
+
+  /** Reading would disturb the times of runs, so this waits for them. */
+  private lookAtDisk(): void {
+    if (this.runs.all().some(({ state }) => state.awaitsRepeats)) return;
+    for (const file of this.files.all())
+      if (!file.state.setId || file.state.id === this.files.focus) file.lookAtDisk();
   }
 
   private snapshot(): BackendEvent {
@@ -131,6 +169,7 @@ export class Backend {
       ...{ version, recent, preferences, focus: this.files.focus, examples: this.gallery },
       files: this.files.all().map(({ state }) => state),
       sets: this.sets.all(),
+      looks: Object.fromEntries(this.looks),
       runs: this.runs.all().map(({ state }) => state),
     };
   }
@@ -149,35 +188,35 @@ export class Backend {
   }
 
   private readonly handlers: Handlers = {
-    openRecent: ({ path }) => {
-      if (!this.settings.current.recent.includes(path))
-        throw new Error("that is not a recent file");
-      this.files.open(offerOf(path));
-    },
-    clearRecent: () => this.files.setRecent(() => []),
+    openRecent: ({ path }) => this.openRecent(path),
+    clearRecent: () => this.recent.clear(),
     openExample: ({ id }) => {
       const example = this.gallery.find((entry) => entry.id === id);
       if (!example) throw new Error("there is no such example");
-      this.files.openExample(example);
+      const fileId = this.files.openExample(example);
+      // A fault shows in the tab.
+      if (fileId) this.files.run(fileId, completed(example.runs)).catch(() => {});
     },
     reopen: ({ fileId }) => {
       const { path } = this.files.get(fileId).state;
-      if (path) this.files.open(offerOf(path));
+      if (path) this.openOne(offerOf(path), []);
     },
     close: ({ fileId }) => {
       const { setId } = this.files.get(fileId).state;
       if (setId) this.files.show(setId);
       else this.files.close(fileId);
+      this.looks.delete(fileId);
     },
     focus: ({ fileId }) => {
       this.files.focus = fileId;
       // A test set may not have come to it yet.
-      if (this.files.all().some(({ state }) => state.id === fileId))
-        void this.files.settled(fileId!);
+      void this.files.find(fileId)?.settled();
     },
+    setLook: ({ id, look }) => void this.looks.set(id, look),
+    touch: ({ fileId }) => this.files.find(fileId)?.update({ isWatched: false }),
 
     newModel: () => this.files.newModel(),
-    edit: ({ fileId, text }) => this.files.get(fileId).edit(text),
+    edit: ({ fileId, text, author, base }) => this.files.edit(fileId, text, author, base),
     saveModel: ({ fileId, ask }) => {
       const file = this.files.get(fileId);
       if (ask || !file.ownsItsPath())
@@ -189,46 +228,49 @@ export class Backend {
       return { name: file.state.name };
     },
 
-    run: ({ fileId, runs, spectra }) => this.files.run(fileId, runs, { spectra }),
+    run: ({ fileId, runs }) => this.files.run(fileId, completed(runs)),
+    rerun: ({ runIds, ...how }) => this.files.rerun(runIds, how),
     forgetInitial: ({ fileId }) => this.files.startFrom(fileId),
-    runSet: ({ setId, runs }) => this.sets.run(setId, runs),
-    cancelSet: ({ setId }) => this.sets.cancel(setId),
+    runSet: ({ setId, runs }) => this.sets.run(setId, completed(runs)),
     closeSet: ({ setId }) => this.sets.close(setId),
     cancel: ({ runIds }) => runIds.forEach((id) => this.runs.cancel(id)),
     remove: ({ runIds }) => runIds.forEach((id) => this.runs.remove(id)),
-    viewSolution: ({ runId }) => this.jobs.start("viewSolution", this.solutionOf(runId)).done,
+    viewSolution: ({ runId }) => this.jobs.do("viewSolution", this.solutionOf(runId)).done,
     findShadow: ({ fileId, ...plane }) => {
-      const { solved } = this.files.get(fileId);
-      if (!solved) throw new Error("the feasible set needs the problem itself");
-      return this.jobs.start("findShadow", { source: solved.source, ...plane }).done;
+      const work = this.runs.shown(fileId).find((run) => run.work)?.work;
+      if (!work) throw new Error("the feasible set needs the problem itself");
+      return this.jobs.do("findShadow", { source: work.source, ...plane }).done;
     },
 
     saveSummary: ({ setId, format }) => {
       const set = this.sets.get(setId);
       const summary = {
-        batch: this.sets.batchOf(setId),
+        batch: set.fileIds.flatMap((id) => entryOf(this.files.get(id), this.runs.shown(id))),
         directions: set.runs.map((run) => run.direction),
       };
       const [extension, detail = "summary"] = format.split(".").reverse();
       const write = (path: string) =>
-        this.jobs.start("saveSummary", { ...summary, format, path }).done;
+        this.jobs.do("saveSummary", { ...summary, format, path }).done;
       return this.saveAs(suggestedName(set, detail, extension), write);
     },
     saveReport: async ({ fileId, runIds, format }) => {
-      await this.runs.ended(fileId, true);
+      const states = this.runs.shown(fileId).map(({ state }) => state);
+      // Times that are being measured are worth a moment's wait.
+      if (states.every(({ phase }) => phase === "ended") && states.some((run) => run.awaitsRepeats))
+        await this.files.queue.turn;
       const file = this.files.get(fileId);
       const report = reportOf(
         file,
-        this.runs.all(fileId).filter(({ state }) => runIds.includes(state.id)),
+        this.runs.shown(fileId).filter(({ state }) => runIds.includes(state.id)),
       );
-      const write = (path: string) => this.jobs.start("saveReport", { report, format, path }).done;
+      const write = (path: string) => this.jobs.do("saveReport", { report, format, path }).done;
       return this.saveAs(suggestedName(file.state, "report", format), write);
     },
     saveSolution: ({ runId, format }) => {
       const { fileId, options } = this.runs.get(runId).state;
       const solution = this.solutionOf(runId);
       const write = (path: string) =>
-        this.jobs.start("saveSolution", { ...solution, format, path }).done;
+        this.jobs.do("saveSolution", { ...solution, format, path }).done;
       return this.saveAs(
         suggestedName(this.files.get(fileId).state, options.direction, format),
         write,

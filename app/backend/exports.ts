@@ -1,21 +1,36 @@
 import { stemOf } from "../../src/formats/files.ts";
-import { buildReport } from "../../src/report/build.ts";
-import type { Report } from "../../src/report/report.ts";
+import { buildReport, type ShownRun } from "../../src/report/build.ts";
+import { batchEntry, type Report } from "../../src/report/report.ts";
 import type { OpenFile } from "./open-file.ts";
 import type { Run } from "./runs.ts";
 
-/** The report of these runs, of which only those with a result count. */
-export function reportOf(file: OpenFile, chosen: Run[]): Report {
-  // As in the window, where a repeated run keeps its place.
-  const runs = file.report ? chosen : chosen.toSorted((a, b) => a.state.style - b.state.style);
-  const finished = runs.flatMap(
-    ({ state: { result, iterations, options, initial, style, glimpses } }) =>
-      result ? { result: { ...result, iterations }, options, initial, style, glimpses } : [],
+/** The records of those that have one, with the times that the window shows, and in its order. */
+function recordsOf(runs: Run[]): ShownRun[] {
+  return runs
+    .toSorted((a, b) => a.state.style - b.state.style)
+    .flatMap(({ record, state: { result, iterations, style, glimpses } }) =>
+      record ? { ...record, result: { ...result!, iterations }, style, glimpses } : [],
+    );
+}
+
+export function reportOf(file: OpenFile, runs: Run[]): Report {
+  const { problem, reported } = runs.find(({ state }) => state.result) ?? {};
+  if (file.report && reported) return { ...file.report, runs: runs.map((run) => run.reported!) };
+  if (!problem) throw new Error("no run that is shown has a result to report");
+  return buildReport({ ...problem, name: file.state.name }, recordsOf(runs));
+}
+
+/** What the command line would have made of a test set's file, if it has had its turn. */
+export function entryOf({ state: { name, fault } }: OpenFile, shown: Run[]) {
+  const runs = shown.filter(({ state }) => state.isOfSet);
+  const failed = runs.find(({ state }) => state.failure && !state.cancelled);
+  const reason = fault?.reason ?? failed?.state.failure;
+  const entry = batchEntry(
+    name,
+    recordsOf(runs),
+    reason ? [reason.startsWith(`${name}:`) ? reason : `${name}: ${reason}`] : [],
   );
-  if (finished.length === 0) throw new Error("no run that is shown has a result to report");
-  if (file.report) return { ...file.report, runs: runs.flatMap((run) => run.record ?? []) };
-  if (!file.solved) throw new Error("those runs are of another file");
-  return buildReport({ ...file.solved.problem, name: file.state.name }, finished);
+  return entry.results.length > 0 || reason ? entry : [];
 }
 
 /** A name to offer for something made from this file, which is safe on every system. */

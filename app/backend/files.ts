@@ -1,21 +1,16 @@
 import { randomUUID } from "node:crypto";
-import { statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { writeFileSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { readInputFile } from "../../src/formats/files.ts";
-import { completeOptions } from "../../src/problem/check-options.ts";
 import type { Options } from "../../src/problem/options.ts";
-import type { Arrival } from "../../src/watch/messages.ts";
+import { hashOf } from "../../src/run/open-recipe.ts";
 import { errorOf } from "../../src/worker/messages.ts";
-import type { Drafts } from "./drafts.ts";
-import type { Jobs } from "./jobs.ts";
-import type { Offer } from "./offers.ts";
-import { OpenFile } from "./open-file.ts";
-import type { Emit, Example, FileState } from "./protocol.ts";
-import type { How, Runs } from "./runs.ts";
-import type { SettingsStore } from "./settings.ts";
-import type { Source } from "./worker/source.ts";
+import type { Draft } from "./drafts.ts";
+import type { DataFiles, Offer } from "./offers.ts";
+import { type Content, OpenFile, type Services, stampOf } from "./open-file.ts";
+import type { Example, FileState } from "./protocol.ts";
+import { Queue } from "./queue.ts";
 
-const MOST_RECENT = 10;
 const NEW_MODEL = `% Is dx/dt = A x stable? Ctrl+Enter finds out.
 A = [0 1; -2 -3];
 
@@ -24,158 +19,183 @@ P > 0
 A'*P + P*A < 0
 `;
 
-interface Services {
-  jobs: Jobs;
-  runs: Runs;
-  drafts: Drafts;
-  settings: SettingsStore;
-  scratch: string;
-  emit: Emit;
-}
-
 /** The open tabs. */
 export class Files {
   focus: string | null = null;
+  readonly queue: Queue;
   private readonly files = new Map<string, OpenFile>();
-  private readonly unread = new WeakMap<OpenFile, string>();
-  private readonly modified = new WeakMap<OpenFile, number | undefined>();
+  private readonly stamps = new WeakMap<OpenFile, string>();
 
   constructor(private readonly services: Services) {
-    for (const [id, { name, path, text, saved }] of services.drafts.abandoned())
-      this.add({ id, name, path }, path && dirname(path)).restore(text, saved);
+    const { runs, jobs, session } = services;
+    this.queue = new Queue(runs, jobs, async (id) => void (await this.get(id).settled()));
+    for (const { state, content } of session.all<{ state: FileState; content: Content }>("tab")) {
+      const file = new OpenFile({ ...state, isWatched: false }, content, services);
+      this.files.set(state.id, file);
+      if (!state.setId) void file.read();
+      this.focus = state.setId ?? state.id;
+    }
+    for (const [id, draft] of services.drafts.abandoned()) this.openDraft(draft, id);
   }
 
   all(): OpenFile[] {
     return [...this.files.values()];
   }
 
+  find(id: string | null | undefined): OpenFile | undefined {
+    return this.files.get(id ?? "");
+  }
+
   get(id: string): OpenFile {
-    const file = this.files.get(id);
+    const file = this.find(id);
     if (!file) throw new Error("that file has been closed");
     return file;
   }
 
-  /** One of a test set, which is read when its turn comes. */
-  addUnread(
+  /** A tab that is neither shown nor read yet. */
+  add(
     { name, path, isUpload }: Offer,
-    dataFiles: Source["dataFiles"],
-    setId: string,
-  ): string {
-    const file = this.add(
-      { name, path: isUpload ? null : path, setId },
-      isUpload ? null : dirname(path),
-    );
-    file.source.dataFiles = dataFiles;
-    this.unread.set(file, path);
-    return file.state.id;
-  }
-
-  /** Resolves when the file has been read, as it now is. */
-  async settled(id: string): Promise<void> {
-    const file = this.get(id);
-    const path = this.unread.get(file);
-    if (this.unread.delete(file)) void file.read(path);
-    await file.settled();
-  }
-
-  /** Runs have a copy, so that they all start from the same point. */
-  startFrom(id: string, offer?: Offer): void {
-    const file = this.get(id);
-    const initial = offer && { name: offer.name, copy: join(this.services.scratch, randomUUID()) };
-    if (offer && initial) writeFileSync(initial.copy, readInputFile(offer.path));
-    file.source = { ...file.source, initial };
-    file.update({ initial: offer?.name });
-  }
-
-  openExample({ path, ...example }: Example & { path: string }): void {
-    const known = this.all().find(({ state }) => state.example?.id === example.id);
-    if (known) return void this.show(known.state.id);
-    const file = this.add({ name: basename(path), path: null, example }, dirname(path));
-    void file.read(path);
-    // A fault shows in the tab.
-    this.run(file.state.id, example.runs).catch(() => {});
-  }
-
-  /** A problem that another program is solving. It has been read there, so reading it here can wait. */
-  openWatched({ problem, bytes, siblings }: Arrival, name: string): OpenFile {
-    const file = this.add({ name, path: null, problem }, null);
-    const store = (content: Uint8Array, path: string) => (writeFileSync(path, content), path);
-    const { copy } = file.source.content as { copy: string };
-    store(bytes, copy);
-    file.source.dataFiles = siblings.map(([sibling, content], k) => [
-      sibling,
-      store(content, `${copy}-${k}`),
-    ]);
-    file.solved = { source: file.source, problem };
-    file.readSoon();
+    siblings: DataFiles,
+    more: Partial<FileState> = {},
+  ): OpenFile {
+    // An upload that is also another model's data is copied too.
+    const isOwn = isUpload && path !== "" && !siblings.some(([, sibling]) => sibling === path);
+    const copy = isOwn ? path : this.services.session.pathOf();
+    const source = { name, path: copy, siblings, folder: isUpload ? null : dirname(path) };
+    const state = { id: randomUUID(), name, path: isUpload ? null : path, reading: true, ...more };
+    const content = { source, original: isOwn ? undefined : path, saved: "" };
+    const file = new OpenFile(state, content, this.services);
+    this.files.set(state.id, file);
+    file.update({});
     return file;
-  }
-
-  newModel(): void {
-    this.add({ name: "untitled.lmi", path: null }, null).restore(NEW_MODEL, NEW_MODEL);
-  }
-
-  async run(id: string, choices: Partial<Record<keyof Options, unknown>>[], how: How = {}) {
-    const optionSets = choices.map((choice) => completeOptions(choice));
-    await this.settled(id);
-    const file = this.get(id);
-    const { problem, fault, outdated, isReport } = file.state;
-    if (fault) throw errorOf(fault);
-    if (!problem || isReport) throw new Error("a report holds no problem to run");
-    // Runs are compared only with runs of the same problem.
-    if (outdated) this.removeRuns(id);
-    file.solved = { source: file.source, problem };
-    file.update({ outdated: false });
-    for (const options of optionSets) this.services.runs.enqueue(id, file.source, options, how);
-  }
-
-  close(id: string): void {
-    this.removeRuns(id);
-    this.get(id).dispose();
-    this.services.drafts.discard(id);
-    this.files.delete(id);
-    if (this.focus === id) this.focus = null;
-    this.services.emit({ type: "closed", fileId: id });
-  }
-
-  setRecent(change: (recent: string[]) => string[]): void {
-    const { settings, emit } = this.services;
-    settings.update(({ recent }) => ({
-      recent: [...new Set(change(recent))].slice(0, MOST_RECENT),
-    }));
-    emit({ type: "recent", recent: settings.current.recent });
   }
 
   /** Shows it, and gives its tab's id. */
-  open({ name, path, isUpload }: Offer, dataFiles: Source["dataFiles"] = []): string {
-    const modified = modificationTime(path);
-    const known = this.all().findLast(({ state }) => state.path === path && !state.setId);
+  open(offer: Offer, dataFiles: DataFiles = []): string {
+    const stamp = stampOf([offer.path]);
+    const known = this.all().findLast(({ state }) => state.path === offer.path && !state.setId);
     if (known?.state.fault && !known.state.model) this.close(known.state.id);
-    else if (known && (this.modified.get(known) === modified || known.ownsItsPath()))
+    else if (known && (this.stamps.get(known) === stamp || known.ownsItsPath())) {
+      if (dataFiles.length > 0) known.addData(dataFiles);
       return this.show(known.state.id);
-
-    const file = isUpload
-      ? this.add({ name, path: null }, null)
-      : this.add({ name, path }, dirname(path));
-    file.source.dataFiles = dataFiles;
-    this.modified.set(file, modified);
-    if (!isUpload)
-      this.setRecent((recent) => (modified ? [path, ...recent] : recent.filter((p) => p !== path)));
-    void file.read(path).then(() => {
-      for (const record of file.report?.runs ?? []) this.services.runs.adopt(file.state.id, record);
+    }
+    const file = this.add(offer, dataFiles);
+    this.stamps.set(file, stamp);
+    void file.settled().then(() => {
+      for (const run of file.report?.runs ?? []) this.services.runs.adopt(file.state.id, run);
     });
-    return file.state.id;
+    return this.show(file.state.id);
   }
 
-  private add(state: Pick<FileState, "name" | "path"> & Partial<FileState>, folder: string | null) {
-    const { id = randomUUID(), name } = state;
-    const content = { copy: join(this.services.scratch, randomUUID()) };
-    const source = { name, content, folder, dataFiles: [] };
-    const file = new OpenFile({ ...state, id, reading: true }, source, this.services);
-    this.files.set(id, file);
-    file.update({});
-    if (!state.setId) this.show(id);
-    return file;
+  /** A model whose text is not, or not yet, in any file. */
+  openDraft(
+    { name, path, text, saved, dataFiles, folder }: Draft,
+    id: string = randomUUID(),
+  ): void {
+    const offer = { name, path: "", isUpload: true };
+    const file = this.find(id) ?? this.add(offer, dataFiles, { id, path });
+    file.content.source = { ...file.content.source, folder: folder ?? (path && dirname(path)) };
+    file.content.saved = saved;
+    file.edit(text);
+    file.lookAtDisk();
+    this.show(id);
+  }
+
+  newModel(): void {
+    this.openDraft({
+      name: "untitled.lmi",
+      path: null,
+      text: NEW_MODEL,
+      saved: NEW_MODEL,
+      dataFiles: [],
+    });
+  }
+
+  /** Typing that the page `author` has not seen, being newer than its `base`, moves to a new tab. */
+  edit(id: string, text: string, author?: string, base?: number): void {
+    const file = this.get(id);
+    const { model, name } = file.state;
+    if (!model) throw new Error("only a model can be edited");
+    if (model.author !== author && (base ?? Infinity) < model.revision && model.text !== text) {
+      const { siblings: dataFiles, folder } = file.content.source;
+      this.openDraft({
+        name: `other-${name}`,
+        path: null,
+        text: model.text,
+        saved: "",
+        dataFiles,
+        folder,
+      });
+      this.show(id);
+    }
+    file.edit(text, author);
+  }
+
+  /** Gives the new tab's id, if it was not open. */
+  openExample({ path, ...example }: Example & { path: string }): string | undefined {
+    const known = this.all().find(({ state }) => state.example?.id === example.id);
+    if (known) return void this.show(known.state.id);
+    const offer = { name: basename(path), path, isUpload: false };
+    return this.show(this.add(offer, [], { path: null, example }).state.id);
+  }
+
+  /** Runs have a copy, which is named for its content, so that equal starts are known as such. */
+  startFrom(id: string, offer?: Offer): void {
+    const file = this.get(id);
+    const bytes = offer && readInputFile(offer.path);
+    const initial = bytes && {
+      name: offer.name,
+      path: this.services.session.pathOf(hashOf([bytes])),
+    };
+    if (initial) writeFileSync(initial.path, bytes);
+    file.content.initial = initial;
+    file.update({ initial: offer?.name });
+  }
+
+  /** Gives how many of the runs were not made again, since they have a proof. */
+  async run(id: string, optionSets: Options[]): Promise<number> {
+    await this.get(id).settled();
+    const { fault, isReport } = this.get(id).state;
+    if (fault) throw errorOf(fault);
+    if (isReport) throw new Error("a report holds no problem to run");
+    return this.enqueue(id, optionSets);
+  }
+
+  enqueue(id: string, optionSets: Options[], isOfSet?: boolean): number {
+    const { runs } = this.services;
+    const file = this.get(id);
+    const work = file.work();
+    file.update({ isWatched: false });
+    if (work.input) runs.showOnly(id, work.input);
+    const asked = optionSets.map((options) => runs.ask(id, options, work, isOfSet));
+    void this.queue.work();
+    return asked.filter(({ record }) => record).length;
+  }
+
+  /** Makes runs again from their own start, with a proof or with their eigenvalues. */
+  async rerun(runIds: string[], { verify = false, spectra = false }): Promise<void> {
+    const { runs } = this.services;
+    for (const { state, work } of runIds.map((id) => runs.get(id))) {
+      const file = this.get(state.fileId);
+      await file.settled();
+      if (!work) throw new Error("a report holds no problem to run");
+      if (file.state.outdated || state.isShelved)
+        throw new Error("the model or its data have changed since that run");
+      file.update({ isWatched: false });
+      runs.ask(state.fileId, { ...state.options, verify }, { ...work, spectra });
+    }
+    void this.queue.work();
+  }
+
+  close(id: string): void {
+    const { runs, drafts, session, emit } = this.services;
+    for (const { state } of runs.all(id)) runs.remove(state.id);
+    this.get(id).dispose();
+    drafts.discard(id);
+    session.drop("tab", id);
+    this.files.delete(id);
+    if (this.focus === id) this.focus = null;
+    emit({ type: "closed", fileId: id });
   }
 
   /** A file or a test set. */
@@ -183,19 +203,5 @@ export class Files {
     this.focus = id;
     this.services.emit({ type: "focus", fileId: id });
     return id;
-  }
-
-  /** The last first, so that ending one does not start the next. */
-  removeRuns(fileId: string): void {
-    const { runs } = this.services;
-    for (const { state } of runs.all(fileId).reverse()) runs.remove(state.id);
-  }
-}
-
-function modificationTime(path: string): number | undefined {
-  try {
-    return statSync(path).mtimeMs || 1;
-  } catch {
-    return undefined;
   }
 }

@@ -1,10 +1,12 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { stemOf } from "../../src/formats/files.ts";
+import { decodeText } from "../../src/formats/text/decode.ts";
 import { hasModelName, isFunctionFile } from "../../src/script/recognise.ts";
 import { InputError } from "../../src/problem/input-error.ts";
 import { FOLDER_CONTENT, MOST_FILES } from "../../src/problem/limits.ts";
+import type { Purpose } from "./protocol.ts";
 import { LONGEST_MODEL } from "./requests.ts";
-import type { Source } from "./worker/source.ts";
 
 /** A file that the user handed over. An upload lies in a private folder, under another name. */
 export interface Offer {
@@ -19,32 +21,49 @@ export const offerOf = (path: string): Offer => ({
   isUpload: false,
 });
 
+export type DataFiles = [name: string, path: string][];
+
 /** What each of the files that came together is for. */
 export interface Handful {
   problems: Offer[];
   /** Tables and function files that come with a model are its data, and get no tabs of their own. */
-  dataFiles: Source["dataFiles"];
-  start?: Offer;
+  dataFiles: DataFiles;
+  starts: Offer[];
   folder?: string;
 }
 
-/** With `areData`, none of them is a problem. */
-export function sortOffers(given: Offer[], areData: boolean): Handful {
+/** With a `role`, none of them is a problem. */
+export function sortOffers(given: Offer[], role?: Purpose["role"]): Handful {
   const folders = given.filter(isFolder);
   const offers = given.flatMap((offer) => (folders.includes(offer) ? contentOf(offer) : offer));
-  const starts = offers.filter(({ name }) => /\.sol(\.gz)?$/i.test(name));
+  const starts = offers.filter(({ name }) => role === "start" || /\.sol(\.gz)?$/i.test(name));
   const others = offers.filter((offer) => !starts.includes(offer));
-  const scripts = others.filter((offer) => hasModelName(offer.name) && !definesFunction(offer));
-  const isData = (offer: Offer) =>
-    areData ||
-    (scripts.length > 0 && !scripts.includes(offer) && /\.(csv|tsv|txt|mat|m)$/i.test(offer.name));
+  const models = new Map(
+    others.filter(({ name }) => hasModelName(name)).map((offer) => [offer, bytesOf(offer)]),
+  );
+  const scripts = [...models].filter(([, bytes]) => !isFunctionFile(bytes)).map(([offer]) => offer);
+  const code = [...models.values()]
+    .map(decodeText)
+    .join("\n")
+    .replace(/^\s*%.*/gm, "");
+  const loaded = new Set(
+    code.match(/(?<=\b(load|readmatrix|csvread)\W+)[^\s'",;)]+/g)?.map(stemOf),
+  );
+  const mayBeData = (offer: Offer) =>
+    role === "data" ||
+    (scripts.length > 0 &&
+      !scripts.includes(offer) &&
+      /\.(csv|tsv|txt|dat|mat|m)$/i.test(offer.name));
+  // Such a file may be a problem of its own, and is opened as one unless a model names it.
+  const isUnclaimed = ({ name }: Offer) =>
+    !role && /\.(txt|dat|mat)$/i.test(name) && !loaded.has(stemOf(name)) && !code.includes(name);
   return {
-    problems: others.filter((offer) => !isData(offer)),
+    problems: others.filter((offer) => !mayBeData(offer) || isUnclaimed(offer)),
     dataFiles: others
       // One script may call another.
-      .filter((offer) => isData(offer) || (scripts.length > 1 && scripts.includes(offer)))
+      .filter((offer) => mayBeData(offer) || (scripts.length > 1 && scripts.includes(offer)))
       .map(({ name, path }) => [name, path]),
-    start: starts.at(0),
+    starts,
     folder: folders.at(0)?.name,
   };
 }
@@ -66,11 +85,11 @@ function contentOf({ name, path }: Offer): Offer[] {
 }
 
 /** A file that cannot be read says so in a tab of its own. */
-function definesFunction({ path }: Offer): boolean {
+function bytesOf({ path }: Offer): Buffer {
   try {
     const stats = statSync(path);
-    return stats.isFile() && stats.size <= LONGEST_MODEL && isFunctionFile(readFileSync(path));
+    return stats.isFile() && stats.size <= LONGEST_MODEL ? readFileSync(path) : Buffer.of();
   } catch {
-    return false;
+    return Buffer.of();
   }
 }

@@ -7,7 +7,7 @@ import type { Iteration, Result } from "../../src/problem/result.ts";
 import type { XY } from "../../src/report/figures/figure.ts";
 import type { Glimpse, ProblemRecord } from "../../src/report/report.ts";
 import type { Fault } from "../../src/worker/messages.ts";
-import type { preferencesSchema, REQUESTS } from "./requests.ts";
+import type { lookSchema, preferencesSchema, purposeSchema, REQUESTS } from "./requests.ts";
 
 export type { Fault };
 
@@ -30,13 +30,18 @@ export interface FileState {
   isReport?: boolean;
   model?: {
     text: string;
+    /** Counts the edits. `author` is the page that made the last. */
+    revision: number;
+    author?: string;
     unsaved: boolean;
     dataFiles: string[];
     /** Why the unsaved text has no copy on disk. */
     draftFailure?: string;
   };
-  /** Whether the model was edited after its runs. */
+  /** Whether the model or its data have changed since its runs. */
   outdated?: boolean;
+  /** Whether it came from another program, and the user has not worked in it yet. */
+  isWatched?: boolean;
   example?: Example;
   /** The name of the `.sol` file that the next runs start from. */
   initial?: string;
@@ -51,13 +56,16 @@ export interface SetState {
   fileIds: string[];
   /** What each problem is run with. */
   runs: Options[];
-  isRunning: boolean;
 }
 
 export interface RunState {
   id: string;
   fileId: string;
   style: number;
+  /** Of a run from a report. Others are named by what sets them apart. */
+  label?: string;
+  /** Whether it answers another text or other data than the runs that are shown. */
+  isShelved?: boolean;
   options: Options;
   initial?: string;
   /** Whether it is one of its test set's runs. */
@@ -65,8 +73,11 @@ export interface RunState {
   phase: "queued" | "running" | "ended";
   /** Whether its time has yet to be measured beside those of the other runs. */
   awaitsRepeats?: boolean;
+  /** Until it has ended, its solver is then handing in the best iterate. */
   cancelled?: boolean;
   activity?: string;
+  /** What a script has printed, until that is in the result. */
+  output?: string;
   /** In milliseconds since 1970. */
   startedAt?: number;
   /** Of the solver's own process. */
@@ -78,7 +89,7 @@ export interface RunState {
   /** Without `iterations`, which are above. */
   result?: Omit<Result, "iterations">;
   hasSolution?: boolean;
-  /** Why there is no result. */
+  /** Why there is no result, or what stopped a script after the solves that are in it. */
   failure?: string;
 }
 
@@ -123,6 +134,9 @@ export interface Shadow {
 }
 
 export type Preferences = z.infer<typeof preferencesSchema>;
+export type Look = z.infer<typeof lookSchema>;
+/** What files are for, that are given to a tab. */
+export type Purpose = z.infer<typeof purposeSchema>;
 
 /** Where a file went. The browser host gives an address to download it from. */
 export interface Saved {
@@ -134,6 +148,8 @@ export type RequestName = keyof typeof REQUESTS;
 export type Payload<Name extends RequestName> = z.infer<(typeof REQUESTS)[Name]>;
 
 interface Answers {
+  /** How many of the runs were kept as they are, for their proofs. */
+  run: number;
   saveModel: Saved | null;
   saveReport: Saved | null;
   saveSolution: Saved | null;
@@ -167,6 +183,7 @@ export interface Snapshot {
   files: FileState[];
   sets: SetState[];
   runs: RunState[];
+  looks: Record<string, Look | undefined>;
   focus: string | null;
   recent: string[];
   examples: Example[];
@@ -181,6 +198,7 @@ export type BackendEvent =
   | { type: "closed"; fileId: string }
   | { type: "run"; run: RunState }
   | { type: "row"; runId: string; index: number; row: Iteration; glimpse?: Glimpse }
+  | { type: "output"; runId: string; text: string }
   | { type: "removed"; runId: string }
   | { type: "recent"; recent: string[] }
   | { type: "preferences"; preferences: Preferences }
@@ -195,8 +213,8 @@ export interface Bridge {
   request(name: RequestName, payload: unknown): Promise<Reply>;
   /** The first event is a snapshot. `onLost` is called when the backend can no longer be reached. */
   subscribe(listener: Emit, onLost: () => void): void;
-  /** Opens dropped files, or with `dataFor` gives them to that tab. They may be a `folder`'s. */
-  openFiles(files: File[], dataFor?: string, folder?: string): Promise<Reply>;
+  /** Opens dropped files, or gives them to a tab for a `purpose`. They may be a `folder`'s. */
+  openFiles(files: File[], purpose?: Purpose, folder?: string): Promise<Reply>;
   /** The same, from a dialog. */
-  chooseFiles(dataFor?: string): Promise<Reply>;
+  chooseFiles(purpose?: Purpose): Promise<Reply>;
 }

@@ -23,6 +23,16 @@ export const preferencesSchema = z
   })
   .partial();
 
+/** How a tab or a test set is being looked at, and what its next runs will be. */
+export const lookSchema = preferencesSchema.pick({ directions: true, options: true }).extend({
+  view: id.optional(),
+  hidden: z.array(id).optional(),
+  selected: index.optional(),
+  order: z.object({ column: index, isDescending: z.boolean() }).optional(),
+});
+
+export const purposeSchema = z.object({ fileId: id, role: z.enum(["data", "start"]) });
+
 /** All that the page may ask for. None takes a path that the user has not opened before. */
 export const REQUESTS = {
   openRecent: z.object({ path: z.string() }),
@@ -31,17 +41,24 @@ export const REQUESTS = {
   reopen: z.object({ fileId: id }),
   close: z.object({ fileId: id }),
   focus: z.object({ fileId: id.nullable() }),
+  setLook: z.object({ id, look: lookSchema }),
+  touch: z.object({ fileId: id }),
   newModel: z.object({}),
-  edit: z.object({ fileId: id, text: z.string().max(LONGEST_MODEL) }),
-  saveModel: z.object({ fileId: id, ask: z.boolean() }),
-  run: z.object({
+  edit: z.object({
     fileId: id,
-    runs: z.array(options).min(1).max(32),
+    text: z.string().max(LONGEST_MODEL),
+    author: id.optional(),
+    base: index.optional(),
+  }),
+  saveModel: z.object({ fileId: id, ask: z.boolean() }),
+  run: z.object({ fileId: id, runs: z.array(options).min(1).max(32) }),
+  rerun: z.object({
+    runIds: z.array(id),
+    verify: z.boolean().optional(),
     spectra: z.boolean().optional(),
   }),
   forgetInitial: z.object({ fileId: id }),
   runSet: z.object({ setId: id, runs: z.array(options).min(1).max(DIRECTIONS.length) }),
-  cancelSet: z.object({ setId: id }),
   closeSet: z.object({ setId: id }),
   cancel: z.object({ runIds: z.array(id) }),
   remove: z.object({ runIds: z.array(id) }),

@@ -1,51 +1,61 @@
 import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
-import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Options } from "../../src/problem/options.ts";
-import { type Result, retimed } from "../../src/problem/result.ts";
+import { isDefinite, type Repeats, retimed } from "../../src/problem/result.ts";
 import { freeStyle } from "../../src/report/content/run-identity.ts";
-import type { RunRecord } from "../../src/report/report.ts";
-import type { News } from "../../src/watch/messages.ts";
-import { faultOf } from "../../src/worker/messages.ts";
-import type { Job, Jobs } from "./jobs.ts";
+import type {
+  FinishedRun,
+  InputHashes,
+  ProblemRecord,
+  RunRecord,
+} from "../../src/report/report.ts";
+import type { FileRecipe } from "../../src/run/request.ts";
+import { errorOf } from "../../src/worker/messages.ts";
 import type { Emit, RunState } from "./protocol.ts";
-import type { Progress } from "./worker/solve.ts";
-import type { Source } from "./worker/source.ts";
+import type { Session } from "./session.ts";
+import type { WindowEvent } from "./worker/execute.ts";
 
-/** How long a cancelled solver has to hand in its best iterate, in milliseconds. */
-const GRACE = 1000;
+/** What a run is made from. `input` is what the source held when it was last read. */
+export interface Work {
+  source: FileRecipe;
+  input?: InputHashes;
+  initial?: FileRecipe;
+  /** Whether the eigenvalues are followed at any cost. */
+  spectra?: boolean;
+}
 
 export interface Run {
   state: RunState;
-  /** Absent in a watched run, and in one from a report, which has its `record` instead. */
-  work?: { source: Source; spectra: boolean; outcome: string };
-  record?: RunRecord;
-  /** Of a run that another program is doing. */
-  cancelElsewhere?: () => void;
+  /** With the file that keeps the solution. A run from a report has its `reported` instead. */
+  work?: Work & { outcome: string };
+  reported?: RunRecord;
+  problem?: ProblemRecord;
+  record?: FinishedRun;
+  /** The latest measurement of a run that went to its end. */
+  times?: Repeats;
+  /** While it is running. */
+  solver?: { pid?: number; cancel(): void; kill(): void };
 }
 
-/** Whether the eigenvalues are followed at any cost, and whether a test set asks for the run. */
-export interface How {
-  spectra?: boolean;
-  isOfSet?: boolean;
-}
-
-/** One queue serves all tabs, so that no run's time suffers from another. */
+/** The runs of all tabs, as their events have left them. */
 export class Runs {
   private readonly runs = new Map<string, Run>();
-  /** Without a `run`, the job repeats a file's short runs. */
-  private current?: { run?: Run; job: Job<unknown> };
-  private readonly waiting: (() => void)[] = [];
 
   constructor(
-    private readonly jobs: Jobs,
-    private readonly scratch: string,
+    private readonly session: Session,
     private readonly emit: Emit,
-  ) {}
+  ) {
+    for (const run of session.all<Run>("run"))
+      this.runs.set(run.state.id, { ...run, state: { ...run.state, awaitsRepeats: false } });
+  }
 
   all(fileId?: string): Run[] {
     return [...this.runs.values()].filter(({ state }) => !fileId || state.fileId === fileId);
+  }
+
+  shown(fileId: string): Run[] {
+    return this.all(fileId).filter(({ state }) => !state.isShelved);
   }
 
   get(id: string): Run {
@@ -54,196 +64,170 @@ export class Runs {
     return run;
   }
 
-  enqueue(
-    fileId: string,
-    source: Source,
-    options: Options,
-    { spectra = false, isOfSet }: How,
-  ): void {
-    const initial = source.initial?.name;
-    const twins = this.all(fileId).filter(
-      ({ state }) => isRepeat(state.options, options) && state.initial === initial,
+  /** Gives the run that answers this: a new one, unless it is under way or has a proof already. */
+  ask(fileId: string, options: Options, work: Work, isOfSet?: boolean): Run {
+    // Asking for a proof does not make it another run.
+    const question = (asked: Options, { initial }: Work) => [{ ...asked, verify: false }, initial];
+    const twins = this.shown(fileId).filter(
+      (run) =>
+        !run.state.cancelled &&
+        isDeepStrictEqual(question(run.state.options, run.work!), question(options, work)),
     );
-    if (twins.some(({ state }) => state.phase !== "ended" && !state.cancelled)) return;
-    const kept = twins.find(({ state }) => state.result && !state.cancelled)?.state;
-    for (const { state } of twins) if (state !== kept) this.remove(state.id);
+    const earlier = twins.findLast(({ record }) => record);
+    const isProven = earlier?.record?.result.proof !== undefined;
+    const standing =
+      twins.find(({ state }) => state.phase !== "ended") ??
+      (isProven && !work.spectra && !options.verify ? earlier : undefined);
+    if (standing) return this.update(standing, { isOfSet: isOfSet ?? standing.state.isOfSet });
+    for (const { state, record } of twins) if (!record) this.remove(state.id);
 
     const id = randomUUID();
-    const style = kept?.style ?? this.freeStyle(fileId, options);
-    this.add({
-      state: {
-        id,
-        fileId,
-        style,
-        options,
-        initial,
-        isOfSet: isOfSet ?? kept?.isOfSet,
-        phase: "queued",
-        replaces: kept?.id,
-        iterations: [],
-        glimpses: [],
-      },
-      work: { source, spectra, outcome: join(this.scratch, id) },
-    });
-    this.startNext();
-  }
-
-  /** Resolves once nothing is left to do for the file's runs, or with `onlyTimes`, for those that have ended. */
-  async ended(fileId: string, onlyTimes = false): Promise<void> {
-    const isBusy = () => {
-      const states = this.all(fileId).map(({ state }) => state);
-      const isRunning = states.some(({ phase }) => phase !== "ended");
-      return isRunning ? !onlyTimes : states.some(({ awaitsRepeats }) => awaitsRepeats);
+    const state: RunState = {
+      ...{ id, fileId, phase: "queued", iterations: [], glimpses: [] },
+      options: { ...options, verify: options.verify || isProven },
+      style: earlier?.state.style ?? this.freeStyle(fileId, options),
+      ...{ initial: work.initial?.name, replaces: earlier?.state.id },
+      isOfSet: isOfSet ?? earlier?.state.isOfSet,
     };
-    while (isBusy()) await new Promise<void>((resolve) => this.waiting.push(resolve));
+    return this.add({ state, work: { ...work, outcome: this.session.pathOf(id) } });
   }
 
-  adopt(fileId: string, record: RunRecord): void {
-    const { style, options, iterations, glimpses = [], ...result } = record;
-    const state = { id: randomUUID(), fileId, style, options, iterations, glimpses, result };
-    this.add({ state: { ...state, phase: "ended" }, record });
+  adopt(fileId: string, reported: RunRecord): void {
+    const { style, label, options, iterations, glimpses = [], initial, ...result } = reported;
+    const state = { id: randomUUID(), fileId, style, label, options, iterations, glimpses, result };
+    this.add({ state: { ...state, initial: initial?.name, phase: "ended" }, reported });
   }
 
-  /** Shows a run that another program is doing. Returns what takes its news, and then `undefined`. */
-  follow(fileId: string, options: Options, cancelElsewhere: () => void): (news?: News) => void {
-    const style = this.freeStyle(fileId, options);
-    const state = { id: randomUUID(), fileId, style, options, iterations: [], glimpses: [] };
-    const run: Run = {
-      state: { ...state, phase: "running", startedAt: Date.now() },
-      cancelElsewhere,
-    };
-    this.add(run);
-    return (news) => {
-      if (run.state.phase === "ended" || !this.runs.has(state.id)) return;
-      if (!news) this.end(run, { failure: "the program that was solving this has stopped" });
-      else if ("result" in news) this.succeed(run, news.result, false);
-      else this.advance(run, news);
-    };
+  /** Only runs of one input are compared. Finished ones of any other wait for theirs to return. */
+  showOnly(fileId: string, input: InputHashes): void {
+    const isOther = ({ work }: Run) => work?.input !== undefined && !agree(work.input, input);
+    for (const run of this.shown(fileId).filter(isOther))
+      if (run.record) this.update(run, { isShelved: true });
+      else this.remove(run.state.id);
+    for (const run of this.all(fileId).filter((each) => each.state.isShelved && !isOther(each))) {
+      const isTaken = this.shown(fileId).some(({ state }) => state.style === run.state.style);
+      const style = isTaken ? this.freeStyle(fileId, run.state.options) : run.state.style;
+      this.update(run, { isShelved: false, style });
+    }
   }
 
-  /** Takes effect in the window at once, whatever the solver is doing. */
+  /** The first time, the solver hands in its best iterate, however long that takes. */
   cancel(id: string): void {
     const run = this.runs.get(id);
-    if (!run || run.state.phase === "ended" || run.state.cancelled) return;
-    if (run.cancelElsewhere) run.cancelElsewhere();
-    else if (run === this.current?.run) this.current.job.stop(GRACE);
-    else return this.remove(id);
+    if (run?.state.phase === "queued") this.remove(id);
+    if (!run?.solver) return;
+    run.solver[run.state.cancelled ? "kill" : "cancel"]();
     this.update(run, { cancelled: true });
   }
 
   remove(id: string): void {
     const run = this.runs.get(id);
     if (!run) return;
-    if (run === this.current?.run) this.current.job.stop();
     this.runs.delete(id);
+    run.solver?.kill();
+    this.session.drop("run", id);
     if (run.work) rmSync(run.work.outcome, { force: true });
     this.emit({ type: "removed", runId: id });
-    this.wake();
   }
 
-  private add(run: Run): void {
-    this.runs.set(run.state.id, run);
-    this.update(run, {});
+  begin(run: Run, solver: NonNullable<Run["solver"]>): void {
+    if (!this.runs.has(run.state.id)) return solver.kill();
+    run.solver = solver;
+    this.update(run, {
+      phase: "running",
+      activity: "Preparing",
+      startedAt: Date.now(),
+      pid: solver.pid,
+    });
   }
 
-  private update(run: Run, change: Partial<RunState>): void {
+  hear(run: Run, event: WindowEvent): void {
+    const { id: runId, iterations, glimpses, activity } = run.state;
+    if (!this.runs.has(runId)) return;
+    switch (event.type) {
+      case "activity":
+      case "progress":
+        return void this.update(run, { activity: event.text });
+      case "output":
+        run.state.output = (run.state.output ?? "") + event.text;
+        return this.emit({ type: "output", runId, text: event.text });
+      case "row": {
+        const { index, row, glimpse } = event;
+        if (activity) this.update(run, { activity: undefined });
+        iterations.splice(index, Infinity, row);
+        glimpses.splice(glimpse ? index : 0, Infinity, ...(glimpse ? [glimpse] : []));
+        return this.emit({ type: "row", runId, index, row, glimpse });
+      }
+      case "finished":
+        return this.finish(run, event);
+      case "timed":
+        return void this.update(run, timedState(run, (run.times = event.times)));
+      case "failed":
+        return this.end(run, { failure: errorOf(event.fault).message });
+    }
+  }
+
+  /** Unless it has ended already. */
+  fail(run: Run, failure: string): void {
+    if (run.state.phase !== "ended") this.end(run, { failure });
+  }
+
+  update(run: Run, change: Partial<RunState>): Run {
     Object.assign(run.state, change);
-    if (this.runs.has(run.state.id)) this.emit({ type: "run", run: run.state });
+    if (!this.runs.has(run.state.id)) return run;
+    if (run.record) this.session.put("run", run.state.id, run);
+    this.emit({ type: "run", run: run.state });
+    return run;
+  }
+
+  private add(run: Run): Run {
+    this.runs.set(run.state.id, run);
+    return this.update(run, {});
   }
 
   private freeStyle(fileId: string, { direction }: Options): number {
-    return freeStyle(
-      direction,
-      this.all(fileId).map(({ state }) => state.style),
-    );
+    const taken = this.shown(fileId).map(({ state }) => state.style);
+    return freeStyle(direction, taken);
   }
 
-  private wake(): void {
-    for (const resolve of this.waiting.splice(0)) resolve();
-  }
-
-  private startNext(): void {
-    this.wake();
-    if (this.current) return;
-    const queued = this.all().filter(({ state }) => state.phase === "queued");
-    const untimed = this.all().find(
-      ({ state }) =>
-        state.awaitsRepeats && !queued.some((run) => run.state.fileId === state.fileId),
-    );
-    const done = untimed ? this.repeat(untimed.state.fileId) : queued[0] && this.solve(queued[0]);
-    void done?.finally(() => {
-      this.current = undefined;
-      this.startNext();
-    });
-  }
-
-  private async solve(run: Run): Promise<void> {
-    const input = { ...run.work!, options: run.state.options };
-    const job = this.jobs.start("solve", input, (progress) => this.advance(run, progress));
-    this.current = { run, job };
-    this.update(run, {
-      phase: "running",
-      activity: "Reading",
-      startedAt: Date.now(),
-      pid: job.pid,
-    });
-    await job.done.then(
-      ({ result, hasSolution }) => this.succeed(run, result, hasSolution),
-      (error: unknown) => this.end(run, { failure: faultOf(error).reason }),
-    );
-  }
-
-  /** Times all of a file's runs again, in turn. If that fails, they keep the times that they have. */
-  private async repeat(fileId: string): Promise<void> {
-    const runs = this.all(fileId).filter(({ work, state }) => work && state.result);
-    const entrants = runs.map(({ work, state: { options, result } }) => ({
-      ...{ source: work!.source, options },
-      result: { status: result!.status, seconds: result!.seconds },
-    }));
-    const job = this.jobs.start("repeat", entrants);
-    this.current = { job };
-    const repeats = await job.done.catch(() => []);
-    runs.forEach((run, k) => {
-      const own = { ...run.state.result!, iterations: run.state.iterations };
-      const { iterations, ...result } = retimed(own, repeats[k]);
-      this.update(run, { result, iterations, awaitsRepeats: false });
-    });
-  }
-
-  private advance(run: Run, progress: Progress): void {
-    if ("activity" in progress) return this.update(run, progress);
-    const { id, iterations, glimpses } = run.state;
-    // A model may start several solves, each from a row without a ratio.
-    if (progress.row.muRatio === null) iterations.length = glimpses.length = 0;
-    if (run.state.activity) this.update(run, { activity: undefined });
-    const index = iterations.push(progress.row) - 1;
-    if (progress.glimpse) glimpses[index] = progress.glimpse;
-    this.emit({ type: "row", runId: id, index, ...progress });
-  }
-
-  private succeed(run: Run, { iterations, ...result }: Result, hasSolution: boolean): void {
-    // Glimpses are of the last solve that was watched, which for a model may not be the one reported.
-    const isWatched = run.state.iterations.every((row, k) => row.mu === iterations[k]?.mu);
-    const glimpses = isWatched ? run.state.glimpses : [];
+  private finish(run: Run, event: WindowEvent & { type: "finished" }): void {
+    const { result, input } = (run.record = event.run);
+    const { fileId, iterations, glimpses, replaces = "" } = run.state;
     const cancelled = result.status === "cancelled";
-    const hasRival = this.all(run.state.fileId).some(
-      (other) => other !== run && other.work && other.state.id !== run.state.replaces,
-    );
-    const awaitsRepeats = Boolean(run.work) && hasRival;
-    this.end(run, { result, iterations, glimpses, hasSolution, cancelled, awaitsRepeats });
+    if (!cancelled) run.times = event.times;
+    // Arrays that are watched come here as a file.
+    run.work!.input = { ...input, sha256: run.problem!.sha256 };
+    const earlier = this.runs.get(replaces)?.record?.result;
+    const isWorse = earlier && isDefinite(earlier.status) && !isDefinite(result.status);
+    const supersedes = !cancelled && !run.state.cancelled && !isWorse;
+    if (supersedes) run.state.replaces = undefined;
+    this.end(run, {
+      ...{ ...timedState(run, event.times), hasSolution: event.hasSolution, cancelled },
+      // Glimpses are of the last solve that was watched, which for a model may not be the one reported.
+      glimpses: iterations.every((row, k) => row.mu === result.iterations[k]?.mu) ? glimpses : [],
+      output: undefined,
+    });
+    if (supersedes) this.remove(replaces);
+    // A data file may have changed since the runs before.
+    this.showOnly(fileId, run.work!.input);
   }
 
   private end(run: Run, change: Partial<RunState>): void {
-    const { replaces, fileId, options } = run.state;
-    if (replaces && this.runs.has(run.state.id)) {
-      if (change.result && !change.cancelled) this.remove(replaces);
-      else if (this.runs.has(replaces)) change.style = this.freeStyle(fileId, options);
-    }
+    const { replaces = "", fileId, options } = run.state;
+    if (this.runs.has(replaces)) change.style = this.freeStyle(fileId, options);
+    run.solver = undefined;
     this.update(run, { ...change, phase: "ended", replaces: undefined, pid: undefined });
   }
 }
 
-/** Asking for a proof does not make it another run. */
-function isRepeat(first: Options, second: Options): boolean {
-  return isDeepStrictEqual({ ...first, verify: false }, { ...second, verify: false });
+function timedState({ record }: Run, times: Repeats): Partial<RunState> {
+  const { iterations, ...result } = retimed(record!.result, times);
+  return { iterations, result };
+}
+
+/** A script may stop before it has read all its data, so only the files that both have count. */
+export function agree(first: InputHashes, second: InputHashes): boolean {
+  const differs = ({ name, sha256 }: InputHashes["dataFiles"][0]) =>
+    second.dataFiles.some((other) => other.name === name && other.sha256 !== sha256);
+  return first.sha256 === second.sha256 && !first.dataFiles.some(differs);
 }

@@ -1,25 +1,23 @@
 import { randomUUID } from "node:crypto";
-import { completeOptions } from "../../src/problem/check-options.ts";
 import type { Options } from "../../src/problem/options.ts";
-import type { BatchEntry } from "../../src/report/batch.ts";
 import type { Files } from "./files.ts";
 import type { Handful } from "./offers.ts";
 import type { Emit, SetState } from "./protocol.ts";
 import type { Runs } from "./runs.ts";
+import type { Session } from "./session.ts";
 
-type Choices = Partial<Record<keyof Options, unknown>>[];
-
-/** Each is worked through a file at a time, so that reading one never slows the runs of another. */
+/** Files that are run with the same settings. Their runs wait in the same queue as any others. */
 export class TestSets {
   private readonly sets = new Map<string, SetState>();
-  /** Of each set, the pass that is under way. Any other has been cancelled. */
-  private readonly passes = new Map<string, symbol>();
 
   constructor(
     private readonly files: Files,
     private readonly runs: Runs,
+    private readonly session: Session,
     private readonly emit: Emit,
-  ) {}
+  ) {
+    for (const set of session.all<SetState>("set")) this.sets.set(set.id, set);
+  }
 
   all(): SetState[] {
     return [...this.sets.values()];
@@ -31,74 +29,33 @@ export class TestSets {
     return set;
   }
 
-  open({ problems, dataFiles, folder }: Handful, choices: Choices): void {
+  open({ problems, dataFiles, folder }: Handful, runs: Options[]): void {
     const id = randomUUID();
     const { compare } = new Intl.Collator("en", { numeric: true });
     const fileIds = problems
       .toSorted((a, b) => compare(a.name, b.name))
-      .map((offer) => this.files.addUnread(offer, dataFiles, id));
-    const name = folder ?? `${fileIds.length} problems`;
-    this.sets.set(id, { id, name, fileIds, runs: [], isRunning: false });
-    this.run(id, choices);
+      .map((offer) => this.files.add(offer, dataFiles, { setId: id }).state.id);
+    this.sets.set(id, { id, name: folder ?? `${fileIds.length} problems`, fileIds, runs });
+    this.run(id, runs);
     this.files.show(id);
   }
 
-  run(id: string, choices: Choices): void {
-    const [set, runs] = [this.get(id), choices.map((choice) => completeOptions(choice))];
-    for (const fileId of set.fileIds.toReversed()) this.files.removeRuns(fileId);
-    this.update(set, { runs, isRunning: true });
-    void this.workThrough(set);
-  }
-
-  cancel(id: string): void {
-    const set = this.get(id);
-    this.passes.delete(id);
-    for (const { state } of set.fileIds.flatMap((fileId) => this.runs.all(fileId)).reverse())
-      this.runs.cancel(state.id);
-    this.update(set, { isRunning: false });
+  /** Earlier runs with other settings leave the table, and stay with their problems. */
+  run(id: string, runs: Options[]): void {
+    const set = Object.assign(this.get(id), { runs });
+    for (const run of set.fileIds.flatMap((fileId) => this.runs.all(fileId)))
+      if (!run.record) this.runs.remove(run.state.id);
+      else if (run.state.isOfSet) this.runs.update(run, { isOfSet: false });
+    for (const fileId of set.fileIds) this.files.enqueue(fileId, runs, true);
+    this.session.put("set", id, set);
+    this.emit({ type: "set", set });
   }
 
   close(id: string): void {
-    this.passes.delete(id);
-    for (const fileId of this.get(id).fileIds.toReversed()) this.files.close(fileId);
+    for (const fileId of this.get(id).fileIds) this.files.close(fileId);
     this.sets.delete(id);
+    this.session.drop("set", id);
     if (this.files.focus === id) this.files.focus = null;
     this.emit({ type: "closed", fileId: id });
-  }
-
-  dispose(): void {
-    this.passes.clear();
-  }
-
-  /** What the command line would have made of the files that have had their turn. */
-  batchOf(id: string): BatchEntry[] {
-    return this.get(id).fileIds.flatMap((fileId) => {
-      const { name, fault } = this.files.get(fileId).state;
-      const runs = this.runs.all(fileId).filter(({ state }) => state.isOfSet);
-      const results = runs.flatMap(({ state: { result, iterations } }) =>
-        result ? { ...result, iterations } : [],
-      );
-      const reason = fault?.reason ?? runs.find(({ state }) => state.failure)?.state.failure;
-      const entry = { file: name, results, ...(reason && { error: `${name}: ${reason}` }) };
-      return results.length > 0 || reason ? entry : [];
-    });
-  }
-
-  private async workThrough(set: SetState): Promise<void> {
-    const pass = Symbol();
-    const isCurrent = () => this.passes.get(set.id) === pass;
-    this.passes.set(set.id, pass);
-    for (const fileId of set.fileIds) {
-      if (isCurrent()) await this.files.settled(fileId);
-      if (!isCurrent()) return;
-      // A fault shows in the file's row.
-      await this.files.run(fileId, set.runs, { isOfSet: true }).catch(() => {});
-      await this.runs.ended(fileId);
-    }
-    if (isCurrent()) this.update(set, { isRunning: false });
-  }
-
-  private update(set: SetState, change: Partial<SetState>): void {
-    this.emit({ type: "set", set: Object.assign(set, change) });
   }
 }

@@ -1,10 +1,12 @@
-import { rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { stemOf } from "../../src/formats/files.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
-import type { Arrival, News } from "../../src/watch/messages.ts";
+import type { RunEvent } from "../../src/run/request.ts";
+import type { Arrival } from "../../src/watch/messages.ts";
 import type { Files } from "./files.ts";
 import type { OpenFile } from "./open-file.ts";
 import type { Runs } from "./runs.ts";
+import type { Session } from "./session.ts";
 
 /** The oldest tabs beyond this many are closed. Those that the user has worked in do not count. */
 const MOST_TABS = 8;
@@ -12,36 +14,48 @@ const MOST_TABS = 8;
 /** The tabs of problems that other programs are solving. */
 export class Watched {
   private count = 0;
-  private tabs: OpenFile[] = [];
+  private readonly copies = new WeakMap<OpenFile, string[]>();
 
   constructor(
     private readonly files: Files,
     private readonly runs: Runs,
+    private readonly session: Session,
   ) {}
 
-  /** Returns what takes the run's news. */
-  add(arrival: Arrival, cancel: () => void): (news?: News) => void {
-    const options = completeOptions(arrival.options);
-    const { name } = arrival.problem;
-    const stem = stemOf(name);
-    const file = this.files.openWatched(
-      arrival,
-      `${stem}-${++this.count}${name.slice(stem.length)}`,
+  /** Returns what takes the run's events, and then `undefined`. */
+  add({ problem, bytes, siblings, ...asked }: Arrival, cancel: () => void) {
+    const { files, runs } = this;
+    const options = completeOptions(asked.options);
+    const copies: string[] = [];
+    const store = (content: Uint8Array, path = this.session.pathOf()) => (
+      writeFileSync(path, content),
+      copies.push(path),
+      path
     );
-    this.tabs = [...this.tabs.filter((tab) => this.isUntouched(tab)), file];
-    for (const { state, source } of this.tabs.splice(0, this.tabs.length - MOST_TABS)) {
-      this.files.close(state.id);
-      for (const [, path] of source.dataFiles) if (isOwnCopy(source, path)) rmSync(path);
+    const stem = stemOf(problem.name);
+    const name = `${stem}-${++this.count}${problem.name.slice(stem.length)}`;
+    const untouched = files.all().filter(({ state }) => state.isWatched);
+    const file = files.add(
+      { name, path: store(bytes), isUpload: true },
+      siblings.map(([sibling, content]) => [sibling, store(content)]),
+      { problem, isWatched: true },
+    );
+    this.copies.set(file, copies);
+    // It has been read there, so reading it here can wait.
+    file.readSoon();
+    // The window follows the solves only while the user is doing nothing else.
+    if (!files.focus || untouched.at(-1)?.state.id === files.focus) files.show(file.state.id);
+    for (const old of untouched.slice(0, 1 - MOST_TABS)) {
+      files.close(old.state.id);
+      for (const path of this.copies.get(old) ?? []) rmSync(path, { force: true });
     }
-    return this.runs.follow(file.state.id, options, cancel);
-  }
 
-  private isUntouched(file: OpenFile): boolean {
-    const hasOwnRuns = this.runs.all(file.state.id).some(({ work }) => work);
-    return this.files.all().includes(file) && !hasOwnRuns && "copy" in file.source.content;
+    const initial = asked.initial && { name: asked.initial.name, path: store(asked.initial.bytes) };
+    const run = Object.assign(runs.ask(file.state.id, options, { ...file.work(), initial }), {
+      problem,
+    });
+    const stop = () => runs.fail(run, "the program that was solving this has stopped");
+    runs.begin(run, { cancel, kill: stop });
+    return (event?: RunEvent) => (event ? run.solver && runs.hear(run, event) : stop());
   }
-}
-
-function isOwnCopy({ content }: OpenFile["source"], path: string): boolean {
-  return "copy" in content && path.startsWith(content.copy);
 }

@@ -9,6 +9,10 @@ const PROBLEMS = {
 };
 const DATA = { name: "Data and starts", extensions: ["csv", "tsv", "txt", "mat", "m", "sol"] };
 
+export function showFailure(error: unknown): void {
+  dialog.showErrorBox("Conewalk cannot open that", (error as Error).message);
+}
+
 /** Electron opens each dialog in Downloads unless told otherwise. */
 export class Dialogs {
   private lastFolder?: string;

@@ -1,14 +1,15 @@
 // The desktop host: the backend behind a sandboxed window, with native menus and dialogs.
 import { mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { app, BrowserWindow, dialog, nativeTheme } from "electron";
+import { fileURLToPath } from "node:url";
+import { app, BrowserWindow, nativeTheme } from "electron";
 import { homeFolder } from "../../src/home.ts";
 import { Backend } from "../backend/backend.ts";
 import { offerOf } from "../backend/offers.ts";
 import { Refusal } from "../server/guard.ts";
 import { listen } from "../server/listen.ts";
 import { receiveWatched } from "../server/receive-watched.ts";
-import { Dialogs } from "./dialogs.ts";
+import { Dialogs, showFailure } from "./dialogs.ts";
 import { answerPage } from "./ipc.ts";
 import { installMenu } from "./menu.ts";
 import { declareScheme, lockDown, servePage } from "./security.ts";
@@ -17,7 +18,16 @@ import { showWindow } from "./window.ts";
 /** From a checkout, the first operand is the app's own folder. Chromium may add flags anywhere. */
 function pathsIn(argv: string[], folder: string): string[] {
   const operands = argv.slice(1).filter((argument) => !argument.startsWith("-"));
-  return operands.slice(app.isPackaged ? 0 : 1).map((path) => resolve(folder, path));
+  return operands.slice(app.isPackaged ? 0 : 1).map((given) => resolve(folder, pathOf(given)));
+}
+
+/** A desktop entry gives addresses. One that is of no local file is left to be reported as missing. */
+function pathOf(argument: string): string {
+  try {
+    return /^file:/i.test(argument) ? fileURLToPath(argument) : argument;
+  } catch {
+    return argument;
+  }
 }
 
 /** The desktop app listens for watched runs and nothing else. */
@@ -38,7 +48,7 @@ function start(): void {
     try {
       backend.open(paths.map(offerOf));
     } catch (error) {
-      dialog.showErrorBox("Conewalk cannot open that", (error as Error).message);
+      showFailure(error);
     }
     if (app.isReady()) showWindow(backend.settings);
   };

@@ -5,12 +5,12 @@ import type { Backend } from "../backend/backend.ts";
 import { offerOf } from "../backend/offers.ts";
 import type { CommandName } from "../backend/protocol.ts";
 import { replyTo } from "../backend/reply.ts";
+import { purposeSchema } from "../backend/requests.ts";
 import { CHANNELS } from "./channels.ts";
 import type { Dialogs } from "./dialogs.ts";
 import { isFromPage } from "./security.ts";
 
 const pathsSchema = z.array(z.string().min(1)).max(MOST_FILES);
-const fileIdSchema = z.string().optional();
 
 /** Returns the way to give the page a command, which waits until there is a page that listens. */
 export function answerPage(backend: Backend, dialogs: Dialogs): (command: CommandName) => void {
@@ -19,13 +19,15 @@ export function answerPage(backend: Backend, dialogs: Dialogs): (command: Comman
       if (!isFromPage(event)) throw new Error("This sender is not Conewalk's page.");
       return answer(args, event.sender);
     });
-  const open = (paths: unknown, dataFor: unknown) =>
-    replyTo(() => backend.open(pathsSchema.parse(paths).map(offerOf), fileIdSchema.parse(dataFor)));
+  const open = (paths: unknown, purpose: unknown) =>
+    replyTo(() =>
+      backend.open(pathsSchema.parse(paths).map(offerOf), purposeSchema.optional().parse(purpose)),
+    );
 
   handle(CHANNELS.request, ([name, payload]) => backend.handle(name, payload));
-  handle(CHANNELS.openPaths, ([paths, dataFor]) => open(paths, dataFor));
-  handle(CHANNELS.chooseFiles, async ([dataFor]) =>
-    open(await dialogs.chooseFiles(Boolean(dataFor)), dataFor),
+  handle(CHANNELS.openPaths, ([paths, purpose]) => open(paths, purpose));
+  handle(CHANNELS.chooseFiles, async ([purpose]) =>
+    open(await dialogs.chooseFiles(Boolean(purpose)), purpose),
   );
 
   // There is one window, so a new subscriber is a reloaded or reopened page.

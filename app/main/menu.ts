@@ -1,8 +1,8 @@
 import { Menu, type MenuItemConstructorOptions as Item } from "electron";
 import type { Backend } from "../backend/backend.ts";
-import { offerOf } from "../backend/offers.ts";
 import type { CommandName } from "../backend/protocol.ts";
 import { COMMANDS, VIEW_NAMES } from "../renderer/commands.ts";
+import { showFailure } from "./dialogs.ts";
 import { showWindow } from "./window.ts";
 
 const SEPARATOR: Item = { type: "separator" };
@@ -25,11 +25,15 @@ export function installMenu(
   const recentItem = (path: string): Item => ({
     label: path.replaceAll("&", "&&"),
     click() {
-      backend.files.open(offerOf(path));
       showWindow(backend.settings);
+      try {
+        backend.openRecent(path);
+      } catch (error) {
+        showFailure(error);
+      }
     },
   });
-  const clear: Item = { label: "Clear", click: () => backend.files.setRecent(() => []) };
+  const clear: Item = { label: "Clear", click: () => backend.recent.clear() };
 
   const template: Item[] = [
     ...(isMac ? [{ role: "appMenu" } as const] : []),

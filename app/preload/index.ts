@@ -10,11 +10,11 @@ const bridge: Bridge = {
     ipcRenderer.on(CHANNELS.event, (_, event: BackendEvent) => listener(event));
     void ipcRenderer.invoke(CHANNELS.subscribe);
   },
-  openFiles(files, dataFor) {
+  openFiles(files, purpose) {
     const paths = files.map((file) => webUtils.getPathForFile(file)).filter(Boolean);
-    return ipcRenderer.invoke(CHANNELS.openPaths, paths, dataFor);
+    return ipcRenderer.invoke(CHANNELS.openPaths, paths, purpose);
   },
-  chooseFiles: (dataFor) => ipcRenderer.invoke(CHANNELS.chooseFiles, dataFor),
+  chooseFiles: (purpose) => ipcRenderer.invoke(CHANNELS.chooseFiles, purpose),
 };
 
 contextBridge.exposeInMainWorld("conewalk", bridge);

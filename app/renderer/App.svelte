@@ -22,21 +22,31 @@
     document.documentElement.dataset.theme = currentTheme();
   });
 
+  $effect(() => workbench.storeLooks());
+  const stranded = $derived(workbench.tabs.filter((each) => each.hasUnsentEdit));
+
   /** Electron would cancel the closing without a word, and its edits arrive at once anyway. */
   function guardEdits(event: BeforeUnloadEvent) {
-    if (bridge.kind === "browser" && workbench.tabs.some((each) => each.hasUnsentEdit))
-      event.preventDefault();
+    if (bridge.kind === "browser" && stranded.length > 0) event.preventDefault();
   }
 </script>
 
 <svelte:head><title>{name ? `${name} – Conewalk` : "Conewalk"}</title></svelte:head>
-<svelte:window onkeydowncapture={onKeyDown} onbeforeunload={guardEdits} />
+<svelte:window
+  onkeydowncapture={(event) => (workbench.touch(), onKeyDown(event))}
+  onpointerdowncapture={workbench.touch}
+  onbeforeunload={guardEdits}
+/>
 
 <TopBar />
 {#if connection === "lost"}
   <p class="error" role="alert">
-    Conewalk's server has stopped. Start it again with <code>conewalk ui</code>: it keeps what you
-    had typed until now.
+    Conewalk's server has stopped. Start it again with <code>conewalk ui</code>: it has what you
+    typed until then.
+    {#each stranded as each (each.id)}
+      Your later edits to {each.file.name} are only in this page.
+      <button onclick={() => each.save()}>Download {each.file.name}</button>
+    {/each}
   </p>
 {/if}
 {#if tab}

@@ -16,7 +16,7 @@ const LONGEST_REQUEST = 32 * 2 ** 20;
 
 export const startServer: StartServer = async ({ files, port, onUnseen }) => {
   const backend = new Backend((name) => Promise.resolve(transfers.reserve(name)));
-  const transfers: Transfers = new Transfers(backend.scratch);
+  const transfers: Transfers = new Transfers(backend.session.folder);
   let [pages, lastUse] = [0, process.uptime()];
 
   async function post(route: string, request: IncomingMessage): Promise<Reply> {
@@ -29,10 +29,10 @@ export const startServer: StartServer = async ({ files, port, onUnseen }) => {
       return backend.handle(route.slice("request/".length), payload);
     if (route !== "open") throw new Refusal(404, "There is nothing here.");
     return replyTo(() => {
-      const { uploads, dataFor, folder } = openUploadsSchema.parse(payload);
+      const { uploads, purpose, folder } = openUploadsSchema.parse(payload);
       backend.open(
         uploads.map((upload) => transfers.claim(upload)),
-        dataFor,
+        purpose,
         folder,
       );
     });

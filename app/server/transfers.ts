@@ -7,11 +7,12 @@ import { z } from "zod";
 import { LIMITS, MOST_FILES } from "../../src/problem/limits.ts";
 import type { Offer } from "../backend/offers.ts";
 import { SECURITY_HEADERS } from "../backend/page.ts";
+import { purposeSchema } from "../backend/requests.ts";
 import { Refusal, requireLength } from "./guard.ts";
 
 export const openUploadsSchema = z.object({
   uploads: z.array(z.object({ id: z.string(), name: z.string().min(1).max(1000) })).max(MOST_FILES),
-  dataFor: z.string().optional(),
+  purpose: purposeSchema.optional(),
   folder: z.string().max(1000).optional(),
 });
 

@@ -64,7 +64,7 @@ void stopOnCtrlC() {
 #ifdef _WIN32
   SetConsoleCtrlHandler(onCtrlC, TRUE);
 #else
-  for (const int number : {SIGINT, SIGTERM}) {
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
     struct sigaction action;
     sigaction(number, nullptr, &action);
     const auto handler = action.sa_handler;

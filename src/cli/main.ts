@@ -1,8 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { description, version } from "../../package.json";
-import { InputError } from "../problem/input-error.ts";
 import { EXIT } from "./exit-codes.ts";
-import { printError } from "./terminal.ts";
+import { complain, outliveOutput, printError } from "./terminal.ts";
 
 // Each command imports what only it needs when it runs, which keeps start-up short.
 const commands = import.meta.glob<{ register(program: Command): void }>("./commands/*.ts", {
@@ -17,19 +16,13 @@ const program = new Command("conewalk")
   .exitOverride();
 for (const command of Object.values(commands)) command.register(program);
 
-// A closed pipe, as after `| head`, must not cost the files that are still to be written.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
-
+outliveOutput();
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.answered : EXIT.badInput;
-  } else if (error instanceof InputError) {
-    printError(error.file ? error.message : `conewalk: ${error.message}`);
-    process.exitCode = EXIT.badInput;
   } else {
-    printError(`conewalk: ${error instanceof Error ? error.message : String(error)}`);
-    process.exitCode = EXIT.failed;
+    const { message, code } = complain(error);
+    printError(message);
+    process.exitCode = code;
   }
 });

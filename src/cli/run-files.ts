@@ -1,27 +1,101 @@
-import { checkNotInput } from "../formats/files.ts";
+import type { ProblemFile } from "../formats/problem-file.ts";
+import { saveSolution } from "../formats/save-solution.ts";
 import { addon } from "../native/addon.ts";
-import type { Result } from "../problem/result.ts";
+import type { Options } from "../problem/options.ts";
+import type { Outcome } from "../problem/outcome.ts";
+import { retimed, worstError } from "../problem/result.ts";
+import type { BatchEntry } from "../report/batch.ts";
+import { batchEntry, type FinishedRun, type Report } from "../report/report.ts";
+import { execute, type Listener } from "../run/execute.ts";
+import type { Opened } from "../run/open-recipe.ts";
+import type { RunEvent } from "../run/request.ts";
+import { errorOf } from "../worker/messages.ts";
 import { EXIT, exitCodeOf } from "./exit-codes.ts";
-import { type Presenter, runFile, type Task } from "./run-file.ts";
+import { planFiles, reports, summaries } from "./outputs.ts";
+import type { RunFlags } from "./run-flags.ts";
+import { complain, interruption, printError } from "./terminal.ts";
 
-/** One file gets the presenter's full output; several get a line each and a summary. */
-export async function runFiles(paths: string[], task: Task, presenter: Presenter): Promise<void> {
-  const { summary, performanceProfile: profile } = task.flags;
-  for (const output of [summary, profile]) checkNotInput(output, [...paths, task.flags.initial]);
-
-  addon().reserveHeap();
-  addon().stopOnCtrlC();
-  if (paths.length === 1 && !summary && !profile) {
-    process.exitCode = exitCodeOfAll(await runFile(paths[0], task, presenter));
-    return;
-  }
-  const { runBatch } = await import("./batch.ts");
-  const batch = await runBatch(paths, task, presenter);
-  const code = exitCodeOfAll(batch.flatMap((entry) => entry.results));
-  if (task.signal.aborted) process.exitCode = EXIT.interrupted;
-  else process.exitCode = batch.some((entry) => entry.error) ? EXIT.badInput : code;
+/** How a command shows its work. */
+export interface Presenter {
+  show(event: RunEvent): void;
+  /** Called before files are written, so that a full disk does not cost the answer. */
+  conclude(runs: FinishedRun[], report: () => Promise<Report>): unknown;
+  concludeAll?(batch: BatchEntry[]): void;
 }
 
-function exitCodeOfAll(results: Result[]): number {
-  return Math.max(EXIT.answered, ...results.map(({ status }) => exitCodeOf(status)));
+/** Makes one request of all the files, shows its events, and writes what the flags ask for. */
+export async function runFiles(
+  paths: string[],
+  optionSets: Options[],
+  flags: RunFlags & { compares?: boolean },
+  lone: Presenter,
+): Promise<void> {
+  const { compares, summary = [], performanceProfile = [] } = flags;
+  const { files, outputs } = await planFiles(paths, flags);
+  const tasks = files.map(({ path, initial, checkpoint }) => ({
+    problem: { file: { name: path, path } },
+    trials: optionSets.map((options) => ({ options, initial, checkpoint })),
+  }));
+  const [isSet, directions] = [paths.length > 1, optionSets.map(({ direction }) => direction)];
+  const presenter = isSet
+    ? (await import("./presenters.ts")).setPresenter(paths, directions, flags)
+    : lone;
+  // A signal that would cost files ends the run in good order instead.
+  const signal = interruption(files[0].written.length > 0);
+  addon().reserveHeap();
+  addon().stopOnCtrlC();
+
+  const batch: BatchEntry[] = [];
+  let [runs, errors, exitCode] = [new Map<number, FinishedRun>(), new Set<string>(), 0];
+  let best: { file: ProblemFile; outcome: Outcome } | undefined;
+  const fail = (error: unknown) => {
+    const { message, code } = complain(error, isSet ? paths[batch.length] : undefined);
+    if (errors.size < errors.add(message).size) printError(message);
+    exitCode ||= isSet ? EXIT.badInput : code;
+  };
+  const write = async (paths: string[], save: (path: string) => Promise<void>) => {
+    for (const path of paths) await outputs.write(path, save).catch(fail);
+  };
+  const close = async (own: (typeof files)[0], finished: FinishedRun[], opened?: Opened) => {
+    if (opened?.input && finished.length > 0) {
+      const report = async () => {
+        const { buildReport, recordProblem } = await import("../report/build.ts");
+        return buildReport(recordProblem(opened.input!, opened.file), finished);
+      };
+      await presenter.conclude(finished, report);
+      outputs.protect(opened.input.paths);
+      await write(own.solution, (path) => saveSolution(path, best!.file, best!.outcome));
+      await write(own.report, async (path) => (await reports()).saveReport(path, await report()));
+    }
+    batch.push(batchEntry(own.path, finished, [...errors]));
+    [runs, errors, best] = [new Map(), new Set(), undefined];
+  };
+
+  const listener: Listener = (event, { opened, outcome }) => {
+    presenter.show(event);
+    if (event.type === "reading" || event.type === "opened")
+      outputs.check(files[event.task].written, opened?.input?.paths);
+    if (event.type === "notice") printError(event.text);
+    if (event.type === "failed") fail(errorOf(event.fault, event.isInputError));
+    if ("times" in event) {
+      const run = "run" in event ? event.run : runs.get(event.trial)!;
+      runs.set(event.trial, compares ? { ...run, result: retimed(run.result, event.times) } : run);
+    }
+    const isBetter =
+      outcome && !(best && worstError(best.outcome.result) <= worstError(outcome.result));
+    if (isBetter && flags.solution) best = { file: { ...opened!.file }, outcome };
+    return event.type === "closed" && close(files[event.task], [...runs.values()], opened);
+  };
+  const watched = flags.watch && (await import("../watch/execute-watched.ts")).executeWatched;
+  await (watched || execute)({ tasks, compares, profiles: flags.profile }, listener, signal);
+
+  presenter.concludeAll?.(batch);
+  const codes = batch.flatMap(({ results }) => results.map(({ status }) => exitCodeOf(status)));
+  if (isSet || codes.length > 0) {
+    await write(summary, async (path) => (await summaries()).saveSummary(path, batch, directions));
+    await write(performanceProfile, async (path) =>
+      (await summaries()).saveProfile(path, batch, directions),
+    );
+  }
+  process.exitCode = isSet && signal.aborted ? EXIT.interrupted : exitCode || Math.max(0, ...codes);
 }

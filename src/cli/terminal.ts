@@ -1,3 +1,8 @@
+import { InputError } from "../problem/input-error.ts";
+import { eventsAsText } from "../run/as-text.ts";
+import type { RunEvent } from "../run/request.ts";
+import { EXIT } from "./exit-codes.ts";
+
 /** Keeps text from a file from acting as terminal commands. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
@@ -6,7 +11,7 @@ export function printable(text: string): string {
 let showsProgress = false;
 
 /** In a terminal, a line that the next output replaces. */
-export function showProgress(text: string): void {
+function showProgress(text: string): void {
   if (!process.stderr.isTTY) return;
   process.stderr.write(`\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
   showsProgress = true;
@@ -27,10 +32,41 @@ export function printError(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
-/** Ctrl-C aborts the signal, so that a run can stop in good order. */
-export function interruption(alsoOnSigterm = false): AbortSignal {
+const showTable = eventsAsText(printLine);
+
+export function showLive(event: RunEvent): void {
+  if (event.type === "progress") showProgress(event.text);
+  else showTable(event);
+}
+
+/** The message and the exit code for an error. One that names no file is put down to `culprit`. */
+export function complain(error: unknown, culprit = "conewalk") {
+  const text = error instanceof Error ? error.message : String(error);
+  const isInputError = error instanceof InputError;
+  return {
+    message: isInputError && error.file ? text : `${culprit}: ${text}`,
+    code: isInputError ? EXIT.badInput : EXIT.failed,
+  };
+}
+
+/** Ctrl-C aborts the signal, so that a run can stop in good order. So may a kill or a hang-up. */
+export function interruption(onAnySignal: boolean): AbortSignal {
   const controller = new AbortController();
-  process.on("SIGINT", () => controller.abort());
-  if (alsoOnSigterm) process.on("SIGTERM", () => controller.abort());
+  for (const name of onAnySignal ? ["SIGINT", "SIGTERM", "SIGHUP"] : ["SIGINT"])
+    process.on(name, () => controller.abort());
   return controller.signal;
+}
+
+/** A closed pipe, a full disk or a lost terminal must not cost the files that are yet to be written. */
+export function outliveOutput(): void {
+  process.stderr.on("error", () => {});
+  process.stdout
+    .on("error", () => {})
+    .once("error", ({ code, message }: NodeJS.ErrnoException) => {
+      // Whoever was reading has gone, as after `| head`.
+      if (code === "EPIPE" || code === "EIO") return;
+      const why = code === "ENOSPC" ? "the disk is full" : message;
+      printError(`conewalk: cannot write to standard output: ${why}`);
+      process.once("exit", () => (process.exitCode = EXIT.badInput));
+    });
 }

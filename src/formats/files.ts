@@ -1,17 +1,25 @@
 import {
   closeSync,
+  existsSync,
+  fchmodSync,
+  fchownSync,
   openSync,
   promises,
+  readdirSync,
   readFileSync,
   readSync,
   realpathSync,
   renameSync,
   rmSync,
+  type Stats,
   statSync,
   writeFileSync,
 } from "node:fs";
+import { hostname } from "node:os";
+import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../problem/input-error.ts";
 import { LIMITS, requireWithin } from "../problem/limits.ts";
+import { isAlive } from "../process-alive.ts";
 
 const SYSTEM_ERRORS: Record<string, string> = {
   ENOENT: "no such file or folder",
@@ -74,20 +82,17 @@ export function stemOf(name: string): string {
   return name.replace(/(?<=.)(\.[^.]+)?(\.gz)?$/i, "");
 }
 
-/** Refuses an output that is one of the inputs, under whatever name. */
-export function checkNotInput(output: string | undefined, inputs: (string | undefined)[]): void {
-  if (output && inputs.some((input) => input && (input === output || isSameFile(input, output))))
-    throw new InputError(
-      "this would overwrite the input, which is never overwritten; choose another name",
-      output,
-    );
-}
+export const OVERWRITES_INPUT =
+  "this would overwrite the input, which is never overwritten; choose another name";
 
-function isSameFile(first: string, second: string): boolean {
+/** The same for all names of one file, whether or not it exists. Undefined for a device or a pipe. */
+export function identityOf(path: string): string | undefined {
   try {
-    return statSync(first).isFile() && realpathSync(first) === realpathSync(second);
+    if (existsSync(path)) return statSync(path).isFile() ? realpathSync.native(path) : undefined;
+    const name = process.platform === "linux" ? basename(path) : basename(path).toLowerCase();
+    return join(realpathSync.native(dirname(path)), name);
   } catch {
-    return false;
+    return resolve(path);
   }
 }
 
@@ -108,9 +113,12 @@ export function writeAtomically(path: string, chunks: Iterable<string | Uint8Arr
   let draft: string | undefined;
   try {
     const destination = destinationOf(path);
-    const file = openSync(destination.draft ?? path, "w");
+    const { replaced } = destination;
+    if (destination.draft) removeAbandonedDrafts(dirname(destination.draft));
+    const file = openSync(destination.draft ?? path, "w", replaced && 0o600);
     draft = destination.draft;
     try {
+      if (replaced) inheritAccess(file, replaced);
       for (const chunk of chunks) writeFileSync(file, chunk);
     } finally {
       closeSync(file);
@@ -123,10 +131,41 @@ export function writeAtomically(path: string, chunks: Iterable<string | Uint8Arr
 }
 
 /** Links are followed, and devices and pipes are written directly, so that neither is replaced. */
-function destinationOf(path: string): { target: string; draft?: string } {
+function destinationOf(path: string): { target: string; draft?: string; replaced?: Stats } {
   const existing = statSync(path, { throwIfNoEntry: false });
   if (existing?.isDirectory()) throw new InputError(`cannot write: ${SYSTEM_ERRORS.EISDIR}`, path);
   if (existing && !existing.isFile()) return { target: path };
   const target = existing ? realpathSync(path) : path;
-  return { target, draft: `${target}.${process.pid}.part` };
+  return { target, draft: join(dirname(target), draftName(process.pid)), replaced: existing };
+}
+
+/** With the host's name, since a process's id means nothing to others that share the disk. */
+const draftName = (pid: number) => `.conewalk-${hostname().replace(/\W/g, "-")}-${pid}.part`;
+
+const sweptFolders = new Set<string>();
+
+/** A process that is killed while it saves leaves its draft behind. */
+function removeAbandonedDrafts(folder: string): void {
+  if (sweptFolders.size === sweptFolders.add(folder).size) return;
+  try {
+    for (const name of readdirSync(folder)) {
+      const pid = Number(/(\d+)\.part$/.exec(name)?.[1]);
+      if (pid && name === draftName(pid) && !isAlive(pid)) rmSync(join(folder, name));
+    }
+  } catch {
+    // A folder that cannot be listed, or another user's draft, is no reason not to save.
+  }
+}
+
+function inheritAccess(file: number, { mode, uid, gid }: Stats): void {
+  for (const change of [
+    () => fchownSync(file, -1, gid),
+    () => fchownSync(file, uid, -1),
+    () => fchmodSync(file, mode & 0o777),
+  ])
+    try {
+      change();
+    } catch {
+      // Only root can give a file away, and some disks have no owners or modes.
+    }
 }

@@ -1,4 +1,4 @@
-import type { SolutionPart } from "../jobs/messages.ts";
+import type { SolutionPart } from "../serve/messages.ts";
 import type { Solution, Value } from "./types.ts";
 
 /** What a saved MAT-file would hold, as plain arrays. */

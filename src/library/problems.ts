@@ -1,9 +1,10 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readInputFileAsync } from "../formats/files.ts";
-import type { FileRecipe, ReadOutput } from "../jobs/messages.ts";
 import { InputError } from "../problem/input-error.ts";
 import { LIMITS, requireWithin } from "../problem/limits.ts";
+import type { FileRecipe } from "../run/request.ts";
+import type { ReadOutput } from "../serve/messages.ts";
 import { pairFromArrays } from "./arrays.ts";
 import { register } from "./recipes.ts";
 import type { PairSolution, Problem, ProblemArrays } from "./types.ts";

@@ -1,4 +1,4 @@
-import type { Recipe } from "../jobs/messages.ts";
+import type { Recipe } from "../run/request.ts";
 import { InputError } from "../problem/input-error.ts";
 import type { Problem } from "./types.ts";
 

@@ -1,15 +1,10 @@
-import type {
-  Recipe,
-  RepeatInput,
-  SolveInput,
-  SolveOutput,
-  SolveProgress,
-} from "../jobs/messages.ts";
 import { completeOptions, refuseUnknownOptions } from "../problem/check-options.ts";
 import { InputError } from "../problem/input-error.ts";
 import { DIRECTIONS } from "../problem/options.ts";
-import { type Repeats, retimed } from "../problem/result.ts";
+import { retimed } from "../problem/result.ts";
+import type { Recipe } from "../run/request.ts";
 import { sdlcpFromArrays } from "../sdlcp/arrays.ts";
+import type { ExecuteInput, ServedEvent } from "../serve/messages.ts";
 import { isWatchAsked } from "../watch/messages.ts";
 import { plainSolution } from "./plain-solution.ts";
 import { recipeOf } from "./recipes.ts";
@@ -28,7 +23,7 @@ export async function solve<S>(
   problem: Problem<S>,
   options: SolveOptions = {},
 ): Promise<Answer<S>> {
-  return solveRecipe(recipeOf(problem), options);
+  return (await ask<S>(recipeOf(problem), options))[0];
 }
 
 /** Algorithm 4.2 on a monotone semidefinite linear complementarity problem. */
@@ -36,39 +31,7 @@ export async function solveSdlcp(
   arrays: SdlcpArrays,
   options: SolveOptions = {},
 ): Promise<Answer<SdlcpSolution>> {
-  return solveRecipe({ sdlcp: sdlcpFromArrays(arrays) }, options);
-}
-
-async function solveRecipe<S>(
-  problem: Recipe,
-  { onIteration, signal, watch = isWatchAsked(), ...given }: SolveOptions,
-  timed = false,
-): Promise<Answer<S>> {
-  refuseUnknownOptions(given, ["onIteration", "signal", "watch"]);
-  const options = completeOptions(given);
-  const input: SolveInput = {
-    problem,
-    options,
-    watch,
-    timed,
-    rows: onIteration || signal?.aborted ? "paced" : "none",
-  };
-  let index = 0;
-  const job = workers().start<SolveOutput, SolveProgress>("solve", input, (progress) => {
-    if ("notice" in progress) console.error(progress.notice);
-    if (!("row" in progress)) return;
-    // A model may take several runs, each with its own row 0.
-    index = progress.row.muRatio === null ? 0 : index + 1;
-    onIteration?.(progress.row, index, options.direction);
-    job.goOn();
-  });
-  const cancel = () => job.cancel();
-  if (signal?.aborted) cancel();
-  signal?.addEventListener("abort", cancel);
-  const { result, solution } = await job.done.finally(() =>
-    signal?.removeEventListener("abort", cancel),
-  );
-  return { ...result, solution: (result.variables ?? plainSolution(solution)) as S };
+  return (await ask<SdlcpSolution>({ sdlcp: sdlcpFromArrays(arrays) }, options))[0];
 }
 
 /** A run for each direction, and then repeats of the short ones, for fair times. An abort skips the rest. */
@@ -78,17 +41,44 @@ export async function compare<S>(
 ): Promise<Answer<S>[]> {
   if (typeof directions === "string" || !(directions.length > 0))
     throw new InputError(`directions must be a list of some of ${DIRECTIONS.join(", ")}`);
-  for (const direction of directions) completeOptions({ direction });
-  const answers: Answer<S>[] = [];
-  for (const direction of directions) {
-    answers.push(await solveRecipe(recipeOf(problem), { ...options, direction }, true));
-    if (options.signal?.aborted) return answers;
-  }
-  const entrants = answers.map(({ direction, status, seconds }) => ({
-    options: completeOptions({ ...options, direction }),
-    result: { status, seconds },
+  return ask(recipeOf(problem), options, directions);
+}
+
+/** With `directions`, this is a comparison. */
+async function ask<S>(
+  problem: Recipe,
+  { onIteration, signal, watch = isWatchAsked(), ...given }: SolveOptions,
+  directions?: CompareOptions["directions"],
+): Promise<Answer<S>[]> {
+  refuseUnknownOptions(given, ["onIteration", "signal", "watch"]);
+  const trials = Array.from(directions ?? [given.direction], (direction) => ({
+    options: completeOptions({ ...given, direction }),
   }));
-  const input: RepeatInput = { problem: recipeOf(problem), entrants };
-  const repeats = await workers().start<(Repeats | null)[], never>("repeat", input).done;
-  return answers.map((answer, k) => retimed(answer, repeats[k]));
+  const input: ExecuteInput = {
+    request: { tasks: [{ problem, trials }], compares: Boolean(directions) },
+    rows: onIteration || signal?.aborted ? "paced" : "none",
+    watch,
+  };
+  const answers: Answer<S>[] = [];
+  const job = workers().start<null, ServedEvent>("execute", input, (event) => {
+    if (event.type === "notice") console.error(event.text);
+    if (event.type === "row") {
+      onIteration?.(event.row, event.index, trials[answers.length].options.direction);
+      job.goOn();
+    }
+    if (event.type === "finished") {
+      const { result } = event.run;
+      answers.push({
+        ...result,
+        solution: (result.variables ?? plainSolution(event.solution!)) as S,
+      });
+    }
+    if (directions && "times" in event)
+      answers[event.trial] = retimed(answers[event.trial], event.times);
+  });
+  const cancel = () => job.cancel();
+  if (signal?.aborted) cancel();
+  signal?.addEventListener("abort", cancel);
+  await job.done.finally(() => signal?.removeEventListener("abort", cancel));
+  return answers;
 }

@@ -203,7 +203,7 @@ interface Addon {
   checkLimits(): void;
   /** From a second on, long work tells the listener its phase twice a second. It must not call back. */
   reportPhases(listener?: (phase: string) => void): void;
-  /** Makes SIGINT and SIGTERM ask for a stop, each if it has a listener already. */
+  /** Makes SIGINT, SIGTERM and SIGHUP ask for a stop, each if it has a listener already. */
   stopOnCtrlC(): void;
   /** Waits for a frame on standard input. An empty one asks for a stop, and the input's end ends the process. */
   nextFrame(): Buffer;

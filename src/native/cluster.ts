@@ -35,7 +35,7 @@ export function joinRanks(coresFor: (ranksOnHost: number) => number): number | u
   }
 
   // What a signal means is for rank 0 to decide.
-  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => {});
   addon().limitThreads(threads);
   try {
     for (let setup; (setup = deserialize(addon().shareBytes()) as NativeSetup | null);)

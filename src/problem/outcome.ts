@@ -1,3 +1,4 @@
+import type { InputError } from "./input-error.ts";
 import type { Point } from "./point.ts";
 import type { Iteration, Result } from "./result.ts";
 
@@ -21,10 +22,11 @@ export interface RunControls {
   /** Stops the run within an iteration, or sooner if the addon hears of it too, with the status `cancelled`. */
   signal?: StopSignal;
   /**
-   * Called for each row of the main run. `readPoint` gives the iterate over τ, for the problem as
-   * given, and works only during the call. Time spent here is not counted as the solver's.
+   * Called for each row of the main run, with its place in `iterations`. `readPoint` gives the
+   * iterate over τ, for the problem as given, and works only during the call. Time spent here is
+   * not counted as the solver's.
    */
-  onIteration?: (row: Iteration, readPoint: () => Point) => void;
+  onIteration?: (row: Iteration, readPoint: () => Point, index: number) => void;
   /** Called with a phrase such as "Finding a feasible start", when other work begins. */
   onActivity?: (activity: string) => void;
   /** Called from inside a long iteration, with its phase and how far it has got. */
@@ -48,4 +50,6 @@ export interface Outcome {
   /** The solution, the certificate of infeasibility, or else the best iterate. */
   point: Point;
   caveat?: Caveat;
+  /** What stopped a script after the solves that `result` holds. */
+  fault?: InputError;
 }

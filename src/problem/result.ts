@@ -102,6 +102,8 @@ export interface Timing {
   least: number;
   most: number;
   repeats: number;
+  /** Also left out: solves that confirm the answer, and have no rows. Older reports lack it. */
+  checks?: number;
   /** Of the repeat whose time is the median. */
   phases: { name: string; seconds: number }[];
 }

@@ -8,6 +8,7 @@ import { type Column, RESULT_COLUMNS, type Table, tabulate } from "./content/tab
 import { DIRECTION_NAMES, STATUS_NAMES } from "./content/words.ts";
 import { figureSvg } from "./figures/svg.ts";
 import { performanceProfile, profileCsv, profileFigure, profileTable } from "./profile.ts";
+import type { FinishedRun } from "./report.ts";
 import { formatOf, renderDocument } from "./save.ts";
 import { csvText } from "./writers/csv.ts";
 
@@ -18,6 +19,8 @@ export const PROFILE_FORMATS = ["svg", "csv"] as const;
 export interface BatchEntry {
   file: string;
   results: Result[];
+  /** For each result, its hashes, options and start. */
+  records?: Omit<FinishedRun, "result">[];
   /** Why it could not be read or run. */
   error?: string;
 }

@@ -3,21 +3,13 @@ import { basename } from "node:path";
 import { version } from "../../package.json";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import type { Input } from "../open.ts";
-import type { Options } from "../problem/options.ts";
-import type { Result } from "../problem/result.ts";
 import { repeatCommand } from "./command.ts";
 import { assignStyles, labelRuns } from "./content/run-identity.ts";
 import { summarise } from "./problem-summary.ts";
-import type { Glimpse, ProblemRecord, Report } from "./report.ts";
+import type { FinishedRun, Glimpse, ProblemRecord, Report } from "./report.ts";
 
-export interface FinishedRun {
-  options: Options;
-  result: Result;
-  /** The file that it started from. */
-  initial?: string;
-  style?: number;
-  glimpses?: Glimpse[];
-}
+/** With what only the window has. */
+export type ShownRun = FinishedRun & { style?: number; glimpses?: Glimpse[] };
 
 export function recordProblem({ name, bytes }: Input, file: ProblemFile): ProblemRecord {
   return {
@@ -29,8 +21,8 @@ export function recordProblem({ name, bytes }: Input, file: ProblemFile): Proble
   };
 }
 
-export function buildReport(problem: ProblemRecord, runs: FinishedRun[]): Report {
-  const optionSets = runs.map(({ options, initial }) => ({ ...options, initial }));
+export function buildReport(problem: ProblemRecord, runs: ShownRun[]): Report {
+  const optionSets = runs.map(({ options, initial }) => ({ ...options, initial: initial?.name }));
   const labels = labelRuns(optionSets);
   const styles = assignStyles(optionSets);
   return {
@@ -38,11 +30,14 @@ export function buildReport(problem: ProblemRecord, runs: FinishedRun[]): Report
     version,
     command: repeatCommand(problem.name, optionSets),
     problem,
-    runs: runs.map(({ options, result, style, glimpses }, k) => ({
+    runs: runs.map(({ id, input, options, initial, result, style, glimpses }, k) => ({
+      id,
       label: labels[k],
       style: style ?? styles[k],
       command: repeatCommand(problem.name, [optionSets[k]]),
       options,
+      ...(input.dataFiles.length > 0 && { dataFiles: input.dataFiles }),
+      ...(initial && { initial }),
       ...result,
       ...(glimpses?.length ? { glimpses } : {}),
     })),

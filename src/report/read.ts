@@ -35,9 +35,11 @@ const glimpse = z.looseObject({
 });
 
 const located = { line: whole, text: z.string(), context: z.string() };
+const fileHash = z.looseObject({ name: z.string(), sha256: z.string() });
 const bracket = { lower: value, upper: value };
 
 const run = z.looseObject({
+  ...{ initial: fileHash.optional(), dataFiles: z.array(fileHash).optional() },
   ...{ label: z.string(), style: whole, command: z.string(), options: z.looseObject({}) },
   ...{ status: keyOf(STATUS_NAMES), verdict: z.string(), warnings: sentences, presolve: sentences },
   ...{ objective: value, dualObjective: value, dimacs: values, certificateError: value },

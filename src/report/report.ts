@@ -20,7 +20,42 @@ export interface Glimpse {
   y?: number[];
 }
 
-export interface RunRecord extends Result {
+export interface FileHash {
+  name: string;
+  sha256: string;
+}
+
+/** Of a problem's file, and of each data or function file that it read. */
+export interface InputHashes {
+  sha256: string;
+  dataFiles: FileHash[];
+}
+
+/** The record of a run, which never changes. Repeats time it, and a proof makes another record. */
+export interface FinishedRun {
+  /** The hash of all that was asked: the input, the options and the start. */
+  readonly id: string;
+  readonly input: InputHashes;
+  readonly options: Options;
+  /** The file that it started from. */
+  readonly initial?: FileHash;
+  readonly result: Result;
+}
+
+/** What became of one of several files. */
+export function batchEntry(file: string, runs: FinishedRun[], errors: string[]) {
+  return {
+    file,
+    results: runs.map(({ result }) => result),
+    /** For each result, what it is the answer to. */
+    records: runs.map(({ id, input, options, initial }) => ({ id, input, options, initial })),
+    ...(errors.length > 0 && { error: errors.join("\n") }),
+  };
+}
+
+/** Older reports lack `id`, `dataFiles` and `initial`. */
+export interface RunRecord extends Result, Partial<Pick<FinishedRun, "id" | "initial">> {
+  dataFiles?: FileHash[];
   label: string;
   /** Picks the run's colour and dash pattern. */
   style: number;

@@ -17,6 +17,7 @@ import { Finish } from "./methods/finish.ts";
 import { longSteps } from "./methods/mehrotra.ts";
 import { withinBound } from "./paper/bounded.ts";
 import type { Preparation } from "./preparation.ts";
+import { chargedToChecks } from "./profile.ts";
 import type { Ending, Setup } from "./setup.ts";
 
 /** For each second opinion, which has no row in the table to count against the user's limit. */
@@ -55,7 +56,9 @@ export class Attempts {
       }
       try {
         if (!next.settings.question) this.journal.resume(next.event);
-        await this.attempt(await limits.watch(() => this.setUp(next.settings)));
+        const attempt = async () =>
+          this.attempt(await limits.watch(() => this.setUp(next.settings)));
+        await (next.settings.question ? chargedToChecks(attempt) : attempt());
       } catch (error) {
         const cause = await limits.causeOf(error);
         budget.isSpent = true;

@@ -60,10 +60,11 @@ export class Journal {
   replay(rows: Iteration[]): void {
     this.secondsBefore = rows.at(-1)?.seconds ?? 0;
     for (const row of rows) {
-      this.rows.push(row);
-      this.controls.onIteration?.(row, () => {
+      const readPoint = () => {
         throw new Error("a checkpoint holds only its last point");
-      });
+      };
+      this.rows.push(row);
+      this.controls.onIteration?.(row, readPoint, this.rows.length - 1);
     }
     this.announce("resumed from a checkpoint");
   }
@@ -129,8 +130,8 @@ export class Journal {
       ...(this.event && { event: this.event }),
     };
     this.event = undefined;
-    this.rows.push(row);
-    this.clock.pausedFor(() => this.controls.onIteration?.(row, entry.readPoint));
+    const index = this.rows.push(row) - 1;
+    this.clock.pausedFor(() => this.controls.onIteration?.(row, entry.readPoint, index));
   }
 
   /** Says, between iterations, whether the run must stop. */

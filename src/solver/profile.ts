@@ -3,21 +3,40 @@ import type { Profile } from "../problem/result.ts";
 
 export type Phase = Omit<Profile["phases"][number], "share">;
 
-let presolveSeconds = 0;
+/** Seconds that a comparison charges to no run, and the phases of the rest. */
+let spent = { presolve: 0, checks: 0, phases: [] as Phase[] };
 
 export function chargedToPresolve<T>(work: () => T): T {
   const began = performance.now();
   try {
     return work();
   } finally {
-    presolveSeconds += (performance.now() - began) / 1000;
+    spent.presolve += (performance.now() - began) / 1000;
+  }
+}
+
+/** For solves that no row shows. One that is not `onTheClock` comes after the run's time is taken. */
+export async function chargedToChecks<T>(work: () => Promise<T>, onTheClock = true): Promise<T> {
+  const [before, began] = [takePhases(), performance.now()];
+  try {
+    return await work();
+  } finally {
+    takePhases();
+    spent = before;
+    if (onTheClock) spent.checks += (performance.now() - began) / 1000;
   }
 }
 
 /** Where the time has gone on this thread since the last call. */
-export function takePhases(): { presolve: number; phases: Phase[] } {
-  const taken = { presolve: presolveSeconds, phases: addon().takeProfile() };
-  presolveSeconds = 0;
+export function takePhases(): typeof spent {
+  const phases = addon()
+    .takeProfile()
+    .map(({ name, seconds, flops }, k) => {
+      const earlier = spent.phases.at(k) ?? { seconds: 0, flops: 0 };
+      return { name, seconds: seconds + earlier.seconds, flops: flops + earlier.flops };
+    });
+  const taken = { ...spent, phases };
+  spent = { presolve: 0, checks: 0, phases: [] };
   return taken;
 }
 

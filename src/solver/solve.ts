@@ -23,6 +23,7 @@ import { observeConvergence } from "./paper/convergence.ts";
 import { checkTheorem } from "./paper/theorem.ts";
 import { makePlan } from "./plan.ts";
 import { Preparation } from "./preparation.ts";
+import { chargedToChecks } from "./profile.ts";
 import type { Setup } from "./setup.ts";
 import { Stopwatch } from "./stopwatch.ts";
 
@@ -64,7 +65,9 @@ export async function solve(
         settings.noise === "kept" ? [...noise.certain, ...noise.suspect] : noise.suspect,
       ),
     otherSide: isRay
-      ? await isOtherSideFeasible(file.problem, answer, options, controls, clock)
+      ? await chargedToChecks(() =>
+          isOtherSideFeasible(file.problem, answer, options, controls, clock),
+        )
       : undefined,
   });
   const centred =
@@ -116,7 +119,7 @@ export async function solve(
         resolve: result.status === "limit_reached" ? undefined : resolver(options, controls, clock),
       });
     result.proof = await journal.limits
-      .watch(proving, PROOF_GRACE_SECONDS)
+      .watch(() => chargedToChecks(proving, false), PROOF_GRACE_SECONDS)
       .catch(async (error: unknown) => nothingProven((await journal.limits.causeOf(error)).reason));
   }
   return {

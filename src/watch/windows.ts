@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { homeFolder } from "../home.ts";
 import { packagePath } from "../package-root.ts";
+import { isAlive } from "../process-alive.ts";
 
 export interface WindowAddress {
   /** With the token. */
@@ -64,7 +65,7 @@ function newestWindow(): WindowAddress | undefined {
     try {
       const { uid, mtimeMs } = statSync(path);
       if (!(pid > 0) || uid !== (process.getuid?.() ?? uid)) return [];
-      if (isRunning(pid))
+      if (isAlive(pid))
         return { address: JSON.parse(readFileSync(path, "utf8")) as WindowAddress, mtimeMs };
       // Another user may have that port by now.
       rmSync(path);
@@ -74,15 +75,6 @@ function newestWindow(): WindowAddress | undefined {
     return [];
   });
   return open.sort((a, b) => a.mtimeMs - b.mtimeMs).at(-1)?.address;
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    // Signal 0 only asks whether the process exists, and is this user's.
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
 }
 
 function takeLock(path: string): boolean {

@@ -14,8 +14,13 @@ export function faultOf(error: unknown): Fault {
   return { reason: error instanceof Error ? error.message : String(error) };
 }
 
-export function errorOf({ reason, file, place }: Fault): InputError {
-  return new InputError(reason, file, place);
+export const failureOf = (error: unknown) => ({
+  fault: faultOf(error),
+  isInputError: error instanceof InputError,
+});
+
+export function errorOf({ reason, file, place }: Fault, isInputError = true): Error {
+  return isInputError ? new InputError(reason, file, place) : new Error(reason);
 }
 
 /** What a job is given beside its input. */

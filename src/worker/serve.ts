@@ -2,12 +2,9 @@ import { writeSync } from "node:fs";
 import { addon } from "../native/addon.ts";
 import { InputError } from "../problem/input-error.ts";
 import { decodeFrame, encodeFrame } from "./frames.ts";
-import { faultOf, type FromWorker, PROTOCOL, type Steering, type ToWorker } from "./messages.ts";
+import { failureOf, type FromWorker, PROTOCOL, type Steering, type ToWorker } from "./messages.ts";
 
-type Jobs<Progress> = Record<
-  string,
-  (input: never, steering: Steering<Progress>) => Promise<unknown>
->;
+type Jobs = Record<string, (input: never, steering: Steering<unknown>) => Promise<unknown>>;
 
 /** A process that holds more than this after a job exits, which is the one sure way to give memory back. */
 const MOST_IDLE_BYTES = 300e6;
@@ -16,7 +13,7 @@ const MOST_IDLE_BYTES = 300e6;
  * Does the jobs that come on standard input, one at a time, until the input ends. They run on the
  * main thread, whose stack is large enough for LAPACK.
  */
-export async function serveJobs<Progress>(jobs: Jobs<Progress>): Promise<never> {
+export async function serveJobs(jobs: Jobs): Promise<never> {
   // Ctrl-C reaches the whole process group, but what follows from it is the caller's to decide.
   process.on("SIGINT", () => {});
   addon().reserveHeap();
@@ -28,7 +25,7 @@ export async function serveJobs<Progress>(jobs: Jobs<Progress>): Promise<never> 
     try {
       send({ ...end, isLast });
     } catch (error) {
-      send({ fault: faultOf(error), isInputError: false, isLast });
+      send({ ...failureOf(error), isInputError: false, isLast });
     }
     if (isLast) process.exit();
   }
@@ -45,7 +42,7 @@ const STEERING = {
 };
 
 /** Undefined for a frame that was meant for the job before. */
-async function doJob<Progress>(jobs: Jobs<Progress>) {
+async function doJob(jobs: Jobs) {
   try {
     const request = decodeFrame(addon().nextFrame()) as ToWorker | undefined;
     if (request === undefined || "goOn" in request) return undefined;
@@ -56,7 +53,7 @@ async function doJob<Progress>(jobs: Jobs<Progress>) {
     addon().forgetStop();
     return { output: (await jobs[job](input as never, STEERING)) ?? null };
   } catch (error) {
-    return { fault: faultOf(error), isInputError: error instanceof InputError };
+    return failureOf(error);
   }
 }
 

@@ -95,7 +95,7 @@ export class Worker {
     this.keepParentAlive(false);
     if (end instanceof Error) listener?.reject(end);
     else if ("output" in end) listener?.resolve(end.output);
-    else listener?.reject(end.isInputError ? errorOf(end.fault) : new Error(end.fault.reason));
+    else listener?.reject(errorOf(end.fault, end.isInputError));
   }
 
   private keepParentAlive(isBusy: boolean): void {

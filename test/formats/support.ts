@@ -8,7 +8,7 @@ import { solutionChunks } from "../../src/formats/save-solution.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
 import { InputError } from "../../src/problem/input-error.ts";
-import { run } from "../../src/run.ts";
+import { run } from "../../src/run/answer.ts";
 
 export const PYTHON = ["/usr/bin/python3", "python3"].find(
   (command) => spawnSync(command, ["-c", "import scipy.io"]).status === 0,

@@ -9,7 +9,7 @@ import { dependentConstraints } from "../../src/presolve/dependent-constraints.t
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { feasibilityKind } from "../../src/problem/feasibility.ts";
 import { Packing, zeroPoint } from "../../src/problem/point.ts";
-import { run } from "../../src/run.ts";
+import { run } from "../../src/run/answer.ts";
 import { fileOf, findings, generated, superlinear } from "../paper/support.ts";
 import { scratchFolder } from "../support/paths.ts";
 import { conewalk } from "../support/run.ts";

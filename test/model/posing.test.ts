@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { convert } from "../../src/formats/convert.ts";
 import { parseStart, readPoint, solutionChunks } from "../../src/formats/save-solution.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
-import { run } from "../../src/run.ts";
+import { run } from "../../src/run/answer.ts";
 import { check } from "../../src/verify/check.ts";
 import { join, read, solved } from "../formats/support.ts";
 import { fixture } from "../support/paths.ts";

@@ -3,7 +3,7 @@ import { Sources } from "../../src/script/syntax/sources.ts";
 import { open } from "../../src/open.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { InputError } from "../../src/problem/input-error.ts";
-import { run } from "../../src/run.ts";
+import { run } from "../../src/run/answer.ts";
 
 /** `files` maps the names of the files beside the model to their content. */
 const siblings = (files) => (name) => {

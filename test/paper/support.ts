@@ -6,7 +6,7 @@ import { completeRecipe } from "../../src/generate/recipe.ts";
 import { inputAt, open } from "../../src/open.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { PAPER_CONVENTION } from "../../src/problem/convention.ts";
-import { run } from "../../src/run.ts";
+import { run } from "../../src/run/answer.ts";
 import { fixture } from "../support/paths.ts";
 
 export const paperPath = (name) => fixture("paper", `${name}.dat-s`);

@@ -11,7 +11,7 @@ import { Decimal } from "../../src/problem/decimal.ts";
 import { writtenText } from "../../src/problem/exact.ts";
 import { DIRECTIONS } from "../../src/problem/options.ts";
 import { parseReport } from "../../src/report/read.ts";
-import { run } from "../../src/run.ts";
+import { run } from "../../src/run/answer.ts";
 import { scratchFolder } from "../support/paths.ts";
 import { conewalk } from "../support/run.ts";
 

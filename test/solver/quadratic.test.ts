@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { parseStart, readPoint } from "../../src/formats/save-solution.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { DIRECTIONS } from "../../src/problem/options.ts";
-import { run } from "../../src/run.ts";
+import { run } from "../../src/run/answer.ts";
 import { resolver } from "../../src/solver/solve.ts";
 import { check } from "../../src/verify/check.ts";
 import { plantedProgram } from "../formats/planted.ts";

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { inputAt, open } from "../../src/open.ts";
 import { packagePath } from "../../src/package-root.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
-import { run } from "../../src/run.ts";
+import { run } from "../../src/run/answer.ts";
 
 export const CLI = packagePath("bin/conewalk.js");
 

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { Decimal } from "../../src/problem/decimal.ts";
 import { written } from "../../src/problem/exact.ts";
-import { run } from "../../src/run.ts";
+import { run } from "../../src/run/answer.ts";
 import { definiteness } from "../../src/verify/proof/definite.ts";
 import { Equations } from "../../src/verify/proof/equations.ts";
 import { roundOutward } from "../../src/verify/proof/numbers.ts";

@@ -7,12 +7,13 @@ import { open } from "../../../src/open.ts";
 import { DIRECTIONS, PRECISIONS } from "../../../src/problem/options.ts";
 import type { Problem } from "../../../src/problem/problem.ts";
 import { recordProblem } from "../../../src/report/build.ts";
-import type { ProblemRecord, Report } from "../../../src/report/report.ts";
+import type { InputHashes, ProblemRecord, Report } from "../../../src/report/report.ts";
+import { RecipeInput } from "../../../src/run/open-recipe.ts";
+import type { FileRecipe } from "../../../src/run/request.ts";
 import { estimateMemory } from "../../../src/solver/memory.ts";
 import { faultOf } from "../../../src/worker/messages.ts";
 import type { Fault, MemoryNeeds } from "../protocol.ts";
 import { decodeKeepingUtf8 } from "../text.ts";
-import { inputOf, type Source } from "./source.ts";
 
 export interface Inspection {
   problem?: ProblemRecord;
@@ -21,15 +22,34 @@ export interface Inspection {
   report?: Report;
   /** Of a model, which opens in the editor even when it has a mistake. */
   text?: string;
+  input?: InputHashes;
+  /** Where data files were looked for. */
+  paths?: string[];
 }
 
-/** Finds out what a file is. Given `original`, first makes the private copy from it. */
-export async function inspect(job: { source: Source; original?: string }): Promise<Inspection> {
-  const { source, original } = job;
-  if (original && "copy" in source.content)
-    writeFileSync(source.content.copy, readInputFile(original));
-  const input = inputOf(source);
+interface Question {
+  source: FileRecipe & { path: string };
+  /** The file that the private copy is first made from. */
+  original?: string;
+  /** Data files to hash, beside those that reading asks for. */
+  names: string[];
+}
 
+export async function inspect({ source, original, names }: Question): Promise<Inspection> {
+  if (original) writeFileSync(source.path, readInputFile(original));
+  const input = new RecipeInput(source);
+  const found = await recognise(input);
+  for (const name of names)
+    try {
+      input.readSibling(name);
+    } catch {
+      // A run that needs it will say that it is missing.
+    }
+  return { ...found, input: input.hashes(), paths: [...input.paths] };
+}
+
+/** Finds out what a file is. */
+async function recognise(input: RecipeInput): Promise<Inspection> {
   if (/^\s*\{/.test(decodeText(input.bytes.subarray(0, 256)))) {
     const { looksLikeReport, parseReport } = await import("../../../src/report/read.ts");
     const text = decodeKeepingUtf8(input.bytes);

@@ -3,16 +3,17 @@ import { solutionChunks } from "../../../src/formats/save-solution.ts";
 import type { Direction } from "../../../src/problem/options.ts";
 import type { BatchEntry } from "../../../src/report/batch.ts";
 import type { Report, ReportFormat } from "../../../src/report/report.ts";
+import { openRecipe } from "../../../src/run/open-recipe.ts";
+import type { FileRecipe } from "../../../src/run/request.ts";
 import type { Payload } from "../protocol.ts";
+import { executeForWindow, loadOutcome } from "./execute.ts";
 import { inspect } from "./inspect.ts";
 import { findShadow } from "./shadow.ts";
 import { viewSolution } from "./solution-view.ts";
-import { loadOutcome, repeat, solve } from "./solve.ts";
-import { openSource, type Source } from "./source.ts";
 
 /** A finished run's problem, and the file in which its outcome was kept. */
 interface Solved {
-  source: Source;
+  source: FileRecipe;
   outcome: string;
 }
 
@@ -24,8 +25,7 @@ interface Summary {
 
 export const JOBS = {
   inspect,
-  solve,
-  repeat,
+  execute: executeForWindow,
   findShadow,
 
   viewSolution: ({ outcome }: Solved) => {
@@ -37,7 +37,7 @@ export const JOBS = {
     const kept = loadOutcome(job.outcome);
     const chunks =
       kept.files?.[job.format] ??
-      (await solutionChunks(job.format, await openSource(job.source), kept));
+      (await solutionChunks(job.format, (await openRecipe({ file: job.source })).file, kept));
     writeAtomically(job.path, chunks);
   },
 

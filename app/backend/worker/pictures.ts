@@ -10,7 +10,7 @@ import { pathFigure } from "../../../src/report/figures/path-figure.ts";
 import { position, scalesOf } from "../../../src/report/figures/scales.ts";
 import { spectrumFigure } from "../../../src/report/figures/spectrum-figure.ts";
 import type { Glimpse } from "../../../src/report/report.ts";
-import { run } from "../../../src/run.ts";
+import { run } from "../../../src/run/answer.ts";
 import { loadGallery } from "../gallery.ts";
 import type { Example, Picture } from "../protocol.ts";
 import { glimpser } from "./glimpse.ts";
@@ -29,9 +29,8 @@ async function figureOf({
     const options = completeOptions(choice);
     const glimpses: Glimpse[] = [];
     const { result } = await run(file, options, {
-      onIteration(row, readPoint) {
-        if (row.muRatio === null) glimpses.length = 0;
-        glimpses.push(glimpser(file.problem, false)?.(readPoint()) ?? {});
+      onIteration(_, readPoint, index) {
+        glimpses.splice(index, Infinity, glimpser(file.problem, false)?.(readPoint()) ?? {});
       },
     });
     runs.push({ ...result, label: "", style, options, glimpses });

@@ -3,9 +3,10 @@ import { completeOptions } from "../../../src/problem/check-options.ts";
 import { EntryList } from "../../../src/problem/entry-list.ts";
 import type { Problem } from "../../../src/problem/problem.ts";
 import type { XY } from "../../../src/report/figures/figure.ts";
+import { openRecipe } from "../../../src/run/open-recipe.ts";
+import type { FileRecipe } from "../../../src/run/request.ts";
 import { solve } from "../../../src/solver/solve.ts";
 import type { Shadow } from "../protocol.ts";
-import { openSource, type Source } from "./source.ts";
 
 type Frame = [XY, XY];
 
@@ -14,8 +15,8 @@ const MOST_SOLVES = 120;
 /** How far the true edge may lie from the outline, as a share of the outline's size. */
 const FLATNESS = 1.5e-3;
 
-export async function findShadow(job: { source: Source; variables: XY; frame: Frame }) {
-  return shadowOf((await openSource(job.source)).problem, job.variables, job.frame);
+export async function findShadow(job: { source: FileRecipe; variables: XY; frame: Frame }) {
+  return shadowOf((await openRecipe({ file: job.source })).file.problem, job.variables, job.frame);
 }
 
 /**

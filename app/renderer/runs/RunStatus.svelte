@@ -12,9 +12,11 @@
 </script>
 
 <span class="row">
-  {#if run.cancelled}
+  {#if run.cancelled && run.isActive}
+    <Spinner /><span class="muted">Stopping. Cancel again to give up its iterate.</span>
+  {:else if run.cancelled}
     <span class="muted">Cancelled</span>
-  {:else if result}
+  {:else if result && !run.failure}
     <span class={isDefinite(result.status) ? "good" : "caution"} title={result.verdict}>
       {STATUS_NAMES[result.status]}
     </span>

@@ -2,6 +2,7 @@
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
   import {
+    counted,
     duration,
     exponential,
     MISSING,
@@ -45,7 +46,7 @@
     if (!showsOneRun) tab.view = "results";
   }
 
-  const remove = (runs: Run[]) => ask("remove", { runIds: runs.map(({ id }) => id).reverse() });
+  const remove = (runs: { id: string }[]) => ask("remove", { runIds: runs.map(({ id }) => id) });
 </script>
 
 <section aria-label="Runs" aria-busy={tab.isTiming}>
@@ -56,7 +57,7 @@
         <th>Status</th>
         {#each RESULT_COLUMNS as [title] (title)}<th class="number">{title}</th>{/each}
         <th class="last">
-          <button class="quiet" aria-label="Clear all runs" onclick={() => remove(tab.runs)}>
+          <button class="quiet" aria-label="Clear all runs" onclick={() => remove(tab.runStates)}>
             Clear
           </button>
         </th>
@@ -104,6 +105,12 @@
       {/each}
     </tbody>
   </table>
+  {#if tab.shelved.length}
+    <p class="muted">
+      Kept aside: {counted(tab.shelved.length, "run")} of an earlier text or earlier data. Restore that
+      to see them.
+    </p>
+  {/if}
 </section>
 
 <style>
@@ -119,6 +126,10 @@
   td {
     height: 29px;
     padding-block: 0;
+  }
+  p {
+    padding: 4px 8px;
+    font-size: 11.5px;
   }
   .last {
     width: 1%;

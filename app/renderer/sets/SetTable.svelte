@@ -19,7 +19,8 @@
 
   const runOf = (tab: Tab, direction: Direction) =>
     tab.runs.find((run) => run.isOfSet && run.options.direction === direction);
-  const answerOf = (tab: Tab) => finished(tab.runs).find(({ status }) => isDefinite(status));
+  const answerOf = (tab: Tab) =>
+    finished(tab.runs.filter((run) => run.isOfSet)).find(({ status }) => isDefinite(status));
 
   type Column = [title: string, key: (tab: Tab) => string | number | null | undefined, of?: string];
   const columns: Column[] = $derived([

@@ -8,15 +8,16 @@
   import { keysOf, perform } from "../state/keyboard.ts";
   import { finished } from "../state/tab.svelte.ts";
   import type { TestSet } from "../state/test-set.svelte.ts";
-  import { workbench } from "../state/workbench.svelte.ts";
   import DataTable from "../widgets/DataTable.svelte";
   import SetTable from "./SetTable.svelte";
 
   const { set }: { set: TestSet } = $props();
   const link = new ChartLink();
-  const tabs = $derived(workbench.tabs.filter(({ file }) => file.setId === set.id));
+  const tabs = $derived(set.tabs);
   const directions = $derived(set.state.runs.map((run) => run.direction));
-  const done = $derived(tabs.filter((tab) => tab.file.fault || (tab.runs.length && !tab.isTiming)));
+  const done = $derived(
+    tabs.filter((tab) => tab.file.fault || (tab.runs.some((run) => run.isOfSet) && !tab.isTiming)),
+  );
   const profile = $derived(
     performanceProfile(
       done.map((tab) => finished(tab.runs.filter((run) => run.isOfSet))),

@@ -20,7 +20,11 @@
     </button>
   </div>
 {:else}
-  <button type="button" class="quiet" onclick={() => openFiles(undefined, file.id)}>
+  <button
+    type="button"
+    class="quiet"
+    onclick={() => openFiles(undefined, { fileId: file.id, role: "start" })}
+  >
     Start from a .sol file…
   </button>
 {/if}

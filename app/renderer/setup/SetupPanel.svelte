@@ -6,7 +6,6 @@
   import type { FileState } from "../../backend/protocol.ts";
   import { keysOf } from "../state/keyboard.ts";
   import type { Runnable } from "../state/setup.svelte.ts";
-  import { workbench } from "../state/workbench.svelte.ts";
   import * as explain from "./explanations.ts";
   import Field from "./Field.svelte";
   import InitialPoint from "./InitialPoint.svelte";
@@ -18,8 +17,7 @@
 
   /** An example's settings are its own, and would be odd defaults for the next file. */
   function remember() {
-    if (!file?.example && !setup.mistake)
-      workbench.prefer({ directions: setup.ticked, options: setup.options });
+    if (!file?.example) setup.remember();
   }
 
   function reset() {

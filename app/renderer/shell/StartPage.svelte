@@ -10,6 +10,7 @@
     ["model", "Write an LMI as on paper"],
   ];
   const split = (path: string) => /^(.*?)[/\\]?([^/\\]*)$/s.exec(path)!.slice(1);
+  const isCopy = (folder: string) => /uploads.[\da-f]{16}$/.test(folder);
 </script>
 
 <main>
@@ -45,7 +46,9 @@
             <li>
               <button class="file" title={path} onclick={() => ask("openRecent", { path })}>
                 <span class="clipped">{name}</span>
-                <small class="clipped muted">{folder}</small>
+                <small class="clipped muted">
+                  {isCopy(folder) ? "A copy, as it was uploaded" : folder}
+                </small>
               </button>
             </li>
           {/each}

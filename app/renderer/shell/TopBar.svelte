@@ -47,7 +47,11 @@
         >
           {#if tab.isRunning}<Spinner />{/if}
           <span class="clipped">{name}</span>
-          {#if file?.model?.unsaved}<span class="dot" role="img" aria-label="unsaved"></span>{/if}
+          {#if file?.model?.unsaved || ("file" in tab && tab.isCutOff && tab.hasUnsentEdit)}<span
+              class="dot"
+              role="img"
+              aria-label="unsaved"
+            ></span>{/if}
         </button>
         <button class="icon" aria-label="Close {name}" onclick={() => workbench.close(tab)}>
           <X />

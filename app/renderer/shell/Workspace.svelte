@@ -45,10 +45,10 @@
       <!-- It scrolls, which the keyboard must be able to do. -->
       <div class="view" role="tabpanel" aria-label={VIEW_LABELS[view]} tabindex="0">
         {#if file.outdated && tab.runs.length && view !== "model" && view !== "problem"}
-          <p class="warning">The model has been edited since these runs.</p>
+          <p class="warning">The model or its data have changed since these runs.</p>
         {/if}
         {#if view === "model"}
-          <ModelView {tab} />
+          {#key tab.replacements}<ModelView {tab} />{/key}
         {:else if view === "problem"}
           <ProblemView {tab} />
         {:else if tab.runs.length === 0}
@@ -65,7 +65,7 @@
           <ChartsView {tab} {view} />
         {/if}
       </div>
-      {#if tab.runs.length}<RunTable {tab} />{/if}
+      {#if tab.runStates.length}<RunTable {tab} />{/if}
     </div>
   {/if}
 </main>

@@ -1,6 +1,6 @@
 import { LIMITS, MOST_FILES } from "../../../src/problem/limits.ts";
 import { byteSize } from "../../../src/report/content/numbers.ts";
-import type { BackendEvent, Bridge, Reply } from "../../backend/protocol.ts";
+import type { BackendEvent, Bridge, Purpose, Reply } from "../../backend/protocol.ts";
 
 async function post(route: string, body: BodyInit): Promise<Reply> {
   try {
@@ -13,7 +13,7 @@ async function post(route: string, body: BodyInit): Promise<Reply> {
   }
 }
 
-async function openFiles(files: File[], dataFor?: string, folder?: string): Promise<Reply> {
+async function openFiles(files: File[], purpose?: Purpose, folder?: string): Promise<Reply> {
   if (files.length > MOST_FILES)
     return { fault: { reason: `that is more than the limit of ${MOST_FILES} files` } };
   const uploads = [];
@@ -24,7 +24,7 @@ async function openFiles(files: File[], dataFor?: string, folder?: string): Prom
     if ("fault" in reply) refusal = { fault: { ...reply.fault, file: file.name } };
     else uploads.push({ id: reply.answer, name: file.name });
   }
-  const reply = await post("open", JSON.stringify({ uploads, dataFor, folder }));
+  const reply = await post("open", JSON.stringify({ uploads, purpose, folder }));
   return refusal ?? reply;
 }
 
@@ -38,13 +38,13 @@ export const browserBridge: Bridge = {
     events.onerror = onLost;
   },
   openFiles,
-  chooseFiles: (dataFor) =>
+  chooseFiles: (purpose) =>
     new Promise((resolve) => {
       const input = Object.assign(document.createElement("input"), {
         type: "file",
         multiple: true,
       });
-      input.onchange = () => resolve(openFiles([...(input.files ?? [])], dataFor));
+      input.onchange = () => resolve(openFiles([...(input.files ?? [])], purpose));
       input.oncancel = () => resolve({});
       input.click();
     }),

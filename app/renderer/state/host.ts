@@ -3,6 +3,7 @@ import type {
   Bridge,
   Fault,
   Payload,
+  Purpose,
   Reply,
   RequestName,
   Saved,
@@ -41,8 +42,8 @@ export function ask<Name extends RequestName>(name: Name, payload: Payload<Name>
   return request(name, payload).catch(notices.fail);
 }
 
-export function openFiles(files?: File[], dataFor?: string, folder?: string): void {
-  const opening = files ? bridge.openFiles(files, dataFor, folder) : bridge.chooseFiles(dataFor);
+export function openFiles(files?: File[], purpose?: Purpose, folder?: string): void {
+  const opening = files ? bridge.openFiles(files, purpose, folder) : bridge.chooseFiles(purpose);
   opening.then(unwrap).catch(notices.fail);
 }
 
@@ -53,6 +54,14 @@ export function deliver(saved: Saved | null | void): boolean {
     Object.assign(document.createElement("a"), { href: saved.url, download: saved.name }).click();
   notices.tell(`${saved.url ? "Downloaded" : "Saved"} ${saved.name}`);
   return true;
+}
+
+/** Needs no server. */
+export function downloadText(name: string, text: string): boolean {
+  return deliver({
+    name,
+    url: URL.createObjectURL(new Blob([text], { type: "application/octet-stream" })),
+  });
 }
 
 export function copyText(text: string, what: string): void {

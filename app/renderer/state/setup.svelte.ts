@@ -5,8 +5,9 @@ import {
   DIRECTIONS,
   type Options,
 } from "../../../src/problem/options.ts";
-import type { Preferences } from "../../backend/protocol.ts";
+import type { Look, Preferences } from "../../backend/protocol.ts";
 import { sentence } from "./host.ts";
+import { preferences } from "./preferences.svelte.ts";
 
 const DEFAULT_DIRECTIONS: Direction[] = ["hkm", "nt"];
 
@@ -14,6 +15,8 @@ const DEFAULT_DIRECTIONS: Direction[] = ["hkm", "nt"];
 export interface Runnable {
   readonly setup: Setup;
   readonly isRunning: boolean;
+  /** What a reload restores. */
+  readonly look: Look;
   compare(): Promise<void>;
   cancel(): void;
 }
@@ -34,8 +37,15 @@ export class Setup {
       ),
   );
 
-  constructor(preferences: Pick<Preferences, "directions" | "options">) {
-    this.load(preferences);
+  readonly chosen = $derived({ directions: this.ticked, options: { ...this.options } });
+
+  constructor(chosen: Pick<Preferences, "directions" | "options">) {
+    this.load(chosen);
+  }
+
+  /** Makes these the settings of new tabs. */
+  remember(): void {
+    if (!this.mistake) preferences.change(this.chosen);
   }
 
   load({ directions = DEFAULT_DIRECTIONS, options }: Pick<Preferences, "directions" | "options">) {

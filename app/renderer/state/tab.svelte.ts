@@ -4,21 +4,20 @@ import type { Result } from "../../../src/problem/result.ts";
 import type { LabelledRun } from "../../../src/report/content/conclusion.ts";
 import { labelRuns } from "../../../src/report/content/run-identity.ts";
 import type { PlottedRun } from "../../../src/report/figures/iteration-figures.ts";
-import type {
-  FileState,
-  Payload,
-  Preferences,
-  RunState,
-  ViewName,
-} from "../../backend/protocol.ts";
+import type { FileState, Look, RunState, ViewName } from "../../backend/protocol.ts";
 import { ChartLink } from "../charts/link.svelte.ts";
 import { VIEW_NAMES } from "../commands.ts";
-import { ask, deliver, request } from "./host.ts";
+import { ask, deliver, downloadText, request } from "./host.ts";
 import { notices } from "./notices.svelte.ts";
+import { preferences } from "./preferences.svelte.ts";
 import { type Runnable, Setup } from "./setup.svelte.ts";
+
+/** Tells this page's edits from those of another that shows the same window. */
+const PAGE = Math.random().toString(36).slice(2);
 
 /** A run as the views want it. */
 export interface Run extends RunState, PlottedRun {
+  label: string;
   glimpses: RunState["glimpses"];
   result?: Result;
   isActive: boolean;
@@ -33,6 +32,11 @@ export class Tab implements Runnable {
   readonly hidden = new SvelteSet<string>();
   /** Outlives the editor, so that undo survives a look at the charts. */
   editorState?: EditorState;
+  /** Counts the times that another page has replaced the text. */
+  replacements = $state(0);
+
+  /** Whether the backend cannot be reached, so that typing stays in this page. */
+  isCutOff = $state(false);
 
   /** Which of a script's solves is charted. Undefined for the last. */
   solve = $state<number>();
@@ -40,10 +44,13 @@ export class Tab implements Runnable {
   private chosenView = $state<ViewName>();
   /** By style, which a repeated run inherits. */
   private chosenStyle = $state<number>();
-  private unsent: string | undefined;
+  private unsent = $state<string>();
+  /** The last revision of the text that this page has shown. */
+  private base = 0;
   private sending: Promise<void> | undefined;
 
   readonly runs: Run[] = $derived(present(this.runStates));
+  readonly shelved = $derived(this.runStates.filter((run) => run.isShelved));
   readonly shown = $derived(this.runs.filter(({ id }) => !this.hidden.has(id)));
   readonly charted = $derived(this.shown.map((run) => atSolve(run, this.solve)));
   readonly active = $derived(this.runs.filter((run) => run.isActive));
@@ -56,11 +63,19 @@ export class Tab implements Runnable {
   readonly views = $derived(VIEW_NAMES.filter((view) => view !== "model" || this.file.model));
   readonly canRun = $derived(!this.file.isReport && Boolean(this.file.model ?? this.file.problem));
 
-  constructor(file: FileState, preferences: Preferences) {
-    this.file = file;
+  constructor(file: FileState, look?: Look) {
+    this.receive(file);
     const runs = file.example?.runs;
     const directions = runs?.map((run) => run.direction ?? "hkm");
-    this.setup = new Setup(runs ? { directions, options: runs[0] } : preferences);
+    this.setup = new Setup(look ?? (runs ? { directions, options: runs[0] } : preferences.current));
+    this.chosenView = VIEW_NAMES.find((view) => view === look?.view);
+    this.chosenStyle = look?.selected;
+    for (const id of look?.hidden ?? []) this.hidden.add(id);
+  }
+
+  get look(): Look {
+    const { chosenView: view, chosenStyle: selected } = this;
+    return { ...this.setup.chosen, view, selected, hidden: [...this.hidden] };
   }
 
   get id(): string {
@@ -83,6 +98,19 @@ export class Tab implements Runnable {
     return this.unsent !== undefined;
   }
 
+  /** The editor follows what another page types, unless it has typing of its own to send. */
+  receive(file: FileState): void {
+    const [{ model }, { editorState }] = [file, this];
+    const shown = editorState?.doc.toString() ?? this.file.model?.text;
+    this.file = file;
+    if (!model || model.author === PAGE || this.hasUnsentEdit) return;
+    this.base = model.revision;
+    if (shown === undefined || shown === model.text) return;
+    const changes = { from: 0, to: shown.length, insert: model.text };
+    this.editorState = editorState?.update({ changes }).state;
+    this.replacements++;
+  }
+
   select({ style }: Run): void {
     this.chosenStyle = style;
   }
@@ -90,6 +118,7 @@ export class Tab implements Runnable {
   /** Sends at once, and while one text is on its way keeps only the newest behind it. */
   edit(text: string): void {
     this.unsent = text;
+    if (this.isCutOff) return;
     this.sending ??= this.send()
       .catch(notices.fail)
       .finally(() => (this.sending = undefined));
@@ -106,29 +135,40 @@ export class Tab implements Runnable {
     if (!this.canRun) return;
     if (this.setup.mistake) return notices.fail(this.setup.mistake);
     if (this.view === "problem") this.view = "convergence";
-    await this.start(this.setup.runs);
+    // An example's settings are its own, and would be odd defaults for the next file.
+    if (!this.file.example) this.setup.remember();
+    const payload = { fileId: this.id, runs: $state.snapshot(this.setup.runs) };
+    if ((await this.prepare()) && (await ask("run", payload)))
+      notices.tell("A run that has a proof is kept, and not made again.");
   }
 
-  async start(runs: Payload<"run">["runs"], spectra = false): Promise<void> {
-    notices.dismiss();
-    this.link.reset();
-    this.solve = undefined;
-    const payload = { fileId: this.file.id, runs: $state.snapshot(runs), spectra };
-    if (await this.flush()) await ask("run", payload);
+  /** Each from its own start. */
+  async rerun(runs: Run[], how: { verify?: boolean; spectra?: boolean }): Promise<void> {
+    if (await this.prepare()) await ask("rerun", { runIds: runs.map(({ id }) => id), ...how });
   }
 
   cancel(): void {
-    void ask("cancel", { runIds: this.active.map(({ id }) => id).reverse() });
+    void ask("cancel", { runIds: this.active.map(({ id }) => id) });
   }
 
   async save(askWhere = false): Promise<boolean> {
-    if (!this.file.model || !(await this.flush())) return false;
-    return deliver(await ask("saveModel", { fileId: this.file.id, ask: askWhere }));
+    const { model, name } = this.file;
+    if (!model) return false;
+    if (this.isCutOff || !(await this.flush()))
+      return downloadText(name, this.unsent ?? model.text);
+    return deliver(await ask("saveModel", { fileId: this.id, ask: askWhere }));
+  }
+
+  private prepare(): Promise<boolean> {
+    notices.dismiss();
+    this.link.reset();
+    this.solve = undefined;
+    return this.flush();
   }
 
   private async send(): Promise<void> {
     for (let text = this.unsent; text !== undefined; text = this.unsent) {
-      await request("edit", { fileId: this.file.id, text });
+      await request("edit", { fileId: this.id, text, author: PAGE, base: this.base });
       if (this.unsent === text) this.unsent = undefined;
     }
   }
@@ -141,15 +181,17 @@ export function finished(runs: Run[]): LabelledRun[] {
 
 /** A run that is being repeated gives way to its successor. */
 function present(states: RunState[]): Run[] {
-  const current = states.filter(({ id }) => !states.some((other) => other.replaces === id));
+  const current = states.filter(
+    ({ id, isShelved }) => !isShelved && !states.some((other) => other.replaces === id),
+  );
   current.sort((a, b) => a.style - b.style);
   const labels = labelRuns(current.map(({ options, initial }) => ({ ...options, initial })));
   return current.map((run, k) => ({
     ...run,
-    label: labels[k],
+    label: run.label ?? labels[k],
     result: run.result && { ...run.result, iterations: run.iterations },
     convergence: run.result?.convergence,
-    isActive: run.phase !== "ended" && !run.cancelled,
+    isActive: run.phase !== "ended",
   }));
 }
 

@@ -7,6 +7,7 @@ import type {
   Snapshot,
 } from "../../backend/protocol.ts";
 import { ask, bridge } from "./host.ts";
+import { preferences } from "./preferences.svelte.ts";
 import { Tab } from "./tab.svelte.ts";
 import { TestSet } from "./test-set.svelte.ts";
 
@@ -21,12 +22,13 @@ class Workbench {
   sets = $state.raw<TestSet[]>([]);
   recent = $state.raw<string[]>([]);
   examples = $state.raw<Example[]>([]);
-  preferences = $state.raw<Preferences>({});
   dialog = $state.raw<"shortcuts" | "export" | { closing: Tab }>();
   onCommand: (command: CommandName) => void = () => {};
 
   private focus = $state<string | null>(null);
   private inbox: BackendEvent[] = [];
+  /** The looks that the backend has, as text. */
+  private readonly stored = new WeakMap<Tab | TestSet, string>();
 
   /** Undefined on the start page. */
   readonly current = $derived(this.tabs.find(({ file }) => file.id === this.focus));
@@ -37,6 +39,10 @@ class Workbench {
     ...this.tabs.filter((tab) => !tab.file.setId || tab === this.current),
   ]);
 
+  get preferences(): Preferences {
+    return preferences.current;
+  }
+
   connect(): void {
     const drain = () => this.inbox.splice(0).forEach((event) => this.apply(event));
     bridge.subscribe(
@@ -44,7 +50,7 @@ class Workbench {
         if (this.inbox.push(event) === 1)
           setTimeout(drain, event.type === "row" ? REDRAW_PERIOD : 0);
       },
-      () => (this.connection = "lost"),
+      () => (drain(), this.lose()),
     );
   }
 
@@ -54,9 +60,24 @@ class Workbench {
   }
 
   prefer(change: Preferences): void {
-    this.preferences = { ...this.preferences, ...change };
-    void ask("setPreferences", $state.snapshot(change));
+    preferences.change(change);
   }
+
+  /** For an effect, which then runs whenever a look changes. */
+  storeLooks(): void {
+    if (this.connection !== "open") return;
+    for (const place of this.listed) {
+      const { id, look } = place;
+      if (this.stored.get(place) !== JSON.stringify(look))
+        void bridge.request("setLook", { id, look });
+      this.stored.set(place, JSON.stringify(look));
+    }
+  }
+
+  /** A watched solve's tab that the user works in is neither left for the next one nor closed. */
+  readonly touch = (): void => {
+    if (this.current?.file.isWatched) void bridge.request("touch", { fileId: this.current.id });
+  };
 
   close(tab: Tab | TestSet): void {
     if (tab instanceof TestSet) return void ask("closeSet", { setId: tab.id });
@@ -72,14 +93,14 @@ class Workbench {
         return this.restore(event);
       case "file": {
         const tab = this.tabOf(event.file.id);
-        if (tab) tab.file = event.file;
-        else this.tabs = [...this.tabs, new Tab(event.file, this.preferences)];
+        if (tab) tab.receive(event.file);
+        else this.tabs = [...this.tabs, new Tab(event.file)];
         return;
       }
       case "set": {
         const set = this.sets.find(({ id }) => id === event.set.id);
         if (set) set.state = event.set;
-        else this.sets = [...this.sets, new TestSet(event.set)];
+        else this.sets = [...this.sets, new TestSet(event.set, () => this.tabs)];
         return;
       }
       case "focus":
@@ -88,8 +109,7 @@ class Workbench {
         const index = this.listed.findIndex(({ id }) => id === event.fileId);
         this.tabs = this.tabs.filter(({ id }) => id !== event.fileId);
         this.sets = this.sets.filter(({ id }) => id !== event.fileId);
-        if (this.focus === event.fileId)
-          this.focus = (this.listed[index] ?? this.listed.at(-1))?.id ?? null;
+        if (this.focus === event.fileId) this.show(this.listed[index] ?? this.listed.at(-1));
         return;
       }
       case "run": {
@@ -104,6 +124,11 @@ class Workbench {
           iterations: [...run.iterations.slice(0, event.index), event.row],
           glimpses: event.glimpse ? [...run.glimpses.slice(0, event.index), event.glimpse] : [],
         }));
+      case "output":
+        return this.changeRun(event.runId, (run) => ({
+          ...run,
+          output: (run.output ?? "") + event.text,
+        }));
       case "removed":
         return this.changeRun(event.runId, () => []);
       case "recent":
@@ -114,25 +139,37 @@ class Workbench {
   }
 
   /** After a lost connection, tabs keep their views and any typing that has yet to be sent. */
-  private restore({
-    files,
-    sets,
-    runs,
-    focus,
-    version,
-    recent,
-    examples,
-    preferences,
-  }: Snapshot): void {
-    Object.assign(this, { focus, version, recent, examples, preferences, connection: "open" });
-    this.sets = sets.map((set) => new TestSet(set));
+  private restore({ files, sets, runs, looks, preferences: stored, ...rest }: Snapshot): void {
+    const { focus, version, recent, examples } = rest;
+    Object.assign(this, { focus, version, recent, examples, connection: "open" });
+    preferences.current = stored;
+    this.sets = sets.map((set) => new TestSet(set, () => this.tabs, looks[set.id]));
     this.tabs = files.map((file) => {
-      const tab = this.tabOf(file.id) ?? new Tab(file, preferences);
-      tab.file = file;
+      const tab = this.tabOf(file.id) ?? new Tab(file, looks[file.id]);
+      tab.receive(file);
       tab.runStates = runs.filter(({ fileId }) => fileId === file.id);
+      tab.isCutOff = false;
       void tab.flush();
       return tab;
     });
+  }
+
+  /** Nothing more will be heard of the runs that were going, unless a snapshot comes after all. */
+  private lose(): void {
+    this.connection = "lost";
+    const stopped = {
+      phase: "ended",
+      failure: "the server has stopped",
+      replaces: undefined,
+    } as const;
+    for (const tab of this.tabs) {
+      tab.isCutOff = true;
+      tab.runStates = tab.runStates.flatMap((run) =>
+        run.phase === "queued"
+          ? []
+          : { ...run, awaitsRepeats: false, ...(run.phase === "running" && stopped) },
+      );
+    }
   }
 
   private tabOf(fileId: string): Tab | undefined {

@@ -103,14 +103,7 @@
     {#if tab.canRun}
       On large blocks they cost about as much as the run itself. That time is not counted as the
       solver's.
-      <button
-        class="primary"
-        onclick={() =>
-          tab.start(
-            shown.map(({ options }) => ({ ...options })),
-            true,
-          )}
-      >
+      <button class="primary" onclick={() => tab.rerun(shown, { spectra: true })}>
         Run again with eigenvalues
       </button>
     {:else}

@@ -29,7 +29,7 @@
       <button
         class="quiet push"
         title="Files for load and readmatrix, and function files"
-        onclick={() => openFiles(undefined, tab.file.id)}
+        onclick={() => openFiles(undefined, { fileId: tab.id, role: "data" })}
       >
         <Paperclip />Add data files
       </button>
@@ -69,7 +69,7 @@
   <section class="card stack answer" aria-label="Answer" tabindex="0">
     {#if run}
       {#if outdated}<p class="warning">
-          This answers an earlier text. {keysOf("run")} runs the new one.
+          This answers an earlier text or earlier data. {keysOf("run")} runs the model as it is now.
         </p>{/if}
       <Verdict {run} />
       {#if run.result}<Findings result={run.result} style={run.style} />{/if}

@@ -56,7 +56,7 @@
       class="push"
       title="Runs again, and proves the answer with all rounding accounted for"
       disabled={!result || Boolean(result.proof) || run.cancelled || tab.file.outdated}
-      onclick={() => ((page = "summary"), tab.start([{ ...run.options, verify: true }]))}
+      onclick={() => ((page = "summary"), tab.rerun([run], { verify: true }))}
     >
       <ShieldCheck />Verify
     </button>

@@ -15,14 +15,18 @@
 {#if run.result}
   <p class="verdict">{run.result.verdict}</p>
   {#each run.result.warnings as warning, k (k)}<p class="warning">{warning}</p>{/each}
-{:else if run.cancelled}
-  <p class="verdict">The run was stopped in mid-iteration, so it has its charts but no result.</p>
+{:else if run.cancelled && !run.isActive}
+  <p class="verdict">The run was given up, so it has its charts but no result.</p>
 {/if}
+{#if run.output}<pre aria-label="Output so far">{run.output}</pre>{/if}
 
 <style>
   .row {
     flex-wrap: wrap;
     gap: 2px 10px;
+  }
+  pre {
+    white-space: pre-wrap;
   }
   .verdict {
     font-size: 14.5px;

@@ -1,11 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { warmUp } from "../../compare.ts";
 import { completeOptions } from "../../problem/check-options.ts";
 import { type Direction, DIRECTIONS } from "../../problem/options.ts";
-import { addRunFlags, type RunFlags } from "../run-file.ts";
+import { addRunFlags, collect, type RunFlags } from "../run-flags.ts";
 import { runFiles } from "../run-files.ts";
 import { addSolverOptions } from "../solver-options.ts";
-import { interruption } from "../terminal.ts";
 
 const EXAMPLES = `
 Examples:
@@ -23,7 +21,11 @@ export function register(program: Command): void {
     .argument("<files...>", "the problem, or several")
     .addOption(directions);
   addRunFlags(addSolverOptions(command, ["direction"]))
-    .option("--performance-profile <file>", "write the performance profile as .svg or .csv")
+    .option(
+      "--performance-profile <file>",
+      "write the performance profile as .svg or .csv",
+      collect,
+    )
     .option("--json", "print the JSON report alone")
     .addHelpText("after", EXAMPLES)
     .action(compareFiles);
@@ -40,8 +42,6 @@ function parseDirections(text: string): Direction[] {
 
 async function compareFiles(paths: string[], flags: RunFlags & { directions: Direction[] }) {
   const optionSets = flags.directions.map((direction) => completeOptions({ ...flags, direction }));
-  const signal = interruption();
-  const { comparisonPresenter } = await import("../comparison.ts");
-  await warmUp(optionSets[0]);
-  await runFiles(paths, { optionSets, flags, signal, compares: true }, comparisonPresenter(flags));
+  const { comparisonPresenter } = await import("../presenters.ts");
+  await runFiles(paths, optionSets, { ...flags, compares: true }, comparisonPresenter(flags));
 }

@@ -13,7 +13,7 @@ export function register(program: Command): void {
         );
       const [{ serveJobs }, { JOBS }] = await Promise.all([
         import("../../worker/serve.ts"),
-        import("../../jobs/jobs.ts"),
+        import("../../serve/jobs.ts"),
       ]);
       await serveJobs(JOBS);
     });

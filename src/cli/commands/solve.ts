@@ -1,12 +1,11 @@
 import type { Command } from "commander";
 import { completeOptions } from "../../problem/check-options.ts";
-import { liveTable } from "../../report/terminal/iteration-table.ts";
 import { isWatchAsked } from "../../watch/messages.ts";
-import { addRunFlags, type RunFlags } from "../run-file.ts";
+import { addRunFlags, type RunFlags } from "../run-flags.ts";
 import { runFiles } from "../run-files.ts";
 import { addSolverOptions } from "../solver-options.ts";
 import { summaryLines } from "../../report/terminal/summary.ts";
-import { interruption, printLine, showProgress } from "../terminal.ts";
+import { printLine, showLive } from "../terminal.ts";
 
 const EXAMPLES = `
 Examples:
@@ -34,14 +33,15 @@ async function solveFiles(paths: string[], flags: RunFlags): Promise<void> {
   const asked = completeOptions(flags);
   const options = flags.distributed ? (await import("../distributed.ts")).distribute(asked) : asked;
   if (!options) return;
-  const task = {
-    optionSets: [options],
-    flags: { watch: isWatchAsked(), ...flags },
-    signal: interruption(flags.checkpoint !== undefined),
-  };
-  return runFiles(paths, task, {
-    watch: () => (flags.json ? {} : { ...liveTable(printLine), onProgress: showProgress }),
-    conclude: ([{ result }]) =>
-      printLine(flags.json ? JSON.stringify(result) : ["", ...summaryLines(result)].join("\n")),
-  });
+  const watch = flags.watch ?? isWatchAsked();
+  return runFiles(
+    paths,
+    [options],
+    { ...flags, watch },
+    {
+      show: (event) => flags.json || showLive(event),
+      conclude: ([{ result }]) =>
+        printLine(flags.json ? JSON.stringify(result) : ["", ...summaryLines(result)].join("\n")),
+    },
+  );
 }

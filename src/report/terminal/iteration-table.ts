@@ -1,4 +1,3 @@
-import type { RunControls } from "../../problem/outcome.ts";
 import type { Iteration } from "../../problem/result.ts";
 
 /** With a two-digit exponent, so that columns line up. */
@@ -18,25 +17,21 @@ const COLUMNS: [title: string, width: number, cell: (row: Iteration) => string][
 ];
 
 /** Prints each iteration as it ends, and whatever a script prints between its solves. */
-export function liveTable(
-  printLine: (line: string) => void,
-): Pick<RunControls, "onIteration" | "onActivity" | "onOutput"> {
-  let count = 0;
+export function liveTable(printLine: (line: string) => void) {
   const print = (first: string, cells: string[]) =>
     printLine(first.padStart(4) + cells.map((cell, k) => cell.padStart(COLUMNS[k][1])).join(""));
   return {
-    onActivity: (activity) => printLine(`${activity}…`),
-    onOutput: (text) => printLine(text.replace(/\r?\n$|\r/g, "")),
-    onIteration(row) {
-      if (row.muRatio === null) count = 0;
-      if (count === 0)
+    onActivity: (activity: string) => printLine(`${activity}…`),
+    onOutput: (text: string) => printLine(text.replace(/\r?\n$|\r/g, "")),
+    onRow(row: Iteration, index: number) {
+      if (index === 0)
         print(
           "iter",
           COLUMNS.map(([title]) => title),
         );
       if (row.event) printLine(`      (${row.event})`);
       print(
-        String(count++),
+        String(index),
         COLUMNS.map(([, , cell]) => cell(row)),
       );
     },

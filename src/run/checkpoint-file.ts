@@ -1,10 +1,11 @@
-import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
-import { checkWritable, writeAtomically } from "../formats/files.ts";
+import { writeAtomically } from "../formats/files.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { InputError } from "../problem/input-error.ts";
 import type { Keeper } from "../problem/outcome.ts";
+import type { InputHashes } from "../report/report.ts";
 import { decodeFrame, encodeFrame } from "../worker/frames.ts";
+import { hashOf } from "./open-recipe.ts";
 
 // One line with the format's version and two SHA-256 hashes, of the problem's file and of what
 // follows. That is a frame of docs/protocol.md.
@@ -14,22 +15,17 @@ const HEAD = /^conewalk checkpoint (\d+)(?: (\w{64}) (\w{64})\n)?/;
 /** Saving takes at most this share of the time, and happens at most once a second. */
 const SHARE_OF_TIME = 0.02;
 
-const hashOf = (chunks: Uint8Array[]) =>
-  chunks.reduce((hash, chunk) => hash.update(chunk), createHash("sha256")).digest("hex");
-
 export function keeperAt(
   path: string,
-  problemBytes: Uint8Array,
+  { sha256: problem }: InputHashes,
   file: ProblemFile,
   warn: (text: string) => void,
-): Keeper {
+): Keeper & { savedHash?: string } {
   if (file.driver)
     throw new InputError("a checkpoint is of one solve, so convert a model or script first", path);
-  checkWritable(path);
-  const problem = hashOf([problemBytes]);
   let due = performance.now() + 1000;
   return {
-    saved: existsSync(path) ? read(path, problem) : undefined,
+    ...(existsSync(path) && read(path, problem)),
     isDue: () => performance.now() >= due,
     save(checkpoint) {
       const began = performance.now();
@@ -47,7 +43,7 @@ export function keeperAt(
   };
 }
 
-function read(path: string, wanted: string): object {
+function read(path: string, wanted: string) {
   const bytes = readFileSync(path);
   const [head = "", version, problem, content] = HEAD.exec(bytes.toString("latin1", 0, 200)) ?? [];
   const frame = bytes.subarray(head.length);
@@ -58,5 +54,5 @@ function read(path: string, wanted: string): object {
     (content !== hashOf([frame]) && "this checkpoint is damaged; delete it to start afresh") ||
     (problem !== wanted && "this checkpoint is of another problem");
   if (fault) throw new InputError(fault, path);
-  return decodeFrame(frame) as object;
+  return { saved: decodeFrame(frame) as object, savedHash: content };
 }

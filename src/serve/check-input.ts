@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../problem/input-error.ts";
-import type { FileRecipe, SolveInput } from "./messages.ts";
+import type { FileRecipe } from "../run/request.ts";
+import type { SolveInput } from "./messages.ts";
 
 const [bytes, numbers, indices] = [
   z.instanceof(Uint8Array),

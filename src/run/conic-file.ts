@@ -4,7 +4,7 @@ import { conicFile } from "../formats/conic/file.ts";
 import { column } from "../formats/mat/build.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { InputError } from "../problem/input-error.ts";
-import type { ConicRecipe } from "./messages.ts";
+import type { ConicRecipe } from "./request.ts";
 
 /** The solution is x, the slack s = b − Ax, and the multipliers y. */
 export function poseConic(recipe: ConicRecipe): ProblemFile {

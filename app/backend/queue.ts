@@ -1,0 +1,67 @@
+import { faultOf } from "../../src/worker/messages.ts";
+import type { Jobs } from "./jobs.ts";
+import type { Run, Runs } from "./runs.ts";
+
+/** Turns queued runs into requests, a file at a time, so that no run's time suffers from another. */
+export class Queue {
+  private isWorking = false;
+  /** Resolves when the current request has ended. */
+  turn: Promise<unknown> = Promise.resolve();
+
+  /** `ready` resolves once a file has been read, which in a test set waits until its turn. */
+  constructor(
+    private readonly runs: Runs,
+    private readonly jobs: Jobs,
+    private readonly ready: (fileId: string) => Promise<void>,
+  ) {}
+
+  async work(): Promise<void> {
+    if (this.isWorking) return;
+    this.isWorking = true;
+    for (let next; (next = this.next());) {
+      await this.ready(next.state.fileId).catch(() => {});
+      if (next === this.next()) await (this.turn = this.request(next));
+    }
+    this.isWorking = false;
+  }
+
+  /** A test set gives way to the user's other runs. */
+  private next(): Run | undefined {
+    const queued = this.runs.all().filter(({ state }) => state.phase === "queued");
+    return queued.find(({ state }) => !state.isOfSet) ?? queued.at(0);
+  }
+
+  /** If the process dies, that costs the run which it was making. The others are asked for again. */
+  private async request(first: Run): Promise<void> {
+    const { runs } = this;
+    const { source } = first.work!;
+    const peers = runs.shown(first.state.fileId);
+    const fresh = peers.filter(
+      (run) => run.state.phase === "queued" && run.work!.source === source,
+    );
+    const rivals = peers.filter(
+      ({ times, state }) => times && !peers.some((peer) => peer.state.replaces === state.id),
+    );
+    const entrants = [first, ...fresh.filter((run) => run !== first), ...rivals];
+    const trials = entrants.map(({ state: { options, hasSolution }, work, times }) => ({
+      ...{ options, initial: work!.initial },
+      // Only a watched run has no solution here, and its process was not warmed up.
+      earlier: times && { timing: times.timing, isCold: !hasSolution },
+    }));
+    const compares = entrants.length > 1;
+    const request = { tasks: [{ problem: { file: source }, trials }], compares };
+    const wishes = entrants.map(({ work }) => ({ spectra: work!.spectra, outcome: work!.outcome }));
+
+    let current = first;
+    const job = this.jobs.do("execute", { request, wishes }, (event) => {
+      if (event.type === "opened") for (const run of fresh) run.problem = event.problem;
+      const run = entrants[("trial" in event ? event.trial : undefined) ?? -1] ?? current;
+      if (event.type === "started" && run !== current) runs.begin((current = run), job);
+      runs.hear(run, event);
+    });
+    for (const run of entrants) runs.update(run, { awaitsRepeats: compares });
+    runs.begin(first, job);
+    await job.done.catch((error: unknown) => runs.fail(current, faultOf(error).reason));
+    for (const run of entrants) runs.update(run, { awaitsRepeats: false });
+  }
+}

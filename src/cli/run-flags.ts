@@ -1,0 +1,28 @@
+import type { Command } from "commander";
+import type { Options } from "../problem/options.ts";
+
+/** What `solve` and `compare` take beyond the solver's own options. */
+export interface RunFlags extends Partial<Options> {
+  initial?: string;
+  checkpoint?: string;
+  solution?: string[];
+  report?: string[];
+  summary?: string[];
+  performanceProfile?: string[];
+  profile?: boolean;
+  json?: boolean;
+  watch?: boolean;
+  distributed?: boolean;
+}
+
+/** Each output may be asked for more than once. */
+export const collect = (path: string, earlier: string[] = []) => [...earlier, path];
+
+export function addRunFlags(command: Command): Command {
+  return command
+    .option("--initial <file>", "start from this point, in the layout of a .sol file")
+    .option("--solution <file>", "write the solution, or the certificate of infeasibility", collect)
+    .option("--report <file>", "write .json, .csv, .html, .pdf or .tex; may be repeated", collect)
+    .option("--profile", "give the time and the flop rate of each phase")
+    .option("--summary <file>", "write a row for each run as .csv, .html, .pdf or .tex", collect);
+}

@@ -1,0 +1,100 @@
+import { setImmediate } from "node:timers/promises";
+import { parseStart } from "../formats/save-solution.ts";
+import type { Outcome, StopSignal } from "../problem/outcome.ts";
+import type { Point } from "../problem/point.ts";
+import { profileOf } from "../solver/profile.ts";
+import { failureOf } from "../worker/messages.ts";
+import { type Entrant, repeatInTurn, timedRun, warmUp } from "./fair-times.ts";
+import { ignoredOptions } from "./ignored-options.ts";
+import { hashOf, type Opened, openRecipe, RecipeInput } from "./open-recipe.ts";
+import type { Request, RunEvent, Trial } from "./request.ts";
+
+/** What is too large to send, and so is only for a listener in this process. */
+export interface AtHand {
+  /** From `opened` on. */
+  opened?: Opened;
+  /** With a `row`, during the call. */
+  readPoint?: () => Point;
+  /** With `finished`. */
+  outcome?: Outcome;
+}
+
+/** It is awaited, but for events from inside a solve. What it throws fails that run or task. */
+export type Listener = (event: RunEvent, atHand: AtHand) => unknown;
+
+/** Every run of every host is made here. An abort ends the current run, and skips the rest. */
+export async function execute(request: Request, listener: Listener, signal?: StopSignal) {
+  for (const [task, { problem, trials }] of request.tasks.entries()) {
+    // Lets a Ctrl-C that came while files were being written arrive.
+    if (task > 0 && (await setImmediate(), signal?.aborted)) return;
+    let opened: Opened | undefined;
+    const emit: Emit = (event, more) => listener(event, { opened, ...more });
+    try {
+      await emit({ type: "reading", task });
+      opened = await openRecipe(problem);
+      await emit({ type: "opened", task });
+    } catch (error) {
+      opened = undefined;
+      await emit({ type: "failed", ...failureOf(error) });
+    }
+    if (opened) await runTrials(opened, trials, { ...request, emit, signal });
+    await emit({ type: "closed", task });
+  }
+}
+
+type Emit = (event: RunEvent, more?: AtHand) => unknown;
+type Context = Request & { emit: Emit; signal?: StopSignal };
+
+async function runTrials(opened: Opened, trials: Trial[], context: Context): Promise<void> {
+  const { compares, emit, signal } = context;
+  if (compares) await warmUp(trials[0].options);
+  // Running a script moves its file on to its later problems, and a start is for the first.
+  const first = { ...opened.file };
+  const entrants: (Entrant | undefined)[] = [];
+  for (const [k, trial] of trials.entries()) {
+    try {
+      const input = trial.initial && new RecipeInput(trial.initial);
+      const start = input && { input, point: parseStart(input.name, input.bytes, first) };
+      const made = trial.earlier ?? (await runTrial(opened, k, trial, start, context));
+      entrants[k] = made && { ...made, options: trial.options, start: start?.point };
+    } catch (error) {
+      if (!trial.earlier) await emit({ type: "failed", trial: k, ...failureOf(error) });
+    }
+    if (signal?.aborted) return;
+  }
+  if (!compares) return;
+  for (const [trial, times] of await repeatInTurn(opened.file, entrants, signal))
+    await emit({ type: "timed", trial, times });
+}
+
+async function runTrial(
+  { file, hashes }: Opened,
+  trial: number,
+  { options, checkpoint }: Trial,
+  start: { input: RecipeInput; point: Point } | undefined,
+  { emit, signal, profiles }: Context,
+) {
+  const saying = (type: "activity" | "progress" | "output" | "notice") => (text: string) =>
+    void emit({ type, text });
+  const keeper = checkpoint
+    ? (await import("./checkpoint-file.ts")).keeperAt(checkpoint, hashes(), file, saying("notice"))
+    : undefined;
+  await emit({ type: "started", trial, options });
+  const { outcome, times, phases } = await timedRun(file, options, {
+    ...{ initial: start?.point, signal, keeper },
+    ...{ onActivity: saying("activity"), onProgress: saying("progress") },
+    onOutput: saying("output"),
+    onIteration: (row, readPoint, index) => void emit({ type: "row", index, row }, { readPoint }),
+  });
+  const { result, fault } = outcome;
+  result.warnings.push(...ignoredOptions(options, result, Boolean(start), keeper));
+  if (profiles) result.profile = profileOf(phases);
+
+  const input = hashes();
+  const initial = start && { name: start.input.name, sha256: start.input.hashes().sha256 };
+  const question = [input, Object.entries(options).sort(), initial?.sha256, keeper?.savedHash];
+  const run = { id: hashOf([JSON.stringify(question)]), input, options, initial, result };
+  await emit({ type: "finished", trial, run, times }, { outcome });
+  if (fault) throw fault;
+  return result.status === "cancelled" ? undefined : times;
+}

@@ -1,0 +1,75 @@
+// What is asked of `execute`, and what it tells. Both are plain data, which can cross processes.
+import type { Options } from "../problem/options.ts";
+import type { Problem } from "../problem/problem.ts";
+import type { Iteration, Repeats, Timing } from "../problem/result.ts";
+import type { Sdlcp } from "../problem/sdlcp.ts";
+import type { FinishedRun } from "../report/report.ts";
+import type { Fault } from "../worker/messages.ts";
+
+/** A file, by its content or its path. Its siblings are the data and function files that it uses. */
+export interface FileRecipe {
+  name: string;
+  bytes?: Uint8Array;
+  path?: string;
+  siblings?: [name: string, bytesOrPath: Uint8Array | string][];
+  /** Where other siblings lie: by default beside `path`, and with null nowhere. */
+  folder?: string | null;
+}
+
+/** Minimise or `maximise` cᵀx + constant with b − Ax in the cones. A's entries are counted from 0. */
+export interface ConicRecipe {
+  name?: string;
+  maximise?: boolean;
+  c: Float64Array;
+  constant?: number;
+  b: Float64Array;
+  A: { rows: Int32Array; columns: Int32Array; values: Float64Array };
+  cones: {
+    zero?: number;
+    nonnegative?: number;
+    quadratic?: number[];
+    rotated?: number[];
+    semidefinite?: number[];
+  };
+}
+
+/** All that it takes to make a problem. The last two are the library's own, and come checked. */
+export type Recipe =
+  { file: FileRecipe } | { conic: ConicRecipe } | { pair: Problem } | { sdlcp: Sdlcp };
+
+/** One run that is asked for. */
+export interface Trial {
+  options: Options;
+  /** The start, in the layout of a .sol file. */
+  initial?: FileRecipe;
+  /** The file that the run is saved to as it goes, and resumed from. */
+  checkpoint?: string;
+  /** For a run that has been made already, and is only to be timed beside the others. */
+  earlier?: { timing: Timing; isCold?: boolean };
+}
+
+export interface Request {
+  /** More than one make a set, which goes on past a bad one. */
+  tasks: { problem: Recipe; trials: Trial[] }[];
+  /** Whether short runs are repeated, for fair times. */
+  compares?: boolean;
+  /** Whether each result has a `profile`. */
+  profiles?: boolean;
+}
+
+/**
+ * Each task gives `reading`, `opened`, its runs, any `timed`, and `closed`. A run begins with
+ * `started`, and ends with `finished` or `failed`; or with both, where a script fails after a
+ * solve. A `failed` without a trial is the whole task's.
+ */
+export type RunEvent =
+  | { type: "reading" | "opened" | "closed"; task: number }
+  | { type: "started"; trial: number; options: Options }
+  /** Other work than iterating; how far a long iteration is; a script's printing; an aside. */
+  | { type: "activity" | "progress" | "output" | "notice"; text: string }
+  /** `index` is the row's place in the `iterations` of its solve. A script may solve many times. */
+  | { type: "row"; index: number; row: Iteration }
+  /** `times` are those of this one run, as a comparison counts them. */
+  | { type: "finished"; trial: number; run: FinishedRun; times: Repeats }
+  | { type: "timed"; trial: number; times: Repeats }
+  | { type: "failed"; trial?: number; fault: Fault; isInputError: boolean };
