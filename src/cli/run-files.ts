@@ -46,7 +46,8 @@ export async function runFiles(
   addon().stopOnCtrlC();
 
   const batch: BatchEntry[] = [];
-  let [runs, errors, exitCode] = [new Map<number, FinishedRun>(), new Set<string>(), 0];
+  const [runs, errors] = [new Map<number, FinishedRun>(), new Set<string>()];
+  let exitCode = 0;
   let best: { file: ProblemFile; outcome: Outcome } | undefined;
   const fail = (error: unknown) => {
     const { message, code } = complain(error, isSet ? paths[batch.length] : undefined);
@@ -68,7 +69,9 @@ export async function runFiles(
       await write(own.report, async (path) => (await reports()).saveReport(path, await report()));
     }
     batch.push(batchEntry(own.path, finished, [...errors]));
-    [runs, errors, best] = [new Map(), new Set(), undefined];
+    runs.clear();
+    errors.clear();
+    best = undefined;
   };
 
   const listener: Listener = (event, { opened, outcome }) => {
