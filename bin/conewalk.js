@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-const { existsSync } = require("node:fs");
+const { existsSync, statSync } = require("node:fs");
 const { join } = require("node:path");
 const { runCached } = require("./code-cache.js");
 
@@ -12,8 +12,14 @@ const args = process.argv.slice(2);
 // The cache holds the functions that ran, so it is taken from a solve.
 const run = () => runCached(bundle, cache, args[0] === "solve" && !args.includes("--help"));
 
+// In a clone, the window may not have been built, or may be older than the command line.
+const builtAt = (/** @type {string} */ part) =>
+  statSync(join(__dirname, "../out", part, ".stamp"), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const needsMore =
+  args.includes("--distributed") || (args[0] === "ui" && builtAt("host") < builtAt("node"));
+
 // Both are made on installation, unless npm was told to run no scripts.
-if (existsSync(bundle) && existsSync(addon) && !args.includes("--distributed")) run();
+if (existsSync(bundle) && existsSync(addon) && !needsMore) run();
 else
   import("../scripts/lib/first-run.js")
     .then(({ completeInstallation }) => completeInstallation(args))

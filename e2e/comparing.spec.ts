@@ -63,10 +63,7 @@ test("a dropped folder is run, run again with other settings, and exported", asy
   page,
 }, info) => {
   await app.start();
-  const session = await page.context().newCDPSession(page);
-  const data = { items: [], files: [folderOfProblems(info)], dragOperationsMask: 1 };
-  for (const type of ["dragEnter", "dragOver", "drop"])
-    await session.send("Input.dispatchDragEvent", { type, x: 400, y: 300, data });
+  await app.drop(folderOfProblems(info));
   const progress = page.getByRole("main").getByRole("status");
   await expect(page.getByRole("heading", { name: "my set" })).toBeVisible();
   await expect(progress).toHaveText("5 of 5 problems done");

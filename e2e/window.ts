@@ -19,9 +19,17 @@ export class Window {
   view = (name) => this.page.getByRole("tab", { name }).click();
   pick = (name) => this.page.getByRole("radio", { name }).check();
 
-  async open(...paths) {
+  /** Leaves only this direction ticked. */
+  async only(direction) {
+    for (const name of ["HKM", "NT"])
+      await this.page.getByRole("checkbox", { name, exact: true }).setChecked(name === direction);
+  }
+
+  open = (...paths) => this.choose("Open a file", ...paths);
+
+  async choose(button, ...paths) {
     const chooser = this.page.waitForEvent("filechooser");
-    await this.button("Open a file").click();
+    await this.button(button).click();
     await (await chooser).setFiles(paths);
   }
 
@@ -46,6 +54,13 @@ export class Window {
   async exportReport(format) {
     await this.button("Export").click();
     return this.download(this.button(new RegExp(`^${format}`)));
+  }
+
+  async drop(...files) {
+    const session = await this.page.context().newCDPSession(this.page);
+    const data = { items: [], files, dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"])
+      await session.send("Input.dispatchDragEvent", { type, x: 400, y: 300, data });
   }
 
   /** Also that the page fits the smallest window. */
@@ -89,6 +104,8 @@ export const test = base.extend({
       await page.goto(server.url.href);
       await expect(page.getByRole("main")).toBeVisible();
     };
+    /** The page's failed requests are then no fault of its own. */
+    app.killServer = () => (page.removeAllListeners("console"), server.stop("SIGKILL"));
     await use(app);
     await page.close();
     await server?.stop();

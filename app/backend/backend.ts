@@ -222,7 +222,10 @@ export class Backend {
       if (ask || !file.ownsItsPath())
         return this.saveAs(
           suggestedName(file.state, "", file.state.name.endsWith(".m") ? "m" : "lmi"),
-          (path, isDownload) => file.save(path, isDownload),
+          (path, isDownload) => {
+            file.save(path, isDownload);
+            if (!isDownload) this.recent.add(offerOf(path));
+          },
         );
       file.save(file.state.path!, false);
       return { name: file.state.name };

@@ -61,7 +61,7 @@ export class OpenFile {
   /** For a new run. From now on the tab outlives a crash, as its runs do. */
   work(): Work {
     this.hasRuns = true;
-    this.update({ outdated: false });
+    this.update({ outdated: false, solved: undefined });
     const { source, initial } = this.content;
     return { source, initial, input: this.state.reading ? undefined : this.seen?.input };
   }
@@ -192,7 +192,9 @@ export class OpenFile {
     if (input && isIdle && runs.all(id).some((run) => run.record && fits(run)))
       runs.showOnly(id, input);
     const found = { problem: problem ?? report?.problem, memory, fault, isReport: Boolean(report) };
-    this.update({ reading: false, outdated: !runs.shown(id).every(fits), ...found });
+    const outdated = !runs.shown(id).every(fits);
+    const solved = outdated ? runs.shown(id).find((run) => run.problem)?.problem : undefined;
+    this.update({ reading: false, outdated, solved, ...found });
   }
 
   /** Text that is in no file gets a draft. */

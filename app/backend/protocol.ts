@@ -24,6 +24,8 @@ export interface FileState {
   /** While the file is first read, and while an edit is checked. */
   reading: boolean;
   problem?: ProblemRecord;
+  /** While it is `outdated`, the problem that its runs answer. */
+  solved?: ProblemRecord;
   memory?: MemoryNeeds;
   fault?: Fault;
   /** A reopened report has runs, but no problem to run again. */

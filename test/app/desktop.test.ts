@@ -1,10 +1,12 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { runInNewContext } from "node:vm";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { homeFolder } from "../../src/home.ts";
 import { packagePath } from "../../src/package-root.ts";
+import { conewalk } from "../support/run.ts";
 import * as electron from "./electron-stand-in.js";
 
 vi.mock("electron", () => import("./electron-stand-in.js"));
@@ -113,6 +115,63 @@ test("a dialog opens in the folder of the last file", async () => {
   await bridge.chooseFiles();
   await bridge.chooseFiles();
   expect(seen.dialog.defaultPath).toBe(packagePath("examples"));
+});
+
+const recentItems = () =>
+  seen.menu.flatMap((menu) => menu.submenu ?? []).find(({ label }) => label === "Open recent")
+    .submenu;
+const tabNamed = async (name, test = () => true) =>
+  (await eventually(({ file }) => file?.name === name && !file.reading && test(file))).file;
+
+test("a desktop entry's file:// address is opened", async () => {
+  const path = join(home, "with space é.dat-s");
+  cpSync(example("corner.dat-s"), path);
+  app.emit("second-instance", {}, ["electron", ".", pathToFileURL(path).href], "/");
+  expect(recentItems()[0].label).toBe(path);
+  expect((await tabNamed("with space é.dat-s")).problem.constraints).toBe(2);
+});
+
+test("dialogs give a model its data and its start, and Save As gives it a new home", async () => {
+  const [model, data, start] = ["m.lmi", "data/low.csv", "data/warm.txt"].map((name) =>
+    join(home, name),
+  );
+  mkdirSync(join(home, "data"));
+  writeFileSync(model, "variable x\nx >= readmatrix('low.csv')");
+  for (const path of [data, start]) writeFileSync(path, "3\n");
+  const choose = (path, purpose) => ((user.opens = [path]), bridge.chooseFiles(purpose));
+  await choose(model);
+  const { id: fileId } = await tabNamed("m.lmi", ({ fault }) => fault);
+  await choose(data, { fileId, role: "data" });
+  await choose(start, { fileId, role: "start" });
+  await tabNamed("m.lmi", ({ problem, initial }) => problem && initial === "warm.txt");
+
+  user.savesAs = join(home, "moved.lmi");
+  await bridge.request("saveModel", { fileId, ask: true });
+  await bridge.request("edit", { fileId, text: "% later" });
+  await bridge.request("saveModel", { fileId, ask: false });
+  expect(readFileSync(user.savesAs, "utf8")).toBe("% later");
+  expect(recentItems()[0].label).toBe(user.savesAs);
+});
+
+test("a dropped folder becomes a set with all its problems, and a recent item", async () => {
+  const folder = join(home, "mixed");
+  mkdirSync(folder);
+  conewalk("convert", example("corner.dat-s"), join(folder, "corner.mat"));
+  writeFileSync(join(folder, "model.lmi"), "variable x\nx >= 1");
+  const lastSet = () => events.findLast(({ type }) => type === "set").set;
+  await bridge.openFiles([{ path: folder }]);
+  const { id, name, fileIds } = lastSet();
+  expect([name, fileIds.length]).toEqual(["mixed", 2]);
+  await bridge.request("closeSet", { setId: id });
+
+  recentItems()[0].click();
+  expect(lastSet()).toMatchObject({ name, id: expect.not.stringMatching(id) });
+  await bridge.request("closeSet", { setId: lastSet().id });
+  for (const file of ["corner.mat", "model.lmi"]) rmSync(join(folder, file));
+  recentItems()[0].click();
+  expect(seen.error).toContain("holds no problem files");
+  recentItems().at(-1).click();
+  expect(recentItems().map(({ label }) => label)).toEqual([undefined, "Clear"]);
 });
 
 test("a command for a closed window waits until the new page listens", async () => {

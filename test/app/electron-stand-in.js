@@ -56,6 +56,7 @@ export const session = {
 };
 export const dialog = {
   showOpenDialog: async (_, options) => ((seen.dialog = options), { filePaths: user.opens }),
+  showErrorBox: (_, text) => (seen.error = text),
   showSaveDialog: async () => ({ canceled: !user.savesAs, filePath: user.savesAs }),
 };
 export const Menu = {

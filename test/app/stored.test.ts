@@ -1,3 +1,4 @@
+import { spawn } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -29,3 +30,21 @@ test.each(["", "{", "null", '"text"', '{"recent": 3, "preferences": {"theme": "p
     });
   },
 );
+
+test.runIf(process.platform === "linux")("a draft is free as soon as its owner has died", () => {
+  const home = scratchFolder();
+  cpSync(fixture("home-v1"), home, { recursive: true });
+  const path = join(home, "drafts/draft.json");
+  const child = spawn("sleep", ["60"]);
+  const own = (more) => {
+    const draft = JSON.parse(readFileSync(path, "utf8"));
+    writeFileSync(path, JSON.stringify({ ...draft, owner: child.pid, birth: undefined, ...more }));
+    return new Drafts(home).abandoned().length;
+  };
+  expect(own()).toBe(0);
+  expect.soft(own({ birth: "1" }), "its id has gone to another process").toBe(1);
+  child.kill("SIGKILL");
+  // Until this test yields, nobody hears of the death.
+  while (!readFileSync(`/proc/${child.pid}/stat`, "utf8").includes(") Z"));
+  expect(own()).toBe(1);
+});

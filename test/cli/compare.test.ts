@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { packagePath } from "../../src/package-root.ts";
-import { scratchFolder } from "../support/paths.ts";
+import { hasReference, reference, scratchFolder } from "../support/paths.ts";
 import { CLI, conewalk } from "../support/run.ts";
 
 const [CORNER, LOVASZ] = ["corner", "lovasz"].map((name) => packagePath(`examples/${name}.dat-s`));
@@ -92,4 +92,25 @@ test("a batch with --json prints one array, and exits as its worst run", () => {
   expect(JSON.parse(stdout)).toMatchObject(
     [CORNER, LOVASZ].map((file) => ({ file, results: [{ status: "limit_reached" }] })),
   );
+});
+
+test.skipIf(!hasReference)("a solve that no row shows is charged to no direction", () => {
+  const args = [reference("sdplib/infp1.dat-s"), "--directions", "hkm", "--json"];
+  const [{ timing }] = JSON.parse(conewalk("compare", ...args).stdout).runs;
+  // Both are of one run, whose second opinion in more digits takes a hundred times as long.
+  expect(timing.checks).toBeGreaterThan(timing.median);
+});
+
+test("a run is named by its input, its data, its options and its start", () => {
+  const folder = scratchFolder();
+  const [model, data, start] = ["m.lmi", "low.csv", "warm.sol"].map((name) => join(folder, name));
+  writeFileSync(model, "variable x\nminimize(x)\nx >= readmatrix('low.csv')");
+  const idWith = (low, ...flags) => {
+    writeFileSync(data, low);
+    conewalk("solve", model, "--max-iterations", "2", "--report", `${model}.json`, ...flags);
+    return JSON.parse(read(`${model}.json`)).runs[0].id;
+  };
+  const first = idWith("3", "--solution", start);
+  const others = [idWith("4"), idWith("3", "--direction", "nt"), idWith("3", "--initial", start)];
+  expect([idWith("3"), new Set([first, ...others]).size]).toEqual([first, 4]);
 });

@@ -112,3 +112,24 @@ test("an idle solver lets its parent exit", () => {
   });
   expect([stdout, status]).toEqual(["solved\n", 0]);
 });
+
+test("a frame that is not a JSON object is an input error, and the process goes on", async () => {
+  const child = spawn(process.execPath, [CLI, "serve"]);
+  onTestFinished(() => child.kill());
+  const answers = [];
+  child.stdout.on(
+    "data",
+    frameReader((message) => answers.push(message)),
+  );
+  for (const text of ["null", "7", '"text"', "[1]", "{", '{"$":"NaN"}']) {
+    const head = Buffer.from(Uint32Array.of(text.length, 0).buffer);
+    child.stdin.write(Buffer.concat([head, Buffer.from(text)]));
+    expect(await vi.waitUntil(() => answers.pop(), { timeout: 30_000, interval: 5 })).toEqual({
+      ...{
+        fault: { reason: "a frame must hold one JSON object" },
+        isInputError: true,
+        isLast: false,
+      },
+    });
+  }
+});

@@ -1,4 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
 import { deserialize, serialize } from "node:v8";
 import type { ProblemFile } from "../../../src/formats/problem-file.ts";
 import { solutionChunks } from "../../../src/formats/save-solution.ts";
@@ -34,6 +35,11 @@ export async function executeForWindow(
   { signal, report }: Steering<WindowEvent>,
 ): Promise<void> {
   let [first, wish] = [undefined as Problem | undefined, wishes[0]];
+  // Each run of a script poses its problems afresh.
+  const isFirst = (problem: Problem) =>
+    (["blocks", "b", "entries"] as const).every((part) =>
+      isDeepStrictEqual(problem[part], first?.[part]),
+    );
   const listener: Listener = (event, { opened, readPoint, outcome }) => {
     if (event.type === "started") wish = wishes[event.trial];
     if (opened && event.type === "opened") {
@@ -43,10 +49,10 @@ export async function executeForWindow(
       const { problem } = opened.file;
       const { spectrum, y } = glimpser(problem, wish.spectra === true)?.(readPoint()) ?? {};
       // The path is drawn on the feasible set of the first solve.
-      report({ ...event, glimpse: spectrum && { spectrum, ...(y && problem === first && { y }) } });
+      report({ ...event, glimpse: spectrum && { spectrum, ...(y && isFirst(problem) && { y }) } });
     } else if (opened && outcome) {
       // A full disk, or a solution too large for one buffer, must not cost the result as well.
-      return keep(wish.outcome, opened.file, outcome, opened.file.problem !== first).then(
+      return keep(wish.outcome, opened.file, outcome, !isFirst(opened.file.problem)).then(
         () => report({ ...event, hasSolution: true }),
         () => report(event),
       );

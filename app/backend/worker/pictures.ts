@@ -41,7 +41,7 @@ async function figureOf({
   if (view === "path") {
     const side: XY = [-4, 4];
     const shadow = await shadowOf(file.problem, [0, 1], [side, side]);
-    return pathFigure(runs, [0, 1], file.convention, shadow);
+    return pathFigure(runs, [0, 1], file, shadow);
   }
   return iterationFigure(view === "steps" ? "tau" : "mu", runs, "iteration");
 }

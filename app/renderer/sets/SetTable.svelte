@@ -205,4 +205,9 @@
   .caution {
     color: var(--caution);
   }
+  @media (width < 1000px) {
+    .name {
+      max-width: 110px;
+    }
+  }
 </style>

@@ -86,4 +86,9 @@
     grid-column: 1 / -1;
     font-size: 11.5px;
   }
+  @media (width < 1000px) {
+    div {
+      grid-template-columns: 1fr 104px;
+    }
+  }
 </style>

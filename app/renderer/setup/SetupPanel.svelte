@@ -174,4 +174,18 @@
   .primary {
     flex: 1;
   }
+  @media (width < 1000px) {
+    form {
+      width: 204px;
+    }
+    .direction span {
+      display: none;
+    }
+    .actions {
+      padding-inline: 8px;
+    }
+    .large {
+      padding-inline: 7px;
+    }
+  }
 </style>

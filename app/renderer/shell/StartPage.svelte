@@ -135,7 +135,7 @@
   }
   .gallery {
     display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(310px, 1fr));
+    grid-template-columns: repeat(auto-fill, minmax(min(310px, 100%), 1fr));
     gap: 10px;
     margin-bottom: 20px;
   }

@@ -84,6 +84,8 @@
   }
   .views {
     flex: none;
+    flex-wrap: wrap;
+    row-gap: 0;
     padding: 0 12px 0 6px;
     border-bottom: 1px solid var(--line);
   }
@@ -97,5 +99,11 @@
     padding: 10px 12px 12px;
     overflow: auto;
     outline-offset: -2px;
+  }
+  @media (width < 1000px) {
+    .views :global([role="tab"]) {
+      padding-inline: 5px;
+      font-size: 12px;
+    }
   }
 </style>

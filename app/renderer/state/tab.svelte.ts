@@ -60,6 +60,8 @@ export class Tab implements Runnable {
   readonly selected: Run | undefined = $derived(
     this.runs.find(({ style }) => style === this.chosenStyle) ?? this.runs[0],
   );
+  /** That of the runs, which an edit may have left behind. */
+  readonly problem = $derived(this.file.solved ?? this.file.problem);
   readonly views = $derived(VIEW_NAMES.filter((view) => view !== "model" || this.file.model));
   readonly canRun = $derived(!this.file.isReport && Boolean(this.file.model ?? this.file.problem));
 

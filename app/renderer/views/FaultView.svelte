@@ -36,7 +36,7 @@
 <style>
   section {
     gap: 14px;
-    width: 680px;
+    width: min(680px, 94%);
     margin: 12vh auto auto;
     padding: 22px 24px;
   }

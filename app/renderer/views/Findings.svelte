@@ -67,6 +67,10 @@
     padding-top: 8px;
     border-top: 1px solid var(--line);
   }
+  .row {
+    flex-wrap: wrap;
+    row-gap: 0;
+  }
   .copies {
     display: flex;
   }

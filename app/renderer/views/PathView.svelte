@@ -18,7 +18,7 @@
 
   const runs = $derived(tab.shown.filter((run) => pathOf(run, variables).length > 0));
   const count = $derived(runs[0]?.glimpses.find((glimpse) => glimpse?.y)?.y?.length ?? 0);
-  const convention = $derived(tab.file.problem?.convention);
+  const { problem } = $derived(tab);
 
   /** As text, so that an equal question is not asked twice. It waits for runs, which are timed. */
   const question = $derived.by(() => {
@@ -49,8 +49,8 @@
   }
 </script>
 
-{#if runs.length && convention}
-  {@const { name } = multiplierView(convention)}
+{#if runs.length && problem}
+  {@const { name } = multiplierView(problem)}
   {@const found = shadow === "failed" ? undefined : shadow}
   <div class="row">
     <p class="row muted about" role="status">
@@ -64,6 +64,10 @@
         {tab.file.example.text}
       {:else}
         {found.clipped ? "The set goes on beyond the chart." : "The whole set is shown."}
+        {#if tab.file.model && problem.convention.primal === "y"}
+          The axes are the model's unknowns. Where strict inequalities add a last one, it scales the
+          others.
+        {/if}
       {/if}
     </p>
     {#if link.xRange}<button class="quiet" onclick={link.reset}><ZoomOut />Show all</button>{/if}
@@ -79,7 +83,7 @@
       </label>
     {/each}
   </div>
-  <div class="plane"><Chart figure={pathFigure(runs, variables, convention, found)} {link} /></div>
+  <div class="plane"><Chart figure={pathFigure(runs, variables, problem, found)} {link} /></div>
 {:else}
   <Placeholder title="No path to draw" busy={tab.active.length > 0}>
     Paths are drawn for runs in this window on small problems: 2 to 40 variables, and matrices of

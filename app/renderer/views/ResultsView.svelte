@@ -40,7 +40,7 @@
 
 <section class="card stack" aria-label="Verdict"><Verdict {run} /></section>
 
-<div class="row">
+<div class="row tools">
   <Segmented
     label="Detail"
     options={[
@@ -75,8 +75,8 @@
 </div>
 
 {#if page === "solution"}
-  {#if run.hasSolution}
-    {#key run.id}<Solution {run} convention={tab.file.problem?.convention} />{/key}
+  {#if run.hasSolution && tab.problem}
+    {#key run.id}<Solution {run} problem={tab.problem} />{/key}
   {:else}
     <Placeholder title="No solution to show">
       {tab.file.isReport
@@ -104,9 +104,12 @@
 {/if}
 
 <style>
+  .tools {
+    flex-wrap: wrap;
+  }
   .columns {
     display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(420px, 1fr));
+    grid-template-columns: repeat(auto-fit, minmax(min(420px, 100%), 1fr));
     gap: 10px;
   }
   .rows {

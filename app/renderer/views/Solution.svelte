@@ -1,6 +1,4 @@
 <script lang="ts">
-  import type { Convention } from "../../../src/problem/convention.ts";
-  import { PAPER_CONVENTION } from "../../../src/problem/convention.ts";
   import { eigenvalueCount } from "../../../src/problem/problem.ts";
   import { matrixTable } from "../../../src/report/content/model-parts.ts";
   import { count, exponential, MISSING, significant } from "../../../src/report/content/numbers.ts";
@@ -8,6 +6,7 @@
   import { type Column, tabulate } from "../../../src/report/content/tables.ts";
   import type { Figure, XY } from "../../../src/report/figures/figure.ts";
   import { multiplierView } from "../../../src/report/figures/path-figure.ts";
+  import type { ProblemRecord } from "../../../src/report/report.ts";
   import type { BlockView } from "../../backend/protocol.ts";
   import Chart from "../charts/Chart.svelte";
   import { ChartLink } from "../charts/link.svelte.ts";
@@ -15,11 +14,13 @@
   import type { Run } from "../state/tab.svelte.ts";
   import DataTable from "../widgets/DataTable.svelte";
   import Placeholder from "../widgets/Placeholder.svelte";
+  import Findings from "./Findings.svelte";
 
-  const { run, convention = PAPER_CONVENTION }: { run: Run; convention?: Convention } = $props();
+  const { run, problem }: { run: Run; problem: ProblemRecord } = $props();
+  const { convention } = $derived(problem);
   const runId = $derived(run.id);
   const loading = $derived(request("viewSolution", { runId }));
-  const multipliers = $derived(multiplierView(convention));
+  const multipliers = $derived(multiplierView(problem));
   const link = new ChartLink();
   let chosen = $state(0);
 
@@ -97,7 +98,9 @@
       </section>
     {/each}
   {/if}
-  {#if y.length}
+  {#if problem.format === "LMI model" && run.result}
+    <section class="card stack"><Findings result={run.result} style={run.style} /></section>
+  {:else if y.length}
     <section class="card stack">
       <h3>{multipliers.symbol}{part(y.length, constraintCount, "values")}</h3>
       <dl>

@@ -35,6 +35,7 @@
 <style>
   div {
     display: flex;
+    flex-wrap: wrap;
   }
   button,
   button:hover:enabled {

@@ -4,11 +4,13 @@ import { lineStyle } from "../content/run-identity.ts";
 import type { Figure, XY } from "./figure.ts";
 import type { PlottedRun } from "./iteration-figures.ts";
 
-/** A file that minimises over the multipliers, as SDPA's do, knows them as x = −y. */
-export function multiplierView({ primal, sign }: Convention) {
-  const isNegated = primal === "y" && sign === -1;
-  const symbol = isNegated ? "x" : "y";
-  return { symbol, factor: isNegated ? -1 : 1, name: (k: number) => symbol + subscript(k + 1) };
+type Stated = { convention: Convention; format: string };
+
+/** Where y holds a file's own variables, they are x = −y, as in SDPA; a model's are y itself. */
+export function multiplierView({ convention: { primal }, format }: Stated) {
+  const symbol = primal === "y" ? "x" : "y";
+  const factor = primal === "y" && format !== "LMI model" ? -1 : 1;
+  return { symbol, factor, name: (k: number) => symbol + subscript(k + 1) };
 }
 
 /** A run's iterates y / τ in the plane of two variables. */
@@ -23,10 +25,10 @@ export function pathOf({ glimpses = [] }: PlottedRun, [i, j]: XY): XY[] {
 export function pathFigure(
   runs: PlottedRun[],
   variables: XY,
-  convention: Convention,
+  problem: Stated,
   shadow?: { outline: XY[]; clipped: boolean },
 ): Figure {
-  const { factor, name } = multiplierView(convention);
+  const { factor, name } = multiplierView(problem);
   const shown = (points: XY[]) => points.map(([x, y]): XY => [factor * x, factor * y]);
   const lines = runs.map((run) => ({
     label: run.label,
