@@ -91,9 +91,10 @@ const ray: Inquiry = {
  * homogeneous model it settles, unless there is no optimum to settle on.
  */
 const growth: Inquiry = {
+  // A finish converges only to a strictly complementary optimum, whatever came before it.
   applies: (answer, _, series) =>
     isSolution(answer) &&
-    series.some(
+    (answer.settings.method === "finish" ? [answer] : series).some(
       (one) => growthOf(one) >= (one.collapsed || isRival(one) ? GROWTH.suspicious : Infinity),
     ),
   ways(answer, { options, done }) {
