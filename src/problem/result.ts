@@ -47,6 +47,9 @@ export interface Iteration extends StepReport {
 export interface Convergence {
   /** The q of μₖ₊₁ ≈ c μₖ^q; null when there are too few iterations to tell. */
   order: number | null;
+  /** Half the width of an 80% interval around it. Reports of older releases have none. */
+  uncertainty?: number | null;
+  /** False also where it is too soon to tell. */
   superlinear: boolean;
   description: string;
 }

@@ -101,7 +101,7 @@ async function runAlgorithm(
     ].filter((warning) => typeof warning === "string"),
     presolve: presolved.notes,
     iterations: journal.rows,
-    convergence: observeConvergence(journal.rows),
+    convergence: observeConvergence(journal.rows, options.step),
     variables: { X: rowsOf(sdlcp.order, point.X), Y: rowsOf(sdlcp.order, point.Y) },
   };
   return { result, point };

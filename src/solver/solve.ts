@@ -101,7 +101,7 @@ export async function solve(
     presolve: [...preparation.read(conclusion.answer.settings).notes, ...presolved.notes],
     iterations: journal.rows,
     auxiliary: plan.auxiliary,
-    convergence: observeConvergence(journal.rows),
+    convergence: observeConvergence(journal.rows, options.step),
     theorem:
       method.name === "superlinear" || plan.search
         ? checkTheorem(end, plan, options, convention)
