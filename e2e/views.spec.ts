@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { test } from "./window.ts";
+import { inkOf, test } from "./window.ts";
 
 async function openExample(app, title) {
   await app.start();
@@ -7,13 +7,6 @@ async function openExample(app, title) {
   await app.expectStatuses("Solved", "Solved");
 }
 
-/** How many of a chart's pixels have a run's colour. */
-const inkOf = (chart, colour) =>
-  chart.locator("canvas").evaluate((canvas, colour) => {
-    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-    const isInk = (at) => colour.every((level, k) => Math.abs(data[at + k] - level) < 8);
-    return data.filter((_, at) => at % 4 === 0 && isInk(at)).length;
-  }, colour);
 const [BLUE, VERMILION] = [[31, 127, 201], [213, 94, 0]]; // prettier-ignore
 
 for (const colorScheme of ["light", "dark"])

@@ -6,6 +6,14 @@ import { startUi } from "../test/support/server.ts";
 
 export const example = (name) => packagePath("examples", name);
 
+/** How many of a chart's pixels have a run's colour. */
+export const inkOf = (chart, colour) =>
+  chart.locator("canvas").evaluate((canvas, colour) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const isInk = (at) => colour.every((level, k) => Math.abs(data[at + k] - level) < 8);
+    return data.filter((_, at) => at % 4 === 0 && isInk(at)).length;
+  }, colour);
+
 /** The window, in the words of its user. */
 export class Window {
   constructor(page) {

@@ -60,12 +60,12 @@ function factorsOf(profile: Curve[]): number[] {
 
 export function profileFigure(profile: Curve[]): Figure {
   const factors = factorsOf(profile);
-  const end = 1 + Math.max(0.1, 1.08 * (factors[factors.length - 1] - 1));
+  const end = Math.max(1.1, factors[factors.length - 1] ** 1.08);
   return {
     id: "profile",
     title: "Performance profile",
     caption: "The share of problems answered within a factor of the fastest direction's time.",
-    x: { label: "time over the fastest", range: [1, end] },
+    x: { label: "time over the fastest", log: true, range: [1, end] },
     y: { label: "share of problems", range: [0, 1] },
     lines: profile.map((curve) => ({
       label: DIRECTION_NAMES[curve.direction],

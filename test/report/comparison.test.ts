@@ -79,3 +79,16 @@ test("every card of the gallery has a picture", () => {
       .map(({ id }) => id),
   ).toEqual([]);
 });
+
+test("each winner leads every loser beyond the noise", () => {
+  const errors = [1e-9, 6e-9, 1.02e-8].map((error, k) => run("ABC"[k], 10, [0.9, 1], error));
+  expect(conclusionOf(errors)).toMatch(/no run is clear of the next in accuracy/);
+  expect(conclusionOf([...errors, run("D", 10, [0.9, 1], 2e-7)])).toMatch(
+    /A, B and C won on accuracy \(1.0e−8 against 2.0e−7\)/,
+  );
+});
+
+test("the slowest run does not win on time by a wide spread", () => {
+  const runs = [first, run("B", 10, [1.5, 1.6], 1e-8), run("C", 10, [0.5, 3], 1e-8)];
+  expect(conclusionOf(runs)).not.toMatch(/won on time/);
+});

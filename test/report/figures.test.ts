@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { brief, duration, significant } from "../../src/report/content/numbers.ts";
-import { position, scalesOf } from "../../src/report/figures/scales.ts";
-import { performanceProfile, shareWithin } from "../../src/report/profile.ts";
+import { lanesOf } from "../../src/report/figures/event-lanes.ts";
+import { position, scalesOf, tickText } from "../../src/report/figures/scales.ts";
+import { performanceProfile, profileFigure, shareWithin } from "../../src/report/profile.ts";
 
 test("a scale holds all its data, with a readable number of ticks", () => {
   const values = fc.array(fc.double({ min: -1e200, max: 1e200 }), { maxLength: 6 });
@@ -64,4 +65,31 @@ test("a profile counts each time against the best, and a failure against its dir
     [3, 1, 1, Infinity],
   ]);
   expect([1, 2, 1e9].map((factor) => shareWithin(hkm, factor))).toEqual([0.25, 0.5, 0.5]);
+});
+
+test("a zoom between two points holds the line between them", () => {
+  const lines = [{ points: [[0, 1], [1, 1e-10], [2, 1e-30]] }]; // prettier-ignore
+  const heights = (range) =>
+    scalesOf([{ x: { whole: true, range }, y: { log: true }, lines, areas: [], levels: [] }]);
+  expect(heights([1.2, 1.5]).y).toMatchObject({ min: -20, max: -14 });
+  expect(heights([0.5, 1.5]).y).toMatchObject({ min: -20, max: -5 });
+  expect(heights([1.2, 1.5]).x.ticks.length).toBeGreaterThan(1);
+});
+
+test("each kind of event is named once, and marks at one place stand apart", () => {
+  const events = [[3, "b"], [2, "a"], [2, "a"], [9, "a"], [1, ""]].map(([at, label]) => ({ at, label })); // prettier-ignore
+  expect(lanesOf({ events, x: {} }, { min: 0, max: 5 })).toMatchObject([
+    { label: "a", marks: [{ nudge: -0.5 }, { nudge: 0.5 }] },
+    { label: "b", marks: [{ at: 3, nudge: 0 }] },
+  ]);
+});
+
+test.each([
+  [1.3, ["1", "1.1", "1.2", "1.3"]],
+  [40, ["1", "2", "5", "10", "20", "50"]],
+  [1e4, ["1", "10", "100", "1e3", "1e4"]],
+])("a profile up to the factor %d has a logarithmic axis with round ticks", (factor, ticks) => {
+  const figure = profileFigure([{ direction: "hkm", ratios: [1, factor] }]);
+  expect(figure.x.log).toBe(true);
+  expect(scalesOf([figure]).x.ticks.map((at) => tickText(figure.x, at))).toEqual(ticks);
 });

@@ -86,12 +86,32 @@ const hasTex =
 
 test.skipIf(!hasTex)("the LaTeX compiles", async () => {
   const cwd = scratchFolder();
-  writeFileSync(join(cwd, "report.tex"), await renderReport(awkwardReport(), "tex"));
+  const report = awkwardReport();
+  report.runs[1].label = "NT, with tolerance 1e-30";
+  report.runs[1].timing = { median: 0.0123, least: 0.0111, most: 0.0456, repeats: 9, phases: [] };
+  report.runs[1].iterations[2].event = "restarted in a scaling that undoes the units; ".repeat(4);
+  report.runs[1].variables = { P: Array(7).fill(Array(7).fill(-1.2345e-101)) };
+  writeFileSync(join(cwd, "report.tex"), await renderReport(report, "tex"));
   const { stdout } = spawnSync("pdflatex", ["-halt-on-error", "-no-shell-escape", "report.tex"], {
     cwd,
   });
   expect(String(stdout)).toContain("Output written");
+  expect(String(stdout)).not.toContain("Overfull");
   expect(textOf(join(cwd, "report.pdf"))).toContain("\\input{none}");
+});
+
+test("what a script printed keeps its lines", async () => {
+  const report = awkwardReport();
+  report.runs[0].output = "first line\nsecond line\n";
+  expect(await renderReport(report, "html")).toContain("<pre>first line\nsecond line</pre>");
+});
+
+test.skipIf(!findOnPath("pdftotext"))("so it does on paper", async () => {
+  const report = awkwardReport();
+  report.runs[0].output = "first line\nsecond line\n";
+  const path = join(scratchFolder(), "report.pdf");
+  writeFileSync(path, await renderReport(report, "pdf"));
+  expect(textOf(path)).toMatch(/first line\n+ *second line/);
 });
 
 test("the sparsity picture shows blocks, the cost and the constraints", async () => {

@@ -1,14 +1,16 @@
 <script lang="ts">
   import { untrack } from "svelte";
   import { brief, exponential, significant } from "../../../src/report/content/numbers.ts";
-  import { type Figure, legendOf, type Line } from "../../../src/report/figures/figure.ts";
-  import { scalesOf } from "../../../src/report/figures/scales.ts";
+  import { laneCountOf } from "../../../src/report/figures/event-lanes.ts";
+  import { type Figure, legendOf, type Line, type XY } from "../../../src/report/figures/figure.ts";
+  import { position, scalesOf, valueOf } from "../../../src/report/figures/scales.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { currentTheme } from "../state/theme.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
   import Swatch from "../widgets/Swatch.svelte";
   import { FigureCanvas } from "./canvas.ts";
   import type { ChartLink } from "./link.svelte.ts";
+  import { LANE } from "./overlay.ts";
   import { nearest, scaledAbout, stopsOf, valueAt } from "./reading.ts";
   import { saveImage } from "./save-image.ts";
 
@@ -17,13 +19,17 @@
     link: ChartLink;
     /** The figures with which this one shares its axes, itself among them. */
     peers?: Figure[];
+    /** Set where the page has no key to the lines and no way out of a zoom, so the chart has its own. */
+    standsAlone?: boolean;
   }
-  const { figure, link, peers }: Props = $props();
+  const { figure, link, peers, standsAlone }: Props = $props();
 
   let element: HTMLCanvasElement;
   let canvas = $state.raw<FigureCanvas>();
   const isPlane = $derived(link.axes === "xy");
-  const scales = $derived(scalesOf((peers ?? [figure]).map((each) => link.zoomed(each))));
+  const zoomedPeers = $derived((peers ?? [figure]).map((each) => link.zoomed(each)));
+  const scales = $derived(scalesOf(zoomedPeers));
+  const rangeOf = (ends: XY) => ends.map((end) => valueOf(figure.x, end)) as XY;
   const stops = $derived(isPlane ? [] : stopsOf(figure));
   const legend = $derived(legendOf(figure));
   const place = $derived(
@@ -35,14 +41,14 @@
       element,
       untrack(() => link.axes),
       (x, y) => {
-        link.xRange = x;
+        link.xRange = rangeOf(x);
         if (isPlane) link.yRange = y;
       },
     );
     canvas = made;
     return () => made.destroy();
   });
-  $effect(() => canvas?.show(figure, scales, currentTheme()));
+  $effect(() => canvas?.show(figure, zoomedPeers, currentTheme()));
   $effect(() => canvas?.showCursor(link.cursor));
 
   function reading(line: Line): string {
@@ -53,14 +59,14 @@
 
   function follow({ offsetX }: PointerEvent) {
     const x = canvas?.xAt(offsetX);
-    link.cursor = x === undefined ? undefined : nearest(stops, x);
+    link.cursor = x === undefined ? undefined : nearest(stops, valueOf(figure.x, x));
   }
 
   function onKey(event: KeyboardEvent) {
     const { cursor } = link;
     const zoom = (factor: number) => {
-      const [low, high] = scaledAbout(scales.x, factor, cursor);
-      link.xRange = [isPlane ? low : Math.max(0, low), high];
+      const [low, high] = scaledAbout(scales.x, factor, cursor && position(figure.x, cursor));
+      link.xRange = rangeOf([isPlane ? low : Math.max(0, low), high]);
       if (isPlane) link.yRange = scaledAbout(scales.y, factor);
     };
     const action = {
@@ -79,9 +85,12 @@
   }
 
   function save(format: "png" | "svg") {
-    saveImage((workbench.current ?? workbench.currentSet)!.id, link.zoomed(figure), format).catch(
-      notices.fail,
-    );
+    saveImage(
+      (workbench.current ?? workbench.currentSet)!.id,
+      link.zoomed(figure),
+      zoomedPeers,
+      format,
+    ).catch(notices.fail);
   }
 </script>
 
@@ -89,6 +98,9 @@
   <div class="row head">
     <h3 class="clipped" title={figure.caption}>{figure.title}</h3>
     <span class="muted clipped place">{place}</span>
+    {#if standsAlone && link.xRange}<button class="quiet" onclick={link.reset}>
+        Show all
+      </button>{/if}
     {#each ["png", "svg"] as const as format (format)}
       {@const name = format.toUpperCase()}
       <button
@@ -105,7 +117,7 @@
     {#each legend as line (line.label)}
       <li class="row" title={line.label}>
         <Swatch colour={line.colour} dash={line.dash} />
-        {#if legend.length <= 2 || !reading(line)}<span class="muted clipped">
+        {#if standsAlone || legend.length <= 2 || !reading(line)}<span class="muted clipped">
             {line.label}
           </span>{/if}
         <span class="value">{reading(line)}</span>
@@ -114,12 +126,13 @@
   </ul>
   <div
     class="plot"
+    style:min-height="{130 + LANE * laneCountOf(zoomedPeers)}px"
     role="slider"
     tabindex="0"
     aria-label="Cursor on {figure.title}"
-    aria-valuemin={scales.x.min}
-    aria-valuemax={scales.x.max}
-    aria-valuenow={link.cursor ?? scales.x.max}
+    aria-valuemin={valueOf(figure.x, scales.x.min)}
+    aria-valuemax={valueOf(figure.x, scales.x.max)}
+    aria-valuenow={link.cursor ?? valueOf(figure.x, scales.x.max)}
     aria-valuetext="{place || 'end'}: {legend
       .map((line) => `${line.label} ${reading(line)}`)
       .join(', ')}"
@@ -171,7 +184,6 @@
   .plot {
     position: relative;
     flex: 1;
-    min-height: 130px;
     margin-left: -6px;
     border-radius: 4px;
     cursor: crosshair;

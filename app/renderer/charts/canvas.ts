@@ -8,6 +8,7 @@ import {
   type ScaleOptions,
 } from "chart.js";
 import zoomPlugin from "chartjs-plugin-zoom";
+import { laneCountOf, lanesOf } from "../../../src/report/figures/event-lanes.ts";
 import {
   type Axis,
   type Figure,
@@ -15,8 +16,14 @@ import {
   type Line,
   type XY,
 } from "../../../src/report/figures/figure.ts";
-import { position, type Scale, tickText, weightsOf } from "../../../src/report/figures/scales.ts";
-import { overlay, PALETTES, type Scene } from "./overlay.ts";
+import {
+  position,
+  type Scale,
+  scalesOf,
+  tickText,
+  weightsOf,
+} from "../../../src/report/figures/scales.ts";
+import { LANE, overlay, PALETTES, type Scene } from "./overlay.ts";
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, zoomPlugin);
 Chart.defaults.font = { ...Chart.defaults.font, family: "Inter, system-ui, sans-serif", size: 11 };
@@ -40,7 +47,6 @@ export class FigureCanvas {
       data: { datasets: [] },
       options: {
         ...{ animation: false, maintainAspectRatio: false, events: [] },
-        layout: { padding: { top: 4, right: 6 }, autoPadding: false },
         scales: { x: { type: "linear" }, y: { type: "linear" } },
         plugins: { zoom: { zoom, limits: { x: mode === "x" ? { min: 0, minRange: 1e-6 } : {} } } },
       },
@@ -48,9 +54,14 @@ export class FigureCanvas {
     });
   }
 
-  show(figure: Figure, scales: { x: Scale; y: Scale }, theme: keyof typeof PALETTES): void {
-    const palette = PALETTES[theme];
-    this.scene = { cursor: this.scene?.cursor, figure, palette };
+  /** The figure has the same axes as its `peers`, which include it. */
+  show(figure: Figure, peers: Figure[], theme: keyof typeof PALETTES): void {
+    const [palette, scales] = [PALETTES[theme], scalesOf(peers)];
+    this.scene = { cursor: this.scene?.cursor, figure, palette, lanes: lanesOf(figure, scales.x) };
+    this.chart.options.layout = {
+      padding: { top: 4 + LANE * laneCountOf(peers), right: 6 },
+      autoPadding: false,
+    };
     // Chart.js draws the first on top, where its solid line would hide the dashed ones.
     const weights = weightsOf(figure);
     this.chart.data.datasets = figure.lines
@@ -61,7 +72,7 @@ export class FigureCanvas {
       // One width for all, so that charts above each other line up.
       y: {
         ...scaleOptions(figure.y, scales.y, palette),
-        afterFit: (scale) => (scale.width = Math.max(scale.width, 64)),
+        afterFit: (scale) => (scale.width = Math.max(scale.width, 70)),
       },
     };
     this.chart.update();
@@ -73,7 +84,7 @@ export class FigureCanvas {
     this.chart.draw();
   }
 
-  /** Undefined beside the plot. */
+  /** The position along the axis; undefined beside the plot. */
   xAt(pixel: number): number | undefined {
     const { x } = this.chart.scales;
     return pixel >= x.left - 4 && pixel <= x.right + 4 ? x.getValueForPixel(pixel) : undefined;
@@ -88,7 +99,7 @@ function dataset(line: Line, figure: Figure, weight: number): ChartDataset<"line
   const radius = hasDots(line) ? 1.8 * weight ** 0.75 : 0;
   const isRing = (index: number) => line.ringed && index === line.points.length - 1;
   return {
-    data: line.points.map(([x, y]) => ({ x, y: position(figure.y, y) })),
+    data: line.points.map(([x, y]) => ({ x: position(figure.x, x), y: position(figure.y, y) })),
     borderColor: line.colour,
     borderDash: line.dash,
     borderWidth: line.faint ? 1 : 1.8 * weight,

@@ -1,4 +1,5 @@
 import type { Chart, Plugin } from "chart.js";
+import type { Lane } from "../../../src/report/figures/event-lanes.ts";
 import type { Figure, XY } from "../../../src/report/figures/figure.ts";
 import { position } from "../../../src/report/figures/scales.ts";
 
@@ -10,8 +11,12 @@ export const PALETTES = {
 export interface Scene {
   figure: Figure;
   palette: (typeof PALETTES)["light"];
+  lanes: Lane[];
   cursor?: number;
 }
+
+/** The height of a lane of events, in pixels. */
+export const LANE = 10;
 
 /** What Chart.js lacks: shaded areas under the lines, and rules and the cursor over them. */
 export function overlay(current: () => Scene | undefined): Plugin<"line"> {
@@ -30,6 +35,10 @@ export function overlay(current: () => Scene | undefined): Plugin<"line"> {
     id: "overlay",
     beforeDatasetsDraw: clipped(drawAreas),
     afterDatasetsDraw: clipped(drawRules),
+    afterDraw(chart) {
+      const scene = current();
+      if (scene) drawLanes(chart, scene);
+    },
   };
 }
 
@@ -55,10 +64,10 @@ function drawRules({ ctx, scales, chartArea }: Chart, { figure, palette, cursor 
     ctx.lineTo(...to);
     Object.assign(ctx, { strokeStyle: colour, lineWidth: 1 }).stroke();
   };
-  const write = (text: string, at: XY, textAlign: CanvasTextAlign) => {
+  const write = (text: string, at: XY) => {
     ctx.setLineDash([]);
     Object.assign(ctx, {
-      textAlign,
+      textAlign: "left",
       strokeStyle: palette.surface,
       lineWidth: 3,
       fillStyle: palette.muted,
@@ -75,19 +84,36 @@ function drawRules({ ctx, scales, chartArea }: Chart, { figure, palette, cursor 
   for (const { at, label } of figure.levels) {
     const y = scales.y.getPixelForValue(position(figure.y, at));
     rule([left, y], [right, y], palette.muted, [2, 3]);
-    write(label, [left + 5, y - top < 15 ? y + 12 : y - 4], "left");
+    write(label, [left + 5, y - top < 15 ? y + 12 : y - 4]);
   }
-  figure.events.forEach(({ at, label, colour = palette.muted }, k) => {
+  for (const { at, colour = palette.muted } of figure.events) {
     const x = scales.x.getPixelForValue(at);
-    const isOnRight = x > left + 0.6 * (right - left);
     rule([x, top], [x, bottom], colour, [2, 3]);
-    write(
-      label,
-      [x + (isOnRight ? -4 : 4), top + 12 * (1 + (k % 6))],
-      isOnRight ? "right" : "left",
-    );
-  });
+  }
   if (cursor === undefined) return;
-  const x = scales.x.getPixelForValue(cursor);
+  const x = scales.x.getPixelForValue(position(figure.x, cursor));
   rule([x, top], [x, bottom], palette.muted, []);
+}
+
+function drawLanes({ ctx, scales, chartArea }: Chart, { lanes, palette }: Scene): void {
+  ctx.save();
+  Object.assign(ctx, {
+    font: "9px Inter, system-ui, sans-serif",
+    textAlign: "right",
+    textBaseline: "middle",
+  });
+  lanes.forEach(({ label, marks }, k) => {
+    const y = LANE * (k + 0.5);
+    ctx.fillStyle = palette.grid;
+    ctx.fillRect(chartArea.left, y - 0.5, chartArea.width, 1);
+    ctx.fillStyle = palette.muted;
+    ctx.fillText(label, chartArea.left - 3, y);
+    for (const { at, colour = palette.muted, nudge } of marks) {
+      ctx.beginPath();
+      ctx.arc(scales.x.getPixelForValue(at) + 5 * nudge, y, 2.5, 0, 2 * Math.PI);
+      ctx.fillStyle = colour;
+      ctx.fill();
+    }
+  });
+  ctx.restore();
 }

@@ -46,7 +46,7 @@
     <SetTable {set} {tabs} {directions} />
     {#if directions.length > 1 && profile[0].ratios.length > 0}
       <div class="profile">
-        <Chart figure={profileFigure(profile)} {link} />
+        <Chart figure={profileFigure(profile)} {link} standsAlone />
         <div class="card stack">
           <h2>Share of {counted(profile[0].ratios.length, "problem")}</h2>
           <DataTable table={profileTable(profile)} label="Shares of the problems" />

@@ -32,14 +32,18 @@ const CONTESTS = {
 
 export type Contest = keyof typeof CONTESTS;
 
-/** Of the runs with an answer: those that cannot be told from the best, and the best of the others. */
+/** Of the runs with an answer: the fewest that each beat all the others beyond the noise, and the best of those. */
 export function standings(runs: LabelledRun[], contest: Contest) {
   const { of, loses } = CONTESTS[contest];
   const ranked = runs.filter(({ status }) => isDefinite(status)).sort((a, b) => of(a) - of(b));
-  return {
-    winners: ranked.filter((run) => !loses(run, ranked[0])),
-    next: ranked.find((run) => loses(run, ranked[0])),
-  };
+  const isClearCut = (count: number) =>
+    ranked
+      .slice(0, count)
+      .every((winner) => ranked.slice(count).every((run) => loses(run, winner)));
+  const count = ranked.findIndex((_, k) => k > 0 && isClearCut(k));
+  return count < 0
+    ? { winners: ranked, next: undefined }
+    : { winners: ranked.slice(0, count), next: ranked[count] };
 }
 
 /** One sentence on which run won. */
@@ -50,12 +54,17 @@ export function conclusionOf(runs: LabelledRun[]): string {
   if (answered.length === 1) return `Only ${listed(answered)} reached an answer.`;
   const clause = (
     contest: Contest,
-    tie: string,
+    draw: string,
     win: (best: Result, next: LabelledRun) => string,
   ) => {
     const { winners, next } = standings(runs, contest);
-    return next ? `${listed(winners)} ${win(winners[0], next)}` : tie;
+    // The lead that is quoted holds for every winner.
+    return next ? `${listed(winners)} ${win(winners[winners.length - 1], next)}` : draw;
   };
+  const tie = (what: string) =>
+    answered.length > 2
+      ? `no run is clear of the next in ${what}`
+      : `the difference in ${what} is within the noise`;
   const clauses = [
     clause(
       "iterations",
@@ -64,13 +73,13 @@ export function conclusionOf(runs: LabelledRun[]): string {
     ),
     clause(
       "time",
-      "the difference in time is within the noise",
+      tie("time"),
       (best, next) =>
         `won on time (${brief(next.seconds / best.seconds, 2)} times as fast as ${next.label})`,
     ),
     clause(
       "accuracy",
-      "the difference in accuracy is within the noise",
+      tie("accuracy"),
       (best, next) =>
         `won on accuracy (${exponential(worstError(best))} against ${exponential(worstError(next))})`,
     ),

@@ -1,7 +1,7 @@
 import { worstError } from "../../problem/result.ts";
 import { type Contest, type LabelledRun, standings } from "./conclusion.ts";
-import { duration, exponential, fixed, inFull, MISSING, objectiveText } from "./numbers.ts";
-import { type Column, iterationCount, type Table, tabulate } from "./tables.ts";
+import { duration, exponential, inFull, MISSING, objectiveText } from "./numbers.ts";
+import { type Column, iterationCount, orderText, type Table, tabulate } from "./tables.ts";
 import { capitalised, DIMACS_NAMES, METHOD_NAMES, STATUS_NAMES } from "./words.ts";
 
 /** One thing about each of several runs. */
@@ -45,7 +45,7 @@ const OUTCOME: Row[] = [
   ["Method", (run) => METHOD_NAMES[run.method]],
   ["Precision", (run) => capitalised(run.precision)],
   ["Start", (run) => capitalised(run.start)],
-  ["Observed order", (run) => fixed(run.convergence?.order, 2), never],
+  ["Observed order", (run) => orderText(run.convergence), never],
 ];
 
 const ERRORS = DIMACS_NAMES.map((name, k): Row => [

@@ -1,5 +1,5 @@
-import { type Iteration, type Result, worstError } from "../../problem/result.ts";
-import { duration, exponential, fixed, MISSING, objectiveText } from "./numbers.ts";
+import { type Convergence, type Iteration, type Result, worstError } from "../../problem/result.ts";
+import { duration, exponential, fixed, isNumber, MISSING, objectiveText } from "./numbers.ts";
 import { STATUS_NAMES } from "./words.ts";
 
 /** Text, ready for any medium. */
@@ -39,8 +39,13 @@ export const RESULT_COLUMNS: Column<Result>[] = [
   ["Iterations", iterationCount],
   ["Time", timeText],
   ["Worst error", (result) => exponential(worstError(result))],
-  ["Order", (result) => fixed(result.convergence?.order, 2)],
+  ["Order", (result) => orderText(result.convergence)],
 ];
+
+export function orderText(convergence: Convergence | undefined): string {
+  const { order, uncertainty } = convergence ?? {};
+  return fixed(order, 2) + (isNumber(uncertainty) ? ` ± ${fixed(uncertainty, 2)}` : "");
+}
 
 /** With the range of the repeats, in the same unit. */
 export function timeText({ seconds, timing }: Pick<Result, "seconds" | "timing">): string {

@@ -1,7 +1,8 @@
 import type { Options } from "../../problem/options.ts";
 import type { Convergence, Iteration } from "../../problem/result.ts";
-import { fixed, isNumber, type Value } from "../content/numbers.ts";
+import { isNumber, type Value } from "../content/numbers.ts";
 import { lineStyle } from "../content/run-identity.ts";
+import { orderText } from "../content/tables.ts";
 import type { Glimpse } from "../report.ts";
 import type { Area, Axis, Figure, Rule, XY } from "./figure.ts";
 
@@ -163,11 +164,12 @@ export function eventsOf(runs: PlottedRun[], by: Abscissa): Rule[] {
   return runs.flatMap(({ iterations, style }) =>
     iterations.flatMap((row, k) => {
       const before = stageOf(iterations[Math.max(0, k - 1)]);
-      const label = stageOf(row)
-        .filter((word) => !before.includes(word))
-        .join(", ");
-      if (!label && !row.event) return [];
-      return { at: by === "time" ? row.seconds : k, label, colour: lineStyle(style).colour };
+      const labels = stageOf(row).filter((word) => !before.includes(word));
+      const place = { at: by === "time" ? row.seconds : k, colour: lineStyle(style).colour };
+      return (labels.length === 0 && row.event ? [""] : labels).map((label) => ({
+        ...place,
+        label,
+      }));
     }),
   );
 }
@@ -181,6 +183,6 @@ function bandOf(run: PlottedRun, by: Abscissa, band: NonNullable<Quantity["band"
 function observedOrders(runs: PlottedRun[]): string {
   const orders = runs
     .filter((run) => isNumber(run.convergence?.order))
-    .map((run) => `${fixed(run.convergence?.order, 2)} (${run.label})`);
+    .map((run) => `${orderText(run.convergence)} (${run.label})`);
   return orders.length ? ` Observed order: ${orders.join(", ")}.` : "";
 }

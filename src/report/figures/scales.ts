@@ -13,18 +13,23 @@ export function position(axis: Axis, value: number): number {
   return axis.log ? Math.log10(value || (axis.zeroAt ?? 0)) : value;
 }
 
+export function valueOf(axis: Axis, at: number): number {
+  return axis.log ? 10 ** at : at;
+}
+
 export function tickText(axis: Axis, tick: number): string {
-  if (!axis.log) return brief(tick, 6);
+  if (!axis.log || !Number.isInteger(tick)) return brief(valueOf(axis, tick), 6);
   return tick >= 0 && tick <= 2 ? String(10 ** tick) : `1e${tick}`.replace("-", "−");
 }
 
+export type Scales = Record<"x" | "y", Scale>;
+
 /** Given several figures, the scales that all of them can share. */
-export function scalesOf(figures: Figure[], tickCount = 6): { x: Scale; y: Scale } {
+export function scalesOf(figures: Figure[], tickCount = 6): Scales {
   const { x, y } = figures[0];
   const points = figures
     .flatMap((figure) => [...figure.lines, ...figure.areas])
-    .flatMap((shape) => shape.points)
-    .filter(([at]) => !x.range || within(x.range, at));
+    .flatMap((shape) => visiblePoints(shape, x, y));
   const heights = points.map((point) => point[1]).filter((value) => isPlottable(y, value));
   // With a little room, so that no level lies on the frame.
   const levels = figures.flatMap((figure) => figure.levels.flatMap(({ at }) => [0.99 * at, at]));
@@ -34,7 +39,26 @@ export function scalesOf(figures: Figure[], tickCount = 6): { x: Scale; y: Scale
   };
 }
 
-const within = ([low, high]: XY, value: number) => value >= low && value <= high;
+/** The points within the range of x, and those where the shape crosses its ends. */
+function visiblePoints(
+  { points, stepped }: Pick<Line, "points" | "stepped">,
+  x: Axis,
+  y: Axis,
+): XY[] {
+  if (!x.range) return points;
+  const [low, high] = x.range;
+  const crossings = points.slice(1).flatMap((to, k) => {
+    const from = points[k];
+    const [start, end] = [from, to].map((point) => position(y, point[1]));
+    return [low, high]
+      .filter((edge) => (from[0] - edge) * (to[0] - edge) < 0)
+      .map((edge): XY => {
+        const share = stepped ? 0 : (edge - from[0]) / (to[0] - from[0]);
+        return [edge, valueOf(y, start + share * (end - start))];
+      });
+  });
+  return [...points.filter(([at]) => at >= low && at <= high), ...crossings];
+}
 
 function scaleOf(axis: Axis, values: number[], tickCount: number): Scale {
   let [min, max] = [Infinity, -Infinity];
@@ -46,7 +70,9 @@ function scaleOf(axis: Axis, values: number[], tickCount: number): Scale {
     [min, max] = [min === 0 && !axis.log ? 0 : min - margin, max + margin];
   }
 
-  const step = Math.max(roundStep((max - min) / tickCount), axis.log || axis.whole ? 1 : 0);
+  if (axis.log && axis.range && max - min < 3) return { min, max, ticks: fineTicks(min, max) };
+  const isWhole = axis.log || (axis.whole && max - min >= 1);
+  const step = Math.max(roundStep((max - min) / tickCount), isWhole ? 1 : 0);
   if (!axis.range) {
     const grain = axis.log ? 1 : step;
     [min, max] = [Math.floor(min / grain + 1e-9) * grain, Math.ceil(max / grain - 1e-9) * grain];
@@ -54,6 +80,16 @@ function scaleOf(axis: Axis, values: number[], tickCount: number): Scale {
   const first = Math.ceil(min / step - 1e-9);
   const length = Math.floor(max / step + 1e-9) - first + 1;
   return { min, max, ticks: Array.from({ length }, (_, k) => (first + k) * step + 0) };
+}
+
+/** For a log axis that spans few decades: at 1, 2 and 5, or at even steps if that gives too few. */
+function fineTicks(min: number, max: number): number[] {
+  const round = [0, 1, 2, 3].flatMap((k) =>
+    [1, 2, 5].map((m) => Math.floor(min) + k + Math.log10(m)),
+  );
+  const ticks = round.filter((at) => at >= min && at <= max);
+  if (ticks.length > 2) return ticks;
+  return scaleOf({ label: "", range: [0, 0] }, [10 ** min, 10 ** max], 5).ticks.map(Math.log10);
 }
 
 /** The least of 1, 2 and 5 times a power of ten that is no less than `rough`. */

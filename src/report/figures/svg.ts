@@ -1,6 +1,7 @@
 import type { LineStyle } from "../content/run-identity.ts";
+import { type Lane, laneCountOf, lanesOf } from "./event-lanes.ts";
 import { type Axis, type Figure, hasDots, legendOf, segmentsOf, type XY } from "./figure.ts";
-import { position, type Scale, scalesOf, tickText, weightsOf } from "./scales.ts";
+import { position, type Scale, type Scales, scalesOf, tickText, weightsOf } from "./scales.ts";
 import {
   type Attributes,
   CHARACTER_WIDTH,
@@ -13,8 +14,9 @@ import {
   text,
 } from "./svg-elements.ts";
 
-const MARGIN = { left: 62, right: 16, top: 32, bottom: 42 };
+const MARGIN = { left: 72, right: 16, top: 32, bottom: 42 };
 const LEGEND_ROW = 17;
+const LANE = 11;
 
 const path = (points: XY[], more: Attributes) =>
   element("path", { d: `M${points.map((p) => p.map(rounded).join(" ")).join("L")}`, ...more });
@@ -29,18 +31,21 @@ const stroke = ({ colour, dash }: LineStyle, width: number): Attributes => ({
 /** Where a figure's data falls on the page. */
 class Plot {
   readonly left = MARGIN.left;
-  readonly top = MARGIN.top;
+  readonly top: number;
   readonly right: number;
   readonly bottom: number;
-  readonly scales: { x: Scale; y: Scale };
+  readonly lanes: Lane[];
 
   constructor(
     readonly figure: Figure,
+    readonly scales: Scales,
     width: number,
     height: number,
+    laneCount: number,
   ) {
     [this.right, this.bottom] = [width - MARGIN.right, height - MARGIN.bottom];
-    this.scales = scalesOf([figure]);
+    this.lanes = lanesOf(figure, scales.x);
+    this.top = MARGIN.top + LANE * laneCount;
   }
 
   x = (at: number) => this.left + (this.right - this.left) * share(this.scales.x, at);
@@ -55,9 +60,9 @@ class Plot {
 
 const share = ({ min, max }: Scale, at: number) => (at - min) / (max - min);
 
-/** A figure on white, with its title and legend, which adds to the height. */
-export function figureSvg(figure: Figure, width = 480, plotHeight = 300) {
-  const plot = new Plot(figure, width, plotHeight);
+/** A figure on white, with its title and legend, which adds to the height. It has the same axes as its `peers`. */
+export function figureSvg(figure: Figure, width = 480, plotHeight = 300, peers = [figure]) {
+  const plot = new Plot(figure, scalesOf(peers), width, plotHeight, laneCountOf(peers));
   const key = legend(figure, width, plotHeight);
   const height = plotHeight + key.height;
   const clip = `clip-${figure.id}`;
@@ -68,6 +73,7 @@ export function figureSvg(figure: Figure, width = 480, plotHeight = 300) {
     text(plot.left, 18, figure.title, { fill: INK, "font-size": 13, "font-weight": "bold" }),
     ...axes(plot),
     element("g", { "clip-path": `url(#${clip})` }, [...data(plot), ...rules(plot)].join("\n")),
+    ...lanes(plot),
     ...key.elements,
   ];
   return picture(figure.title, width, height, content);
@@ -136,14 +142,21 @@ function rules(plot: Plot): string[] {
     const baseline = y - plot.top < 14 ? y + 11 : y - 4;
     return [plot.level(y, dotted()), text(plot.left + 5, baseline, label, small)];
   });
-  const events = figure.events.flatMap(({ at, label, colour }, k) => {
-    const x = plot.x(at);
-    const anchor = { "text-anchor": x > (plot.left + plot.right) / 2 ? "end" : "start" };
-    const inset = anchor["text-anchor"] === "end" ? -4 : 4;
-    const words = text(x + inset, plot.top + 11 * (1 + (k % 6)), label, { ...small, ...anchor });
-    return [plot.upright(x, dotted(colour)), words];
-  });
+  const events = figure.events.map(({ at, colour }) => plot.upright(plot.x(at), dotted(colour)));
   return [...levels, ...events];
+}
+
+function lanes(plot: Plot): string[] {
+  return plot.lanes.flatMap(({ label, marks }, k) => {
+    const y = MARGIN.top + LANE * k - 2;
+    return [
+      plot.level(y, { stroke: GRID }),
+      text(plot.left - 4, y + 3, label, { "font-size": 8.5, "text-anchor": "end" }),
+      ...marks.map(({ at, colour = MUTED, nudge }) =>
+        element("circle", { cx: plot.x(at) + 5 * nudge, cy: y, r: 2.5, fill: colour }),
+      ),
+    ];
+  });
 }
 
 function legend(figure: Figure, width: number, top: number) {

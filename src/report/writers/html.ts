@@ -44,7 +44,7 @@ function partHtml(part: Part): string {
     case "warning":
       return tag("p", `Warning: ${part.text}`, "warning");
     case "code":
-      return tag("pre", part.text);
+      return `<pre>${part.text.split("\n").map(escapeMarkup).join("\n")}</pre>`;
     case "list":
       return `<ul>${part.items.map((item) => tag("li", item)).join("")}</ul>`;
     case "facts":

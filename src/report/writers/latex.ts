@@ -50,13 +50,13 @@ function partLatex(part: Part): string {
     case "table":
       return tableLatex(part.table);
     case "bars":
-      return `${barsTikz(part.bars)}\\par{\\footnotesize ${escapeLatex(part.bars.caption)}}\\par\\bigskip`;
+      return `${fitted(barsTikz(part.bars))}\\par{\\footnotesize ${escapeLatex(part.bars.caption)}}\\par\\bigskip`;
     case "figures":
       return part.figures
         .map((figure, k) => {
           const caption = `\\par\\footnotesize ${escapeLatex(figure.caption)}`;
           const box = environment("minipage", "[t]{0.48\\linewidth}", [
-            figurePgfplots(figure),
+            fitted(figurePgfplots(figure)),
             caption,
           ]);
           return box + (k % 2 ? "\\par\\bigskip" : "\\hfill");
@@ -78,7 +78,9 @@ function tableLatex({ columns, rows }: Table): string {
   });
   const body = rows.flatMap(({ cells, note }) => [
     ...(note
-      ? [`\\multicolumn{${columns.length}}{@{}l}{\\itshape ${escapeLatex(note)}} \\\\`]
+      ? [
+          `\\multicolumn{${columns.length}}{@{}p{0.7\\linewidth}@{}}{\\itshape ${escapeLatex(note)}} \\\\`,
+        ]
       : []),
     `${cells.map((cell, k) => (columns[k].numeric ? latexNumber : escapeLatex)(cell)).join(" & ")} \\\\`,
   ]);
@@ -94,8 +96,14 @@ function tableLatex({ columns, rows }: Table): string {
     ]),
   );
   return pieces
-    .map((piece) => `{${size}\\renewcommand{\\arraystretch}{1.2}%\n${piece}}\\par\\medskip`)
+    .map((piece) => `{${size}\\renewcommand{\\arraystretch}{1.2}%\n${fitted(piece)}}\\par\\medskip`)
     .join("\n");
+}
+
+/** Shrunk if it is wider than the line, or taller than the page. The pgfplots package loads graphicx. */
+function fitted(box: string): string {
+  const narrowed = `\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n${box}}`;
+  return `\\resizebox*{!}{\\ifdim\\totalheight>.95\\textheight.95\\textheight\\else\\totalheight\\fi}{${narrowed}}`;
 }
 
 /** Runs of spaces are kept, since they line up columns. */

@@ -36,7 +36,8 @@ function write(
   { font = "regular", size = BODY_SIZE, colour = INK, indent = 0, after = 5 } = {},
 ): void {
   pdf.font(font).fontSize(size).fillColor(colour);
-  pdf.text(inert(text), MARGIN + indent, pdf.y, { width: textWidth(pdf) - indent, lineGap: 1.5 });
+  const shown = font === "mono" ? text.split("\n").map(inert).join("\n") : inert(text);
+  pdf.text(shown, MARGIN + indent, pdf.y, { width: textWidth(pdf) - indent, lineGap: 1.5 });
   pdf.y += after;
 }
 
@@ -97,7 +98,7 @@ function drawFigures(pdf: Pdf, figures: Figure[]): void {
     ...figureSvg(figure, 370, 235),
     caption: figure.caption,
   }));
-  drawPictures(pdf, drawings, (textWidth(pdf) - GAP) / 2, 40);
+  drawPictures(pdf, drawings, (textWidth(pdf) - GAP) / 2, 47);
 }
 
 type Drawing = ReturnType<typeof figureSvg> & { caption: string };

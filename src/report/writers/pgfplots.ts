@@ -1,7 +1,11 @@
+import { type Lane, lanesOf } from "../figures/event-lanes.ts";
 import { type Figure, hasDots, isPlottable, type Line, type XY } from "../figures/figure.ts";
 import type { Bars } from "../figures/phase-bars.ts";
-import { position, scalesOf, weightsOf } from "../figures/scales.ts";
+import { position, type Scale, scalesOf, valueOf, weightsOf } from "../figures/scales.ts";
 import { escapeLatex } from "./latex-text.ts";
+
+/** In points. */
+const LANE = 6;
 
 const number = (value: number) => String(Number(value.toPrecision(6)));
 const coordinates = (points: XY[]) =>
@@ -15,12 +19,16 @@ function colourOf(hex = "#566070"): string {
 
 export function figurePgfplots(figure: Figure): string {
   const [scales, weights] = [scalesOf([figure]), weightsOf(figure)];
+  const lanes = lanesOf(figure, scales.x);
   const limits = (["x", "y"] as const).map((name) => {
     const { log } = figure[name];
-    const value = (at: number) => (log ? `1e${Math.round(at)}` : number(at));
+    const value = (at: number) =>
+      log && Number.isInteger(at) ? `1e${at}` : number(valueOf(figure[name], at));
     const { min, max, ticks } = scales[name];
     const range = `${name}min=${value(min)}, ${name}max=${value(max)}`;
-    return `${name}mode=${log ? "log" : "normal"}, ${range}, ${name}tick={${ticks.map(value).join()}}`;
+    const isFine = log && !ticks.every(Number.isInteger);
+    const labels = ticks.map((at) => number(10 ** at)).join();
+    return `${name}mode=${log ? "log" : "normal"}, ${range}, ${name}tick={${ticks.map(value).join()}}${isFine ? `, ${name}ticklabels={${labels}}` : ""}`;
   });
   const share = (name: "x" | "y", at: number) =>
     ((position(figure[name], at) - scales[name].min) / (scales[name].max - scales[name].min)).toFixed(4); // prettier-ignore
@@ -31,6 +39,7 @@ export function figurePgfplots(figure: Figure): string {
     "\\begin{tikzpicture}[baseline]",
     "\\begin{axis}[width=0.97\\linewidth, height=0.72\\linewidth, font=\\footnotesize, unbounded coords=jump,",
     `  title={${escapeLatex(figure.title)}}, xlabel={${escapeLatex(figure.x.label)}}, ylabel={${escapeLatex(figure.y.label)}},`,
+    `  title style={yshift=${LANE * lanes.length}pt},`,
     ...limits.map((limit) => `  ${limit},`),
     "  grid=major, grid style={black!10}, scaled ticks=false, tick label style={/pgf/number format/fixed},",
     `  legend columns=${figure.lines.every(({ label }) => label.length < 12) ? 4 : 1}, legend cell align=left,`,
@@ -45,13 +54,25 @@ export function figurePgfplots(figure: Figure): string {
       const node = `node[pos=0, ${Number(y) > 0.9 ? "below" : "above"} right, font=\\tiny]`;
       return rule(`0,${y}`, `1,${y}`, `${node} {${escapeLatex(label)}}`);
     }),
-    ...figure.events.map(({ at, label, colour }) => {
-      const node = `node[pos=1, rotate=90, above left, font=\\tiny] {${escapeLatex(label)}}`;
-      return rule(`${share("x", at)},0`, `${share("x", at)},1`, node, colour);
-    }),
+    ...figure.events.map(({ at, colour }) =>
+      rule(`${share("x", at)},0`, `${share("x", at)},1`, "", colour),
+    ),
+    "\\coordinate (left) at (rel axis cs:0,1); \\coordinate (right) at (rel axis cs:1,1);",
     "\\end{axis}",
+    ...lanes.flatMap((lane, k) => laneTikz(lane, scales.x, LANE * (lanes.length - k) + 1)),
     "\\end{tikzpicture}",
   ].join("\n");
+}
+
+function laneTikz({ label, marks }: Lane, { min, max }: Scale, height: number): string[] {
+  const [left, right] = ["left", "right"].map((end) => `([yshift=${height}pt]${end})`);
+  return [
+    `\\draw[black!10] ${left} node[left, black!70, font=\\tiny, inner sep=1.5pt] {${escapeLatex(label)}} -- ${right};`,
+    ...marks.map(({ at, colour, nudge }) => {
+      const place = `pos=${((at - min) / (max - min)).toFixed(4)}, xshift=${3 * nudge}pt`;
+      return `\\path ${left} -- node[${place}, circle, inner sep=1pt, fill=${colourOf(colour)}] {} ${right};`;
+    }),
+  ];
 }
 
 function linePgfplots(line: Line, { y }: Figure, weight: number): string[] {
