@@ -55,10 +55,10 @@ function enlargeBound(last: Attempt, budget: Budget, series: Attempt[]) {
     : restart(series, "restarted without the bound", { boundsLeft: undefined });
 }
 
-/** A wrong objective can have errors within the tolerance if it is small, or if the data made an attempt fail. */
+/** A wrong objective can have errors within the tolerance if it is small, or if the data made an attempt fail or find a ray. */
 function confirm(last: Attempt, { options }: Budget, series: Attempt[]) {
   const { settings, stop, presolved, relativeGap } = last;
-  const isRetry = series.length > 1 && !presolved.reshaped;
+  const isRetry = (series.length > 1 || settings.question === "ray") && !presolved.reshaped;
   const isCoarse = relativeGap > COARSE.tolerances * options.tolerance && relativeGap < COARSE.zero;
   if (!(isRetry || isCoarse) || settings.method !== "long-steps") return;
   if (stop || settings.aim || options.tolerance < REACH.double) return;

@@ -2,7 +2,7 @@ import type { Caveat } from "../problem/outcome.ts";
 import { ruledOut } from "../verify/rays.ts";
 import type { Attempt, Budget, Question, Settings } from "./attempt.ts";
 import * as belief from "./belief.ts";
-import { CONFIRMATION, DIFFERENT, GROWTH, LOST, WORK } from "./thresholds.ts";
+import { CONFIRMATION, DIFFERENT, GROWTH, LOST, REACH, WORK } from "./thresholds.ts";
 
 const { agree, growthOf, isGrowing, isRival, isSolution, isUndermined, owesToRounding } = belief;
 
@@ -105,7 +105,8 @@ const growth: Inquiry = {
   rule(answer, opinion) {
     if (!opinion) return {};
     const isSame = isSolution(opinion) && agree(answer, opinion) && !isUndermined(opinion);
-    const isBrisk = !opinion.stop && opinion.stepsPerSpan <= GROWTH.steps;
+    const isBrisk =
+      (!opinion.stop || opinion.error < REACH.double) && opinion.stepsPerSpan <= GROWTH.steps;
     return isSame && isBrisk && growthOf(opinion) < GROWTH.suspicious
       ? { adopts: isGrowing(answer) }
       : { adopts: isSame && growthOf(answer) === Infinity, doubt: "unsettled" };

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { decide } from "../../src/policy/policy.ts";
-import { attempt, budget, ray } from "./support.ts";
+import { attempt, budget, ray, stalled } from "./support.ts";
 
 /** Asks for the second opinion that `answer` needs, and decides again with `found` as that opinion. */
 function after(answer, question, found, limits = budget()) {
   const { settings } = decide([[answer]], limits);
   expect(settings.question).toBe(question);
-  const opinion = { ...found, settings };
+  const opinion = { ...found, settings: { ...settings, aim: found.settings.aim } };
   return { opinion, ...decide([[answer], [opinion]], limits) };
 }
 
@@ -30,6 +30,15 @@ describe("an answer that rests on numbers that may stand for zero", () => {
 });
 
 describe("a ray", () => {
+  const confirmed = { aim: 1e-5 };
+
+  test("is not overruled by a solution until that has gone past the tolerance", () => {
+    expect(after(ray(), "ray", attempt()).settings).toMatchObject({
+      question: "ray",
+      ...confirmed,
+    });
+  });
+
   test("stands if more digits find it again", () => {
     const { opinion, answer, doubts } = after(ray(), "ray", ray({ error: 1e-31 }));
     expect(opinion.settings).toMatchObject({ precision: "quad-double", presolve: "unit-free" });
@@ -37,11 +46,13 @@ describe("a ray", () => {
   });
 
   test("gives way to a solution that survives the rounding of the data", () => {
-    expect(after(ray(), "ray", attempt()).event).toMatch(/certificate did not hold up/);
+    expect(after(ray(), "ray", attempt({ settings: confirmed })).event).toMatch(
+      /certificate did not hold up/,
+    );
   });
 
   test("outlasts a solution that only that rounding admits", () => {
-    const conclusion = after(ray(), "ray", attempt({ exposureToRival: 1 }));
+    const conclusion = after(ray(), "ray", attempt({ exposureToRival: 1, settings: confirmed }));
     expect(conclusion).toMatchObject({ answer: { kind: "X-ray" }, doubts: ["rounding"] });
   });
 

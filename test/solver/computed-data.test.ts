@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { uniformSequence } from "../../src/model/random.ts";
+import { uniformSequence } from "../../src/script/random.ts";
 import { fixture, hasReference, reference } from "../support/paths.ts";
 import { semidefinite, solveProblem, toProblem } from "../support/problems.ts";
 import { solvePath } from "../support/run.ts";

@@ -39,8 +39,8 @@ test.each(FIXTURES)("%s takes the same steps on a busy machine", (name) =>
 test("so does a proof", () =>
   expectSameSteps(fixture("hard/dependent-consistent.dat-s"), { verify: true }));
 
-test.skipIf(!hasReference)("so does a run that stalls where more digits are just affordable", () =>
-  expectSameSteps(reference("sdplib/qap7.dat-s"), { direction: "dual-hkm", tolerance: 1e-11 }),
+test.skipIf(!hasReference)("so does a run that stalls and takes more digits", () =>
+  expectSameSteps(reference("sdplib/hinf1.dat-s"), { direction: "dual-hkm", tolerance: 1e-11 }),
 );
 
 test("the memory limit is recorded, and a run that needs more is refused", () => {
