@@ -1,7 +1,7 @@
 import type { Convention } from "../problem/convention.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { EntryList } from "../problem/entry-list.ts";
-import { LIMITS, requireWithin } from "../problem/limits.ts";
+import { LIMITS, requireFilled, requireWithin } from "../problem/limits.ts";
 import type { ExactNumbers, Problem } from "../problem/problem.ts";
 import { chooseSide, type Preferences } from "./choose-side.ts";
 import { type Cone, dimensionOf, weightOf } from "./cones.ts";
@@ -34,6 +34,11 @@ export class Posing {
     preferences: Preferences = {},
   ) {
     const { sense, constant } = program;
+    const parts = [...program.rows.cones, ...program.variables.cones].map((cone) => ({
+      order: cone.size,
+      isMatrix: dimensionOf(cone) > cone.size,
+    }));
+    requireFilled(parts, program.terms.value.length, name);
     const { side, isDual, isUsual } = chooseSide(name, program, preferences);
     [this.side, this.isDual] = [side, isDual];
     this.convention = {

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import type * as Zlib from "node:zlib";
 import { InputError } from "../problem/input-error.ts";
 import { LIMITS } from "../problem/limits.ts";
+import { checkDeadline } from "./deadline.ts";
 
 /** Deflate cannot do better than this. */
 const BEST_RATIO = 1032;
@@ -25,6 +26,7 @@ export function unpack(name: string, bytes: Buffer): Buffer {
     if (layer === MOST_LAYERS)
       throw new InputError(`gzip is nested deeper than the limit of ${MOST_LAYERS}`, name);
     bytes = gunzip(name, bytes);
+    checkDeadline(name);
   }
   const head = bytes.toString("latin1", 0, 263);
   const archive = head.startsWith("ustar", 257) && head.includes("\0") ? "tar" : archiveOf(head);
@@ -52,7 +54,9 @@ function gunzip(name: string, bytes: Buffer): Buffer {
   // Loading zlib only here keeps it out of an ordinary start.
   const { gunzipSync } = createRequire(import.meta.url)("node:zlib") as typeof Zlib;
   try {
-    return gunzipSync(bytes, { maxOutputLength: allowed, chunkSize: 1 << 20 });
+    // In one chunk, the output need not be copied together.
+    const chunkSize = Math.max(declared + 1, 1 << 20);
+    return gunzipSync(bytes, { maxOutputLength: allowed, chunkSize });
   } catch (error) {
     throw new InputError(
       error instanceof RangeError

@@ -13,6 +13,8 @@ export const LIMITS = {
   /** The order of a semidefinite block; LAPACK's 32-bit workspace sizes end a little above it. */
   semidefiniteOrder: 20_000,
   diagonalOrder: 100_000_000,
+  /** What the rows and columns of a problem may take, if most of them are empty. */
+  hollowBytes: 1e9,
   /** The cones of one list in a CBF or MAT-file. */
   cones: 5_000_000,
   /** The scalars in all the variables, or all the constraints, of such a file. */
@@ -29,6 +31,28 @@ export const LIMITS = {
 
 export function requireWithin(what: string, value: number, limit: number, file?: string): void {
   if (value > limit) throw new InputError(`${what} is ${value}; the limit is ${limit}`, file);
+}
+
+/** Of a solution and the work on it: for each row, and for each entry of a matrix. */
+const BYTES = { row: 100, entry: 24 };
+
+/** A few bytes can declare blocks that take gigabytes. Each nonzero fills at most two rows. */
+export function requireFilled(
+  parts: readonly { order: number; isMatrix: boolean }[],
+  nonzeros: number,
+  file?: string,
+): void {
+  let [rows, bytes] = [0, 0];
+  for (const { order, isMatrix } of parts) {
+    rows += order;
+    bytes += BYTES.row * order + (isMatrix ? BYTES.entry * order ** 2 : 0);
+  }
+  if (bytes <= LIMITS.hollowBytes || rows <= 4 * nonzeros) return;
+  throw new InputError(
+    `the problem declares ${rows} rows, which would take ${Number((bytes / 1e9).toPrecision(2))} GB, but has only ${nonzeros} nonzeros; ` +
+      `the limit for one that is mostly empty is ${LIMITS.hollowBytes / 1e9} GB, so check its sizes`,
+    file,
+  );
 }
 
 /** How many files the window opens at once, and which of a folder's. */

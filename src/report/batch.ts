@@ -2,7 +2,9 @@ import { version } from "../../package.json";
 import { writeAtomically } from "../formats/files.ts";
 import type { Direction } from "../problem/options.ts";
 import { type Result, worstError } from "../problem/result.ts";
-import type { Document, Part } from "./content/document.ts";
+import { iterationsOf } from "./content/conclusion.ts";
+import { type Document, type Part, section } from "./content/document.ts";
+import { chosenOptions } from "./content/facts.ts";
 import { counted } from "./content/numbers.ts";
 import { type Column, RESULT_COLUMNS, type Table, tabulate } from "./content/tables.ts";
 import { DIRECTION_NAMES, STATUS_NAMES } from "./content/words.ts";
@@ -28,12 +30,13 @@ export interface BatchEntry {
 interface Row {
   file: string;
   result?: Result;
+  record?: Omit<FinishedRun, "result">;
   error?: string;
 }
 
 const rowsOf = (batch: BatchEntry[]): Row[] =>
-  batch.flatMap(({ file, results, error }) => [
-    ...results.map((result) => ({ file, result })),
+  batch.flatMap(({ file, results, records, error }) => [
+    ...results.map((result, k) => ({ file, result, record: records?.[k] })),
     ...(error === undefined ? [] : [{ file, error }]),
   ]);
 
@@ -45,10 +48,14 @@ export function batchTable(batch: BatchEntry[]): Table {
   const columns: Column<Row>[] = [
     ["File", ({ file }) => file],
     ifRun(["Direction", (result) => DIRECTION_NAMES[result.direction]]),
-    ["Status", ({ result }) => (result ? STATUS_NAMES[result.status] : "Error")],
+    ["Status", ({ result }) => (result ? statusText(result) : "Error")],
     ...RESULT_COLUMNS.map(ifRun),
   ];
   return tabulate(columns, rowsOf(batch), 3);
+}
+
+function statusText({ status, warnings }: Result): string {
+  return STATUS_NAMES[status] + (warnings.length > 0 ? ", with a warning" : "");
 }
 
 function batchCsv(batch: BatchEntry[]): string {
@@ -59,7 +66,7 @@ function batchCsv(batch: BatchEntry[]): string {
       status: ({ result }) => result?.status ?? "error",
       objective: ({ result }) => result?.objective,
       dualObjective: ({ result }) => result?.dualObjective,
-      iterations: ({ result }) => result && Math.max(0, result.iterations.length - 1),
+      iterations: ({ result }) => result && iterationsOf(result),
       seconds: ({ result }) => result?.seconds,
       worstError: ({ result }) => result && worstError(result),
       order: ({ result }) => result?.convergence?.order,
@@ -69,9 +76,53 @@ function batchCsv(batch: BatchEntry[]): string {
       leastSeconds: ({ result }) => result?.timing?.least,
       mostSeconds: ({ result }) => result?.timing?.most,
       repeats: ({ result }) => result?.timing?.repeats,
+      startIterations: ({ result }) => result && iterationsOf({ ...result, iterations: [] }),
+      options: ({ record }) => record && chosenOptions(record.options),
+      sha256: ({ record }) => record?.input.sha256,
+      otherFiles: ({ record }) => record && otherFilesOf(record).join("; "),
+      version: () => version,
     },
     rowsOf(batch),
   );
+}
+
+/** The data files and the start that a run read, each with its hash. */
+function otherFilesOf({ input, initial }: Omit<FinishedRun, "result">): string[] {
+  const files = [...input.dataFiles, ...(initial ? [initial] : [])];
+  return files.map(({ name, sha256 }) => `${name}: ${sha256}`);
+}
+
+/** A warning that several runs share is given once. */
+function warningsOf({ file, results, error }: BatchEntry): string[] {
+  const texts = [...new Set(results.flatMap(({ warnings }) => warnings))].map((text) => {
+    const warned = results.filter(({ warnings }) => warnings.includes(text));
+    return `${file} (${warned.map(({ direction }) => DIRECTION_NAMES[direction]).join(", ")}): ${text}`;
+  });
+  return error ? [...texts, error] : texts;
+}
+
+/** What it takes to make the runs again. */
+function provenanceParts(batch: BatchEntry[]): Part[] {
+  const settingsOf = ({ records = [] }: BatchEntry) =>
+    records.map(({ options }) => chosenOptions(options));
+  const settings = [...new Set(batch.flatMap(settingsOf))];
+  const items = batch.flatMap((entry) => {
+    const { file, records = [] } = entry;
+    const hashes = records.flatMap((record) => [
+      `${file}: ${record.input.sha256}`,
+      ...otherFilesOf(record),
+    ]);
+    return [
+      ...new Set([
+        ...hashes,
+        ...(settings.length > 1 ? settingsOf(entry).map((text) => `${file}: ${text}`) : []),
+      ]),
+    ];
+  });
+  return [
+    ...section("Settings", { kind: "list", items: settings }),
+    ...section("The input's SHA-256", { kind: "list", items }),
+  ];
 }
 
 function batchDocument(batch: BatchEntry[], directions: Direction[]): Document {
@@ -89,8 +140,9 @@ function batchDocument(batch: BatchEntry[], directions: Direction[]): Document {
     subtitle: `From Conewalk ${version}`,
     parts: [
       { kind: "table", table: batchTable(batch) },
-      ...batch.flatMap(({ error }): Part[] => (error ? [{ kind: "warning", text: error }] : [])),
+      ...batch.flatMap(warningsOf).map((text): Part => ({ kind: "warning", text })),
       ...(directions.length > 1 ? profileParts : []),
+      ...provenanceParts(batch),
     ],
   };
 }

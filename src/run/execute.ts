@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { readWithin } from "../formats/deadline.ts";
 import { parseStart } from "../formats/save-solution.ts";
 import type { Outcome, StopSignal } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
@@ -31,7 +32,7 @@ export async function execute(request: Request, listener: Listener, signal?: Sto
     const emit: Emit = (event, more) => listener(event, { opened, ...more });
     try {
       await emit({ type: "reading", task });
-      opened = await openRecipe(problem);
+      opened = await readWithin(trials[0]?.options.timeLimit ?? null, () => openRecipe(problem));
       await emit({ type: "opened", task });
     } catch (error) {
       opened = undefined;

@@ -44,6 +44,11 @@ function answerBytes({ blocks }: Problem): number {
   return NODE_BYTES + 8 * numbers;
 }
 
+/** Refuses, from its sizes alone and before any work on it, a problem whose answer would not fit. */
+export function requireRoomForAnswer(problem: Problem): void {
+  if (answerBytes(problem) > memoryLimit()) throw shortage(answerBytes(problem), memoryLimit());
+}
+
 export function requireMemory({ problem, original }: Presolved, kind: Kind): void {
   const joined = ranksFor(
     analysisOf(problem, kind.direction, "double"),
@@ -56,13 +61,31 @@ export function requireMemory({ problem, original }: Presolved, kind: Kind): voi
     own + shared / (joined?.ranks ?? 1),
     Math.min(joined?.memoryPerRank ?? Infinity, memoryLimit()),
   ];
-  if (bytes <= available) return;
-  const [needed, had] = [bytes, available].map((size) => Number((size / 1e9).toPrecision(3)));
+  const m = problem.b.length;
+  const isAddressable = !joined || isShareAddressable(m, joined.ranks);
+  if (bytes <= available && isAddressable) return;
+  let ranks = Math.ceil(shared / (available - own));
+  while (own < available && !isShareAddressable(m, ranks)) ranks++;
   const advice =
-    own < available
-      ? `; with --distributed, ${Math.ceil(shared / (available - own))} ranks that each have that much would do`
-      : "";
+    own < available ? `; with --distributed, ${ranks} ranks that each have that much would do` : "";
+  if (bytes > available) throw shortage(bytes, available, joined ? " on each rank" : "", advice);
   throw new InputError(
-    `this run needs about ${needed} GB of memory${joined ? " on each rank" : ""}, but the limit is ${had} GB${advice}`,
+    `a rank's share of the Schur matrix would have more than the 2³¹ entries that ScaLAPACK can address; ${ranks} ranks would do`,
   );
+}
+
+function shortage(bytes: number, available: number, where = "", advice = ""): InputError {
+  const [needed, had] = [bytes, available].map((size) => Number((size / 1e9).toPrecision(3)));
+  return new InputError(
+    `this run needs about ${needed} GB of memory${where}, but the limit is ${had} GB${advice}`,
+  );
+}
+
+/** ScaLAPACK indexes a rank's share with 32 bits. The grid and its blocks are those of native/cluster. */
+export function isShareAddressable(order: number, ranks: number): boolean {
+  const BLOCK = 128;
+  let rows = 1;
+  for (let count = 2; 2 * count * count <= ranks; count++) if (ranks % count === 0) rows = count;
+  const most = (parts: number) => Math.min(order, BLOCK * Math.ceil(order / BLOCK / parts));
+  return most(rows) * most(ranks / rows) < 2 ** 31;
 }

@@ -18,6 +18,7 @@ import { Attempts } from "./attempts.ts";
 import { type Checkpoint, resumed } from "./checkpoint.ts";
 import { secondsPerFactorisation } from "./cost.ts";
 import { Journal } from "./journal.ts";
+import { requireRoomForAnswer } from "./memory.ts";
 import { Superlinear } from "./methods/superlinear.ts";
 import { observeConvergence } from "./paper/convergence.ts";
 import { checkTheorem } from "./paper/theorem.ts";
@@ -39,6 +40,7 @@ export async function solve(
   const { convention } = file;
   const clock = new Stopwatch();
   useResources(options);
+  requireRoomForAnswer(file.problem);
 
   const journal = new Journal(convention, options, controls, clock);
   const preparation = new Preparation(file, options);

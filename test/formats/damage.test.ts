@@ -163,8 +163,8 @@ describe("input past a limit is refused, with the limit", () => {
     ["a number", `1|1|1|0.${"3".repeat(5000)}`, /limit of 2000/],
     [
       "both sides",
-      `${CBF}|PSDVAR|1|5000|PSDCON|1|5000`,
-      /Schur matrix is 12502500; the limit is 1000000/,
+      `${CBF}|PSDVAR|1|2000|PSDCON|1|2000`,
+      /Schur matrix is 2001000; the limit is 1000000/,
     ],
     ["coordinates", `${CBF}|PSDVAR|11|${"20000|".repeat(11)}`, /limit is 2000000000/],
     ["gzip", bomb(2048), /limit is 1073741824/],

@@ -1,4 +1,5 @@
 import { SDPA_CONVENTION } from "../../problem/convention.ts";
+import { requireFilled } from "../../problem/limits.ts";
 import { costEntryCount, type ExactNumbers } from "../../problem/problem.ts";
 import { once } from "../once.ts";
 import { type ProblemFile, RELAXED_INTEGERS } from "../problem-file.ts";
@@ -18,6 +19,11 @@ export function readSdpa(source: Source): ProblemFile {
   const scanner = new Scanner(source, SDPA_SYNTAX);
   const header = readHeader(scanner);
   const { entries, warnings, isDense } = readBody(scanner, header);
+  const parts = header.blocks.map(({ kind, order }) => ({
+    order,
+    isMatrix: kind === "semidefinite",
+  }));
+  requireFilled(parts, entries.value.length, source.name);
   const problem = { blocks: header.blocks, b: header.costs, entries };
   const costCount = costEntryCount(problem);
   for (let e = 0; e < costCount; e++) entries.value[e] = -entries.value[e];

@@ -1,6 +1,7 @@
 import { Decimal } from "../../problem/decimal.ts";
 import type { InputError } from "../../problem/input-error.ts";
 import { LIMITS } from "../../problem/limits.ts";
+import { checkDeadline } from "../deadline.ts";
 import { POWERS_OF_TEN, roundDecimal } from "./round.ts";
 import type { Source } from "./source.ts";
 
@@ -21,12 +22,14 @@ export interface Syntax {
 const [LF, SPACE, PLUS, COMMA, MINUS, POINT, ZERO, EQUALS] = Buffer.from("\n +,-.0=");
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
 const LONGEST_QUOTATION = 30;
+const BYTES_BETWEEN_CHECKS = 1 << 20;
 
 /** Reads the fields of a line-based text format, and reports faults by their place. */
 export class Scanner {
   offset = 0;
   /** Where the field that was read last begins. */
   fieldStart = 0;
+  private nextCheck = BYTES_BETWEEN_CHECKS;
   private readonly bytes: Buffer;
   private readonly kinds = new Uint8Array(256);
 
@@ -66,6 +69,9 @@ export class Scanner {
   skipLine(): void {
     while (this.kindAt(this.offset) !== Kind.LineEnd) this.offset++;
     if (this.offset < this.bytes.length) this.offset++;
+    if (this.offset < this.nextCheck) return;
+    this.nextCheck = this.offset + BYTES_BETWEEN_CHECKS;
+    checkDeadline(this.source.name);
   }
 
   /** Whether the next field on this line starts like a number. */

@@ -64,7 +64,7 @@ export function runFacts(result: Result, options: Options): Fact[] {
   ]);
 }
 
-function chosenOptions(options: Options): string {
+export function chosenOptions(options: Options): string {
   const isChosen = (name: keyof Options) =>
     name === "tolerance" || (name !== "direction" && options[name] !== DEFAULT_OPTIONS[name]);
   const phrases = OPTION_NAMES.filter(isChosen).map((name) => optionPhrase(options, name));
