@@ -4,6 +4,7 @@ import svelte from "eslint-plugin-svelte";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import ts from "typescript-eslint";
+import { noImportCycle } from "./scripts/lib/import-cycles.js";
 
 const forbidImports = (...patterns) => ({
   "@typescript-eslint/no-restricted-imports": ["error", { patterns }],
@@ -28,18 +29,24 @@ const FLOORS = [
   ["index.ts"],
 ];
 
-// Unlike the rule for cycles, this one sees imports of types too.
-const floorZones = FLOORS.flatMap((floor, level) =>
-  floor.map((part) => ({
-    target: `src/${part}`,
-    from: FLOORS.slice(level)
-      .flat()
-      .filter((other) => other !== part)
-      .map((other) => `src/${other}`)
-      .concat("app"),
-    message: "That is not on a lower floor; see docs/architecture.md.",
-  })),
-);
+/** The same within src/script, so that the interpreter knows no function and no dialect. */
+const SCRIPT_FLOORS = ["syntax", "values", "interpreter", "built-ins", "dialects"].map((part) => [
+  `script/${part}`,
+]);
+
+const zonesOf = (floors) =>
+  floors.flatMap((floor, level) =>
+    floor.map((part) => ({
+      target: `src/${part}`,
+      from: floors
+        .slice(level)
+        .flat()
+        .filter((other) => other !== part)
+        .map((other) => `src/${other}`)
+        .concat("app"),
+      message: "That is not on a lower floor; see docs/architecture.md.",
+    })),
+  );
 
 export default defineConfig(
   { ignores: ["build", "out", "dist", "test-results", "**/*.generated.*"] },
@@ -62,12 +69,15 @@ export default defineConfig(
       "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
     },
     rules: {
-      "import-x/no-cycle": ["error", { ignoreExternal: true }],
       "import-x/no-restricted-paths": [
         "error",
-        { basePath: import.meta.dirname, zones: floorZones },
+        { basePath: import.meta.dirname, zones: [FLOORS, SCRIPT_FLOORS].flatMap(zonesOf) },
       ],
     },
+  },
+  {
+    plugins: { conewalk: { rules: { "no-import-cycle": noImportCycle } } },
+    rules: { "conewalk/no-import-cycle": "error" },
   },
   { files: ["bin/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {

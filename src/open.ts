@@ -4,6 +4,7 @@ import type { ProblemFile } from "./formats/problem-file.ts";
 import { parseProblem } from "./formats/read-problem.ts";
 import { unpack } from "./formats/unpack.ts";
 import { isModel } from "./script/recognise.ts";
+import type { ScriptControls } from "./script/watcher.ts";
 
 /** A file's content, from a disk or from an upload. */
 export interface Input {
@@ -22,8 +23,14 @@ export function inputAt(path: string): Input {
   return { name: path, bytes: readInputFile(path), readSibling: (name) => readBeside(path, name) };
 }
 
-/** Every host opens its files here. Rejects with an `InputError` when the file is at fault. */
-export async function open({ name, bytes: packed, readSibling }: Input): Promise<ProblemFile> {
+/**
+ * Every host opens its files here. Rejects with an `InputError` when the file is at fault.
+ * A script runs up to its first solve, under `controls`.
+ */
+export async function open(
+  { name, bytes: packed, readSibling }: Input,
+  controls?: ScriptControls,
+): Promise<ProblemFile> {
   const bytes = unpack(name, packed);
   if (!isModel(name, bytes))
     return parseProblem(name, bytes, async (source) =>
@@ -31,6 +38,5 @@ export async function open({ name, bytes: packed, readSibling }: Input): Promise
     );
   // The language is loaded only here, so that other files start quickly.
   const { readModel } = await import("./script/read.ts");
-  const { withHdf5IfNeeded } = await import("./formats/mat/hdf5.ts");
-  return withHdf5IfNeeded(() => readModel(name, bytes, readSibling));
+  return readModel(name, bytes, readSibling, controls);
 }

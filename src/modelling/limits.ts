@@ -23,18 +23,42 @@ export const MODEL_LIMITS = {
 
 export const grouped = (count: number): string => count.toLocaleString("en-US");
 
-// Interpreting pauses only to solve, so one meter serves every model.
-let workLeft = MODEL_LIMITS.work;
+/** Units of work between two looks at the clock, which is a few milliseconds. */
+const WORK_PER_LOOK = 50_000;
 
-export function resetWork(): void {
-  workLeft = MODEL_LIMITS.work;
+/** Counts a script's work from one solve to the next. `look` is called now and then, and may throw. */
+export class Meter {
+  private used = 0;
+  private nextLook = WORK_PER_LOOK;
+
+  constructor(private readonly look: () => void) {}
+
+  spend(work: number): void {
+    this.used += work;
+    if (this.used > MODEL_LIMITS.work)
+      throw new PastLimit(
+        `the model needs more than the limit of ${grouped(MODEL_LIMITS.work)} operations; compute large data elsewhere, and load it`,
+      );
+    if (this.used < this.nextLook) return;
+    this.nextLook = this.used + WORK_PER_LOOK;
+    this.look();
+  }
+}
+
+let running: Meter | undefined;
+
+/** Charges `meter` for all that `work` spends. */
+export function metered<T>(meter: Meter, work: () => T): T {
+  const outer = running;
+  running = meter;
+  try {
+    return work();
+  } finally {
+    running = outer;
+  }
 }
 
 /** Called before the work, so that too much of it is refused at once. */
 export function spend(work: number): void {
-  workLeft -= work;
-  if (workLeft < 0)
-    throw new PastLimit(
-      `the model needs more than the limit of ${grouped(MODEL_LIMITS.work)} operations; compute large data elsewhere, and load it`,
-    );
+  running?.spend(work);
 }

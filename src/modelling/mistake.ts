@@ -46,6 +46,15 @@ export class Raised extends DataMistake {
 /** No script goes on from this. */
 export class PastLimit extends Mistake {}
 
+export type Interruption = "cancelled" | "limit_reached";
+
+/** Ends a script's code at the time limit or on Ctrl-C. It is no mistake, so no script can catch it. */
+export class Stopped extends Error {
+  constructor(readonly status: Interruption) {
+    super(status === "cancelled" ? "it was cancelled" : "it reached the time limit");
+  }
+}
+
 /** The candidate that `word` is most likely a slip for, if any is near. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   let best: string | undefined;

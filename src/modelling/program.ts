@@ -39,6 +39,8 @@ export class Program {
   bisection?: Parameter;
   /** Whether a dialect asks it for its own ends, so that it is neither shown nor listed. */
   isAside = false;
+  /** Whether its solution stays on as the variables' values. */
+  isRecorded = true;
 
   constructor(
     readonly unknowns: Unknowns,
@@ -69,8 +71,8 @@ export interface Reply {
   solution?: { x: Float64Array; multipliersOf: (cone: Cone) => number[] };
 }
 
-/** Work that pauses whenever it needs a program solved. */
-export type Steps<T> = Generator<Program, T, Reply>;
+/** Work that pauses whenever it needs a program solved, and now and then without one. */
+export type Steps<T> = Generator<Program | undefined, T, Reply>;
 
 export function checkCount(constraints: number): void {
   if (constraints > MODEL_LIMITS.constraints)
@@ -97,3 +99,6 @@ export function withAtoms({ unknowns }: Program, constraints: readonly Cone[], o
     for (const entry of cone.entries) if (!saysNothing(cone, entry)) visit(entry);
   return { cones, occurring: occurring.sort((a, b) => a - b) };
 }
+
+export const NOTHING_TO_SOLVE =
+  "the model has no constraint and no objective; declare a variable, and write one such as P > 0";

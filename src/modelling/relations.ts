@@ -35,18 +35,33 @@ export interface Comparison {
   /** The greater side minus the lesser. For an equality, the left minus the right. */
   difference: Numeric;
   /** Its dual variable, of the same size. NaN without a solution. */
-  dualAt(reply: Reply): Numeric;
+  dualAt(reply: Pick<Reply, "solution">): Numeric;
+}
+
+/** One comparison of a chain. */
+export interface Link {
+  operator: string;
+  sides: Numeric[];
+  span: Span;
 }
 
 /** They differ in when an inequality is a matrix one. `plain` is for a model without `cvx_begin`. */
 export type Rules = "plain" | "cvx sdp" | "cvx" | "yalmip";
 
-export function compare(
+/** A mistake is placed at the link's start. */
+export function compare(modeller: Modeller, rules: Rules, link: Link): Comparison {
+  try {
+    return comparisonFor(modeller, rules, link);
+  } catch (error) {
+    if (error instanceof Mistake) error.offset ??= link.span.from;
+    throw error;
+  }
+}
+
+function comparisonFor(
   modeller: Modeller,
   rules: Rules,
-  operator: string,
-  sides: Numeric[],
-  span: Span,
+  { operator, sides, span }: Link,
 ): Comparison {
   const [left, right] = sides;
   if (!isScalar(left) && !isScalar(right) && !sameDims(left.dims, right.dims))
@@ -75,13 +90,21 @@ export function compare(
   }
   const hasScalar = sides.some((side) => isScalar(side) && side.items[0] !== 0);
   const pieces =
-    operator === "==" ? [equality(difference)] : inequality(difference, rules, hasScalar, warn);
+    operator === "=="
+      ? [equality(difference)]
+      : inequality(modeller, difference, rules, hasScalar, warn);
   return comparisonOf(modeller, pieces, difference, place, operator.length === 1);
 }
 
 const isMinusInfinity = (entry: Entry) => termsOf(realPart(entry)).constant === -Infinity;
 
+/** Each entry of abs(X) is an unknown of its own, so only its values can show that it is symmetric. */
+function isSymmetricInValue({ unknowns }: Modeller, square: Numeric): boolean {
+  return !findAsymmetry(unknowns.evaluateAt(square, (unknown) => Math.sin(unknown + 1)));
+}
+
 function inequality(
+  modeller: Modeller,
   difference: Numeric,
   rules: Rules,
   hasScalar: boolean,
@@ -102,7 +125,15 @@ function inequality(
   }
   if (isList) return [byEntry(difference.items, false)];
   if (rules === "yalmip") {
-    if (asymmetry)
+    if (pages.length > 1 && isSymmetric)
+      warn(
+        "is a matrix inequality on each page, where YALMIP compares three dimensions entry by entry; for the same meaning in both, loop over the pages, or write P(:)",
+      );
+    else if (pages.length === 1 && asymmetry && isSymmetricInValue(modeller, difference))
+      warn(
+        "compares entry by entry, as it holds a function such as abs, where YALMIP makes a matrix inequality of it; for the same meaning in both, write X(:) on both sides",
+      );
+    else if (pages.length === 1 && asymmetry)
       warn(
         `is not symmetric at entry (${asymmetry}), so as in YALMIP it compares entry by entry; for a matrix inequality, look for a missing transpose`,
       );

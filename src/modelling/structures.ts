@@ -13,6 +13,7 @@ export interface Structure {
   isComplex?: boolean;
   /** How many diagonals below and above the main one may be nonzero. */
   band?: [below: number, above: number];
+  isZero?: (i: number, j: number) => boolean;
   /** Entries with the same key are equal. */
   key?: (i: number, j: number) => number;
 }
@@ -87,6 +88,7 @@ export function newVariable(
       const [i, j] = [index % rows, Math.floor(index / rows) % columns];
       const inBand = (p: number, q: number) => p - q <= below && q - p <= above;
       if (!inBand(i, j) || (mirror && !inBand(j, i)) || (mirror === -1 && i === j)) return 0;
+      if (structures.some(({ isZero }) => isZero?.(i, j))) return 0;
       const [p, q] = mirror && i > j ? [j, i] : [i, j];
       const unknown = unknownAt(
         Math.floor(index / (rows * columns)),
@@ -110,4 +112,14 @@ function unknownsByKey(unknowns: Unknowns, owner: Owner): (page: number, key: nu
     made.set(key, unknown);
     return unknown;
   };
+}
+
+/** A variable that has a name is reported under it. */
+export function named(
+  name: string | undefined,
+  line: number,
+  make: (owner: Owner) => Numeric,
+): Numeric {
+  const owner: Owner = name ? { name, line } : { name: "an unnamed one" };
+  return (owner.value = make(owner));
 }

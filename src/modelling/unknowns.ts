@@ -93,15 +93,25 @@ export class Unknowns {
   /** Without x, the solve has left those unknowns with no value. */
   record(solved: Iterable<number>, x?: Record<number, number>): void {
     for (const unknown of solved) this.values[unknown] = x?.[unknown] ?? NaN;
+  }
+
+  /** The limit on unknowns holds from one solve to the next. */
+  restartCount(): void {
     this.countAtLastSolve = this.owners.length;
   }
 
   /** `otherwise` stands for an unknown that has no value. */
   evaluate(array: Numeric, otherwise = NaN): Numeric<Constant> {
+    const { values } = this;
+    return this.evaluateAt(array, (u) => (Number.isNaN(values[u]) ? otherwise : values[u]));
+  }
+
+  /** Functions take their exact values, and not those of the unknowns that bound them. */
+  evaluateAt(array: Numeric, point: (unknown: number) => number): Numeric<Constant> {
     const known = new Map<number, number>();
     const valueOf = (unknown: number): number => {
       const atom = this.atoms.get(unknown);
-      const last = Number.isNaN(this.values[unknown]) ? otherwise : this.values[unknown];
+      const last = point(unknown);
       if (!atom) return last;
       if (!known.has(unknown)) known.set(unknown, exactValue(atom, read) ?? last);
       return known.get(unknown) ?? NaN;

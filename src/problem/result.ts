@@ -120,7 +120,7 @@ export interface Repeats {
 /** One solve call of a script. */
 export interface SolveFinding extends Pick<
   Result,
-  "status" | "objective" | "verdict" | "warnings"
+  "status" | "objective" | "verdict" | "warnings" | "conflicts"
 > {
   line: number;
   /** Left out for the last solve, whose iterations are the result's, and after the first 500. */

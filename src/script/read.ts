@@ -1,21 +1,23 @@
 import { Posing } from "../conic/pose.ts";
 import { SolutionLayout } from "../formats/conic/solution-text.ts";
+import { withHdf5IfNeeded } from "../formats/mat/hdf5.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { unusedVariables } from "../modelling/answer/answer.ts";
-import { Formulation } from "../modelling/formulation.ts";
 import { InputError } from "../problem/input-error.ts";
-import { type Opening, runScript } from "./run-script.ts";
-import { Script } from "./script.ts";
+import { type Opening, openScript, runScript } from "./run-script.ts";
 import { Sources } from "./syntax/sources.ts";
+import { type ScriptControls, Watcher } from "./watcher.ts";
 
 /** Runs a model up to its first solve, whose problem is the file's. `name` is for messages only. */
-export function readModel(
+export async function readModel(
   name: string,
   bytes: Buffer,
   readSibling: (name: string) => Buffer = noSiblings,
-): ProblemFile {
+  controls: ScriptControls = {},
+): Promise<ProblemFile> {
   const sources = new Sources(name, bytes, readSibling);
-  let unused: Opening | undefined = openScript(sources);
+  const watcher = new Watcher().follow(controls);
+  let unused: Opening | undefined = await withHdf5IfNeeded(() => openScript(sources, watcher));
   const file: ProblemFile = {
     format: "LMI model",
     ...posedAs(unused.formulation.posing),
@@ -24,9 +26,12 @@ export function readModel(
       ...unusedVariables(unused.formulation.program),
       ...exportNotes(unused),
     ],
-    driver(options, controls) {
-      const opening = unused ?? openScript(sources);
+    async driver(options, controls) {
+      const { timeLimit } = options;
+      const opened =
+        unused ?? openScript(sources, new Watcher().follow({ ...controls, timeLimit }));
       unused = undefined;
+      const opening = await opened;
       // A run's points belong to its latest solve, or to the best step of a search.
       return runScript(opening, options, controls, ({ posing }) =>
         Object.assign(file, posedAs(posing)),
@@ -34,14 +39,6 @@ export function readModel(
     },
   };
   return file;
-}
-
-function openScript(sources: Sources): Opening {
-  return sources.locating(() => {
-    const script = new Script(sources);
-    const program = script.start();
-    return { script, formulation: new Formulation(program, program.constraints, program.goal) };
-  });
 }
 
 /** So that an export has the model's own variables and no others, short of a huge cone. */

@@ -7,12 +7,11 @@ import {
   scalar,
 } from "../modelling/arrays/array.ts";
 import { type Constant, im, re } from "../modelling/arrays/scalar.ts";
-import { resetWork } from "../modelling/limits.ts";
 import type { Reply } from "../modelling/program.ts";
 import type { ModelFindings } from "../problem/findings.ts";
 import type { Script } from "./script.ts";
 import { rowsOf } from "./values/display.ts";
-import type { Value } from "./values/value.ts";
+import { classOf, type Value } from "./values/value.ts";
 
 type Reported = ModelFindings["variables"];
 
@@ -22,13 +21,13 @@ export function reportVariables(
   { program, solution }: Reply,
 ): Reported {
   const named = new Map<string, Value>();
-  resetWork();
+  if (!program.isRecorded) unknowns.record(program.occurring, solution?.x);
   for (const { name, value } of solution ? program.variables : [])
     named.set(name, unknowns.evaluate(value, 0));
   if (solution && program.bisection)
     named.set(program.bisection.name, scalar(program.bisection.value));
   for (const [name, { value, solves }] of assigned)
-    if (solves === progress.solves) named.set(name, value);
+    if (solves === progress.solves && classOf(value) !== "sdpvar") named.set(name, value);
   for (const [name, { value }] of assigned) if (!named.has(name)) named.set(name, value);
   const variables: Reported = {};
   if (progress.hadSolution) for (const [name, value] of named) report(variables, name, value, 0);
@@ -39,14 +38,18 @@ const DEEPEST_REPORTED = 2;
 
 /** Whatever is not a real matrix is reported in parts, named as MATLAB would pick them. */
 function report(into: Reported, name: string, value: Value, depth: number): void {
-  if (value.kind === "cell" && depth < DEEPEST_REPORTED)
+  if ((value.kind === "cell" || value.kind === "array") && depth < DEEPEST_REPORTED)
     value.items.forEach((item, k) =>
-      report(into, value.isArray ? `${name}(${k + 1})` : `${name}{${k + 1}}`, item, depth + 1),
+      report(
+        into,
+        value.kind === "array" ? `${name}(${k + 1})` : `${name}{${k + 1}}`,
+        item,
+        depth + 1,
+      ),
     );
-  if (value.kind === "struct" && !value.className && depth < DEEPEST_REPORTED)
+  if (value.kind === "struct" && !value.isInternal && depth < DEEPEST_REPORTED)
     value.fields.forEach((item, field) => report(into, `${name}.${field}`, item, depth + 1));
   if (value.kind !== "numeric" || hasVariables(value)) return;
-  resetWork();
   if (value.dims.length > 2)
     return pagesOf(value).forEach((page, k) => report(into, `${name}(:,:,${k + 1})`, page, depth));
   const array = value as Numeric<Constant>;

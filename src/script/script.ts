@@ -1,57 +1,76 @@
-import { grouped, MODEL_LIMITS, resetWork } from "../modelling/limits.ts";
+import { setImmediate } from "node:timers/promises";
+import { grouped, Meter, metered, MODEL_LIMITS } from "../modelling/limits.ts";
 import { Mistake, type Span, Unsupported } from "../modelling/mistake.ts";
-import type { Place, Program, Reply, Steps } from "../modelling/program.ts";
+import {
+  NOTHING_TO_SOLVE,
+  type Place,
+  type Program,
+  type Reply,
+  type Steps,
+} from "../modelling/program.ts";
 import { Unknowns } from "../modelling/unknowns.ts";
-import { Cvx, NOTHING_TO_SOLVE } from "./dialects/cvx/statements.ts";
-import type { Site, Surroundings } from "./interpreter/call.ts";
+import { LANGUAGE } from "./dialects/all.ts";
+import type { Surroundings } from "./interpreter/call.ts";
 import { Calls } from "./interpreter/calls.ts";
 import { Evaluator } from "./interpreter/evaluator.ts";
-import { Interpreter } from "./interpreter/interpreter.ts";
+import { type Host, Interpreter } from "./interpreter/interpreter.ts";
+import type { Statements } from "./interpreter/language.ts";
 import type { Scope } from "./interpreter/scope.ts";
-import { type Progress, Skipping, SOLVES } from "./interpreter/skipping.ts";
-import { uniformSequence } from "./random.ts";
-import { namesIn, walk } from "./syntax/ast.ts";
+import { type Progress, Skipping } from "./interpreter/skipping.ts";
+import { RandomNumbers } from "./random.ts";
+import { holdsKind, namesIn } from "./syntax/ast.ts";
 import type { Sources } from "./syntax/sources.ts";
-import type { Value } from "./values/value.ts";
+import type { Site, Value } from "./values/value.ts";
+import { Watcher } from "./watcher.ts";
 
 /** The run that each program of a search came from. */
 const origins = new WeakMap<Program, Script>();
 
 /** One run of a model's text, from top to bottom. It pauses at each solve. Its methods throw `Mistake`. */
-export class Script implements Surroundings {
+export class Script implements Surroundings, Host {
   readonly unknowns = new Unknowns();
   readonly warnings = new Set<string>();
-  readonly random = uniformSequence();
+  readonly random = new RandomNumbers();
   /** What has been assigned since the first solve, and after how many solves. */
   readonly assigned = new Map<string, { value: Value; solves: number }>();
   readonly progress: Progress = { solves: 0, hadSolution: false, hasSolution: false };
+  /** A model in the LMI language alone has its results shown as variables. Any other prints as MATLAB would. */
+  readonly echoes: boolean;
   output = "";
 
   private readonly calls: Calls;
-  private readonly cvx: Cvx;
+  private readonly dialect: Statements;
   private readonly interpreter: Interpreter;
-  private readonly skipping = new Skipping(this, this.progress);
+  private readonly skipping = new Skipping(this, this.progress, LANGUAGE.lasting);
   private readonly steps = this.main();
   /** The statement of the model's own that is running. */
   private position = 0;
+  private readonly searches: boolean;
+  private isPauseDue = false;
 
   /** `trial` is the value that `bisect` gives its parameter. */
   constructor(
     readonly sources: Sources,
+    readonly watcher = new Watcher(),
     trial?: number,
   ) {
-    const evaluator = new Evaluator(this, (...asked) => this.calls.resolve(...asked));
-    this.cvx = new Cvx(evaluator, {
-      value: trial,
-      rerun: (value) => new Script(sources, value).start(),
-    });
-    this.interpreter = new Interpreter(evaluator, this.cvx, this.skipping, (name) =>
-      this.note(name),
-    );
-    this.calls = new Calls(this, {
+    this.calls = new Calls(this, LANGUAGE, {
       run: (statements) => this.interpreter.call(statements),
       values: (node, outputs) => evaluator.values(node, outputs),
     });
+    const evaluator: Evaluator = new Evaluator(this, this.calls, LANGUAGE.hook("compare"));
+    this.dialect = LANGUAGE.hook("statements")(evaluator, {
+      value: trial,
+      rerun: (value) => new Script(sources, watcher, value).startAtOnce(),
+    });
+    this.interpreter = new Interpreter(evaluator, this.dialect, this.skipping, this);
+    this.searches = holdsKind(sources.statements, "bisect");
+    this.echoes = [...namesIn(sources.statements)].some((name) => LANGUAGE.solves.has(name));
+  }
+
+  /** The line of the model's own file that is running. */
+  get line(): number {
+    return this.sources.main.line(this.interpreter.offset);
   }
 
   get scope(): Scope {
@@ -59,13 +78,18 @@ export class Script implements Surroundings {
   }
 
   get isModelling(): boolean {
-    return this.cvx.isOpen;
+    return this.dialect.isOpen;
   }
 
   /** Whether a statement after this one, or a loop around it, can solve. */
   get maySolveAgain(): boolean {
     const isLoop = ["for", "while"].includes(this.sources.statements.at(this.position)?.kind ?? "");
-    return this.reachesFrom(this.position + (isLoop ? 0 : 1), SOLVES);
+    return this.reachesFrom(this.position + (isLoop ? 0 : 1), LANGUAGE.solves);
+  }
+
+  /** Whether stopping here would keep a solve from running. */
+  get isUnfinished(): boolean {
+    return this.reachesFrom(this.position, LANGUAGE.solves) || this.isModelling;
   }
 
   get mayLoadLater(): boolean {
@@ -78,19 +102,26 @@ export class Script implements Surroundings {
   }
 
   /** Runs up to the first solve, and gives what it asks. */
-  start(): Program {
-    const program = this.advance();
-    if (!program) throw this.nothingSolved();
-    origins.set(program, this);
-    return program;
+  async start(): Promise<Program> {
+    return this.first(await this.advance());
+  }
+
+  /** The same, without letting others have their turn. */
+  startAtOnce(): Program {
+    const pauses = this.pausesToNextSolve();
+    for (;;) {
+      const step = pauses.next();
+      if (step.done) return this.first(step.value);
+    }
   }
 
   /** Runs on to the next solve, or to the end. */
-  resume(reply: Reply): Program | undefined {
+  async resume(reply: Reply): Promise<Program | undefined> {
     const { progress } = this;
     const { program, solution } = reply;
     if (!program.isAside) {
-      this.unknowns.record(program.occurring, solution?.x);
+      if (program.isRecorded) this.unknowns.record(program.occurring, solution?.x);
+      this.unknowns.restartCount();
       progress.solves++;
       progress.hasSolution = solution !== undefined;
       progress.hadSolution ||= progress.hasSolution;
@@ -101,10 +132,10 @@ export class Script implements Surroundings {
           `it is past the limit of ${grouped(MODEL_LIMITS.solves)} solves`,
           this.interpreter.offset,
         );
-      return this.advance(reply);
+      return await this.advance(reply);
     } catch (error) {
       if (!(error instanceof Mistake)) throw error;
-      const isCutShort = this.reachesFrom(this.position, SOLVES) || this.isModelling;
+      const isCutShort = this.isUnfinished;
       // A mistake that keeps a later solve from running is an error, unless it follows from the last verdict.
       if (isCutShort && progress.hasSolution && progress.solves <= MODEL_LIMITS.solves) throw error;
       if (isCutShort || progress.hadSolution)
@@ -144,22 +175,66 @@ export class Script implements Surroundings {
     return this.calls.invoke(callee, operands, site);
   }
 
-  private advance(reply?: Reply): Program | undefined {
-    resetWork();
-    this.interpreter.passes = 0;
-    return (reply ? this.steps.next(reply) : this.steps.next()).value ?? undefined;
+  isBuiltIn(name: string): boolean {
+    return LANGUAGE.functions.has(name) || LANGUAGE.lasting.has(name);
   }
 
-  /** A script with declarations and no solve call is one model. */
+  wantsPause(): boolean {
+    return this.isPauseDue;
+  }
+
+  noteAssigned(name: string): void {
+    const { solves } = this.progress;
+    const value = solves > 0 && this.scope === this.calls.mainScope && this.scope.get(name);
+    if (value) this.assigned.set(name, { value, solves });
+  }
+
+  private first(program: Program | undefined): Program {
+    if (!program) throw this.nothingSolved();
+    origins.set(program, this);
+    return program;
+  }
+
+  /** At each pause, the event loop delivers the output and any signal. */
+  private async advance(reply?: Reply): Promise<Program | undefined> {
+    const pauses = this.pausesToNextSolve(reply);
+    for (;;) {
+      const step = pauses.next();
+      if (step.done) return step.value;
+      await setImmediate();
+    }
+  }
+
+  private *pausesToNextSolve(reply?: Reply): Generator<void, Program | undefined> {
+    const meter = new Meter(() => {
+      if (!this.watcher.look()) return;
+      this.showOutput();
+      this.isPauseDue = true;
+    });
+    this.interpreter.passes = 0;
+    try {
+      for (;;) {
+        this.isPauseDue = false;
+        const step = metered(meter, () => (reply ? this.steps.next(reply) : this.steps.next()));
+        if (step.done || step.value) return step.value ?? undefined;
+        yield;
+      }
+    } finally {
+      this.showOutput();
+    }
+  }
+
+  /** Each step of a search prints anew, and only the best one's output counts. */
+  showOutput(): void {
+    this.watcher.show(this.searches && this.progress.solves === 0 ? "" : this.output);
+  }
+
   private *main(): Steps<void> {
     const { statements } = this.sources;
-    let declares = false;
-    walk(statements, ({ kind }) => (declares ||= kind === "declaration"));
-    if (declares && !namesIn(statements).has("cvx_begin")) this.cvx.open();
     for (; this.position < statements.length; this.position++)
       if (yield* this.interpreter.run([statements[this.position]])) break;
     this.position = statements.length;
-    if (this.isModelling) yield* this.cvx.end(this.interpreter.offset);
+    if (this.isModelling) yield* this.dialect.finish(this.interpreter.offset);
   }
 
   private reachesFrom(position: number, names: ReadonlySet<string>): boolean {
@@ -167,12 +242,6 @@ export class Script implements Surroundings {
     return sources.statements
       .slice(position)
       .some((statement) => sources.reaches(statement, names));
-  }
-
-  private note(name: string): void {
-    const { solves } = this.progress;
-    const value = solves > 0 && this.scope === this.calls.mainScope && this.scope.get(name);
-    if (value) this.assigned.set(name, { value, solves });
   }
 
   private nothingSolved(): Mistake {

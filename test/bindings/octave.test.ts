@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/paths.ts";
@@ -7,6 +7,13 @@ import { CLI, conewalk } from "../support/run.ts";
 
 const { YALMIP } = process.env;
 const folders = JSON.parse(conewalk("bindings", "--json").stdout);
+
+/** A command that ends as a cancelled one does. */
+function interruptedCommand() {
+  const path = join(scratchFolder(), "interrupted.js");
+  writeFileSync(path, "process.exit(130)");
+  return path;
+}
 
 /** Runs a script of this folder, whose checks are Octave's `assert`. */
 function runScript(name, path, env = {}) {
@@ -16,6 +23,7 @@ function runScript(name, path, env = {}) {
     env: {
       ...process.env,
       CONEWALK: CLI,
+      INTERRUPTED: interruptedCommand(),
       BINDING: path,
       SCRIPT: join(import.meta.dirname, name),
       ...env,
@@ -35,6 +43,10 @@ test("conewalk has SeDuMi's arguments and results, in folders with odd names", (
     TMP: odd,
   });
   expect(readdirSync(odd)).toEqual(["conewalk.js"]);
+});
+
+test("as SeDuMi, it gives YALMIP no error to hide", () => {
+  runScript("failures.m", folders.asSedumi);
 });
 
 test.skipIf(!YALMIP)("YALMIP, in the folder that $YALMIP names, takes it for SeDuMi", () => {

@@ -23,3 +23,11 @@ x = sdpvar(1);
 bound = sdpvar(1);
 assert(solvesos(sos(x^4 - 3*x^2 + 1 - bound), -bound, settings, bound).problem, 0);
 assert(value(bound), -1.25, 1e-6);
+
+% A solve that is cancelled is not tried again with bounds, and a missing command is explained.
+for failure = {getenv('INTERRUPTED'), 'no such command'; 'interrupted', 'npm install'}
+  setenv('CONEWALK', failure{1});
+  printed = evalc('sol = optimize(x >= 0, -x, settings);');
+  assert(numel(strfind(printed, failure{2})), 1);
+  assert([sol.problem, value(x)], [4, NaN]);
+end

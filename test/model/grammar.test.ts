@@ -4,7 +4,7 @@ import { format } from "prettier";
 import { expect, test } from "vitest";
 import { SETS } from "../../src/script/dialects/cvx/statements.ts";
 import { ATTRIBUTES } from "../../src/modelling/structures.ts";
-import { TOPICS } from "../../src/script/built-ins/library.ts";
+import { LANGUAGE } from "../../src/script/dialects/all.ts";
 import { KEYWORDS } from "../../src/script/syntax/tokens.ts";
 import { packagePath } from "../../src/package-root.ts";
 
@@ -21,13 +21,12 @@ test("the committed parser is the one that the grammar generates", async () => {
 });
 
 test("the editor's vocabulary is the interpreter's", async () => {
-  const commands = ["cvx_begin", "cvx_end", "cvx_optval", "cvx_status"];
+  const namesOf = ({ functions, words = [] }) => [...Object.keys(functions), ...words];
   const lists = {
-    ...Object.fromEntries(
-      Object.entries(TOPICS).map(([topic, library]) => [topic, Object.keys(library)]),
+    ...Object.fromEntries(LANGUAGE.dialects.map((dialect) => [dialect.name, namesOf(dialect)])),
+    attribute: [...new Set([...ATTRIBUTES, ...SETS])].filter(
+      (word) => !LANGUAGE.functions.has(word),
     ),
-    CVX: commands,
-    attribute: [...new Set([...ATTRIBUTES, ...SETS])].filter((word) => !(word in TOPICS.MATLAB)),
     keyword: KEYWORDS.filter((word) => word !== "dual"),
   };
   const joined = Object.entries(lists).map(([topic, words]) => [topic, words.toSorted().join(" ")]);

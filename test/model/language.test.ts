@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { FUNCTIONS } from "../../src/script/built-ins/library.ts";
+import { LANGUAGE } from "../../src/script/dialects/all.ts";
 import { open } from "../../src/open.ts";
 import { InputError } from "../../src/problem/input-error.ts";
 import { fixture } from "../support/paths.ts";
@@ -181,7 +181,7 @@ test("every function answers odd operands with a value or an input error", () =>
   );
   const head = "A = [0 1; -2 -3]; variable P(2,2) symmetric; variable g\n";
   const faults = [];
-  for (const name of FUNCTIONS.keys())
+  for (const name of LANGUAGE.functions.keys())
     for (const list of /read|load/.test(name) ? [] : [...operands, ...lists])
       try {
         const { items = [] } = valueAfter(`${head}x = ${name}(${list});`);

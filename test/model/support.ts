@@ -30,13 +30,18 @@ export async function solveScript(text, files = {}, options = {}) {
 }
 
 /** The value of `x` after a script of data alone. */
-export function valueAfter(text, files = {}) {
+export const valueAfter = (text, files) => scopeAfter(text, files).get("x");
+
+/** `given` is a scope whose names the script starts with. */
+export function scopeAfter(text, files = {}, given = undefined) {
   const stopped = `${text}\nvariable last; last >= 0`;
   const sources = new Sources("script.lmi", Buffer.from(stopped), siblings(files));
   return sources.locating(() => {
     const script = new Script(sources);
-    script.start();
-    return script.scope.get("x");
+    for (const name of given?.names() ?? [])
+      if (name !== "last") script.scope.set(name, given.get(name));
+    script.startAtOnce();
+    return script.scope;
   });
 }
 

@@ -3,7 +3,7 @@ function answer = runCommand(problem, flags, fid)
 
   persistent lastSaid
   folder = tempname;
-  if ispc, mkdir(folder); else, system(['mkdir -m 700 ', quoted(folder)]); end
+  if ispc, mkdir(folder); else, shell(['mkdir -m 700 ', quoted(folder)]); end
   [given, found, complaints] = deal(fullfile(folder, 'problem.mat'), ...
     fullfile(folder, 'solution.mat'), fullfile(folder, 'errors.txt'));
   cleanup = onCleanup(@() removeFolder(folder, {given, found, complaints}));
@@ -13,9 +13,9 @@ function answer = runCommand(problem, flags, fid)
     'UniformOutput', false);
   line = [environment(), strjoin(words, ' '), ' 2>', quoted(complaints)];
   if fid == 1
-    status = system(line);
+    status = shell(line);
   else
-    [status, printed] = system(line);
+    [status, printed] = shell(line);
     if fid ~= 0, fprintf(fid, '%s', printed); end
   end
 
@@ -32,6 +32,17 @@ function answer = runCommand(problem, flags, fid)
   if ~isempty(said) && ~strcmp(said, lastSaid), fprintf('%s\n', said); end
   lastSaid = said;
   answer = load(found);
+end
+
+% MATLAB starts the user's own shell, which may be csh or fish. The line reaches sh through the
+% environment, by words that every shell reads alike.
+function varargout = shell(line)
+  if ~ispc
+    setenv('CONEWALK_LINE', line);
+    forget = onCleanup(@() setenv('CONEWALK_LINE', ''));
+    line = '/bin/sh -c ''eval "$CONEWALK_LINE"''';
+  end
+  [varargout{1:max(nargout, 1)}] = system(line);
 end
 
 function words = command()

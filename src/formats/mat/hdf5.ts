@@ -23,9 +23,9 @@ export async function loadHdf5(): Promise<void> {
 class NotLoaded extends Error {}
 
 /** Loading is asynchronous and reading is not, so `work` is done again if it turns out to need the library. */
-export async function withHdf5IfNeeded<T>(work: () => T): Promise<T> {
+export async function withHdf5IfNeeded<T>(work: () => T | Promise<T>): Promise<T> {
   try {
-    return work();
+    return await work();
   } catch (error) {
     if (!(error instanceof NotLoaded)) throw error;
     await loadHdf5();

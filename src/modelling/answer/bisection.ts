@@ -1,5 +1,5 @@
 import type { Bisection } from "../../problem/findings.ts";
-import { Mistake } from "../mistake.ts";
+import { Mistake, Stopped } from "../mistake.ts";
 import type { Parameter, Program } from "../program.ts";
 import { Bracket } from "./bracket.ts";
 import { decide, type Decision } from "./feasibility.ts";
@@ -31,6 +31,7 @@ export async function bisect(
 
   const attempt = async (value: number) => {
     const program = programAt(parameter, value);
+    if (!program && session.interruption) return;
     const step = program && (await stepOf(program));
     const outcome = !step || step.caveat === "unconfirmed" ? "inconclusive" : step.answer;
     latest[outcome] = step ?? latest[outcome];
@@ -53,12 +54,12 @@ export async function bisect(
 
 export const brief = (value: number): number => Number(value.toPrecision(9));
 
-/** Undefined where the data makes no sense, as 1/rate does at an end of the range. */
+/** Undefined where the data makes no sense, as 1/rate does at an end of the range, or the script was stopped. */
 function programAt(parameter: Parameter, value: number): Program | undefined {
   try {
     return parameter.at(value);
   } catch (error) {
-    if (error instanceof Mistake) return undefined;
+    if (error instanceof Mistake || error instanceof Stopped) return undefined;
     throw error;
   }
 }

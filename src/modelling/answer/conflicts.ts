@@ -2,12 +2,11 @@ import type { Conflict } from "../../problem/findings.ts";
 import { largestCoefficient, termsOf } from "../arrays/linear.ts";
 import { forEachEntry } from "../cones.ts";
 import { Formulation } from "../formulation.ts";
-import { isSmall } from "./feasibility.ts";
+import type { Constraint } from "../program.ts";
 import type { Session, Solve } from "./session.ts";
 
 /** A smaller share than this is what an interior-point method leaves on an unused constraint. */
 const NEGLIGIBLE = 1e-6;
-const MOST_TO_NARROW = 24;
 
 /** Each constraint's part in a certificate: its multipliers, times the size of its data. */
 function sharesOf({ formulation, point }: Solve): number[] {
@@ -28,31 +27,82 @@ function sharesOf({ formulation, point }: Solve): number[] {
   return weights.map((weight) => weight / total);
 }
 
+/** By share, but with the lines taking turns, so that `P > 0` is tried before a second pass of some loop. */
+function likeliestFirst(constraints: Constraint[], shares: number[]): number[] {
+  const byShare = [...shares.keys()].sort((a, b) => shares[b] - shares[a]);
+  const [turns, counts] = [new Map<number, number>(), new Map<number, number>()];
+  for (const k of byShare) {
+    const { line } = constraints[k];
+    counts.set(line, (counts.get(line) ?? 0) + 1);
+    turns.set(k, shares[k] > NEGLIGIBLE ? (counts.get(line) ?? 0) : shares.length);
+  }
+  return byShare.sort((a, b) => (turns.get(a) ?? 0) - (turns.get(b) ?? 0));
+}
+
+/** About the flops of one iteration, and what any solve costs besides. */
+function costOf({ problem }: Formulation): number {
+  const m = problem.b.length;
+  const cubes = problem.blocks.map(({ kind, order }) =>
+    kind === "semidefinite" ? order ** 3 : order,
+  );
+  const dense = cubes.reduce((sum, cube) => sum + 20 * cube, m ** 3 / 3);
+  return dense + 1000 * m + 2e6;
+}
+
+/** Narrowing may cost this many times the solve itself, or else this much, which is some seconds. */
+const [MOST_RELATIVE_COST, MOST_COST] = [10, 1e10];
+
+export interface Narrowed {
+  /** The solve of the constraints that are left. */
+  best: Solve;
+  conflicts: Conflict[];
+  /** Whether each of them was tried without. */
+  isComplete: boolean;
+}
+
 /**
- * An interior-point certificate leans on every constraint that it can. For a small model this
- * drops each in turn, and keeps it out if the rest still conflict.
+ * An interior-point certificate leans on every constraint that it can. This takes those with the
+ * largest shares, in doubling numbers until they conflict. Then it drops what it can of them, by halves.
  */
-export async function narrowConflict(session: Session, solve: Solve) {
+export async function narrowConflict(session: Session, solve: Solve): Promise<Narrowed> {
   const { program } = solve.formulation;
   const shares = sharesOf(solve);
-  const narrows = isSmall(solve.formulation) && shares.length <= MOST_TO_NARROW;
-  const candidates = narrows ? [...shares.keys()].sort((a, b) => shares[a] - shares[b]) : [];
-  let [best, kept] = [solve, program.constraints];
-  const needed = new Set<number>();
-  for (const k of candidates) {
-    if (kept.length === 1 || session.interruption) break;
-    const rest = kept.filter((constraint) => constraint !== program.constraints[k]);
-    const formulation = new Formulation(program, rest);
+  let [best, kept] = [solve, likeliestFirst(program.constraints, shares)];
+  let budget = program.isAside
+    ? 0
+    : Math.max(MOST_COST, MOST_RELATIVE_COST * costOf(solve.formulation));
+  let isComplete = true;
+
+  const narrowsTo = async (members: number[]): Promise<boolean> => {
+    if (members.length === 0) return false;
+    isComplete &&= budget > 0 && !session.interruption;
+    if (!isComplete) return false;
+    const cones = members.toSorted((a, b) => a - b).map((k) => program.constraints[k]);
+    const formulation = new Formulation(program, cones);
+    budget -= costOf(formulation);
     const attempt = await session.check(formulation);
     const isAsFirm = !attempt.caveat || attempt.caveat === solve.caveat;
-    if (attempt.result.status === "primal_infeasible" && isAsFirm) [best, kept] = [attempt, rest];
-    else needed.add(k);
-  }
-  const conflicts = sharesOf(best).flatMap((share, k): Conflict[] => {
-    const { line, text, context } = program.constraints[k];
-    return needed.has(k) || share > NEGLIGIBLE
-      ? [{ constraint: k, line, text, context, share }]
-      : [];
-  });
-  return { best, conflicts };
+    if (attempt.result.status !== "primal_infeasible" || !isAsFirm) return false;
+    [best, kept] = [attempt, members];
+    return true;
+  };
+  const drop = async (group: number[]): Promise<void> => {
+    const dropped = new Set(group);
+    if (!isComplete || (await narrowsTo(kept.filter((k) => !dropped.has(k)))) || group.length === 1)
+      return;
+    await drop(group.slice(group.length >> 1));
+    await drop(group.slice(0, group.length >> 1));
+  };
+
+  for (let count = 2; count < kept.length; count *= 2) await narrowsTo(kept.slice(0, count));
+  if (kept.length > 0) await drop(kept);
+  const finalShares = sharesOf(best);
+  const conflicts = kept
+    .filter((k) => isComplete || finalShares[k] > NEGLIGIBLE)
+    .sort((a, b) => a - b)
+    .map((k): Conflict => {
+      const { line, text, context } = program.constraints[k];
+      return { constraint: k, line, text, context, share: finalShares[k] };
+    });
+  return { best, conflicts, isComplete };
 }

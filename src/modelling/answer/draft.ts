@@ -44,7 +44,7 @@ export async function infeasibleDraft(
   solve: Solve,
   target: Formulation,
 ): Promise<Draft> {
-  const { best, conflicts } = await narrowConflict(session, solve);
+  const { best, conflicts, isComplete } = await narrowConflict(session, solve);
   const point =
     best.formulation === target ? best.point : target.adopt(best.formulation, best.point);
   const reasons = [
@@ -54,7 +54,7 @@ export async function infeasibleDraft(
   ];
   const result: Result = {
     ...{ ...solve.result, conflicts, certificateError: best.result.certificateError },
-    verdict: `The model ${solve.caveat ? "seems" : "is"} infeasible: ${reasons[Math.min(conflicts.length, 2)]}.`,
+    verdict: `The model ${solve.caveat ? "seems" : "is"} infeasible: ${reasons[Math.min(conflicts.length, 2)]}.${isComplete || conflicts.length < 2 ? "" : " Fewer of them may conflict already."}`,
   };
   return { formulation: target, point, result };
 }

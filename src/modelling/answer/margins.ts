@@ -1,7 +1,6 @@
 import { addon, nativeBlocks } from "../../native/addon.ts";
 import { type Affine, termsOf, valueAt } from "../arrays/linear.ts";
 import { type Cone, forEachEntry } from "../cones.ts";
-import { resetWork } from "../limits.ts";
 import type { Program } from "../program.ts";
 import { exactValue } from "../unknowns.ts";
 
@@ -15,7 +14,6 @@ export interface Margin {
 export function withExactAtoms(program: Program, x: Float64Array): Float64Array {
   const exact = x.slice();
   for (const [unknown, atom] of program.atoms) {
-    resetWork();
     exact[unknown] = exactValue(atom, (entry) => valueAt(entry, exact)) ?? exact[unknown];
   }
   return exact;

@@ -1,11 +1,22 @@
+import { addon } from "../../native/addon.ts";
 import { DEFAULT_OPTIONS, type Options } from "../../problem/options.ts";
-import type { Outcome, RunControls } from "../../problem/outcome.ts";
+import type { Outcome, RunControls, StopSignal } from "../../problem/outcome.ts";
 import { solve } from "../../solver/solve.ts";
 import type { Formulation } from "../formulation.ts";
+import type { Interruption } from "../mistake.ts";
 
 /** An outcome, and the problem that its point belongs to. */
 export interface Solve extends Outcome {
   formulation: Formulation;
+}
+
+/** The addon hears of Ctrl-C while JavaScript is too busy to. `deadline` is on the clock of `performance.now`. */
+export function interruptionOf(
+  signal: StopSignal | undefined,
+  deadline: number,
+): Interruption | undefined {
+  if (signal && (signal.aborted || addon().isStopAsked())) return "cancelled";
+  return performance.now() >= deadline ? "limit_reached" : undefined;
 }
 
 /** The solves that answer one script. They share its time limit and its signal. */
@@ -15,6 +26,8 @@ export class Session {
   constructor(
     readonly options: Options,
     private readonly controls: RunControls,
+    /** Seconds of the time limit that were used before. */
+    private readonly spent = 0,
     private readonly started = performance.now(),
   ) {}
 
@@ -27,7 +40,7 @@ export class Session {
       start: "auto",
       verify: false,
     };
-    return new Session(options, { signal: this.controls.signal }, this.started);
+    return new Session(options, { signal: this.controls.signal }, this.spent, this.started);
   }
 
   get seconds(): number {
@@ -35,9 +48,12 @@ export class Session {
   }
 
   /** Why no more work should start, if there is a reason. */
-  get interruption(): "cancelled" | "limit_reached" | undefined {
-    if (this.controls.signal?.aborted) return "cancelled";
-    return this.seconds >= (this.options.timeLimit ?? Infinity) ? "limit_reached" : undefined;
+  get interruption(): Interruption | undefined {
+    return interruptionOf(this.controls.signal, performance.now() + 1000 * this.secondsLeft);
+  }
+
+  get secondsLeft(): number {
+    return (this.options.timeLimit ?? Infinity) - this.spent - this.seconds;
   }
 
   announce(activity: string): void {
@@ -65,9 +81,12 @@ export class Session {
 
   private async solve(formulation: Formulation, options: Options, controls: RunControls) {
     const { problem, convention } = formulation;
-    const timeLimit = options.timeLimit && Math.max(options.timeLimit - this.seconds, 1e-6);
+    const timeLimit = options.timeLimit && Math.max(this.secondsLeft, 1e-6);
     const file = { problem, convention, warnings: [] };
     const outcome = await solve(file, { ...options, timeLimit }, controls);
+    // The solver knows only what was left of the limit.
+    const { result } = outcome;
+    result.verdict = result.verdict.replace(`of ${timeLimit} s`, `of ${options.timeLimit} s`);
     return { formulation, ...(outcome.caveat === "rounding" ? undecided(outcome) : outcome) };
   }
 }

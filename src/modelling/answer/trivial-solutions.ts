@@ -1,7 +1,6 @@
 import { type Affine, largestCoefficient, termsOf, weightedSum } from "../arrays/linear.ts";
 import { type Cone, forEachEntry, nonnegativeCone } from "../cones.ts";
 import { isHomogeneous } from "../formulation.ts";
-import { resetWork } from "../limits.ts";
 import { type Program, withAtoms } from "../program.ts";
 import { decide } from "./feasibility.ts";
 import { holdsStrictly } from "./margins.ts";
@@ -44,7 +43,6 @@ function someTraceIsPositive(cones: Cone[]): Cone {
     const weight = 1 / (largestCoefficient(cone.entries) || 1);
     forEachEntry(cone, (entry, i, j) => i === j && terms.push([entry, weight]));
   }
-  resetWork();
   const trace = weightedSum(
     terms.length,
     (k) => terms[k][0],

@@ -3,6 +3,7 @@ import { Mistake } from "../mistake.ts";
 import {
   asMatrix,
   at,
+  generate,
   type Grid,
   hasVariables,
   isScalar,
@@ -70,12 +71,14 @@ export const minus = (a: Numeric, b: Numeric): Numeric => pairwise(a, b, "-", su
 export const scaled = (a: Numeric, factor: Entry): Numeric =>
   mapEntries(a, (x) => multiply(x, factor));
 
+export function transposed<T>(grid: Grid<T>): Grid<T> {
+  const [rows, columns] = asMatrix(grid, "a transpose").dims;
+  return generate([columns, rows], (k) => at(grid, Math.floor(k / columns), k % columns));
+}
+
 export function transpose<T extends Entry>(a: Numeric<T>): Numeric<T> {
-  const [rows, columns] = asMatrix(a, "a transpose").dims;
-  return Object.assign(
-    matrix(columns, rows, (i, j) => at(a, j, i)),
-    { logical: a.logical },
-  );
+  const { dims, items } = transposed(a);
+  return { kind: "numeric", dims, items, logical: a.logical };
 }
 
 export const adjoint = (a: Numeric): Numeric =>

@@ -64,9 +64,9 @@ export function partialProduct(a: Data, b: Data, [i, j]: number[], first: number
 /** The X of A X + X B = C, by the method of Bartels and Stewart. */
 export function sylvester(A: Numeric, B: Numeric, C: Numeric, user: string): Numeric {
   const [[U, S], [V, T]] = [A, B].map((M) => decompose(user, ["schur", ""], asSquare(M, user)));
-  const right = product(adjoint(U), product(C, V));
-  if (!sameDims(right.dims, [A.dims[0], B.dims[0]]))
+  if (!sameDims(C.dims, [A.dims[0], B.dims[0]]))
     throw new Mistake(`the sizes of the matrices in ${user} do not match`);
+  const right = product(adjoint(U), product(C, V));
   const Y = backwards(right.dims, (i, j, X) => {
     const pivot = z.add(at(S, i, i), at(T, j, j)) as z.Constant;
     if (z.modulus(pivot) <= 10 * Number.EPSILON * z.modulus(at(S, i, i)))

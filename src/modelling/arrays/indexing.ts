@@ -8,6 +8,7 @@ import {
   isScalar,
   isVector,
   type Numeric,
+  row,
   sameDims,
   sizeText,
   trimmed,
@@ -44,6 +45,17 @@ function positionsWithin(dims: number[], subscripts: Subscript[]): number[][] {
   });
 }
 
+export function countSelected(dims: number[], subscripts: Subscript[]): number {
+  const sizes = extents(dims, subscripts.length);
+  return countOf(subscripts.map((subscript, d) => positions(subscript, sizes[d]).length));
+}
+
+export function isWithin(dims: number[], subscripts: Subscript[]): boolean {
+  return extents(dims, subscripts.length).every((extent, d) =>
+    positions(subscripts[d], extent).every((position) => position < extent),
+  );
+}
+
 /** Where each combination of positions lies among the items. */
 function offsets(chosen: number[][], sizes: number[]): number[] {
   return generate([...chosen.map((list) => list.length), 1], (k) => {
@@ -68,13 +80,15 @@ export function select<T>(source: Grid<T>, subscripts: Subscript[]): Grid<T> {
   return generate(dims, (k) => source.items[from[k]]);
 }
 
-/** A vector indexed by a vector keeps its own direction. Otherwise the index gives the shape. */
+/** A vector indexed by a vector keeps its own direction, along any dimension. Otherwise the index gives the shape. */
 function linearShape(source: Grid<unknown>, subscript: Subscript, count: number): number[] {
   if (subscript === "all") return [count, 1];
-  const like = (model: Grid<unknown>) => (model.dims[0] === 1 ? [1, count] : [count, 1]);
-  const listed = subscript.logical || isVector(subscript);
-  if (listed && isVector(source) && !isScalar(source)) return like(source);
-  return subscript.logical ? like(subscript) : subscript.dims;
+  if (subscript.logical && isScalar(subscript)) return [count, count];
+  const runsOneWay = ({ dims }: Grid<unknown>) => withoutOnes(dims).length === 1;
+  const like = ({ dims }: Grid<unknown>) => dims.map((size) => (size === 1 ? 1 : count));
+  if (runsOneWay(source) && (subscript.logical || runsOneWay(subscript))) return like(source);
+  if (!subscript.logical) return subscript.dims;
+  return runsOneWay(subscript) ? like(subscript) : [count, 1];
 }
 
 /** Changes `target` in place, and grows it with `filler` where an index lies past its end. */
@@ -136,16 +150,24 @@ function grow<T>(target: Grid<T>, needed: number[], filler: T): void {
 /** `A(i,:) = []` */
 export function remove<T>(source: Grid<T>, subscripts: Subscript[]): Grid<T> {
   const chosen = positionsWithin(source.dims, subscripts).map((list) => new Set(list));
+  if (chosen.some(({ size }, d) => size === 0 && subscripts[d] !== "all"))
+    return select(source, []);
+  if (subscripts.length > 1 && subscripts.length < source.dims.length)
+    throw new Mistake(
+      `a part of this ${sizeText(source.dims)} array is deleted with ${source.dims.length} indices`,
+    );
+  if (subscripts.length === 1 && subscripts[0] === "all") return { dims: [0, 0], items: [] };
   const sizes = extents(source.dims, subscripts.length);
   const partial = sizes.flatMap((size, d) => (chosen[d].size < size ? d : []));
   if (partial.length > 1 || subscripts.length === 0)
     throw new Mistake("only whole rows or columns can be deleted, as in A(2,:) = []");
   const listed = subscripts.findIndex((subscript) => subscript !== "all");
   const along = partial[0] ?? Math.max(listed, 0);
-  const kept = generate([1, sizes[along]], (k) => Number(!chosen[along].has(k)));
-  const mask: Subscript = { kind: "numeric", logical: true, ...kept };
+  const kept = row(
+    positions("all", sizes[along]).flatMap((k) => (chosen[along].has(k) ? [] : k + 1)),
+  );
   return select(
     source,
-    subscripts.map((_, d) => (d === along ? mask : "all")),
+    subscripts.map((_, d) => (d === along ? kept : "all")),
   );
 }

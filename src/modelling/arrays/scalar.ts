@@ -1,4 +1,4 @@
-import { Mistake } from "../mistake.ts";
+import { DataMistake, Mistake } from "../mistake.ts";
 import { type Affine, combine, largestCoefficient, Linear, termsOf } from "./linear.ts";
 
 /** The imaginary part is never zero. */
@@ -130,10 +130,13 @@ export function sqrt(z: Constant): Constant {
 }
 
 export function power(base: Constant, exponent: Constant): Constant {
+  // JavaScript alone makes NaN of these.
+  if (base === 1 || (base === -1 && modulus(exponent) === Infinity)) return 1;
   if (typeof base === "number" && typeof exponent === "number")
     if (!(base < 0) || Math.round(exponent) === exponent) return base ** exponent;
   if (exponent === 0.5) return sqrt(base);
   if (base === 0 && re(exponent) > 0) return 0;
+  if (base === 0) throw new DataMistake("0 has no power with this complex exponent");
   // Small whole powers by products, so that i^2 is real.
   if (typeof exponent === "number" && Number.isInteger(exponent) && Math.abs(exponent) <= 64) {
     let result: Entry = 1;

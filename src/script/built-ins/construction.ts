@@ -14,8 +14,15 @@ import {
 } from "../../modelling/arrays/array.ts";
 import { add, Complex, conjugate, type Entry, multiply } from "../../modelling/arrays/scalar.ts";
 import { Mistake } from "../../modelling/mistake.ts";
-import { ANY, type BuiltIn, type Call, type Library, unary } from "../interpreter/call.ts";
-import { blockMatrix, concatenate } from "../values/concatenate.ts";
+import {
+  ANY,
+  type BuiltIn,
+  type Call,
+  type Library,
+  likeOperands,
+  unary,
+} from "../interpreter/call.ts";
+import { concatenate } from "../values/concatenate.ts";
 
 const filledWith = (entry: number): BuiltIn => [
   0,
@@ -67,25 +74,30 @@ function logspace(call: Call): Numeric {
 }
 
 function meshgrid(call: Call): Numeric[] {
-  const [x, y] = [call.numeric(0).items, call.numeric(call.operands.length - 1).items];
-  return [matrix(y.length, x.length, (_, j) => x[j]), matrix(y.length, x.length, (i) => y[i])];
+  const [x, y] = [call.vector(0), call.vector(call.operands.length - 1)];
+  const grid = ({ items, logical }: Numeric, along: number) => ({
+    ...matrix(y.items.length, x.items.length, (i, j) => items[along ? j : i]),
+    logical,
+  });
+  return [grid(x, 1), grid(y, 0)];
 }
 
 /** The distance to the next double. */
 function eps(call: Call): Numeric {
-  const spacing = (x: number) => Math.max(2 ** (Math.floor(Math.log2(Math.abs(x))) - 52), 5e-324);
+  const spacing = (x: number) =>
+    Number.isFinite(x) ? Math.max(2 ** (Math.floor(Math.log2(Math.abs(x))) - 52), 5e-324) : NaN;
   return mapEntries(call.operands.length > 0 ? call.real(0) : scalar(1), spacing);
 }
 
 function toeplitz(call: Call): Numeric {
-  const right = call.numeric(call.operands.length - 1).items;
-  const down = call.has(1) ? call.numeric(0).items : right.map((x, k) => (k ? conjugate(x) : x));
+  const right = call.vector(call.operands.length - 1).items;
+  const down = call.has(1) ? call.vector(0).items : right.map((x, k) => (k ? conjugate(x) : x));
   return matrix(down.length, right.length, (i, j) => (i >= j ? down[i - j] : right[j - i]));
 }
 
 function hankel(call: Call): Numeric {
-  const down = call.numeric(0).items;
-  const right = call.has(1) ? call.numeric(1).items : down.map(() => 0);
+  const down = call.vector(0).items;
+  const right = call.has(1) ? call.vector(1).items : down.map(() => 0);
   return matrix(down.length, right.length, (i, j) => down[i + j] ?? right[i + j - down.length + 1]);
 }
 
@@ -113,9 +125,14 @@ function sparse(call: Call): Numeric {
 
 function cell2mat({ name, operands: [cells] }: Call) {
   if (cells.kind !== "cell") throw new Mistake(`${name} needs a cell array`);
+  if (new Set(cells.items.map(({ kind }) => kind)).size > 1)
+    throw new Mistake(`${name} needs contents of one kind`);
   const [rows, columns] = asMatrix(cells, name).dims;
   const row = (i: number) => Array.from({ length: columns }, (_, j) => at(cells, i, j));
-  return blockMatrix(Array.from({ length: rows }, (_, i) => row(i)));
+  return concatenate(
+    0,
+    Array.from({ length: rows }, (_, i) => concatenate(1, row(i))),
+  );
 }
 
 export const CONSTRUCTION: Library = {
@@ -135,8 +152,10 @@ export const CONSTRUCTION: Library = {
   false: [0, ANY, (call) => ({ ...numeric(call.sizes(), () => 0), logical: true })],
   cell: [1, ANY, (call) => ({ kind: "cell", ...generate(call.sizes(), empty) })],
   eye: [0, 2, eye],
-  speye: [0, 2, eye],
-  hilb: unary((call) => matrix(call.sizes()[0], call.sizes()[0], (i, j) => 1 / (i + j + 1))),
+  speye: [1, 2, eye],
+  hilb: unary((call) =>
+    matrix(Math.max(call.integer(0), 0), Math.max(call.integer(0), 0), (i, j) => 1 / (i + j + 1)),
+  ),
   blkdiag: [1, ANY, blkdiag],
   kron: [2, 2, kron],
   cat: [1, ANY, (call) => concatenate(call.dimension(0), call.operands.slice(1))],
@@ -146,8 +165,8 @@ export const CONSTRUCTION: Library = {
   linspace: [2, 3, (call) => spaced(call, 100)],
   logspace: [2, 3, logspace],
   meshgrid: [1, 2, meshgrid],
-  toeplitz: [1, 2, toeplitz],
-  hankel: [1, 2, hankel],
+  toeplitz: [1, 2, (call) => likeOperands(call, toeplitz(call), 2)],
+  hankel: [1, 2, (call) => (call.has(1) ? likeOperands(call, hankel(call), 2) : hankel(call))],
   sym: unary((call) => symmetricPart(call.square(0))),
   sparse: [1, 6, sparse],
 };

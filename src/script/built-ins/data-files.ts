@@ -1,12 +1,13 @@
 import { readMatFile } from "../../formats/mat/read.ts";
 import { type MatValue, toDense } from "../../formats/mat/values.ts";
 import { decodeText } from "../../formats/text/decode.ts";
-import { checkedCount, generate, numeric } from "../../modelling/arrays/array.ts";
+import { checkedCount, empty, generate, numeric } from "../../modelling/arrays/array.ts";
 import { complex } from "../../modelling/arrays/scalar.ts";
 import { Mistake, nearest } from "../../modelling/mistake.ts";
 import { InputError } from "../../problem/input-error.ts";
 import { ANY, type Call, type Library } from "../interpreter/call.ts";
-import type { Value } from "../values/value.ts";
+import { fromItems } from "../values/items.ts";
+import { Instance, struct, type Struct, text, type Value } from "../values/value.ts";
 import { readTable } from "./table.ts";
 
 /** Reads the file that the call names, and puts any fault in it down to the call. */
@@ -28,37 +29,47 @@ function readNamed<T>(call: Call, extension: string, read: (name: string, bytes:
 
 const table = (name: string, bytes: Buffer) => readTable(name, decodeText(bytes));
 
-/** Undefined for what a model has no use for, such as an object. */
-function fromMat(value: MatValue): Value | undefined {
-  switch (value.kind) {
-    case "dense":
-    case "sparse": {
-      checkedCount(value.dimensions);
-      const { real, imaginary } = toDense(value);
-      const array = numeric(value.dimensions, (k) => complex(real[k], imaginary?.[k] ?? 0));
-      return { ...array, logical: value.isLogical };
-    }
-    case "text":
-      return { kind: "text", text: value.text };
-    case "cell": {
-      const { dims, items } = generate(value.dimensions, (k) => fromMat(value.cells[k]));
-      return items.every((item) => item !== undefined) ? { kind: "cell", dims, items } : undefined;
-    }
-    case "struct":
-      if (value.dimensions.some((size) => size !== 1)) return undefined;
-      return structOf([...value.fields].map(([name, [only]]) => [name, only]));
-    default:
-      return undefined;
+/** An object in a MAT-file, such as a system. It keeps its name, so that no older value is used in its place. */
+class Unread extends Instance {
+  readonly className = "unread";
+  readonly description = "an object from a MAT-file";
+  readonly remedy = "save it as plain matrices";
+
+  override get dims(): number[] {
+    return this.refuse("this");
   }
 }
 
-function structOf(saved: [string, MatValue][]): Value & { kind: "struct" } {
-  const fields = new Map<string, Value>();
-  for (const [name, content] of saved) {
-    const value = fromMat(content);
-    if (value) fields.set(name, value);
+function fromMat(value: MatValue): Value {
+  const { dimensions } = value;
+  switch (value.kind) {
+    case "dense":
+    case "sparse": {
+      checkedCount(dimensions);
+      const { real, imaginary } = toDense(value);
+      const array = numeric(dimensions, (k) => complex(real[k], imaginary?.[k] ?? 0));
+      return { ...array, logical: value.isLogical };
+    }
+    case "text":
+      return dimensions[0] > 1 ? { ...text(value.text), dims: dimensions } : text(value.text);
+    case "cell":
+      return { kind: "cell", ...generate(dimensions, (k) => fromMat(value.cells[k])) };
+    case "struct": {
+      const fields = [...value.fields];
+      const item = (k: number) => structOf(fields.map(([name, all]) => [name, all[k]]));
+      const blank = struct(Object.fromEntries(fields.map(([name]) => [name, empty()])));
+      return fromItems(blank, generate(dimensions, item));
+    }
+    default:
+      return new Unread();
   }
-  return { kind: "struct", fields };
+}
+
+function structOf(saved: [string, MatValue][]): Struct {
+  return {
+    kind: "struct",
+    fields: new Map(saved.map(([name, content]) => [name, fromMat(content)])),
+  };
 }
 
 /** A struct of a MAT-file's variables, or the matrix of a text file. */
@@ -71,8 +82,9 @@ function load(call: Call): Value {
     const missing = wanted.find((key) => !loaded.fields.has(key));
     if (missing === undefined) return loaded;
     const near = nearest(missing, saved.keys());
-    const remedy = near && near !== missing ? `did you mean ${near}?` : "save it as a plain matrix";
-    throw new Mistake(`${name} holds no matrix named ${missing}; ${remedy}`);
+    throw new Mistake(
+      `${name} holds nothing named ${missing}${near ? `; did you mean ${near}?` : ""}`,
+    );
   });
 }
 

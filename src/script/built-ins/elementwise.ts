@@ -4,7 +4,9 @@ import {
   isScalar,
   mapEntries,
   matrix,
+  sameDims,
   scalar,
+  withoutVariables,
 } from "../../modelling/arrays/array.ts";
 import * as z from "../../modelling/arrays/scalar.ts";
 import { DataMistake, Mistake } from "../../modelling/mistake.ts";
@@ -20,7 +22,7 @@ const ofReal = (map: (x: number) => number): BuiltIn => [
   (call) =>
     mapEntries(call.real(0), (x) => {
       const y = map(x);
-      if (Number.isNaN(y) && Number.isFinite(x))
+      if (Number.isNaN(y) && !Number.isNaN(x))
         throw new DataMistake(`${call.name} has no real value at ${x}`);
       return y;
     }),
@@ -55,7 +57,7 @@ function choose(n: number, k: number): number {
 
 /** Of a number, how many choices there are; of a vector, the choices themselves. */
 function nchoosek(call: Call): Value {
-  const [set, k] = [call.constant(0), call.integer(1)];
+  const [set, k] = [withoutVariables(call.vector(0), call.name), call.integer(1)];
   const n = isScalar(set) ? call.integer(0) : set.items.length;
   if (k < 0 || (isScalar(set) && k > n)) throw new Mistake(`nchoosek cannot take ${k} from ${n}`);
   if (isScalar(set)) return scalar(choose(n, k));
@@ -71,6 +73,7 @@ function nchoosek(call: Call): Value {
 
 /** As in MATLAB, a quotient by a fraction that is whole but for rounding leaves nothing. */
 function remainder(x: number, y: number): number {
+  if (Math.abs(y) === Infinity) throw new DataMistake("a remainder needs a finite divisor");
   const quotient = x / y;
   const miss = Math.abs(quotient - Math.round(quotient));
   return !Number.isInteger(y) && miss < Number.EPSILON * Math.abs(quotient) ? 0 : x % y;
@@ -85,6 +88,13 @@ function round(call: Call): Value {
   const scale = 10 ** call.integer(1);
   const nearest = (x: number) => (Math.sign(x) * Math.round(Math.abs(x) * scale)) / scale;
   return mapEntries(call.constant(0), (x) => z.complex(nearest(z.re(x)), nearest(z.im(x))));
+}
+
+function fromTwoParts(call: Call): Value {
+  const [real, imaginary] = [call.real(0), call.real(1)];
+  if (!isScalar(real) && !isScalar(imaginary) && !sameDims(real.dims, imaginary.dims))
+    throw new Mistake("complex needs two arrays of the same size");
+  return pairwise(real, imaginary, call.name, z.complex);
 }
 
 function nthroot(x: number, n: number): number {
@@ -111,7 +121,7 @@ export const ELEMENTWISE: Library = {
   angle: ofConstant(z.angle),
   real: ofEntry(z.realPart),
   imag: ofEntry(z.imaginaryPart),
-  complex: ofTwo(z.complex),
+  complex: [2, 2, fromTwoParts],
   conj: ofEntry(z.conjugate),
   round: [1, 2, round],
   fix: ofReal(Math.trunc),

@@ -9,6 +9,7 @@ import {
   type Numeric,
   row,
   scalar,
+  withoutVariables,
 } from "../../modelling/arrays/array.ts";
 import * as dense from "../../modelling/arrays/dense.ts";
 import { eigen, sylvester } from "../../modelling/arrays/eigen.ts";
@@ -32,11 +33,8 @@ function inv(call: Call): Value {
 }
 
 function eig(call: Call): Value[] {
-  const [first] = call.operands;
-  const a =
-    (first.kind === "struct" && first.className === "ss" && first.fields.get("A")) ||
-    call.square(0);
-  if (a.kind !== "numeric" || hasVariables(a))
+  const a = call.square(0);
+  if (hasVariables(a))
     throw new Mistake("eig of a variable is not linear; use lambda_max or lambda_min");
   if (isEmpty(a)) return [a, a];
   const b = call.has(1) ? call.square(1) : undefined;
@@ -45,7 +43,7 @@ function eig(call: Call): Value[] {
 }
 
 function chol(call: Call): Value[] {
-  const turn = call.option(1, "lower", "upper") === "lower" ? adjoint : (a: Numeric) => a;
+  const turn = call.word(1, "lower", "upper") === "lower" ? adjoint : (a: Numeric) => a;
   const { R, failedAt } = dense.cholesky(turn(call.square(0)), call.name);
   if (failedAt > 0 && call.outputs < 2)
     throw new DataMistake("chol needs a positive definite matrix");
@@ -79,7 +77,11 @@ function orth(a: Numeric, name: string): Value {
   return matrix(a.dims[0], dense.rankOf(values, a.dims), (i, j) => at(U, i, j));
 }
 
-const toleranceOf = (call: Call) => (call.has(1) ? call.number(1) : undefined);
+function toleranceOf(call: Call): number | undefined {
+  if (!call.has(1)) return undefined;
+  if (call.number(1) >= 0) return call.number(1);
+  throw new DataMistake(`${call.name} needs a tolerance that is not negative`);
+}
 
 function rank(call: Call): Value {
   const a = call.constant(0);
@@ -120,12 +122,12 @@ export function rootsOf(coefficients: Entry[], name: string): Numeric {
 }
 
 function polyval(call: Call): Value {
-  const { items } = call.numeric(0);
-  return mapEntries(call.constant(1), (x) => items.reduce((sum, c) => add(multiply(sum, x), c), 0));
+  const { items } = call.vector(0);
+  return mapEntries(call.constant(1), (x) => items.reduce((sum, c) => add(multiply(sum, x), c)));
 }
 
 function conv(call: Call): Value {
-  const [a, b] = [call.numeric(0), call.numeric(1)];
+  const [a, b] = [call.vector(0), call.vector(1)];
   const longer = a.items.length > b.items.length ? a : b;
   return (longer.dims[0] === 1 ? row : column)(convolve(a.items, b.items));
 }
@@ -150,7 +152,7 @@ export const LINEAR_ALGEBRA: Library = {
     (call) => sylvester(call.square(0), call.square(1), call.constant(2), call.name),
   ],
   poly: ofData(characteristic),
-  roots: ofData(({ items }, name) => rootsOf(items, name)),
+  roots: unary((call) => rootsOf(withoutVariables(call.vector(0), call.name).items, call.name)),
   polyval: binary(polyval),
   conv: binary(conv),
 };

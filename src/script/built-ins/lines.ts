@@ -22,7 +22,7 @@ export function alongLines<T extends Entry>(
       line,
     );
   });
-  const mapped = lines.at(0)?.length ?? Math.min(length, 1);
+  const mapped = (lines.at(0) ?? map(new Array<T>(length).fill(1 as T), 0)).length;
   const sizes = Array.from({ length: Math.max(dims.length, along + 1) }, (_, d) =>
     d === along ? mapped : (dims[d] ?? 1),
   );

@@ -10,22 +10,21 @@ import {
 } from "../../modelling/atoms/norms.ts";
 import { Mistake } from "../../modelling/mistake.ts";
 import type { Call, Library } from "../interpreter/call.ts";
+import { isEmpty } from "../values/value.ts";
 import { alongOperand } from "./lines.ts";
-import { unsupported } from "./outside.ts";
 
 function orderOf(call: Call): number {
   if (call.option(1, "inf")) return Infinity;
-  return call.has(1) ? call.number(1) : 2;
+  return (call.name === "norms" ? call.isSet(1) : call.has(1)) ? call.number(1) : 2;
 }
 
 function norm(call: Call): Entry {
-  if (call.operands[0].kind === "struct") throw unsupported("the norm of a system");
   const a = call.matrix(0);
-  if (a.items.length === 0) return 0;
   const word = call.option(1, "fro", "inf", "nuclear", "*");
   if (word === "fro") return vectorNorm(call, a.items, 2);
-  if (word && word !== "inf") return nuclearNorm(call, call.matrix(0));
+  if (word && word !== "inf") return isEmpty(a) ? 0 : nuclearNorm(call, call.matrix(0));
   const p = orderOf(call);
+  if (a.items.length === 0 && p > 0) return 0;
   if (isVector(a)) return vectorNorm(call, a.items, p);
   if (p === 2) return largestSingularValue(call, a);
   if (p !== 1 && p !== Infinity) throw new Mistake("the norm of a matrix is 1, 2, Inf or 'fro'");
@@ -39,7 +38,7 @@ function norm(call: Call): Entry {
 }
 
 const norms = (call: Call) =>
-  alongOperand(call, 2, call.numeric(0), (line) => [vectorNorm(call, line, orderOf(call))]);
+  alongOperand(call, 2, call.numeric(0), (line) => [vectorNorm(call, line, orderOf(call))], []);
 
 export const NORMS: Library = {
   abs: [1, 1, (call) => mapEntries(call.numeric(0), (x) => absolute(call, x))],

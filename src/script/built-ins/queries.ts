@@ -1,11 +1,12 @@
 import { adjoint, isComplex, pairwise, transpose } from "../../modelling/arrays/arithmetic.ts";
 import {
+  asSize,
   countOf,
-  hasVariables,
   mapEntries,
   matrix,
   type Numeric,
   numeric,
+  realData,
   sameDims,
   scalar,
   truth,
@@ -14,7 +15,9 @@ import { extents } from "../../modelling/arrays/indexing.ts";
 import { type Constant, im, modulus, re, subtract } from "../../modelling/arrays/scalar.ts";
 import { Mistake } from "../../modelling/mistake.ts";
 import { ANY, binary, type BuiltIn, type Call, type Library, unary } from "../interpreter/call.ts";
-import { asConstant, dimsOf, type Value } from "../values/value.ts";
+import { areEqual } from "../values/equality.ts";
+import { isLetters } from "../values/letters.ts";
+import { asLogical, classOf, dimsOf, type Value } from "../values/value.ts";
 
 const ofDims = (answer: (dims: number[]) => Value): BuiltIn => [
   1,
@@ -47,8 +50,8 @@ function find(call: Call): Value[] {
   const { dims, items } = call.constant(0);
   const all = items.flatMap((x, k) => (x === 0 ? [] : k));
   const count = call.integer(1, all.length);
-  const found =
-    call.option(2, "first", "last") === "last" ? all.slice(-count) : all.slice(0, count);
+  if (call.has(1) && count < 1) throw new Mistake("find needs a count of at least 1");
+  const found = call.word(2, "first", "last") === "last" ? all.slice(-count) : all.slice(0, count);
   const isVoid = found.length === 0 && (items.length === 1 || sameDims(dims, [0, 0]));
   const shape = isVoid
     ? [0, 0]
@@ -65,17 +68,18 @@ function find(call: Call): Value[] {
   ];
 }
 
-export function areEqual(a: Value, b: Value): boolean {
-  if (a.kind === "text" && b.kind === "text") return a.text === b.text;
-  if (a.kind !== b.kind || !sameDims(dimsOf(a), dimsOf(b))) return false;
-  if (a.kind === "cell" && b.kind === "cell")
-    return a.items.every((item, k) => areEqual(item, b.items[k]));
-  const [x, y] = [a, b].map((value) => asConstant(value, "isequal").items);
-  return x.every((z, k) => re(z) === re(y[k]) && im(z) === im(y[k]));
-}
+/** The size that the first operand gives. */
+const shapeIn = (call: Call) =>
+  realData(call.vector(0), call.name).items.map((size) => asSize(size, call.name));
 
 function sub2ind(call: Call): Value {
-  const sizes = extents(call.real(0).items, call.operands.length - 1);
+  const sizes = extents(shapeIn(call), call.operands.length - 1);
+  const lists = call.operands
+    .slice(1)
+    .map(dimsOf)
+    .filter((dims) => countOf(dims) !== 1);
+  if (!lists.every((dims) => sameDims(dims, lists[0])))
+    throw new Mistake("sub2ind needs indices of one size");
   return sizes.reduce((index: Numeric, size, d) => {
     const stride = countOf(sizes.slice(0, d));
     return pairwise(index as Numeric<number>, call.real(d + 1), call.name, (sofar, k) => {
@@ -86,26 +90,22 @@ function sub2ind(call: Call): Value {
 }
 
 function ind2sub(call: Call): Value[] {
-  const sizes = extents(call.real(0).items, call.outputs);
+  const sizes = extents(shapeIn(call), call.outputs);
+  if (!call.real(1).items.every((index) => Number.isInteger(index) && index >= 1))
+    throw new Mistake("an index must be a whole number from 1 up");
   return sizes.map((size, d) => {
     const [stride, wrap] = [countOf(sizes.slice(0, d)), d + 1 < sizes.length ? size : Infinity];
     return mapEntries(call.real(1), (index) => (Math.floor((index - 1) / stride) % wrap) + 1);
   });
 }
 
-function classOf(value: Value): string {
-  if (value.kind === "numeric")
-    return hasVariables(value) ? "sdpvar" : value.logical ? "logical" : "double";
-  if (value.kind === "struct") return value.className ?? "struct";
-  if (value.kind === "text") return value.isString ? "string" : "char";
-  return value.kind === "cell" ? "cell" : value.kind === "constraints" ? "lmi" : "function_handle";
-}
-
 const ofClass = (name: string) => asking((value) => classOf(value) === name);
 
 export const QUERIES: Library = {
   size: [1, 2, size],
-  numel: ofDims((dims) => scalar(countOf(dims))),
+  numel: unary(({ operands: [value] }) =>
+    value.kind === "object" ? value.refuse("numel") : scalar(countOf(dimsOf(value))),
+  ),
   length: ofDims((dims) => scalar(dims.includes(0) ? 0 : Math.max(...dims))),
   ndims: ofDims((dims) => scalar(dims.length)),
   isempty: ofDims((dims) => truth(dims.includes(0))),
@@ -114,7 +114,7 @@ export const QUERIES: Library = {
   isrow: ofDims((dims) => truth(dims.length === 2 && dims[0] === 1)),
   iscolumn: ofDims((dims) => truth(dims.length === 2 && dims[1] === 1)),
   ismatrix: ofDims((dims) => truth(dims.length === 2)),
-  isreal: asking((value) => value.kind === "numeric" && !isComplex(value)),
+  isreal: asking((value) => isLetters(value) || (value.kind === "numeric" && !isComplex(value))),
   isnumeric: ofClass("double"),
   islogical: ofClass("logical"),
   ischar: ofClass("char"),
@@ -135,7 +135,7 @@ export const QUERIES: Library = {
   isnan: mask((x) => Number.isNaN(re(x)) || Number.isNaN(im(x))),
   isinf: mask((x) => modulus(x) === Infinity),
   isfinite: mask((x) => modulus(x) < Infinity),
-  logical: mask((x) => x !== 0),
+  logical: unary((call) => asLogical(call.operands[0], call.name)),
   nnz: unary((call) => scalar(call.constant(0).items.filter((x) => x !== 0).length)),
   find: [1, 3, find],
   sub2ind: [2, ANY, sub2ind],

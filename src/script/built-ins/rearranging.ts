@@ -15,12 +15,13 @@ import {
   matrix,
   type Numeric,
   numeric,
+  realData,
   sameDims,
   sizeText,
 } from "../../modelling/arrays/array.ts";
 import { Mistake } from "../../modelling/mistake.ts";
 import { ANY, type BuiltIn, type Call, type Library, likeOperands } from "../interpreter/call.ts";
-import type { Value } from "../values/value.ts";
+import { regridded } from "../values/parts.ts";
 import { alongLines } from "./lines.ts";
 
 const moving = (fewest: number, most: number, move: (call: Call) => Numeric): BuiltIn => [
@@ -29,15 +30,11 @@ const moving = (fewest: number, most: number, move: (call: Call) => Numeric): Bu
   (call) => likeOperands(call, move(call)),
 ];
 
-/** These serve cell arrays too. */
-const regridding = (move: (source: Grid<unknown>, call: Call) => Grid<unknown>): BuiltIn => [
+/** These serve arrays of any kind. */
+const regridding = (move: <T>(source: Grid<T>, call: Call) => Grid<T>): BuiltIn => [
   2,
   ANY,
-  (call) => {
-    const source = call.operands[0].kind === "cell" ? call.operands[0] : call.numeric(0);
-    const { dims, items } = move(source, call);
-    return { ...source, dims, items } as Value;
-  },
+  (call) => regridded(call.operands[0], call.name, (source) => move(source, call)),
 ];
 
 function triangle(call: Call, side: 1 | -1): Numeric {
@@ -51,17 +48,19 @@ function diag(call: Call): Numeric {
   return isVector(a) ? diagonalMatrix(a.items, offset) : diagonalOf(a, offset);
 }
 
-function repmat(tile: Grid<unknown>, call: Call): Grid<unknown> {
+function repmat<T>(tile: Grid<T>, call: Call): Grid<T> {
   const copies = call.sizes(1);
   const length = Math.max(tile.dims.length, copies.length);
   const dims = Array.from({ length }, (_, d) => (tile.dims[d] ?? 1) * (copies[d] ?? 1));
   return generate(dims, (k) => stretched(tile, dims, k));
 }
 
-function reshape({ dims, items }: Grid<unknown>, call: Call): Grid<unknown> {
-  const given = call.operands
-    .slice(1)
-    .flatMap((_, k) => (call.has(k + 1) ? call.real(k + 1).items : NaN));
+function reshape<T>({ dims, items }: Grid<T>, call: Call): Grid<T> {
+  const given = call.has(2)
+    ? call.operands.slice(1).map((_, k) => (call.isSet(k + 1) ? call.number(k + 1) : NaN))
+    : call.sizes(1).slice(0, call.vector(1).items.length);
+  if (given.filter(Number.isNaN).length > 1)
+    throw new Mistake("reshape can work out only one size");
   const rest = items.length / countOf(given.filter((size) => !Number.isNaN(size)));
   const sizes = given.map((size) => (Number.isNaN(size) ? rest : size));
   const whole = sizes.length > 1 && sizes.every((size) => Number.isInteger(size) && size >= 0);
@@ -76,8 +75,9 @@ function squeeze(call: Call): Numeric {
   return numeric([...a.dims.filter((size) => size !== 1), 1], (k) => a.items[k]);
 }
 
-function permute({ dims, items }: Grid<unknown>, call: Call): Grid<unknown> {
+function permute<T>({ dims, items }: Grid<T>, call: Call): Grid<T> {
   const given = call.real(1).items.map((d) => d - 1);
+  if (call.has(2)) throw new Mistake(`${call.name} takes the order as one vector`);
   if (given.length < dims.length || !given.toSorted((a, b) => a - b).every((d, k) => d === k))
     throw new Mistake(`${call.name} needs each dimension of this ${sizeText(dims)} array once`);
   const order = call.name === "ipermute" ? given.map((_, d) => given.indexOf(d)) : given;
@@ -94,7 +94,9 @@ function permute({ dims, items }: Grid<unknown>, call: Call): Grid<unknown> {
 const flipped = (a: Numeric, along?: number) => alongLines(a, along, (line) => line.toReversed());
 
 function circshift(call: Call): Numeric {
-  const { items: shifts } = call.real(1);
+  const { items: shifts } = realData(call.vector(1), call.name);
+  if (shifts.length > 1 && call.has(2))
+    throw new Mistake("with a dimension, circshift takes one shift");
   if (!shifts.every(Number.isInteger)) throw new Mistake("circshift needs whole numbers");
   const turn = (a: Numeric, by: number, along?: number) =>
     alongLines(a, along, (line) => line.map((_, k) => line.at((k - by) % line.length) ?? 0));

@@ -100,6 +100,8 @@ const extreme = (sign: 1 | -1): BuiltIn => [
         pairwise(call.numeric(0), call.numeric(1), call.name, (a, b) => best([a, b])),
         2,
       );
+    if (call.isSet(1))
+      throw new Mistake(`with a dimension, ${call.name} takes [] as its second operand`);
     if (call.hasVariables) return alongOperand(call, 2, call.numeric(0), (line) => [best(line)]);
     return ranked(call, 2, -sign, 1);
   },
@@ -107,13 +109,19 @@ const extreme = (sign: 1 | -1): BuiltIn => [
 
 function sort(call: Call): Value[] {
   const orders = ["ascend", "descend"];
-  const descending = call.option(call.operands.length - 1, ...orders) === "descend";
+  if (call.has(2)) call.dimension(1);
+  const descending =
+    (call.has(2) ? call.word(2, ...orders) : call.has(1) && call.option(1, ...orders)) ===
+    "descend";
   return ranked(call, 1, descending ? -1 : 1, Infinity, orders);
 }
 
 function dot(call: Call): Value {
   const operands = [call.numeric(0), call.numeric(1)];
-  const [a, b] = operands.every(isVector) ? operands.map(({ items }) => column(items)) : operands;
+  const [a, b] =
+    operands.every(isVector) && !call.has(2)
+      ? operands.map(({ items }) => column(items))
+      : operands;
   if (!sameDims(a.dims, b.dims)) throw new Mistake("dot needs two arrays of the same size");
   const products = pairwise(a, b, call.name, (x, y) => multiply(conjugate(x), y));
   return alongOperand(call, 2, products, (line) => [total(line)]);
@@ -123,15 +131,16 @@ const differences = (line: Entry[]) => line.slice(1).map((entry, k) => subtract(
 
 function diff(call: Call): Value {
   let a = call.numeric(0);
-  if (call.integer(1, 1) < 1) throw new Mistake("diff needs an order of at least 1");
+  const count = call.isSet(1) ? call.integer(1) : 1;
+  if (count < 1) throw new Mistake("diff needs an order of at least 1");
   if (a.items.length <= 1 && !call.has(2)) return empty();
-  for (let order = call.integer(1, 1); order > 0 && a.items.length > 0; order--)
+  for (let order = count; order > 0 && a.items.length > 0; order--)
     a = alongLines(a, call.has(2) ? call.dimension(2) : undefined, differences);
   return a;
 }
 
 function cross(call: Call): Value {
-  const [a, b] = [call.numeric(0), call.numeric(1)];
+  const [a, b] = [call.vector(0), call.vector(1)];
   if (a.items.length !== 3 || b.items.length !== 3)
     throw new Mistake("cross needs two vectors of 3 entries");
   const term = (i: number, j: number) => multiply(a.items[i % 3], b.items[j % 3]);

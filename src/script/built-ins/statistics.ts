@@ -1,9 +1,8 @@
 import { adjoint, product, scaled, total } from "../../modelling/arrays/arithmetic.ts";
 import {
+  asMatrix,
   column,
-  empty,
   isVector,
-  matrix,
   numeric,
   type Numeric,
   row,
@@ -17,7 +16,6 @@ import {
 } from "../../modelling/arrays/scalar.ts";
 import { Mistake } from "../../modelling/mistake.ts";
 import {
-  ANY,
   binary,
   type BuiltIn,
   type Call,
@@ -25,7 +23,7 @@ import {
   likeOperands,
   unary,
 } from "../interpreter/call.ts";
-import type { Value } from "../values/value.ts";
+import { isEmpty, type Value } from "../values/value.ts";
 import { alongLines, alongOperand } from "./lines.ts";
 
 function centred(line: Entry[]): Entry[] {
@@ -35,7 +33,7 @@ function centred(line: Entry[]): Entry[] {
 
 /** By one less than the count, unless operand `k` is 1. */
 function divisor(call: Call, k: number, count: number): number {
-  const weight = call.integer(k);
+  const weight = call.isSet(k) ? call.integer(k) : 0;
   if (weight !== 0 && weight !== 1) throw new Mistake(`${call.name} takes a weight of 0 or 1`);
   return count === 1 || weight === 1 ? count : Math.max(count - 1, 0);
 }
@@ -54,8 +52,10 @@ const spread = (finish: (variance: number) => number): BuiltIn => [
 ];
 
 function cov(call: Call): Value {
-  const x = call.constant(0);
+  const x = asMatrix(call.constant(0), call.name);
   const isPair = call.has(1) && call.numeric(1).items.length > 1;
+  if (call.operands.some(isEmpty) || (call.has(2) && !isPair))
+    throw new Mistake("cov takes one or two arrays that are not empty, and then a weight");
   const all = isPair ? [...x.items, ...call.constant(1).items] : x.items;
   if (isPair && all.length !== 2 * x.items.length)
     throw new Mistake("cov needs two arrays of the same size");
@@ -89,7 +89,8 @@ function medianOf(call: Call): Numeric {
 
 /** Sorted, and as a row when all the operands are rows. No NaN equals another. */
 function asSet(call: Call, values: number[]): Numeric {
-  const isRow = (k: number) => k >= call.operands.length || call.numeric(k).dims[0] === 1;
+  const isRow = (k: number) =>
+    k >= call.operands.length || (call.numeric(k).dims[0] === 1 && isVector(call.numeric(k)));
   const members = [
     ...ascending(new Set(values.filter((x) => !Number.isNaN(x)))),
     ...values.filter(Number.isNaN),
@@ -120,41 +121,6 @@ function setdiff(call: Call): Value {
   );
 }
 
-/** Warns once, and gives the source of uniform numbers. */
-function randomness({ around }: Call): () => number {
-  around.warn(
-    "The model uses random data, which is the same in every run but differs from MATLAB's.",
-  );
-  return () => around.random();
-}
-
-/** The sizes begin at operand `first`. */
-const random = (first: number, draw: (uniform: () => number, call: Call) => number): BuiltIn => [
-  first,
-  ANY,
-  (call) => {
-    // rand('state', 0) seeds MATLAB's generator, which is not this one.
-    if (call.text(0)) return call.site.outputs > 0 ? empty() : [];
-    const uniform = randomness(call);
-    return numeric(call.sizes(first), () => draw(uniform, call));
-  },
-];
-
-const normal = (uniform: () => number) =>
-  Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
-
-function randomWhole(uniform: () => number, call: Call): number {
-  const ends = call.real(0).items;
-  const [low, high] = ends.length > 1 ? ends : [1, ends[0] ?? 1];
-  return low + Math.floor(uniform() * (high - low + 1));
-}
-
-function randperm(call: Call): Value {
-  const keys = matrix(1, Math.max(0, call.integer(0)), randomness(call)).items;
-  const order = [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
-  return row(order.slice(0, call.integer(1, order.length)).map((k) => k + 1));
-}
-
 export const STATISTICS: Library = {
   var: spread((variance) => variance),
   std: spread(Math.sqrt),
@@ -165,14 +131,4 @@ export const STATISTICS: Library = {
   intersect: binary((call) => asSet(call, call.real(0).items.filter(isInSecond(call)))),
   setdiff: binary(setdiff),
   ismember: binary(ismember),
-  rand: random(0, (uniform) => uniform()),
-  randn: random(0, normal),
-  normrnd: random(2, (uniform, call) => call.number(0) + call.number(1) * normal(uniform)),
-  unifrnd: random(
-    2,
-    (uniform, call) => call.number(0) + (call.number(1) - call.number(0)) * uniform(),
-  ),
-  randi: random(1, randomWhole),
-  unidrnd: random(1, randomWhole),
-  randperm: [1, 2, randperm],
 };

@@ -5,6 +5,7 @@ import { InputError } from "../../problem/input-error.ts";
 const NUMBER = /^[+-]?((\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?|inf|nan)$/i;
 const SPREADSHEET_ERROR =
   /^\s*"?(#[\p{Lu}¡¿][\p{Lu}\d/_]*[!?]|#N\/[AD]|#NV|#+(?="?[,;\t] *"?[-+.\d]))/u;
+const GROUPED = /^[1-9]\d{0,2}(,\d{3})+$/;
 const LONGEST_CELL = 25;
 
 function toNumber(cell: string): number {
@@ -33,12 +34,15 @@ export function readTable(name: string, text: string): Numeric<number> {
   // Where commas do not part the cells, they can only be decimal commas or thousands marks.
   const commaIsDecimal =
     separator?.source !== "," && !filled.some((line) => /\d\.\d/.test(line.text));
+  // Beside semicolons they are decimal by custom. Elsewhere 1,000 is ambiguous, unless a cell such as 1,5 settles it.
+  const withCommas = filled.flatMap(({ text }) => text.match(/[\d,]*\d,\d[\d,]*/g) ?? []);
+  const mayGroup = separator?.source === "\\t" && withCommas.every((cell) => GROUPED.test(cell));
   const cellsOf = (line: string) =>
     (separator ? line : line.trim())
       .replace(/[,;]$/, "")
       .split(separator ?? / +/)
       .map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"))
-      .map((cell) => (commaIsDecimal ? cell.replace(",", ".") : cell));
+      .map((cell) => (commaIsDecimal && !mayGroup ? cell.replace(",", ".") : cell));
 
   const rows: number[][] = [];
   for (const line of filled) {
@@ -50,6 +54,10 @@ export function readTable(name: string, text: string): Numeric<number> {
       ? !cells.some((cell) => NUMBER.test(cell) || SPREADSHEET_ERROR.test(cell))
       : /^\s*"?\p{L}/u.test(line.text);
     if (bad >= 0 && rows.length === 0 && isHeading) continue;
+    if (bad >= 0 && GROUPED.test(cells[bad].replace(/^[+-]/, "")))
+      throw fault(
+        `column ${bad + 1} holds ${cells[bad]}, whose comma may mark thousands or decimals; save the numbers without thousands marks, and with decimal points`,
+      );
     if (bad >= 0)
       throw fault(`column ${bad + 1} holds ${cells[bad].slice(0, 40) || "nothing"}, not a number`);
     if (rows.length > 0 && cells.length !== rows[0].length)

@@ -3,11 +3,22 @@ import { Unsupported } from "../../modelling/mistake.ts";
 import { ANY, type Call, type Library, type Surroundings } from "../interpreter/call.ts";
 import type { Value } from "../values/value.ts";
 
+/** 1 for a variable, and 2 for a function or a file beside the model. */
 function exist(call: Call): Value {
-  const [isThere, kind] = [call.around.scope.has(call.requiredText(0)), call.text(1)];
-  if (kind === "var" || (isThere && !kind)) return scalar(Number(isThere));
-  if (!kind) return scalar(0);
-  throw new Unsupported("exist can only ask about a variable; write exist('name', 'var')");
+  const { scope, sources } = call.around;
+  const [name, kind] = [
+    call.requiredText(0),
+    call.option(1, "var", "file", "builtin", "dir", "class"),
+  ];
+  if (kind !== "file" && (kind ?? "var") !== "var")
+    throw new Unsupported("exist can only ask about a variable or a file, with 'var' or 'file'");
+  if (kind !== "file" && scope.get(name)) return scalar(1);
+  if (kind === "var") return scalar(0);
+  if (/[/\\:\0]|^\.*$/.test(name))
+    throw new Unsupported("exist can only ask about files in the model's own folder");
+  const isThere =
+    call.around.isBuiltIn(name) || sources.hasFile(name) || sources.routine(name, call.site.from);
+  return scalar(isThere ? 2 : 0);
 }
 
 const timers = new WeakMap<Surroundings, number>();

@@ -3,38 +3,41 @@ import {
   asSize,
   asSquare,
   hasVariables,
+  isVector,
   type Numeric,
+  realData,
+  sizeText,
 } from "../../modelling/arrays/array.ts";
 import type { Constant } from "../../modelling/arrays/scalar.ts";
-import { Mistake, type Span } from "../../modelling/mistake.ts";
+import { Mistake, Unsupported } from "../../modelling/mistake.ts";
 import type { Place, Steps } from "../../modelling/program.ts";
+import type { Modeller } from "../../modelling/relations.ts";
 import type { Unknowns } from "../../modelling/unknowns.ts";
+import type { RandomNumbers } from "../random.ts";
 import type { Sources } from "../syntax/sources.ts";
-import { asConstant, asNumber, asNumeric, asReal, isEmpty, type Value } from "../values/value.ts";
+import { isOneLine } from "../values/letters.ts";
+import {
+  asConstant,
+  asNumber,
+  asNumeric,
+  asReal,
+  isVoid,
+  type Site,
+  type Value,
+} from "../values/value.ts";
 import type { Scope } from "./scope.ts";
 
 /** What functions may use beyond their operands. */
-export interface Surroundings {
-  readonly unknowns: Unknowns;
+export interface Surroundings extends Modeller {
   readonly sources: Sources;
   /** The names of the function that is running. */
   readonly scope: Scope;
   /** Whether comparisons stand alone as constraints just now, as in CVX. */
   readonly isModelling: boolean;
-  /** Uniform in (0, 1), and the same sequence in every run. */
-  random(): number;
-  warn(warning: string): void;
+  readonly random: RandomNumbers;
+  isBuiltIn(name: string): boolean;
   print(text: string): void;
-  placeOf(span: Span): Place;
   invoke(callee: Value, operands: Value[], site: Site): Steps<Value[]>;
-}
-
-/** Where a call stands, and what becomes of its results. */
-export interface Site extends Span {
-  /** How many the caller takes. A statement takes none. */
-  outputs: number;
-  /** What the first is assigned to. */
-  label?: string;
 }
 
 /** One call of a built-in function, with checked access to its operands. */
@@ -58,10 +61,14 @@ export class Call {
     return this.around.placeOf(this.site);
   }
 
-  /** `[]` holds the place of an operand that is not given. */
   has(k: number): boolean {
+    return k < this.operands.length;
+  }
+
+  /** For an operand whose place `[]` may hold. */
+  isSet(k: number): boolean {
     const operand = this.operands.at(k);
-    return operand !== undefined && !(operand.kind === "numeric" && operand.items.length === 0);
+    return operand !== undefined && !isVoid(operand);
   }
 
   get hasVariables(): boolean {
@@ -74,6 +81,12 @@ export class Call {
 
   matrix(k: number): Numeric {
     return asMatrix(this.numeric(k), this.name);
+  }
+
+  vector(k: number): Numeric {
+    const array = this.numeric(k);
+    if (isVector(array) && array.items.length > 0) return array;
+    throw new Mistake(`${this.name} needs a vector, but this is ${sizeText(array.dims)}`);
   }
 
   square(k: number): Numeric {
@@ -110,7 +123,9 @@ export class Call {
   /** Undefined when the operand is missing, or is not text. */
   text(k: number): string | undefined {
     const operand = this.operands.at(k);
-    return operand?.kind === "text" ? operand.text : undefined;
+    if (operand?.kind !== "text") return undefined;
+    if (isOneLine(operand)) return operand.text;
+    throw new Unsupported(`${this.name} supports text of one row only`);
   }
 
   requiredText(k: number): string {
@@ -126,15 +141,23 @@ export class Call {
     const word = words.find((known) => known === given.toLowerCase());
     if (word) return word;
     throw new Mistake(
-      `${this.name} does not support '${given}'; it takes '${words.join("' or '")}'`,
+      `${this.name} does not support '${given}'${words.length > 0 ? `; it takes '${words.join("' or '")}'` : ""}`,
     );
+  }
+
+  /** The same, where nothing but a word may stand. */
+  word<Word extends string>(k: number, ...words: Word[]): Word | undefined {
+    if (this.has(k)) this.requiredText(k);
+    return this.option(k, ...words);
   }
 
   /** The operands from `first` on, read as in `zeros(n)`, `zeros(m, n)` or `zeros([m n])`. */
   sizes(first = 0): number[] {
-    const given = this.operands
-      .slice(first)
-      .flatMap((operand) => (isEmpty(operand) ? 0 : asReal(operand, this.name).items));
+    const operands = this.operands.slice(first);
+    const given =
+      operands.length === 1
+        ? realData(this.vector(first), this.name).items
+        : operands.map((operand) => asNumber(operand, this.name));
     if (given.length > MOST_DIMENSIONS)
       throw new Mistake(`${this.name} takes sizes, and at most ${MOST_DIMENSIONS} of them`);
     const sizes = given.map((size) => asSize(size, this.name));
@@ -164,4 +187,18 @@ export function likeOperands(call: Call, result: Numeric, count = 1): Numeric {
     ...result,
     logical: call.operands.slice(0, count).every((_, k) => call.numeric(k).logical),
   };
+}
+
+export function* callBuiltIn([fewest, most, run]: BuiltIn, call: Call): Steps<Value[]> {
+  const { name, operands, outputs } = call;
+  if (operands.length < fewest || operands.length > most) {
+    const range = most === Infinity ? `at least ${fewest}` : `${fewest} to ${most}`;
+    const allowed = fewest === most ? most : range;
+    throw new Mistake(
+      `${name} takes ${allowed} operand${most === 1 ? "" : "s"}, but has ${operands.length}`,
+    );
+  }
+  const results = run(call);
+  if ("kind" in results) return [results];
+  return (Array.isArray(results) ? results : yield* results).slice(0, outputs);
 }

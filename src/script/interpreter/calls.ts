@@ -2,11 +2,17 @@ import { scalar } from "../../modelling/arrays/array.ts";
 import { MODEL_LIMITS } from "../../modelling/limits.ts";
 import { Mistake, PastLimit, Unsupported } from "../../modelling/mistake.ts";
 import type { Steps } from "../../modelling/program.ts";
-import { callBuiltIn, FUNCTIONS, unknownName } from "../built-ins/library.ts";
-import type { Expression, FunctionDefinition, Statement } from "../syntax/ast.ts";
-import { cellRow, type Value } from "../values/value.ts";
-import { Call, type Site, type Surroundings } from "./call.ts";
-import type { Callee } from "./evaluator.ts";
+import {
+  type Expression,
+  type FunctionDefinition,
+  type Lambda,
+  namesIn,
+  type Statement,
+} from "../syntax/ast.ts";
+import { cellRow, type Handle, type Site, type Value } from "../values/value.ts";
+import { Call, callBuiltIn, type Surroundings } from "./call.ts";
+import type { Callee, Functions } from "./evaluator.ts";
+import type { Language } from "./language.ts";
 import { Scope } from "./scope.ts";
 
 /** What runs the body of a function. */
@@ -16,7 +22,7 @@ interface Runner {
 }
 
 /** Finds functions and calls them, each among its own names. */
-export class Calls {
+export class Calls implements Functions {
   private readonly globals = new Scope();
   readonly mainScope = new Scope(this.globals);
   scope = this.mainScope;
@@ -24,6 +30,7 @@ export class Calls {
 
   constructor(
     private readonly around: Surroundings,
+    private readonly language: Language,
     private readonly runner: Runner,
   ) {}
 
@@ -32,25 +39,46 @@ export class Calls {
     const routine = this.around.sources.routine(name, offset);
     if (routine && "parameters" in routine)
       return (operands, site) => this.callDefined(routine, operands, site);
-    const builtIn = FUNCTIONS.get(name);
+    const { functions } = this.language;
+    const builtIn = functions.get(name);
     if (builtIn)
-      return (operands, site) => callBuiltIn(builtIn, new Call(name, operands, site, this.around));
+      return (operands, site) => {
+        const own = operands[0]?.kind === "object" && functions.get(operands[0].delegates[name]);
+        return callBuiltIn(own || builtIn, new Call(name, operands, site, this.around));
+      };
     if (routine)
       return (operands, site) => this.runScript(name, routine.body, operands.length + site.outputs);
-    throw unknownName(name, this.scope.names(), isCalled);
+    throw this.language.unknownName(name, this.scope.names(), isCalled, this.around.isModelling);
   }
 
   /** Calls a function that is a value, or that text names. */
   *invoke(callee: Value, operands: Value[], site: Site): Steps<Value[]> {
     if (callee.kind === "text" && /^\w+$/.test(callee.text))
       return yield* this.resolve(callee.text, site.from, true)(operands, site);
-    if (callee.kind === "handle")
-      return yield* this.within(this.scope, callee.invoke(operands, site));
-    if (callee.kind !== "function")
-      throw new Mistake("a function is needed here, as in @(x) x + 1");
-    const scope = callee.captured.copy();
-    bind(scope, "this function", callee.parameters, operands);
-    return yield* this.within(scope, this.runner.values(callee.body, site.outputs));
+    if (callee.kind !== "handle") throw new Mistake("a function is needed here, as in @(x) x + 1");
+    return yield* callee.invoke(operands, site);
+  }
+
+  /** `@name` */
+  handle(name: string, offset: number): Handle {
+    return {
+      kind: "handle",
+      invoke: (operands, site) =>
+        this.within(this.scope, this.resolve(name, offset, true)(operands, site)),
+    };
+  }
+
+  /** `@(x) …`, with the values that its other names have now. */
+  lambda(node: Lambda, captured = this.scope.copy(namesIn(node))): Handle {
+    return {
+      kind: "handle",
+      invoke: (operands, { outputs }) => {
+        const scope = captured.copy();
+        bind(scope, "this function", node.parameters, operands);
+        return this.within(scope, this.runner.values(node.body, outputs));
+      },
+      replacing: (replace) => this.lambda(node, captured.copy().replaceAll(replace)),
+    };
   }
 
   private *runScript(name: string, body: Statement[], valueCount: number): Steps<Value[]> {
@@ -73,6 +101,8 @@ export class Calls {
     bind(scope, name, parameters, operands);
     scope.set("nargin", scalar(operands.length));
     scope.set("nargout", scalar(outputs));
+    if (outputs > results.length && results.at(-1) !== "varargout")
+      throw new Mistake(`${name} gives ${results.length} values, but ${outputs} are asked for`);
     yield* this.within(scope, this.runner.run(body));
     return results
       .slice(0, Math.max(outputs, 1))

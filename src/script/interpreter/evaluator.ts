@@ -7,28 +7,34 @@ import {
   scalar,
   truth,
 } from "../../modelling/arrays/array.ts";
-import { extents, select, type Subscript } from "../../modelling/arrays/indexing.ts";
+import { extents } from "../../modelling/arrays/indexing.ts";
 import { complex, ProductOfVariables } from "../../modelling/arrays/scalar.ts";
 import { spend } from "../../modelling/limits.ts";
-import { Mistake, nearest } from "../../modelling/mistake.ts";
+import { Mistake, type Span } from "../../modelling/mistake.ts";
 import type { Steps } from "../../modelling/program.ts";
-import { compare } from "../../modelling/relations.ts";
-import { combineSystems } from "../dialects/control/transfer-functions.ts";
-import { assembled } from "../dialects/yalmip/sdpvar.ts";
-import { combineConstraints, selectConstraints, tagged } from "../dialects/yalmip/yalmip.ts";
+import type { Link } from "../../modelling/relations.ts";
 import {
   type Application,
   type Binary,
   chainOf,
   type Expression,
   isRelation,
+  type Lambda,
   type Literal,
-  namesIn,
 } from "../syntax/ast.ts";
 import { blockMatrix, concatenate } from "../values/concatenate.ts";
-import { asNumber, asNumeric, asReal, cellRow, dimsOf, text, type Value } from "../values/value.ts";
-import { Call, type Site, type Surroundings } from "./call.ts";
-import { binary, isTrue, range, textOperation, unary } from "./operators.ts";
+import { COLON, fieldsOf, partsOf } from "../values/parts.ts";
+import {
+  asNumber,
+  asNumeric,
+  cellRow,
+  dimsOf,
+  type Handle,
+  type Site,
+  type Value,
+} from "../values/value.ts";
+import { Call, type Surroundings } from "./call.ts";
+import { binary, isTrue, objectOperation, range, textOperation, unary } from "./operators.ts";
 import { productMistake } from "./product-mistake.ts";
 
 /** Evaluating even a scalar takes about as long as writing this many entries. */
@@ -36,15 +42,32 @@ const WORK_PER_NODE = 20;
 
 export type Callee = (operands: Value[], site: Site) => Steps<Value[]>;
 
+/** Finds and makes functions. */
+export interface Functions {
+  /** The function of a name that no variable has. It throws where there is none. */
+  resolve(name: string, offset: number, isCalled: boolean): Callee;
+  handle(name: string, offset: number): Handle;
+  lambda(node: Lambda): Handle;
+}
+
+/** `arrays` are the values of the chain's operands. */
+export function linksOf(operands: Span[], links: Binary[], arrays: Numeric[]): Link[] {
+  return links.map(({ operator }, k) => ({
+    operator,
+    sides: arrays.slice(k, k + 2),
+    span: { from: operands[k].from, to: operands[k + 1].to },
+  }));
+}
+
 /** Gives expressions their values. Any of them may call a function that solves, and so may pause. */
 export class Evaluator {
   /** What `end` stands for in the index being read. */
   private last: number | undefined;
 
-  /** `resolve` finds the function of a name that no variable has, or else throws. */
   constructor(
     readonly around: Surroundings,
-    private readonly resolve: (name: string, offset: number, isCalled: boolean) => Callee,
+    private readonly functions: Functions,
+    private readonly compare: (around: Surroundings, links: Link[]) => Value,
   ) {}
 
   /** The value of a literal number or a variable, which is most operands, without the cost of a pause. */
@@ -79,7 +102,6 @@ export class Evaluator {
 
   /** `C{:}` gives any number of values, and a function up to `outputs`. */
   *values(node: Expression, outputs = 1, label?: string): Steps<Value[]> {
-    const { scope } = this.around;
     const { from, to } = node;
     try {
       spend(WORK_PER_NODE);
@@ -91,7 +113,11 @@ export class Evaluator {
         case "text":
           return [{ kind: "text", text: node.text, isString: node.isString }];
         case "name":
-          return yield* this.resolve(node.name, from, false)([], { from, to, outputs, label });
+          return yield* this.functions.resolve(
+            node.name,
+            from,
+            false,
+          )([], { from, to, outputs, label });
         case "last":
           if (this.last !== undefined) return [scalar(this.last)];
           throw new Mistake("this end closes no for or if, and is in no index; remove it");
@@ -113,23 +139,12 @@ export class Evaluator {
           return [unary(node.operator, yield* this.value(node.operand))];
         case "binary":
           return [yield* isRelation(node) ? this.relation(node) : this.binary(node)];
-        case "range": {
-          const start = yield* this.value(node.start);
-          if (start.kind === "constraints") return [tagged(start, yield* this.value(node.stop))];
-          const step = node.step ? yield* this.number(node.step, "a range") : 1;
-          return [
-            range(asNumber(start, "a range"), step, yield* this.number(node.stop, "a range")),
-          ];
-        }
+        case "range":
+          return [yield* this.range(node)];
         case "lambda":
-          return [{ ...node, kind: "function", captured: scope.copy(namesIn(node)) }];
+          return [this.functions.lambda(node)];
         case "handle":
-          return [
-            {
-              kind: "handle",
-              invoke: (operands, site) => this.resolve(node.name, from, true)(operands, site),
-            },
-          ];
+          return [this.functions.handle(node.name, from)];
       }
     } catch (error) {
       throw this.placed(error, node.kind === "binary" ? node.at : from);
@@ -142,21 +157,21 @@ export class Evaluator {
     return name.text;
   }
 
-  *subscripts(nodes: Expression[], dims: number[]): Steps<Subscript[]> {
+  /** What stands between the brackets after an array of that size. */
+  *indices(nodes: Expression[], dims: number[]): Steps<Value[]> {
     const outer = this.last;
     const sizes = extents(dims, nodes.length);
-    const subscripts: Subscript[] = [];
+    const indices: Value[] = [];
     try {
       for (const [d, node] of nodes.entries()) {
         this.last = sizes[d];
-        const index =
-          node.kind === "all" ? undefined : (this.atHand(node) ?? (yield* this.value(node)));
-        subscripts.push(index ? this.placing(node.from, () => asReal(index, "an index")) : "all");
+        const known = node.kind === "all" ? COLON : this.atHand(node);
+        for (const index of known ? [known] : yield* this.values(node)) indices.push(index);
       }
     } finally {
       this.last = outer;
     }
-    return subscripts;
+    return indices;
   }
 
   /** Gives the place `offset` to any mistake in `work` that has none yet. */
@@ -176,31 +191,32 @@ export class Evaluator {
   }
 
   private numbersIn(value: Value, { from }: Expression): Numeric {
-    return value.kind === "numeric" ? value : this.placing(from, () => asNumeric(assembled(value)));
+    return value.kind === "numeric" ? value : this.placing(from, () => asNumeric(value));
   }
 
-  /** As in YALMIP, comparing variables gives a list of constraints, one for each link of a chain. */
+  private *range({ start, step, stop }: Extract<Expression, { kind: "range" }>): Steps<Value> {
+    const first = yield* this.value(start);
+    if (first.kind === "object" && !step)
+      return first.operate?.(":", [first, yield* this.value(stop)]) ?? first.refuse("a range");
+    const by = step ? yield* this.number(step, "a range") : 1;
+    return range(asNumber(first, "a range"), by, yield* this.number(stop, "a range"));
+  }
+
+  /** Between variables, `a <= b <= c` is a constraint for each link. Between data, it goes from left to right. */
   private *relation(node: Binary): Steps<Value> {
     const { operands, links } = chainOf(node);
     const sides: Value[] = [];
-    for (const operand of operands)
-      sides.push(assembled(this.atHand(operand) ?? (yield* this.value(operand))));
+    for (const operand of operands) {
+      const side = this.atHand(operand) ?? (yield* this.value(operand));
+      sides.push(side.kind === "object" ? this.numbersIn(side, operand) : side);
+    }
     const isConstraint = sides.some((side) => side.kind === "numeric" && hasVariables(side));
     if (!isConstraint || this.around.isModelling)
       return links.reduce((sofar, link, k) => this.operate(link, sofar, sides[k + 1]), sides[0]);
-    const items = links.map(({ operator }, k) => {
-      const span = { from: operands[k].from, to: operands[k + 1].to };
-      return this.placing(span.from, () =>
-        compare(
-          this.around,
-          "yalmip",
-          operator,
-          [asNumeric(sides[k]), asNumeric(sides[k + 1])],
-          span,
-        ),
-      );
-    });
-    return { kind: "constraints", dims: [items.length, 1], items };
+    const arrays = sides.map((side, k) => this.numbersIn(side, operands[k]));
+    return this.placing(node.from, () =>
+      this.compare(this.around, linksOf(operands, links, arrays)),
+    );
   }
 
   private *binary(node: Binary): Steps<Value> {
@@ -214,11 +230,8 @@ export class Evaluator {
   private operate(node: Binary, left: Value, right: Value): Value {
     const { operator } = node;
     if (left.kind !== "numeric" || right.kind !== "numeric") {
-      const kinds = [left.kind, right.kind];
-      if (kinds.includes("constraints")) return combineConstraints(operator, left, right);
-      if ([left, right].some((side) => side.kind === "struct" && side.className))
-        return combineSystems(operator, left, right);
-      const result = kinds.includes("text") && textOperation(operator, left, right);
+      const result =
+        objectOperation(operator, [left, right]) ?? textOperation(operator, left, right);
       if (result) return result;
     }
     const [a, b] = [this.numbersIn(left, node.left), this.numbersIn(right, node.right)];
@@ -246,20 +259,20 @@ export class Evaluator {
     if (named && node.isCommand)
       throw new Mistake(`an operator is missing after ${name}; a product needs *`);
     if (name && !named && kind === "parentheses") {
-      const callee = this.resolve(name, node.from, true);
+      const callee = this.functions.resolve(name, node.from, true);
       const [only] = operands.length === 1 ? operands : [];
       if (name === "trace" && only?.kind === "binary" && only.operator === "*")
         return yield* this.traceOfProduct(only, callee, site);
       return yield* callee(yield* this.list(operands), site);
     }
     const base = named ?? (yield* this.value(target));
-    if (base.kind === "handle" || (base.kind === "function" && kind === "parentheses"))
-      return yield* this.around.invoke(base, yield* this.list(operands), site);
-    if (kind === "braces" && base.kind !== "cell")
-      throw new Mistake("braces index a cell array, which this is not; use ( ) instead");
-    if (base.kind === "constraints" && operands[0]?.kind === "text")
-      return [selectConstraints(base, operands[0].text)];
-    return partsOf(base, yield* this.subscripts(operands, dimsOf(base)), kind === "braces");
+    const inBraces = kind === "braces";
+    if (base.kind === "handle" && !inBraces)
+      return yield* base.invoke(yield* this.list(operands), site);
+    const indices = yield* this.indices(operands, dimsOf(base));
+    if (base.kind !== "object" || !base.index) return partsOf(base, indices, inBraces);
+    const parts = base.index(indices, site, inBraces);
+    return Array.isArray(parts) ? parts : yield* parts;
   }
 
   /** This is how an inner product of matrices is written, so the product is not formed. */
@@ -269,30 +282,4 @@ export class Evaluator {
     if (direct !== undefined) return [scalar(direct)];
     return yield* trace([this.placing(node.at, () => this.operate(node, a, b))], site);
   }
-}
-
-function partsOf(base: Value, subscripts: Subscript[], inBraces: boolean): Value[] {
-  if (base.kind === "numeric") {
-    const { dims, items } = select(base, subscripts);
-    return [{ kind: "numeric", dims, items, logical: base.logical }];
-  }
-  if (base.kind === "constraints") return [{ ...base, ...select(base, subscripts) }];
-  if (base.kind === "text" && !base.isString)
-    return [
-      text(select({ dims: dimsOf(base), items: base.text.split("") }, subscripts).items.join("")),
-    ];
-  const cells = base.kind === "cell" ? base : { ...cellRow([base]), isArray: true };
-  const chosen = select(cells, subscripts);
-  return inBraces || (cells.isArray && isScalar(chosen)) ? chosen.items : [{ ...cells, ...chosen }];
-}
-
-function fieldsOf(value: Value, name: string): Value[] {
-  if (value.kind === "cell" && value.isArray)
-    return value.items.flatMap((item) => fieldsOf(item, name));
-  if (value.kind !== "struct")
-    throw new Mistake(`this is not a struct, so it has no field ${name}`);
-  const field = value.fields.get(name);
-  if (field) return [field];
-  const near = nearest(name, value.fields.keys());
-  throw new Mistake(`this struct has no field ${name}${near ? `; did you mean ${near}?` : ""}`);
 }

@@ -1,30 +1,38 @@
-import { countOf, hasVariables, scalar } from "../../modelling/arrays/array.ts";
-import { select } from "../../modelling/arrays/indexing.ts";
+import { countOf, empty, hasVariables, scalar } from "../../modelling/arrays/array.ts";
 import { grouped, MODEL_LIMITS, spend } from "../../modelling/limits.ts";
 import { DataMistake, Mistake, PastLimit, Raised } from "../../modelling/mistake.ts";
 import type { Steps } from "../../modelling/program.ts";
-import { isSkipped } from "../built-ins/outside.ts";
-import { areEqual } from "../built-ins/queries.ts";
-import type { Cvx } from "../dialects/cvx/statements.ts";
 import {
   type Branch,
   type Expression,
-  isRelation,
   type Jump,
   type Statement,
   targetsOf,
   ungrouped,
 } from "../syntax/ast.ts";
 import { echoed } from "../values/display.ts";
-import { asNumeric, struct, text, type Value } from "../values/value.ts";
+import { areEqual } from "../values/equality.ts";
+import { COLON, partsOf } from "../values/parts.ts";
+import { dimsOf, struct, text, type Value } from "../values/value.ts";
 import { assign, assignedName, labelOf } from "./assignment.ts";
 import type { Surroundings } from "./call.ts";
 import type { Evaluator } from "./evaluator.ts";
+import type { Statements } from "./language.ts";
 import { isTrue } from "./operators.ts";
+import { isSkipped } from "./outside.ts";
 import type { Skipping } from "./skipping.ts";
 
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
 type Outcome = Steps<Jump | void>;
+
+/** The run that the interpreter serves. */
+export interface Host {
+  /** Whether an assignment without a semicolon is printed. */
+  readonly echoes: boolean;
+  /** Whether to pause before the next statement, so that others get their turn. */
+  wantsPause(): boolean;
+  noteAssigned(name: string): void;
+}
 
 /** Runs statements. */
 export class Interpreter {
@@ -39,9 +47,9 @@ export class Interpreter {
 
   constructor(
     private readonly evaluator: Evaluator,
-    private readonly cvx: Cvx,
+    private readonly dialect: Statements,
     private readonly skipping: Skipping,
-    private readonly onAssign: (name: string) => void,
+    private readonly host: Host,
   ) {
     this.around = evaluator.around;
   }
@@ -51,7 +59,8 @@ export class Interpreter {
       if (statement.from < this.around.sources.main.text.length) this.offset = statement.from;
       try {
         spend(10);
-        const jump = yield* this.execute(statement);
+        if (this.host.wantsPause()) yield;
+        const jump = yield* this.dialect.take(statement) ?? this.execute(statement);
         if (jump) return jump;
       } catch (caught) {
         const error = this.evaluator.placed(caught, statement.from);
@@ -77,12 +86,6 @@ export class Interpreter {
         return yield* this.standAlone(statement);
       case "assignment":
         return yield* this.assignment(statement);
-      case "declaration":
-        return yield* this.cvx.declare(statement);
-      case "objective":
-        return yield* this.cvx.setObjective(statement);
-      case "bisect":
-        return yield* this.cvx.bisect(statement);
       case "for":
         return yield* this.forLoop(statement);
       case "while":
@@ -97,6 +100,8 @@ export class Interpreter {
         if (statement.jump !== "return" && this.loops === 0)
           throw new Mistake(`${statement.jump} can only stand in a loop`);
         return statement.jump;
+      default:
+        throw new Error(`no dialect takes a ${statement.kind}`);
     }
   }
 
@@ -142,7 +147,7 @@ export class Interpreter {
             message: text(error instanceof Raised ? error.detail : error.message),
             identifier: text(""),
           },
-          "MException",
+          true,
         ),
       );
     return yield* this.run(rescue);
@@ -151,6 +156,7 @@ export class Interpreter {
   /** Gives the jump that ends the loop, if there is one. */
   private *pass(body: Statement[], counter?: string): Outcome {
     const { length } = this.counters;
+    spend(10);
     if (counter) this.counters.push(counter);
     this.loops++;
     try {
@@ -179,16 +185,20 @@ export class Interpreter {
 
   private *forLoop({ counter, values, body }: Of<"for">): Outcome {
     const source = yield* this.evaluator.value(values);
-    const array = source.kind === "cell" ? source : asNumeric(source);
-    const count = array.items.length && countOf(array.dims.slice(1));
+    if (source.kind === "object") source.refuse("a loop");
+    const dims = dimsOf(source);
+    const count = dims[0] && countOf(dims.slice(1));
+    const numbers =
+      source.kind === "numeric" && dims[0] === 1 && !source.logical ? source.items : [];
+    if (count === 0) this.around.scope.set(counter, empty());
     this.countPasses(count);
     for (let k = 1; k <= count; k++) {
-      const first = array.items[k - 1];
-      const isNumber = array.dims[0] === 1 && typeof first === "number";
-      const value = isNumber
-        ? scalar(first)
-        : { ...array, ...select<unknown>(array, ["all", scalar(k)]) };
-      this.around.scope.set(counter, value as Value);
+      const first = numbers.at(k - 1);
+      const isNumber = typeof first === "number";
+      this.around.scope.set(
+        counter,
+        isNumber ? scalar(first) : partsOf(source, [COLON, scalar(k)], false)[0],
+      );
       const jump = yield* this.pass(
         body,
         isNumber ? `${counter} = ${shortly(first)}` : `${counter}, pass ${k}`,
@@ -213,25 +223,22 @@ export class Interpreter {
         `${targets.length} names are assigned, but this gives ${values.length} value`,
         value.from,
       );
-    // A .lmi file is not MATLAB's, and its results are shown as variables.
-    const isEchoed = isShown && around.sources.textAt(from).isMatlab;
+    const isEchoed = isShown && (this.host.echoes || around.sources.textAt(from).isMatlab);
+    // Only the brackets themselves delete, and no other empty value does.
+    const deletes = value.kind === "matrix" && value.rows.length === 0;
     for (const [k, name] of names.entries()) {
       if (!name) continue;
-      yield* assign(evaluator, targets[k], values[k]);
-      this.onAssign(name);
+      yield* assign(evaluator, targets[k], deletes ? undefined : values[k]);
+      this.host.noteAssigned(name);
       if (isEchoed) around.print(echoed(name, scope.get(name) ?? values[k]));
     }
   }
 
   private *standAlone({ expression, isShown }: Of<"expression">): Outcome {
-    const { around, cvx } = this;
+    const { around } = this;
     const node = ungrouped(expression);
-    if (around.isModelling && isRelation(node)) return yield* cvx.constrain(node);
-    const [head, operands] =
-      node.kind === "parentheses" ? [node.target, node.operands] : [node, []];
+    const head = node.kind === "parentheses" ? node.target : node;
     const name = head.kind === "name" && !around.scope.has(head.name) ? head.name : "";
-    if (name === "cvx_begin") return cvx.begin(yield* this.evaluator.list(operands));
-    if (name === "cvx_end") return yield* cvx.end(node.from);
     if (isSkipped(name) && !around.sources.routine(name, node.from)) return;
     for (const value of yield* this.evaluator.values(node, 0)) {
       if (around.isModelling && value.kind === "numeric" && hasVariables(value))

@@ -6,6 +6,7 @@ import {
   product,
   scaled,
   transpose,
+  transposed,
 } from "../../modelling/arrays/arithmetic.ts";
 import {
   asMatrix,
@@ -14,7 +15,6 @@ import {
   mapEntries,
   matrix,
   type Numeric,
-  row,
   scalar,
   sizeText,
   truth,
@@ -25,10 +25,12 @@ import * as z from "../../modelling/arrays/scalar.ts";
 import { root } from "../../modelling/atoms/means.ts";
 import { innerProduct, square } from "../../modelling/atoms/quadratics.ts";
 import { Mistake } from "../../modelling/mistake.ts";
-import { combineSystems } from "../dialects/control/transfer-functions.ts";
 import { num2str } from "../values/display.ts";
-import { asConstant, asNumber, asNumeric, type Value } from "../values/value.ts";
+import { codesOf, isLetters } from "../values/letters.ts";
+import { regridded } from "../values/parts.ts";
+import { asConstant, asLogical, asNumber, asNumeric, type Value } from "../values/value.ts";
 import type { Call } from "./call.ts";
+import { ProductOfMatrices } from "./product-mistake.ts";
 
 type Test = (a: z.Constant, b: z.Constant) => boolean;
 
@@ -48,11 +50,22 @@ const TESTS: Record<string, Test> = {
 /** Gives an operator on variables the standing of a function, which makes unknowns of its own. */
 type AsCall = (name: string) => Call;
 
+/** The first operand whose class defines the operator carries it out. */
+export function objectOperation(operator: string, operands: Value[]): Value | undefined {
+  for (const operand of operands) {
+    if (operand.kind !== "object") continue;
+    const result = operand.operate?.(operator, operands);
+    if (result || operand.numbers) return result;
+    operand.refuse(operator);
+  }
+  return undefined;
+}
+
 export function unary(operator: string, operand: Value): Value {
-  if (operand.kind === "cell" && operator.endsWith("'") && operand.dims.includes(1))
-    return { ...operand, dims: operand.dims.toReversed() };
-  if (operand.kind === "struct" && operator === "-")
-    return combineSystems("*", scalar(-1), operand);
+  const own = objectOperation(operator, [operand]);
+  if (own) return own;
+  if (operator.endsWith("'") && operand.kind !== "numeric" && operand.kind !== "object")
+    return regridded(operand, "a transpose", transposed);
   const a = asNumeric(operand);
   switch (operator) {
     case "-":
@@ -62,7 +75,7 @@ export function unary(operator: string, operand: Value): Value {
     case ".'":
       return transpose(a);
     case "~":
-      return { ...mapEntries(asConstant(a, "~"), (x) => Number(x === 0)), logical: true };
+      return { ...mapEntries(asLogical(a, "~"), (x) => 1 - x), logical: true };
     default:
       return { ...a, logical: false };
   }
@@ -75,7 +88,7 @@ export function binary(operator: string, a: Numeric, b: Numeric, asCall: AsCall)
     case "-":
       return minus(a, b);
     case "*":
-      return quadratic(a, b, asCall) ?? product(a, b);
+      return quadratic(a, b, asCall) ?? productNamingFactors(a, b);
     case ".*":
       return pairwise(a, b, operator, z.multiply);
     case "./":
@@ -93,6 +106,15 @@ export function binary(operator: string, a: Numeric, b: Numeric, asCall: AsCall)
   }
 }
 
+function productNamingFactors(a: Numeric, b: Numeric): Numeric {
+  try {
+    return product(a, b);
+  } catch (error) {
+    if (error instanceof z.ProductOfVariables) throw new ProductOfMatrices(error, [a, b]);
+    throw error;
+  }
+}
+
 /** A row of variables times a column of them, where that is convex or concave. */
 function quadratic(a: Numeric, b: Numeric, asCall: AsCall): Numeric | undefined {
   const isInner = a.dims[0] === 1 && b.dims[1] === 1 && a.items.length === b.items.length;
@@ -105,10 +127,11 @@ function quadratic(a: Numeric, b: Numeric, asCall: AsCall): Numeric | undefined 
 /** Strings are joined by + and compared whole. Other text is compared letter by letter. */
 export function textOperation(operator: string, left: Value, right: Value): Value | undefined {
   const sides = [left, right];
+  if (!sides.some(({ kind }) => kind === "text")) return undefined;
   const hasString = sides.some((side) => side.kind === "text" && side.isString);
   if (hasString) {
     const [a, b] = sides.map((side) =>
-      side.kind === "text" ? side.text : num2str(asConstant(side, operator)),
+      side.kind === "text" ? side.text : num2str(scalar(asNumber(side, "a string"))),
     );
     if (operator === "+") return { kind: "text", text: a + b, isString: true };
     return operator === "==" || operator === "~="
@@ -116,11 +139,7 @@ export function textOperation(operator: string, left: Value, right: Value): Valu
       : undefined;
   }
   if (!(operator in TESTS)) return undefined;
-  const [a, b] = sides.map((side) =>
-    side.kind === "text"
-      ? row(side.text.split("").map((letter) => letter.charCodeAt(0)))
-      : asNumeric(side),
-  );
+  const [a, b] = sides.map((side) => (side.kind === "text" ? codesOf(side) : asNumeric(side)));
   return compare(operator, a, b);
 }
 
@@ -131,7 +150,9 @@ function compare(operator: string, a: Numeric, b: Numeric): Numeric {
         ? "~= cannot be a constraint; use < or >"
         : "a constraint must be a statement of its own, not part of an expression or a condition",
     );
-  const [x, y] = [a, b] as Numeric<z.Constant>[];
+  const [x, y] = [a, b].map((side) =>
+    (/[&|]/.test(operator) ? asLogical : asConstant)(side, operator),
+  );
   return { ...pairwise(x, y, operator, (p, q) => Number(TESTS[operator](p, q))), logical: true };
 }
 
@@ -179,7 +200,6 @@ export function range(start: number, step: number, stop: number): Numeric<number
 }
 
 export function isTrue(value: Value): boolean {
-  if (value.kind === "text") return value.text !== "";
-  const { items } = asConstant(value, "a condition");
+  const { items } = isLetters(value) ? codesOf(value) : asLogical(value, "a condition");
   return items.length > 0 && !items.includes(0);
 }

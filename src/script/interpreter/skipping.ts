@@ -18,17 +18,6 @@ import {
 } from "../syntax/ast.ts";
 import type { Surroundings } from "./call.ts";
 
-/** The calls that solve. */
-export const SOLVES: ReadonlySet<string> = new Set(
-  "cvx_end optimize solvesdp optimizer feasp mincx gevp".split(" "),
-);
-
-/** These change more than the names that they are assigned to. */
-const LASTING = new Set([
-  ...SOLVES,
-  ..."cvx_begin setlmis lmivar newlmi lmiterm load eval evalin assignin".split(" "),
-]);
-
 /** A mistake is slow to throw, and a loop may skip a line in each pass. */
 const WORK_PER_SKIP = 1000;
 const MOST_NAMED = 5;
@@ -56,13 +45,15 @@ export class Skipping {
   constructor(
     private readonly around: Surroundings,
     private readonly progress: Progress,
+    /** The calls that change more than the names that they are assigned to. */
+    private readonly lasting: ReadonlySet<string>,
   ) {}
 
   skips(statement: Statement, error: unknown): boolean {
     if (!(error instanceof Mistake) || !this.mayPass(statement, error)) return false;
     const { names, builds, leaves } = effectsOf(statement, this.around.isModelling);
     if (builds) this.fatal.add(error);
-    if (builds || leaves || this.around.sources.reaches(statement, LASTING)) return false;
+    if (builds || leaves || this.around.sources.reaches(statement, this.lasting)) return false;
     spend(WORK_PER_SKIP);
     for (const name of names) this.around.scope.lose(name, error);
     if (!this.causes.has(error)) this.warnOf(error);

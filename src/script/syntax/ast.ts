@@ -28,11 +28,18 @@ export interface Literal extends Span {
   rows: Expression[][];
 }
 
+export interface Lambda extends Span {
+  kind: "lambda";
+  parameters: string[];
+  body: Expression;
+}
+
 export type Expression =
   | Name
   | Binary
   | Application
   | Literal
+  | Lambda
   | (Span &
       (
         | { kind: "number"; value: number; imaginary: boolean }
@@ -44,7 +51,6 @@ export type Expression =
         | { kind: "field"; target: Expression; field: Expression }
         | { kind: "unary"; operator: string; operand: Expression }
         | { kind: "range"; start: Expression; step?: Expression; stop: Expression }
-        | { kind: "lambda"; parameters: string[]; body: Expression }
       ));
 
 /** A word after `variable`: a name or an attribute, with its sizes. */
@@ -147,4 +153,10 @@ export function chainOf(node: Binary): { operands: Expression[]; links: Binary[]
   const links = [node];
   for (let left = node.left; isRelation(left); left = left.left) links.unshift(left);
   return { operands: [links[0].left, ...links.map((link) => link.right)], links };
+}
+
+export function holdsKind(part: object, kind: Node["kind"]): boolean {
+  let holds = false;
+  walk(part, (node) => (holds ||= node.kind === kind));
+  return holds;
 }

@@ -50,6 +50,15 @@ export class Sources {
     return bytes;
   }
 
+  hasFile(name: string): boolean {
+    try {
+      return Boolean(this.readFile(name));
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  }
+
   /** What `name` means at an offset: a function of that file, or else the file `name.m`. */
   routine(name: string, offset: number): Routine | undefined {
     const { functions = [] } = this.modules.get(this.textAt(offset)) ?? {};
@@ -80,8 +89,13 @@ export class Sources {
     try {
       return work();
     } catch (error) {
-      throw error instanceof Mistake ? this.textAt(error.offset ?? 0).located(error) : error;
+      throw this.located(error);
     }
+  }
+
+  /** A mistake as an `InputError` with its place. Any other error stays. */
+  located(error: unknown): unknown {
+    return error instanceof Mistake ? this.textAt(error.offset ?? 0).located(error) : error;
   }
 
   private load(name: string): Routine | undefined {

@@ -1,50 +1,55 @@
-import { checkedCount, type Numeric } from "../../modelling/arrays/array.ts";
+import { checkedCount, type Numeric, scalar } from "../../modelling/arrays/array.ts";
 import { join, joinArrays, Misfit, withZerosSized } from "../../modelling/arrays/blocks.ts";
 import { spend } from "../../modelling/limits.ts";
-import { DataMistake, Mistake } from "../../modelling/mistake.ts";
-import { asNumeric, asReal, cellRow, type Constraints, text, type Value } from "./value.ts";
+import { Mistake } from "../../modelling/mistake.ts";
+import { num2str } from "./display.ts";
+import { asItems, checkAlike, fromItems, isItem } from "./items.ts";
+import { codesOf, fromCodes, isLetters } from "./letters.ts";
+import { asNumber, asNumeric, asReal, cellRow, text, type Text, type Value } from "./value.ts";
 
+/** Along a dimension, counted from 0. */
 export function concatenate(along: number, parts: Value[]): Value {
-  if (parts.some((part) => part.kind === "constraints")) return joinConstraints(parts);
+  if (parts.every((part) => part.kind === "numeric")) return joinArrays(along, parts);
   const filled = parts.filter((part) => part.kind !== "numeric" || part.items.length > 0);
-  const isItem = (part: Value) =>
-    part.kind === "struct" || part.kind === "function" || (part.kind === "text" && part.isString);
-  if (filled.length === 1 && isItem(filled[0])) return filled[0];
-  if (filled.some((part) => part.kind === "cell" || isItem(part))) {
-    const cells = filled.map((part) => (part.kind === "cell" ? part : cellRow([part])));
-    const isArray = filled.every((part) => part.kind !== "cell" || part.isArray);
-    return { kind: "cell", isArray, ...join(along, cells) };
+  if (parts.some(({ kind }) => kind === "cell")) {
+    const cells = filled
+      .filter((part) => !isLetters(part) || part.text)
+      .map((part) => (part.kind === "cell" ? part : cellRow([part])));
+    return { kind: "cell", ...join(along, cells) };
   }
-  if (filled.some((part) => part.kind === "text")) return joinText(along, filled);
-  return joinArrays(along, parts.map(asNumeric));
+  if (filled.length === 1 && !isLetters(filled[0])) return filled[0];
+  const instance = parts.find((part) => part.kind === "object");
+  if (instance?.join) return instance.join(parts);
+  if (instance && !instance.numbers) instance.refuse("concatenation");
+  if (parts.some((part) => part.kind === "array" || isItem(part))) return joinItems(along, filled);
+  return parts.some(isLetters)
+    ? joinLetters(along, parts)
+    : joinArrays(along, parts.map(asNumeric));
 }
 
-/** Rows of text become its lines, and numbers its letters. */
-function joinText(along: number, parts: Value[]): Value {
-  const texts = parts.map((part) =>
-    part.kind === "text"
-      ? part.text
-      : asReal(part, "text")
-          .items.map((code) => String.fromCharCode(code))
-          .join(""),
-  );
-  spend(checkedCount([1, texts.reduce((sum, part) => sum + part.length, 0)]) / 4);
-  return text(texts.join(along === 0 ? "\n" : ""));
-}
-
-/** A comparison in which the variables have cancelled is a number, and says nothing if it is true. */
-export function joinConstraints(parts: Value[]): Constraints {
-  const items = parts.flatMap((part) => {
-    if (part.kind === "constraints") return part.items;
-    const isTest = part.kind === "numeric" && (part.logical || part.items.length === 0);
-    if (!isTest)
-      throw new Mistake("a list of constraints holds something else; compare it with <=, >= or ==");
-    if (part.items.includes(0))
-      throw new DataMistake("one of these constraints holds no variable, and is false");
-    return [];
+/** Beside a string, other text and a number become strings too. */
+function joinItems(along: number, parts: Value[]): Value {
+  const arrays = parts.map((part) => {
+    if (part.kind === "array" || isItem(part)) return asItems(part);
+    const letters = isLetters(part) ? part : text(num2str(scalar(asNumber(part, "a string"))));
+    return asItems({ ...letters, isString: true });
   });
-  spend(items.length / 20);
-  return { kind: "constraints", dims: [items.length, 1], items };
+  for (const array of arrays) checkAlike(arrays[0], array);
+  return fromItems(arrays[0].blank, join(along, arrays));
+}
+
+/** Numbers among text are the codes of its letters. */
+function joinLetters(along: number, parts: Value[]): Value {
+  if (along === 1 && parts.every((part): part is Text => isLetters(part) && !part.dims)) {
+    spend(checkedCount([1, parts.reduce((sum, part) => sum + part.text.length, 0)]) / 4);
+    return text(parts.map((part) => part.text).join(""));
+  }
+  return fromCodes(
+    join(
+      along,
+      parts.map((part) => (isLetters(part) ? codesOf(part) : asReal(part, "text"))),
+    ),
+  );
 }
 
 /**
@@ -52,8 +57,6 @@ export function joinConstraints(parts: Value[]): Constraints {
  * `placeOf` gives a row's offset in the text.
  */
 export function blockMatrix(rows: Value[][], placeOf?: (row: number) => number): Value {
-  if (rows.some((row) => row.some((part) => part.kind === "constraints")))
-    return joinConstraints(rows.flat());
   const stack = (blocks: Value[][]) => {
     const strips = blocks.map((row, i) => {
       try {

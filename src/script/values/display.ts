@@ -7,8 +7,9 @@ import {
   sizeText,
 } from "../../modelling/arrays/array.ts";
 import { type Constant, im, modulus, re } from "../../modelling/arrays/scalar.ts";
+import { isOneLine, linesOf } from "./letters.ts";
 import { printf } from "./printf.ts";
-import { dimsOf, isEmpty, type Value } from "./value.ts";
+import { classOf, dimsOf, isEmpty, type Value } from "./value.ts";
 
 /** A larger array is shown by its size alone. */
 const MOST_SHOWN = 2500;
@@ -39,17 +40,19 @@ export function num2str(array: Numeric<Constant>, significant?: number): string 
   const isPlain = areWhole && significant === undefined;
   const width = isPlain ? whole + 2 + sign : digits + 7 + sign;
   const cell = (z: Constant) => numberText(z, isPlain ? "%d" : `%.${digits}g`);
-  return unindented(rowsOf(array, (z) => ` ${cell(z)}`.padStart(width)).map((row) => row.join("")));
+  return unindented(
+    rowsOf(array, (z) => ` ${cell(z)}`.padStart(width)).map((row) => row.join("")),
+  ).join("\n");
 }
 
-export function unindented(lines: string[]): string {
+export function unindented(lines: string[]): string[] {
   const indent = lines.reduce((least, line) => Math.min(least, line.search(/\S|$/)), Infinity);
-  return lines.map((line) => line.slice(indent).trimEnd()).join("\n");
+  return lines.map((line) => line.slice(indent).trimEnd());
 }
 
 /** What `disp` prints, without the last line end. */
 export function displayed(value: Value): string {
-  if (value.kind === "text") return value.text;
+  if (value.kind === "text") return linesOf(value).join("\n");
   if (value.kind === "struct")
     return [...value.fields].map(([name, field]) => `    ${name}: ${inBrief(field)}`).join("\n");
   if (value.kind !== "numeric" || hasVariables(value) || value.items.length > MOST_SHOWN)
@@ -75,9 +78,9 @@ function tableOf(page: Numeric<Constant>): string {
 const short = (z: Constant) => numberText(z, Number.isSafeInteger(z) ? "%d" : "%.5g");
 
 function inBrief(value: Value): string {
-  if (value.kind === "text") return `'${value.text}'`;
+  if (value.kind === "text" && isOneLine(value)) return `'${value.text}'`;
   const size = sizeText(dimsOf(value));
-  if (value.kind !== "numeric") return `[${size} ${value.kind}]`;
+  if (value.kind !== "numeric") return `[${size} ${classOf(value)}]`;
   if (hasVariables(value)) return `[${size} in the variables]`;
   return isScalar(value) ? short(value.items[0] as Constant) : `[${size} numbers]`;
 }

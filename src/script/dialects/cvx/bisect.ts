@@ -1,15 +1,9 @@
 import { Mistake } from "../../../modelling/mistake.ts";
-import type { Objective, Parameter, Program } from "../../../modelling/program.ts";
+import type { Objective, Parameter } from "../../../modelling/program.ts";
+import type { Trial } from "../../interpreter/language.ts";
 
 /** What `bisect` states, and the parameter's value in this run. */
 export type Range = Omit<Parameter, "direction" | "at"> & { offset: number };
-
-/** Each step of a search runs the script anew, up to its solve. */
-export interface Trial {
-  /** Undefined in the first run, which takes the middle of the range. */
-  value?: number;
-  rerun(value: number): Program;
-}
 
 /** The direction comes from the objective at a second value. Only the first run needs it. */
 export function searchOver(

@@ -1,14 +1,27 @@
 import { hasVariables, scalar } from "../../../modelling/arrays/array.ts";
 import type { Reply } from "../../../modelling/program.ts";
+import type { Comparison } from "../../../modelling/relations.ts";
 import type { Status } from "../../../problem/result.ts";
 import type { Surroundings } from "../../interpreter/call.ts";
-import { text, type Value } from "../../values/value.ts";
+import type { Item } from "../../values/items.ts";
+import { Instance, text, type Value } from "../../values/value.ts";
 
 const STATUS_WORDS: Partial<Record<Status, string>> = {
   solved: "Solved",
   primal_infeasible: "Infeasible",
   dual_infeasible: "Unbounded",
 };
+
+/** Holds the place of a constraint's dual variable until `cvx_end`. */
+export class PendingDual extends Instance {
+  readonly className = "cvxdual";
+  readonly description = "a dual variable before the solve";
+  readonly remedy = "move this after cvx_end";
+
+  constructor(readonly comparison: Comparison) {
+    super();
+  }
+}
 
 /** What `cvx_end` leaves: numbers wherever variables were, dual variables, and the status. */
 export function bringIntoScope({ scope, unknowns }: Surroundings, reply: Reply): void {
@@ -23,8 +36,10 @@ export function bringIntoScope({ scope, unknowns }: Surroundings, reply: Reply):
     switch (value.kind) {
       case "numeric":
         return hasVariables(value) ? unknowns.evaluate(value, solution ? 0 : NaN) : value;
-      case "constraints":
-        return value.items[0]?.dualAt(reply) ?? value;
+      case "object":
+        return value instanceof PendingDual ? value.comparison.dualAt(reply) : value;
+      case "array":
+        return { ...value, items: value.items.map(substitute) as Item[] };
       case "cell":
         return { ...value, items: value.items.map(substitute) };
       case "struct":
@@ -32,8 +47,8 @@ export function bringIntoScope({ scope, unknowns }: Surroundings, reply: Reply):
           ...value,
           fields: new Map([...value.fields].map(([name, field]) => [name, substitute(field)])),
         };
-      case "function":
-        return { ...value, captured: value.captured.copy().replaceAll(substitute) };
+      case "handle":
+        return value.replacing?.(substitute) ?? value;
       default:
         return value;
     }

@@ -16,6 +16,7 @@ import { byEntry, equality, membership, semidefinite } from "../../../modelling/
 import {
   checkCount,
   type Constraint,
+  NOTHING_TO_SOLVE,
   type Objective,
   Program,
   type Steps,
@@ -31,19 +32,24 @@ import { isAttribute, newVariable, structureOf } from "../../../modelling/struct
 import type { Owner, Variable } from "../../../modelling/unknowns.ts";
 import { assign } from "../../interpreter/assignment.ts";
 import type { Surroundings } from "../../interpreter/call.ts";
-import type { Evaluator } from "../../interpreter/evaluator.ts";
+import { type Evaluator, linksOf } from "../../interpreter/evaluator.ts";
+import type { Statements, Trial } from "../../interpreter/language.ts";
 import {
   type Binary,
   chainOf,
   type Declaration,
   type Declared,
   type Expression,
+  holdsKind,
+  isRelation,
+  namesIn,
   rootName,
   type Statement,
+  ungrouped,
 } from "../../syntax/ast.ts";
-import { asReal, type Value } from "../../values/value.ts";
-import { type Range, searchOver, type Trial } from "./bisect.ts";
-import { bringIntoScope } from "./results.ts";
+import { asReal } from "../../values/value.ts";
+import { type Range, searchOver } from "./bisect.ts";
+import { bringIntoScope, PendingDual } from "./results.ts";
 
 /** What stands between `cvx_begin` and `cvx_end`. */
 class Model {
@@ -56,7 +62,7 @@ class Model {
 }
 
 /** Carries out the statements of CVX's dialect, in which constraints stand alone. */
-export class Cvx {
+export class CvxStatements implements Statements {
   private model?: Model;
   private hasEnded = false;
   private readonly around: Surroundings;
@@ -66,14 +72,31 @@ export class Cvx {
     private readonly trial: Trial,
   ) {
     this.around = evaluator.around;
+    // A script with declarations and no cvx_begin is one model.
+    const { statements } = this.around.sources;
+    if (holdsKind(statements, "declaration") && !namesIn(statements).has("cvx_begin")) this.open();
   }
 
   get isOpen(): boolean {
     return this.model !== undefined;
   }
 
+  take(statement: Statement): Steps<void> | undefined {
+    if (statement.kind === "declaration") return this.declare(statement);
+    if (statement.kind === "objective") return this.setObjective(statement);
+    if (statement.kind === "bisect") return this.bisect(statement);
+    if (statement.kind !== "expression") return undefined;
+    const node = ungrouped(statement.expression);
+    if (this.isOpen && isRelation(node)) return this.constrain(node);
+    const [head, operands] =
+      node.kind === "parentheses" ? [node.target, node.operands] : [node, []];
+    if (head.kind !== "name" || this.around.scope.has(head.name)) return undefined;
+    if (head.name === "cvx_begin") return this.begin(operands);
+    return head.name === "cvx_end" ? this.finish(node.from) : undefined;
+  }
+
   /** The first model needs no `cvx_begin`. */
-  open(): Model {
+  private open(): Model {
     if (!this.model && this.hasEnded)
       throw new Mistake(
         "this comes after cvx_end, where the model is complete; move it up, or begin another with cvx_begin",
@@ -81,8 +104,8 @@ export class Cvx {
     return (this.model ??= new Model());
   }
 
-  begin(operands: Value[]): void {
-    const words = operands.flatMap((operand) =>
+  private *begin(operands: Expression[]): Steps<void> {
+    const words = (yield* this.evaluator.list(operands)).flatMap((operand) =>
       operand.kind === "text" ? operand.text.toLowerCase() : [],
     );
     if (words.includes("gp")) throw new Mistake("geometric programs are not supported");
@@ -93,7 +116,7 @@ export class Cvx {
   }
 
   /** Solves, and leaves numbers in place of the variables. */
-  *end(offset: number): Steps<void> {
+  *finish(offset: number): Steps<void> {
     const { around } = this;
     const { variables, constraints, objective, range } = this.open();
     if (constraints.length === 0 && !objective) throw new Mistake(NOTHING_TO_SOLVE, offset);
@@ -106,7 +129,7 @@ export class Cvx {
     bringIntoScope(around, yield program);
   }
 
-  *declare(declaration: Declaration): Steps<void> {
+  private *declare(declaration: Declaration): Steps<void> {
     const { role, plural, words } = declaration;
     const { dualNames } = this.open();
     for (const [word, ...attributes] of plural ? words.map((word) => [word]) : [words])
@@ -135,7 +158,7 @@ export class Cvx {
       }
   }
 
-  *bisect(statement: Extract<Statement, { kind: "bisect" }>): Steps<void> {
+  private *bisect(statement: Extract<Statement, { kind: "bisect" }>): Steps<void> {
     const { name, range, from } = statement;
     const model = this.open();
     if (model.range || this.hasEnded)
@@ -154,7 +177,7 @@ export class Cvx {
     this.claim(name, scalar(model.range.value), statement);
   }
 
-  *setObjective({
+  private *setObjective({
     maximize,
     expression,
     from,
@@ -172,7 +195,7 @@ export class Cvx {
     };
   }
 
-  *constrain(relation: Binary): Steps<void> {
+  private *constrain(relation: Binary): Steps<void> {
     const { evaluator, around } = this;
     const { operands, links } = chainOf(relation);
     const dual = this.takeDual(operands);
@@ -181,23 +204,16 @@ export class Cvx {
     if (made.length === 0) {
       const sides: Numeric[] = [];
       for (const operand of operands) sides.push(yield* evaluator.numeric(operand));
-      links.forEach(({ operator }, k) => {
-        const span = { from: operands[k].from, to: operands[k + 1].to };
-        made.push(
-          evaluator.placing(span.from, () =>
-            compare(around, this.open().rules, operator, sides.slice(k, k + 2), span),
-          ),
-        );
-      });
+      for (const link of linksOf(operands, links, sides))
+        made.push(compare(around, this.open().rules, link));
     }
     made.forEach((comparison) => this.add(comparison));
-    // The comparison holds the place of its dual variable until `cvx_end`.
     if (dual)
-      yield* assign(evaluator, dual.target, {
-        kind: "constraints",
-        dims: [1, 1],
-        items: [made[dual.isFirst ? 0 : made.length - 1]],
-      });
+      yield* assign(
+        evaluator,
+        dual.target,
+        new PendingDual(made[dual.isFirst ? 0 : made.length - 1]),
+      );
   }
 
   /** `y : A*x <= b` and `A*x <= b : y` read as ranges. This takes y out of the operands. */
@@ -296,6 +312,3 @@ export class Cvx {
 }
 
 export const SETS = ["semidefinite", "hermitian_semidefinite", "nonnegative"];
-
-export const NOTHING_TO_SOLVE =
-  "the model has no constraint and no objective; declare a variable, and write one such as P > 0";

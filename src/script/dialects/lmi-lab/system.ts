@@ -13,7 +13,7 @@ import { findAsymmetry } from "../../../modelling/arrays/symmetry.ts";
 import { DataMistake, Mistake } from "../../../modelling/mistake.ts";
 import type { Place } from "../../../modelling/program.ts";
 import type { Call } from "../../interpreter/call.ts";
-import { struct, type Value } from "../../values/value.ts";
+import { Instance } from "../../values/value.ts";
 
 /** One call of `lmiterm`. */
 export interface Term {
@@ -27,7 +27,10 @@ export interface Term {
 }
 
 /** LMI Lab's description of a system, term by term. */
-export class LmiSystem {
+export class LmiSystem extends Instance {
+  readonly className = "lmisys";
+  readonly description = "a system of LMIs";
+  readonly remedy = "hand it to feasp, mincx or gevp";
   /** The scalar unknowns, in LMI Lab's order. */
   readonly decisions: Linear[] = [];
   /** `structure` has the number of each entry's decision, negated where the entry is. */
@@ -47,20 +50,10 @@ export class LmiSystem {
   }
 }
 
-const systems = new WeakMap<Value, LmiSystem>();
-
-/** What a script holds in its place. */
-export function valueFor(system: LmiSystem): Value {
-  const value = struct({}, "lmisys");
-  systems.set(value, system);
-  return value;
-}
-
 /** The call's first operand. */
 export function systemOf({ name, operands }: Call): LmiSystem {
-  const system = systems.get(operands[0]);
-  if (!system) throw new Mistake(`${name} needs a system, as getlmis gives`);
-  return system;
+  if (operands[0] instanceof LmiSystem) return operands[0];
+  throw new Mistake(`${name} needs a system, as getlmis gives`);
 }
 
 export function checkedDecisions({ decisions }: LmiSystem, x: number[]): number[] {

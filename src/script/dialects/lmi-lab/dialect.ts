@@ -12,6 +12,7 @@ import {
 } from "../../../modelling/arrays/array.ts";
 import { combine } from "../../../modelling/arrays/linear.ts";
 import { Mistake } from "../../../modelling/mistake.ts";
+import { named } from "../../../modelling/structures.ts";
 import {
   ANY,
   binary,
@@ -20,17 +21,10 @@ import {
   type Surroundings,
   unary,
 } from "../../interpreter/call.ts";
+import type { Dialect } from "../../interpreter/language.ts";
 import type { Value } from "../../values/value.ts";
-import { named } from "../yalmip/sdpvar.ts";
-import { feasp, gevp, mincx } from "./lmi-solvers.ts";
-import {
-  atDecisions,
-  checkedDecisions,
-  LmiSystem,
-  sidesOf,
-  systemOf,
-  valueFor,
-} from "./lmi-system.ts";
+import { feasp, gevp, mincx } from "./solvers.ts";
+import { atDecisions, checkedDecisions, LmiSystem, sidesOf, systemOf } from "./system.ts";
 
 const MOST_BLOCKS = 200;
 
@@ -44,14 +38,14 @@ function current({ name, around }: Call): LmiSystem {
 }
 
 function setlmis(call: Call): Value[] {
-  building.set(call.around, call.has(0) ? systemOf(call).copy() : new LmiSystem());
+  building.set(call.around, call.isSet(0) ? systemOf(call).copy() : new LmiSystem());
   return [];
 }
 
 function getlmis(call: Call): Value {
   const system = current(call);
   building.delete(call.around);
-  return valueFor(system);
+  return system;
 }
 
 /** Each row gives a diagonal block's order and its kind: 1 symmetric, 0 a multiple of I, −1 zero. */
@@ -90,7 +84,7 @@ function structureOf(call: Call, last: number): Numeric<number> {
 function lmivar(call: Call): Value[] {
   const { decisions, variables } = current(call);
   const structure = structureOf(call, decisions.length);
-  const value = named(call, call.site.label, (owner) =>
+  const value = named(call.site.label, call.place.line, (owner) =>
     mapEntries(structure, (number) => {
       while (decisions.length < Math.abs(number)) decisions.push(call.around.unknowns.add(owner));
       return number > 0 ? decisions[number - 1] : number && combine(-1, decisions[-number - 1]);
@@ -119,12 +113,12 @@ function lmiterm(call: Call): Value[] {
     throw new Mistake(
       `a term is placed by [lmi row column variable], with at most ${MOST_BLOCKS} rows of blocks`,
     );
-  const factors: Numeric[] = [call.has(1) ? call.real(1) : scalar(1)];
+  const factors: Numeric[] = [call.isSet(1) ? call.real(1) : scalar(1)];
   if (variable !== 0) {
     const { value } = variableOf(system, Math.abs(variable));
     factors.push(
       variable < 0 ? transpose(value) : value,
-      call.has(2) && !call.text(2) ? call.real(2) : scalar(1),
+      call.isSet(2) && !call.text(2) ? call.real(2) : scalar(1),
     );
   }
   const single = factors.reduce(product);
@@ -188,7 +182,7 @@ function showlmi(call: Call): Value[] {
   return sidesOf(number, lmi.terms, () => {}).map((side) => atDecisions(system, side, x));
 }
 
-export const LMI_LAB: Library = {
+const FUNCTIONS: Library = {
   setlmis: unary(setlmis),
   getlmis: [0, 0, getlmis],
   lmivar: binary(lmivar),
@@ -204,8 +198,13 @@ export const LMI_LAB: Library = {
   matnbr: unary((call) => scalar(systemOf(call).variables.length)),
   lminbr: unary((call) => scalar(systemOf(call).lmis.size)),
   decinfo: binary((call) => variableOf(systemOf(call), call.integer(1)).structure),
-  evallmi: binary((call) =>
-    valueFor(Object.assign(systemOf(call).copy(), { point: call.real(1).items })),
-  ),
+  evallmi: binary((call) => Object.assign(systemOf(call).copy(), { point: call.real(1).items })),
   showlmi: binary(showlmi),
+};
+
+export const LMI_LAB: Dialect = {
+  name: "LMI Lab",
+  functions: FUNCTIONS,
+  solves: ["feasp", "mincx", "gevp"],
+  lasting: ["setlmis", "lmivar", "newlmi", "lmiterm"],
 };

@@ -6,7 +6,7 @@ const namesIn = (list: string) => new Set(list.trim().split(/\s+/));
 
 /** Plotting and settings. They are skipped, whatever they return. */
 const SKIPPED = namesIn(`
-  clc close format echo more pause rng addpath rmpath genpath cd pwd home beep diary who whos shg
+  clc close format echo more pause addpath rmpath genpath cd pwd home beep diary who whos shg
   cvx_quiet cvx_precision cvx_solver cvx_solver_settings cvx_clear cvx_setup cvx_expert cvx_profile
   figure clf cla hold grid axis axes box subplot tiledlayout nexttile linkaxes yyaxis gca gcf groot get
   plot plot3 semilogx semilogy loglog stem stem3 stairs bar barh bar3 fill fill3 area patch line rectangle
@@ -85,10 +85,6 @@ export function isSkipped(name: string): boolean {
   return SKIPPED.has(name) || DRAWN.has(name);
 }
 
-export function unsupported(what: string, remedy = IN_MATLAB): Unsupported {
-  return new Unsupported(`${what} is not supported; ${remedy}`);
-}
-
 /** Undefined for a name that is not known from MATLAB either. */
 export function outsideMistake(name: string): Unsupported | undefined {
   if (SKIPPED.has(name))
@@ -97,5 +93,5 @@ export function outsideMistake(name: string): Unsupported | undefined {
       true,
     );
   const remedy = UNSUPPORTED.find(([names]) => names.has(name))?.[1];
-  return remedy === undefined ? undefined : unsupported(name, remedy);
+  return remedy === undefined ? undefined : new Unsupported(`${name} is not supported; ${remedy}`);
 }

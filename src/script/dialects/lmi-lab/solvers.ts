@@ -22,7 +22,7 @@ import {
 import { compare, comparisonOf, objectiveOf } from "../../../modelling/relations.ts";
 import type { Call } from "../../interpreter/call.ts";
 import type { Value } from "../../values/value.ts";
-import { atDecisions, type LmiSystem, sidesOf, systemOf } from "./lmi-system.ts";
+import { atDecisions, type LmiSystem, sidesOf, systemOf } from "./system.ts";
 
 /** LMI Lab bounds the decisions by this unless told otherwise, which is no part of the question. */
 const USUAL_RADIUS = 1e9;
@@ -53,10 +53,14 @@ class Question {
         return { left, right, place: { ...place, text: `LMI ${number}` } };
       });
     if (this.lmis.length === 0) throw new Mistake("this system has no LMI; add terms with lmiterm");
-    const radius = call.has(optionsAt) ? call.real(optionsAt).items[2] : 0;
+    const radius = call.isSet(optionsAt) ? call.real(optionsAt).items[2] : 0;
     if (radius > 0 && radius < USUAL_RADIUS) {
       const sides = [scalar(vectorNorm(call, this.system.decisions, 2)), scalar(radius)];
-      const [bound] = compare(around, "plain", "<=", sides, call.site).constraints;
+      const [bound] = compare(around, "plain", {
+        operator: "<=",
+        sides,
+        span: call.site,
+      }).constraints;
       this.bounds.push({ ...bound, text: `the feasibility radius of ${radius}` });
     }
   }
@@ -108,7 +112,7 @@ const aside = (program: Program) => Object.assign(program, { isAside: true });
 /** The verdict is that of the strict LMIs. `tmin` is negative exactly when they were met. */
 export function* feasp(call: Call): Steps<Value[]> {
   const question = new Question(call, 1);
-  const target = Math.min(call.has(2) ? call.number(2) : 0, 0);
+  const target = Math.min(call.isSet(2) ? call.number(2) : 0, 0);
   const program = question.program(rightMinusLeft);
   const reply = yield program;
   const isFeasible = reply.status === "solved";
@@ -129,13 +133,11 @@ export function* feasp(call: Call): Steps<Value[]> {
 
   const { around } = call;
   const t = around.unknowns.add({ name: "t" });
-  const floor = compare(
-    around,
-    "plain",
-    ">=",
-    [scalar(t), scalar(2 * target)],
-    call.site,
-  ).constraints;
+  const floor = compare(around, "plain", {
+    operator: ">=",
+    sides: [scalar(t), scalar(2 * target)],
+    span: call.site,
+  }).constraints;
   const shifted = (left: Numeric, right: Numeric) =>
     plus(minus(right, left), timesIdentity(t, left.dims[0]));
   const best = yield aside(question.program(shifted, { maximize: false, value: t }, false, floor));
