@@ -129,3 +129,27 @@ test("a function file that comes with a script gets no tab", async ({ app, write
   await app.expectStatuses("Solved", "Solved");
   await expect(app.button("Close twice.m")).toHaveCount(0);
 });
+
+test("a pasted script prints as it runs, and an error after a solve has its mark", async ({
+  app,
+  page,
+}) => {
+  const first = "sdpvar x; optimize(x >= 2, x);\nK = round(value(x))\nz = [1+2i, -Inf];\n";
+  const answer = page.getByRole("region", { name: "Answer" });
+  await app.start();
+  await app.button("New model").click();
+  await app.editor.fill(`${first}optimize(x >= missing, x);`);
+  await app.editor.press("Control+Enter");
+  await expect(page.locator(".cm-lintRange-error")).toHaveText("missing");
+  await expect(app.button("Line 4")).toBeVisible();
+  await expect(answer).toContainText("K = 2");
+  await expect(answer).toContainText("−Inf");
+  await app.button("Copy z as MATLAB").click();
+  await expect(page.getByText("Copied z")).toBeVisible();
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe("z = [1+2i, -Inf];");
+
+  await app.editor.fill(`disp('early');\n${first}while 1, optimize(x >= 2, x); end`);
+  await expect(page.locator(".cm-lintRange-error")).toHaveCount(0);
+  await app.editor.press("Control+Enter");
+  await expect(page.getByLabel("Output so far")).toHaveText(/^early\s+K = 2/);
+});

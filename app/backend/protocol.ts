@@ -93,6 +93,8 @@ export interface RunState {
   hasSolution?: boolean;
   /** Why there is no result, or what stopped a script after the solves that are in it. */
   failure?: string;
+  /** The same with its place, where the input is at fault. */
+  fault?: Fault;
 }
 
 export type ViewName =

@@ -163,7 +163,7 @@ export class Runs {
       case "timed":
         return void this.update(run, timedState(run, (run.times = event.times)));
       case "failed":
-        return this.end(run, { failure: errorOf(event.fault).message });
+        return this.end(run, { failure: errorOf(event.fault).message, fault: event.fault });
     }
   }
 

@@ -19,4 +19,4 @@ cvx_begin sdp
    C*Q + D*Y,                0,            -gain*eye(3)] < 0
 cvx_end
 
-K = Y / Q
+K = Y / Q;

@@ -16,5 +16,5 @@ cvx_begin sdp
    cos(theta)*(M' - M), sin(theta)*(M + M')] < 0
 cvx_end
 
-K = Y / Q
-poles = eig(A + B*K)
+K = Y / Q;
+poles = eig(A + B*K);

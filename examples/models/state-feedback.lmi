@@ -15,5 +15,5 @@ cvx_begin sdp
   A*Q + Q*A' + B*Y + Y'*B' < 0
 cvx_end
 
-K = Y / Q
-slowest = max(real(eig(A + B*K)))
+K = Y / Q;
+slowest = max(real(eig(A + B*K)));

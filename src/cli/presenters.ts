@@ -1,14 +1,22 @@
 import type { Direction } from "../problem/options.ts";
-import { batchTable } from "../report/batch.ts";
+import { type BatchEntry, batchTable } from "../report/batch.ts";
 import { conclusionOf } from "../report/content/conclusion.ts";
 import { comparisonTable } from "../report/content/tables.ts";
 import { DIRECTION_NAMES } from "../report/content/words.ts";
 import { performanceProfile, profileTable } from "../report/profile.ts";
-import type { Report } from "../report/report.ts";
-import type { Presenter } from "./run-files.ts";
+import type { FinishedRun, Report } from "../report/report.ts";
+import type { RunEvent } from "../run/request.ts";
 import type { RunFlags } from "./run-flags.ts";
 import { printLine, showLive } from "./terminal.ts";
 import { printTable } from "./text-table.ts";
+
+/** How a command shows its work. */
+export interface Presenter {
+  show(event: RunEvent): void;
+  /** Called before files are written, so that a full disk does not cost the answer. */
+  conclude(runs: FinishedRun[], report: () => Promise<Report>): unknown;
+  concludeAll?(batch: BatchEntry[]): void;
+}
 
 /** What `compare` prints for one file: each run's table as it goes, then all side by side. */
 export function comparisonPresenter({ json }: RunFlags): Presenter {

@@ -5,23 +5,15 @@ import type { Options } from "../problem/options.ts";
 import type { Outcome } from "../problem/outcome.ts";
 import { retimed, worstError } from "../problem/result.ts";
 import type { BatchEntry } from "../report/batch.ts";
-import { batchEntry, type FinishedRun, type Report } from "../report/report.ts";
+import { batchEntry, type FinishedRun } from "../report/report.ts";
 import { execute, type Listener } from "../run/execute.ts";
 import type { Opened } from "../run/open-recipe.ts";
-import type { RunEvent } from "../run/request.ts";
 import { errorOf } from "../worker/messages.ts";
 import { EXIT, exitCodeOf } from "./exit-codes.ts";
 import { planFiles, reports, summaries } from "./outputs.ts";
+import type { Presenter } from "./presenters.ts";
 import type { RunFlags } from "./run-flags.ts";
 import { complain, interruption, printError } from "./terminal.ts";
-
-/** How a command shows its work. */
-export interface Presenter {
-  show(event: RunEvent): void;
-  /** Called before files are written, so that a full disk does not cost the answer. */
-  conclude(runs: FinishedRun[], report: () => Promise<Report>): unknown;
-  concludeAll?(batch: BatchEntry[]): void;
-}
 
 /** Makes one request of all the files, shows its events, and writes what the flags ask for. */
 export async function runFiles(

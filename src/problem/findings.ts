@@ -45,6 +45,8 @@ export interface ModelFindings {
   variables: Record<string, number | number[][]>;
   /** Beyond double precision: the declared real variables again, in decimals. */
   variablesText?: Record<string, string | string[][]>;
+  /** JSON has null for Inf and NaN alike. So for each variable with an infinite entry: 1, −1, or 0 where finite or NaN. */
+  infinite?: Record<string, number | number[][]>;
   constraints: ConstraintFinding[];
   /** For an infeasible model, the constraints that cannot hold together. Otherwise empty. */
   conflicts: Conflict[];

@@ -32,7 +32,10 @@ export async function execute(request: Request, listener: Listener, signal?: Sto
     const emit: Emit = (event, more) => listener(event, { opened, ...more });
     try {
       await emit({ type: "reading", task });
-      opened = await readWithin(trials[0]?.options.timeLimit ?? null, () => openRecipe(problem));
+      const onOutput = (text: string) => void emit({ type: "output", text });
+      const timeLimit = trials.at(0)?.options.timeLimit ?? null;
+      const controls = { signal, timeLimit, onOutput };
+      opened = await readWithin(timeLimit, () => openRecipe(problem, controls));
       await emit({ type: "opened", task });
     } catch (error) {
       opened = undefined;

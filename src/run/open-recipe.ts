@@ -7,6 +7,7 @@ import { type Input, open } from "../open.ts";
 import { InputError } from "../problem/input-error.ts";
 import type { Outcome } from "../problem/outcome.ts";
 import type { InputHashes } from "../report/report.ts";
+import type { ScriptControls } from "../script/watcher.ts";
 import { encodeFrame } from "../worker/frames.ts";
 import type { FileRecipe, Recipe } from "./request.ts";
 
@@ -65,10 +66,10 @@ function bytesOf(source: Uint8Array | string): Buffer {
 }
 
 /** What only arrays need is loaded on demand, which keeps the command line's start short. */
-export async function openRecipe(recipe: Recipe): Promise<Opened> {
+export async function openRecipe(recipe: Recipe, controls?: ScriptControls): Promise<Opened> {
   if ("file" in recipe) {
     const input = new RecipeInput(recipe.file);
-    return { name: input.name, file: await open(input), input, hashes: input.hashes };
+    return { name: input.name, file: await open(input, controls), input, hashes: input.hashes };
   }
   const hashes = { sha256: hashOf(encodeFrame(recipe)), dataFiles: [] };
   const arrays = { name: "arrays", hashes: () => hashes };

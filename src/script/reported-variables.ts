@@ -58,3 +58,19 @@ function report(into: Reported, name: string, value: Value, depth: number): void
   if (!isComplex(array)) into[name] = partOf(re);
   else [into[`real(${name})`], into[`imag(${name})`]] = [partOf(re), partOf(im)];
 }
+
+export function infinitiesIn(variables: Reported): Pick<ModelFindings, "infinite"> {
+  const signOf = (x: number) => (Math.abs(x) === Infinity ? Math.sign(x) : 0);
+  const signs = Object.entries(variables)
+    .filter(([, value]) =>
+      (typeof value === "number" ? [[value]] : value).some((line) => line.some(signOf)),
+    )
+    .map(
+      ([name, value]) =>
+        [
+          name,
+          typeof value === "number" ? signOf(value) : value.map((line) => line.map(signOf)),
+        ] as const,
+    );
+  return signs.length > 0 ? { infinite: Object.fromEntries(signs) } : {};
+}

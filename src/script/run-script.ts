@@ -10,7 +10,7 @@ import type { Options } from "../problem/options.ts";
 import type { Outcome, RunControls } from "../problem/outcome.ts";
 import { isDefinite, type Result, type SolveFinding } from "../problem/result.ts";
 import { NO_OBJECTIVES } from "../verify/objectives.ts";
-import { reportVariables } from "./reported-variables.ts";
+import { infinitiesIn, reportVariables } from "./reported-variables.ts";
 import { Script } from "./script.ts";
 import type { Sources } from "./syntax/sources.ts";
 import type { Watcher } from "./watcher.ts";
@@ -95,6 +95,7 @@ export async function runScript(
     warnings: [...script.warnings, ...outcome.result.warnings, ...earlierTrouble(solves)],
     seconds: session.seconds,
     variables,
+    ...infinitiesIn(variables),
     ...(last && longVariables(last, variables)),
     solves,
     output: script.output,

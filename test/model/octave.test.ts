@@ -10,7 +10,8 @@ import { scopeAfter } from "./support.ts";
 const SHARE = process.env.CONEWALK_ALL_CALLS ? 1 : 0.03;
 
 const data = scopeAfter(DATA);
-const inOctave = (all) => octaves(all, `pkg load control; pkg load signal; ${DATA}`);
+const inOctave = (all, options) =>
+  octaves(all, `pkg load control; pkg load signal; ${DATA}`, options);
 const agreed = new Set();
 
 test.each(Object.entries(seededCases(SHARE)))("%s", { timeout: 1e6 }, (topic, all) => {
@@ -29,7 +30,7 @@ test.each(Object.entries(seededCases(SHARE)))("%s", { timeout: 1e6 }, (topic, al
 });
 
 test("decompositions, text, systems and nested parts give Octave's values", () => {
-  const theirs = inOctave(WRITTEN_OUT);
+  const theirs = inOctave(WRITTEN_OUT, { reset: DATA });
   expect(WRITTEN_OUT.filter((line, k) => !agree(ours(line, data), theirs[k]))).toEqual([]);
 });
 

@@ -17,6 +17,7 @@ export function openModel(text, files = {}, name = "model.lmi") {
 
 async function solveOpened(file, options, controls) {
   const outcome = await run(file, completeOptions(options), controls);
+  if (outcome.fault) throw outcome.fault;
   return { ...outcome.result, point: outcome.point, problem: file.problem };
 }
 
@@ -30,7 +31,7 @@ export async function solveScript(text, files = {}, options = {}) {
 }
 
 /** The value of `x` after a script of data alone. */
-export const valueAfter = (text, files) => scopeAfter(text, files).get("x");
+export const valueAfter = (text, files, given) => scopeAfter(text, files, given).get("x");
 
 /** `given` is a scope whose names the script starts with. */
 export function scopeAfter(text, files = {}, given = undefined) {
@@ -41,6 +42,8 @@ export function scopeAfter(text, files = {}, given = undefined) {
     for (const name of given?.names() ?? [])
       if (name !== "last") script.scope.set(name, given.get(name));
     script.startAtOnce();
+    // A line that was skipped throws its mistake here.
+    script.scope.get("x");
     return script.scope;
   });
 }

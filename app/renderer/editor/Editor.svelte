@@ -6,6 +6,7 @@
   import type { Place } from "../../../src/problem/input-error.ts";
   import type { Tab } from "../state/tab.svelte.ts";
   import { EXTENSIONS } from "./extensions.ts";
+  import { faultOf } from "./fault.ts";
   import { showFindings } from "./margins.ts";
 
   const { tab }: { tab: Tab } = $props();
@@ -31,7 +32,8 @@
 
   // A verdict on an older text would point at the wrong place, so only the current one is shown.
   $effect(() => {
-    const { reading, model, fault, name, outdated } = tab.file;
+    const { reading, model, name, outdated } = tab.file;
+    const fault = faultOf(tab);
     const findings = (!outdated && tab.selected?.result) || {};
     if (!view || reading || model?.text !== view.state.doc.toString()) return;
     const marks =

@@ -1,6 +1,6 @@
 import { StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
-import type { ModelFindings } from "../../../src/problem/findings.ts";
+import type { Result } from "../../../src/problem/result.ts";
 import { significant } from "../../../src/report/content/numbers.ts";
 
 class Note extends WidgetType {
@@ -19,7 +19,7 @@ class Note extends WidgetType {
   }
 }
 
-export const showFindings = StateEffect.define<Partial<ModelFindings>>();
+export const showFindings = StateEffect.define<Partial<Result>>();
 
 /** Beside each constraint, its margin or its part in a conflict, until the text changes. */
 export const marginNotes = StateField.define<DecorationSet>({
@@ -32,13 +32,18 @@ export const marginNotes = StateField.define<DecorationSet>({
   provide: (field) => EditorView.decorations.from(field),
 });
 
-function notesOf({ constraints = [], conflicts = [] }: Partial<ModelFindings>, text: Text) {
+function notesOf({ constraints = [], conflicts = [], solves = [] }: Partial<Result>, text: Text) {
   const least = new Map<number, number>();
   for (const { line, margin } of constraints)
     if (margin !== null) least.set(line, Math.min(margin, least.get(line) ?? Infinity));
   const notes = new Map(
     [...least].map(([line, margin]) => [line, new Note(`margin ${significant(margin, 3)}`)]),
   );
+  // What the last solve says of a line comes before an earlier solve's conflict there.
+  for (const [k, solve] of [...solves.entries()].reverse())
+    for (const { line } of solve.conflicts ?? [])
+      if (!notes.has(line))
+        notes.set(line, new Note(`in conflict in solve ${k + 1}`, "cm-margin cm-conflict"));
   for (const { line } of conflicts)
     notes.set(line, new Note("in conflict", "cm-margin cm-conflict"));
   const placed = [...notes]

@@ -6,15 +6,13 @@
     bisectionParts,
     constraintParts,
     longVariableParts,
-    matrixTable,
     outputParts,
     solveParts,
   } from "../../../src/report/content/model-parts.ts";
-  import { significant } from "../../../src/report/content/numbers.ts";
   import { copyText } from "../state/host.ts";
   import DataTable from "../widgets/DataTable.svelte";
   import Parts from "../widgets/Parts.svelte";
-  import { matlabText, numpyText } from "./matrix-text.ts";
+  import { cornerTable, matlabText, numpyText, shownText, variablesOf } from "./matrix-text.ts";
 
   const { result, style }: { result: Result; style: number } = $props();
   const SHOWN = 20;
@@ -25,39 +23,32 @@
 </script>
 
 <Parts parts={[...outputParts(result), ...solveParts(result), ...bisectionParts(result, style)]} />
-{#each Object.entries(result.variables ?? {}) as [name, value] (name)}
+{#each variablesOf(result) as variable (variable.name)}
+  {@const { name, rows, isScalar } = variable}
   <section class="variable" aria-label="Variable {name}">
     <div class="row">
       <h3>{name}</h3>
-      {#if Array.isArray(value)}
-        {@const [height, width] = [value.length, value[0]?.length ?? 0]}
+      {#if !isScalar}
+        {@const [height, width] = [rows.length, rows[0]?.length ?? 0]}
         <span class="muted">
           {height} × {width}{Math.max(height, width) > SHOWN ? "; copy it to see all" : ""}
         </span>
       {:else}
-        <span>= {significant(value)}</span>
+        <span>= {shownText(rows[0][0])}</span>
       {/if}
       <span class="push copies">
         {#each LANGUAGES as [language, write] (language)}
           <button
             class="quiet"
             aria-label="Copy {name} as {language}"
-            onclick={() =>
-              copyText(
-                write(name, result.variablesText?.[name] ?? value),
-                `${name} as ${language}`,
-              )}
+            onclick={() => copyText(write(variable), `${name} as ${language}`)}
           >
             <Copy />{language}
           </button>
         {/each}
       </span>
     </div>
-    {#if Array.isArray(value)}<DataTable
-        table={matrixTable(value, SHOWN, SHOWN)}
-        label={name}
-        compact
-      />{/if}
+    {#if !isScalar}<DataTable table={cornerTable(variable, SHOWN)} label={name} compact />{/if}
   </section>
 {/each}
 <Parts parts={[...longVariableParts(result), ...constraintParts(result)]} />

@@ -3,6 +3,7 @@
   import Save from "@lucide/svelte/icons/save";
   import { counted } from "../../../src/report/content/numbers.ts";
   import Editor from "../editor/Editor.svelte";
+  import { faultOf } from "../editor/fault.ts";
   import { openFiles, sentence } from "../state/host.ts";
   import { keysOf } from "../state/keyboard.ts";
   import type { Tab } from "../state/tab.svelte.ts";
@@ -11,7 +12,8 @@
   import Verdict from "./Verdict.svelte";
 
   const { tab }: { tab: Tab } = $props();
-  const { fault, problem, model, outdated, name } = $derived(tab.file);
+  const { problem, model, outdated, name } = $derived(tab.file);
+  const fault = $derived(faultOf(tab));
   const run = $derived(tab.selected);
   let editor = $state<Editor>();
 </script>

@@ -179,9 +179,9 @@ strcat('a ', 'b') ¦ strjoin({'a', 'b'}, ', ') ¦ upper('aB') ¦ lower('aB') ¦ 
 [p, q] = tfdata(c2d(tf([1 2], [1 3 5]), 0.1), 'v'); x = [polyval(p, 2), q] ¦ [p, q] = ss2tf(A, c, r, 1); x = [p q]
 s = tf('s'); [p, q] = tfdata(2*(s + 1)/(s^2 + 3) - 1, 'v'); x = polyval(p, 2)/polyval(q, 2)
 [a, b, u, v] = tf2ss([1 2 3], [2 3 5]); x = u*inv(2*eye(2) - a)*b + v
-lyap(A, S) ¦ lyap(A, B, S) ¦ dlyap(A/4, S) ¦ ctrb(A, T) ¦ obsv(A, W) ¦ sylvester(A, B, S)
+hilb(3) ¦ acosh(k) ¦ angle(Z) ¦ factorial(k) ¦ lyap(A, S) ¦ lyap(A, B, S) ¦ dlyap(A/4, S) ¦ ctrb(A, T) ¦ obsv(A, W) ¦ sylvester(A, B, S)
 y = ss(A, T, W, eye(2)); [a, b, u, v] = ssdata(y(2, :)); x = [a b; u v] ¦ size(ss(A, T, B, 0)) ¦ [~, x] = size(ss(A, T, B, 0))
 y = ss(A, T, W, 0); y.a = B; y.D = K; [a, b, u, v] = ssdata(y(1, end)); x = [a b; u v] ¦ y = ss(A, c, r, 0, 0.1); x = y.ts
 y = tf([1 2], [1 3 5]); y.num = {[2 1]}; [p, q] = tfdata(y, 'v'); x = polyval(p, 2)/polyval(q, 2) ¦ sort(abs(eig(ss(A, c, r, 0))))
-x = R; x(5).a = 1 ¦ x = R; x(2) = [] ¦ [R.a] ¦ x = s; x.b(2) = 'z' ¦ x.a.b(2).c{3} = 1 ¦ x = C; x{3}(4) = 1 ¦ isfield(R, {'a', 'z'})
+x = R; x(5).a = 1 ¦ x = R; x(2) = [] ¦ [R.a] ¦ x = s; x.b(2) = 'z' ¦ x = struct(); x.a.b(2).c{3} = 1 ¦ x = C; x{3}(4) = 1 ¦ isfield(R, {'a', 'z'})
 struct('a', {{1, 2}}, 'b', {5}) ¦ struct('a', {}) ¦ arrayfun(@(v) v.a, R) ¦ arrayfun(@(v) v, C, 'UniformOutput', false) ¦ U(:, end:-1:1)`);

@@ -8,7 +8,7 @@ import { codesOf } from "../../../src/script/values/letters.ts";
 import { asItems, fieldNamesOf } from "../../../src/script/values/items.ts";
 import { cellRow, classOf, dimsOf } from "../../../src/script/values/value.ts";
 import { scratchFolder } from "../../support/paths.ts";
-import { scopeAfter } from "../support.ts";
+import { valueAfter } from "../support.ts";
 
 export const words = (text) => text.trim().split(/\s+/);
 export const lines = (text) => text.trim().split(/\n| ¦ /);
@@ -31,9 +31,9 @@ function itemsOf(value) {
 /** Undefined for a refusal. `data` is the scope that the line starts from. */
 export function ours(line, data) {
   try {
-    return describe(scopeAfter(asScript(line), {}, data).get("x"));
+    return describe(valueAfter(asScript(line), {}, data));
   } catch (error) {
-    if (error instanceof InputError || error.offset !== undefined) return undefined;
+    if (error instanceof InputError) return undefined;
     throw new Error(`${line} crashed`, { cause: error });
   }
 }
