@@ -98,6 +98,9 @@ const growth: Inquiry = {
       (one) => growthOf(one) >= (one.collapsed || isRival(one) ? GROWTH.suspicious : Infinity),
     ),
   ways(answer, { options, done }) {
+    const { settings, presolved } = answer;
+    const isRepeat = settings.model === "homogeneous" && settings.precision !== "double";
+    if (isRepeat && isGrowing(answer) && !presolved.removedFaces) return [];
     const precision = options.precision === "auto" ? "double-double" : options.precision;
     const work = Math.max(WORK.cheap, isGrowing(answer) ? done : 0);
     return [[{ presolve: "geometry", aim: CONFIRMATION, precision }, work]];

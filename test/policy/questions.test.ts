@@ -82,6 +82,14 @@ describe("a growing solution", () => {
     expect(doubts).toEqual([]);
   });
 
+  test("is not solved again if it came from the same run as the opinion would", () => {
+    const same = attempt({
+      growth: { y: 10 },
+      settings: { model: "homogeneous", precision: "quad-double" },
+    });
+    expect(decide([[same]], budget()).answer).toBe(same);
+  });
+
   test.each([{ growth: { y: 10 } }, { value: 3 }])("stays in doubt after %o", (found) => {
     expect(after(answer, "growth", attempt(found))).toMatchObject({
       answer,
