@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { loadHdf5 } from "../formats/mat/hdf5.ts";
 import { type Answer, answer } from "../modelling/answer/answer.ts";
 import { longVariables } from "../modelling/answer/long-variables.ts";
@@ -101,8 +102,14 @@ export async function runScript(
     output: script.output,
   };
   if (end instanceof Stopped) return { ...outcome, result: stoppedBy(end, script, result) };
-  if (end) result.warnings.push(`The script ended early, with an error. ${end.message}`);
+  if (end) result.warnings.push(earlyEnd(end, script));
   return { ...outcome, result, ...(end && { fault: end }) };
+}
+
+/** So that a report, which has no errors, tells of it too. */
+function earlyEnd({ file = "", place }: InputError, { sources }: Script): string {
+  const where = `line ${place?.line}${file === sources.main.name ? "" : ` of ${basename(file)}`}`;
+  return `The script ended early, with an error on ${where}. This is the answer of its last solve before that.`;
 }
 
 function findingOf({ outcome, reply }: Answer, isCharted: boolean): SolveFinding {
@@ -119,7 +126,14 @@ async function unsolved(session: Session, formulation: Formulation): Promise<Out
   const { result, point } = await session.check(formulation, { maxIterations: 0 });
   return {
     point,
-    result: { ...result, ...NO_OBJECTIVES, warnings: [], constraints: [], conflicts: [] },
+    result: {
+      ...result,
+      ...NO_OBJECTIVES,
+      dimacs: result.dimacs.map(() => NaN),
+      warnings: [],
+      constraints: [],
+      conflicts: [],
+    },
   };
 }
 

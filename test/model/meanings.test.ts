@@ -36,7 +36,9 @@ a = rand(1, 2); rng(1); b = rand(1, 2); rng('default'); x = [a == rand(1, 2), a 
 s = rng; a = randn; rng(s); x = a == randn => [[1]] ¦ randn('state', 3); a = randn; randn('state', 3); rand; x = a == randn => [[1]]
 s = struct('a', {1, 2, 3}); x = [size(s), s(2).a, isstruct(s), iscell(s)] => [[1,3,2,1,0]]
 x = readmatrix('thousands.txt') => may mark thousands or decimals ¦ x = readmatrix('decimals.txt') => [[1,2.5]] ¦ x = readmatrix('d.csv') => [[1,2.5]]
-load saved; x = [size(plants), plants(2).A, size(names)] => [[1,2,7,2,2]] ¦ if NaN, end => true or false`);
+load saved; x = [size(plants), plants(2).A, size(names)] => [[1,2,7,2,2]] ¦ if NaN, end => true or false
+y = ss(-1, 1, 1, 0); set(y, 'InputDelay', 1); x = y.A => set is not supported for a system ¦ x = 0; switch 97, case 'a', x = 1; end => [[0]]
+x = [1 0 1] > 0; x(2) = 5; x = x + 0 => [[1,1,1]] ¦ x = []; x(1) = true; x(2) = 5 => [[1,5]] ¦ x = size(['ab'; 'cd']) => [[2,2]]`);
 
 const SAVED = {
   plants: {
@@ -76,6 +78,19 @@ test.each([
   ["A = 2\nvariable x; x >= A", ""],
 ])("the dialect of %j decides what it prints", async (script, output) => {
   expect((await solveModel(script)).output).toBe(output);
+});
+
+test("in a .m file, sym of data is not taken for the symmetric part", async () => {
+  const script = "A = sym([1 2; 0 1]); P = sdpvar(2); optimize(P >= A);";
+  await expect(solveScript(script)).rejects.toThrow("symbolic maths");
+});
+
+test("a list of constraints grows to its limit, within the limit on work", async () => {
+  const script = (count) => `sdpvar x; G = x >= 2; F = [];
+    for k = 1:${count}, F = [F, G]; end
+    optimize(F(end), x); n = length(F);`;
+  expect((await solveScript(script(100_000))).variables.n).toBe(100_000);
+  await expect(solveScript(script(100_001))).rejects.toThrow("limit of 100,000 constraints");
 });
 
 describe("a conflict has no member to spare", () => {

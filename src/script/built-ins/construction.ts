@@ -13,7 +13,7 @@ import {
   sizeText,
 } from "../../modelling/arrays/array.ts";
 import { add, Complex, conjugate, type Entry, multiply } from "../../modelling/arrays/scalar.ts";
-import { Mistake } from "../../modelling/mistake.ts";
+import { Mistake, Unsupported } from "../../modelling/mistake.ts";
 import {
   ANY,
   type BuiltIn,
@@ -123,6 +123,16 @@ function sparse(call: Call): Numeric {
   return whole;
 }
 
+/** CVX's symmetric part. For data outside a model, MATLAB has another function of this name. */
+function sym(call: Call): Numeric {
+  const { isModelling, sources } = call.around;
+  if (!call.hasVariables && !isModelling && sources.textAt(call.site.from).isMatlab)
+    throw new Unsupported(
+      "sym of data is symbolic maths in MATLAB, which is not supported; for the symmetric part, write (A + A')/2",
+    );
+  return symmetricPart(call.square(0));
+}
+
 function cell2mat({ name, operands: [cells] }: Call) {
   if (cells.kind !== "cell") throw new Mistake(`${name} needs a cell array`);
   if (new Set(cells.items.map(({ kind }) => kind)).size > 1)
@@ -167,6 +177,6 @@ export const CONSTRUCTION: Library = {
   meshgrid: [1, 2, meshgrid],
   toeplitz: [1, 2, (call) => likeOperands(call, toeplitz(call), 2)],
   hankel: [1, 2, (call) => (call.has(1) ? likeOperands(call, hankel(call), 2) : hankel(call))],
-  sym: unary((call) => symmetricPart(call.square(0))),
+  sym: unary(sym),
   sparse: [1, 6, sparse],
 };

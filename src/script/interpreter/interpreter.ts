@@ -118,7 +118,9 @@ export class Interpreter {
   private *switchOn({ subject, branches }: Of<"switch">): Outcome {
     const value = yield* this.evaluator.value(subject);
     const matches = (label: Value): boolean =>
-      label.kind === "cell" ? label.items.some(matches) : areEqual(label, value);
+      label.kind === "cell"
+        ? label.items.some(matches)
+        : (label.kind === "text") === (value.kind === "text") && areEqual(label, value);
     return yield* this.branch(branches, matches);
   }
 

@@ -41,6 +41,10 @@ function set(call: Call): Value {
   const [first, tag] = call.operands;
   if (first instanceof ConstraintList) return tag ? first.tagged(tag) : first;
   if (!first || (!tag && isEmpty(first))) return ConstraintList.of([]);
+  if (first.kind === "object")
+    throw new Mistake(
+      `set is not supported for ${first.description}; assign its property, as in sys.Ts = 0.1`,
+    );
   throw new Unsupported("set is skipped, as all plotting is, so it gives no value", true);
 }
 
