@@ -15,12 +15,9 @@ export interface Input {
   readSibling?: (name: string) => Buffer;
 }
 
-function readBeside(path: string, sibling: string): Buffer {
-  return readInputFile(join(dirname(path), basename(sibling)));
-}
-
 export function inputAt(path: string): Input {
-  return { name: path, bytes: readInputFile(path), readSibling: (name) => readBeside(path, name) };
+  const readSibling = (name: string) => readInputFile(join(dirname(path), basename(name)));
+  return { name: path, bytes: readInputFile(path), readSibling };
 }
 
 /**

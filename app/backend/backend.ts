@@ -242,6 +242,8 @@ export class Backend {
     findShadow: ({ fileId, ...plane }) => {
       const work = this.runs.shown(fileId).find((run) => run.work)?.work;
       if (!work) throw new Error("the feasible set needs the problem itself");
+      if (work.input?.dataFiles.length && this.files.get(fileId).state.outdated)
+        throw new Error("the set cannot be drawn, since the data may have changed; run again");
       return this.jobs.do("findShadow", { source: work.source, ...plane }).done;
     },
 
@@ -253,7 +255,7 @@ export class Backend {
       };
       const [extension, detail = "summary"] = format.split(".").reverse();
       const write = (path: string) =>
-        this.jobs.do("saveSummary", { ...summary, format, path }).done;
+        this.jobs.do("saveSummary", { ...summary, setId, format, path }).done;
       return this.saveAs(suggestedName(set, detail, extension), write);
     },
     saveReport: async ({ fileId, runIds, format }) => {

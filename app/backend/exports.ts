@@ -25,11 +25,8 @@ export function entryOf({ state: { name, fault } }: OpenFile, shown: Run[]) {
   const runs = shown.filter(({ state }) => state.isOfSet);
   const failed = runs.find(({ state }) => state.failure && !state.cancelled);
   const reason = fault?.reason ?? failed?.state.failure;
-  const entry = batchEntry(
-    name,
-    recordsOf(runs),
-    reason ? [reason.startsWith(`${name}:`) ? reason : `${name}: ${reason}`] : [],
-  );
+  const error = reason?.startsWith(`${name}:`) ? reason : `${name}: ${reason}`;
+  const entry = batchEntry(name, recordsOf(runs), reason ? [error] : []);
   return entry.results.length > 0 || reason ? entry : [];
 }
 

@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { readInputFile } from "../../src/formats/files.ts";
 import type { Options } from "../../src/problem/options.ts";
@@ -10,6 +9,7 @@ import type { DataFiles, Offer } from "./offers.ts";
 import { type Content, OpenFile, type Services, stampOf } from "./open-file.ts";
 import type { Example, FileState } from "./protocol.ts";
 import { Queue } from "./queue.ts";
+import { fits } from "./runs.ts";
 
 const NEW_MODEL = `% Is dx/dt = A x stable? Ctrl+Enter finds out.
 A = [0 1; -2 -3];
@@ -142,13 +142,9 @@ export class Files {
   /** Runs have a copy, which is named for its content, so that equal starts are known as such. */
   startFrom(id: string, offer?: Offer): void {
     const file = this.get(id);
-    const bytes = offer && readInputFile(offer.path);
-    const initial = bytes && {
-      name: offer.name,
-      path: this.services.session.pathOf(hashOf([bytes])),
-    };
-    if (initial) writeFileSync(initial.path, bytes);
-    file.content.initial = initial;
+    const { session } = this.services;
+    const store = (bytes: Buffer) => session.store(bytes, session.pathOf(hashOf([bytes])));
+    file.content.initial = offer && { name: offer.name, path: store(readInputFile(offer.path)) };
     file.update({ initial: offer?.name });
   }
 
@@ -166,7 +162,12 @@ export class Files {
     const file = this.get(id);
     const work = file.work();
     file.update({ isWatched: false });
-    if (work.input) runs.showOnly(id, work.input);
+    if (work.input) {
+      // What is unfinished of an earlier text is no longer wanted.
+      for (const run of runs.all(id))
+        if (!run.record && !fits(run, work.input)) runs.remove(run.state.id);
+      runs.showOnly(id, work.input);
+    }
     const asked = optionSets.map((options) => runs.ask(id, options, work, isOfSet));
     void this.queue.work();
     return asked.filter(({ record }) => record).length;

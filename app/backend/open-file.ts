@@ -10,7 +10,7 @@ import type { Jobs } from "./jobs.ts";
 import type { DataFiles } from "./offers.ts";
 import type { Emit, FileState } from "./protocol.ts";
 import { LONGEST_MODEL } from "./requests.ts";
-import { agree, type Runs, type Work } from "./runs.ts";
+import { fits, type Runs, type Work } from "./runs.ts";
 import type { Session } from "./session.ts";
 import { decodeKeepingUtf8 } from "./text.ts";
 import type { Inspection } from "./worker/inspect.ts";
@@ -29,7 +29,7 @@ export interface Services {
 /** What a tab's runs are made from. */
 export interface Content {
   /** A private copy, or the editor's text, so that every job sees the same problem. */
-  source: FileRecipe & { path: string; siblings: DataFiles };
+  source: Omit<FileRecipe, "siblings"> & { path: string; siblings: DataFiles };
   /** Where the copy is to be made from, until the file has been read. */
   original?: string;
   initial?: FileRecipe;
@@ -45,6 +45,7 @@ export class OpenFile {
   private ownStamp?: string;
   /** Whether the model's file holds something else than was last saved from here. */
   private isOverwritten = false;
+  private isClosed = false;
   private hasRuns: boolean;
   private job?: Job<Inspection>;
   private pause?: NodeJS.Timeout;
@@ -87,13 +88,17 @@ export class OpenFile {
 
   /** Resolves when the state is that of the latest text and data. */
   async settled(): Promise<void> {
-    this.lookAtDisk();
-    while (this.state.reading) await (this.job ? this.reading : this.read());
+    // A reading that was under way may have missed the latest change.
+    for (let pass = 0; pass < 2; pass++) {
+      this.lookAtDisk();
+      while (this.state.reading) await (this.job ? this.reading : this.read());
+    }
   }
 
   /** Notices what other programs have done to a model's file and its data. */
   lookAtDisk(): void {
     const { model, path, reading } = this.state;
+    if (this.isClosed) return;
     const stamp = model && path ? stampOf([path]) : undefined;
     if (model && stamp !== this.ownStamp) {
       this.ownStamp = stamp;
@@ -107,6 +112,7 @@ export class OpenFile {
     const isNew = (name: string) =>
       !seen.names.includes(name) && !seen.input?.dataFiles.some((file) => file.name === name);
     if (stampOf(seen.paths) !== seen.stamp || this.dataOfRuns().some(isNew)) void this.read();
+    else this.matchRuns();
   }
 
   /** `author` is the page that typed it. */
@@ -152,8 +158,14 @@ export class OpenFile {
   /** Stops reading, and lets go of the private copy. */
   dispose(): void {
     this.interrupt();
-    [this.state.reading, this.seen] = [false, undefined];
-    rmSync(this.content.source.path, { force: true });
+    [this.state.reading, this.isClosed] = [false, true];
+    const { path, siblings } = this.content.source;
+    // Data files that are this tab's alone are named after its copy.
+    for (const own of [
+      path,
+      ...siblings.map(([, each]) => each).filter((each) => each.startsWith(path)),
+    ])
+      rmSync(own, { force: true });
   }
 
   update(change: Partial<FileState>): void {
@@ -179,34 +191,37 @@ export class OpenFile {
 
   private accept(inspection: Inspection, names: string[], began: number): void {
     const { problem, memory, fault, report, text, input, paths = [] } = inspection;
-    const { runs } = this.services;
-    const { id } = this.state;
     [this.report, this.job] = [report, undefined];
     this.seen = { input, names, paths, stamp: stampOf(paths, began) };
     if (input) this.content.original = undefined;
     if (!this.state.model && text !== undefined && text.length <= LONGEST_MODEL)
       this.showText((this.content.saved = text));
-
-    const fits = ({ work }: { work?: Work }) => !work?.input || (input && agree(work.input, input));
-    const isIdle = runs.all(id).every(({ state }) => state.phase === "ended");
-    if (input && isIdle && runs.all(id).some((run) => run.record && fits(run)))
-      runs.showOnly(id, input);
     const found = { problem: problem ?? report?.problem, memory, fault, isReport: Boolean(report) };
-    const outdated = !runs.shown(id).every(fits);
-    const solved = outdated ? runs.shown(id).find((run) => run.problem)?.problem : undefined;
-    this.update({ reading: false, outdated, solved, ...found });
+    this.matchRuns({ reading: false, ...found });
+  }
+
+  /** Brings back the runs of the input as it was last read, or else says that those shown are not. */
+  private matchRuns(change?: Partial<FileState>): void {
+    const [{ runs }, { id }, input] = [this.services, this.state, this.seen?.input];
+    const isIdle = runs.all(id).every(({ state }) => state.phase === "ended");
+    if (input && isIdle && runs.all(id).some((run) => run.record && fits(run, input)))
+      runs.showOnly(id, input);
+    const stale = runs.shown(id).filter((run) => !fits(run, input));
+    const outdated = stale.length > 0;
+    if (change || outdated !== this.state.outdated)
+      this.update({ ...change, outdated, solved: stale.find((run) => run.problem)?.problem });
   }
 
   /** Text that is in no file gets a draft. */
   private showText(text: string, origin?: { author?: string; revision: number }): void {
     const { id, name, path, model } = this.state;
     const { saved, source } = this.content;
-    const unsaved = text !== saved || this.isOverwritten;
+    // A model that has only been looked at has nothing to save, whatever becomes of its file.
+    const unsaved = text !== saved || (this.isOverwritten && source.bytes !== undefined);
     let draftFailure;
     try {
       const draft = { name, path, text, saved, dataFiles: source.siblings, folder: source.folder };
-      // A file that has only been looked at is not brought back for having changed.
-      if (unsaved && source.bytes) this.services.drafts.keep(id, draft);
+      if (unsaved) this.services.drafts.keep(id, draft);
       else this.services.drafts.discard(id);
     } catch (error) {
       // The edit itself stands, so that it can still be run and saved elsewhere.

@@ -36,13 +36,11 @@ export class Queue {
     const { runs } = this;
     const { source } = first.work!;
     const peers = runs.shown(first.state.fileId);
-    const fresh = peers.filter(
-      (run) => run.state.phase === "queued" && run.work!.source === source,
-    );
-    const rivals = peers.filter(
-      ({ times, state }) => times && !peers.some((peer) => peer.state.replaces === state.id),
-    );
-    const entrants = [first, ...fresh.filter((run) => run !== first), ...rivals];
+    const isFresh = ({ state, work }: Run) => state.phase === "queued" && work!.source === source;
+    const fresh = [...new Set([first, ...peers.filter(isFresh)])];
+    const replaced = peers.map(({ state }) => state.replaces);
+    const rivals = peers.filter(({ times, state }) => times && !replaced.includes(state.id));
+    const entrants = [...fresh, ...rivals];
     const trials = entrants.map(({ state: { options, hasSolution }, work, times }) => ({
       ...{ options, initial: work!.initial },
       // Only a watched run has no solution here, and its process was not warmed up.
@@ -54,7 +52,7 @@ export class Queue {
 
     let current = first;
     const job = this.jobs.do("execute", { request, wishes }, (event) => {
-      if (event.type === "opened") for (const run of fresh) run.problem = event.problem;
+      if (event.type === "opened") return fresh.forEach((run) => runs.hear(run, event));
       const run = entrants[("trial" in event ? event.trial : undefined) ?? -1] ?? current;
       if (event.type === "started" && run !== current) runs.begin((current = run), job);
       runs.hear(run, event);

@@ -78,6 +78,8 @@ export class Runs {
     const standing =
       twins.find(({ state }) => state.phase !== "ended") ??
       (isProven && !work.spectra && !options.verify ? earlier : undefined);
+    if (standing?.state.phase === "queued" && standing.work!.source !== work.source)
+      Object.assign(standing.work!, work);
     if (standing) return this.update(standing, { isOfSet: isOfSet ?? standing.state.isOfSet });
     for (const { state, record } of twins) if (!record) this.remove(state.id);
 
@@ -100,11 +102,10 @@ export class Runs {
 
   /** Only runs of one input are compared. Finished ones of any other wait for theirs to return. */
   showOnly(fileId: string, input: InputHashes): void {
-    const isOther = ({ work }: Run) => work?.input !== undefined && !agree(work.input, input);
-    for (const run of this.shown(fileId).filter(isOther))
-      if (run.record) this.update(run, { isShelved: true });
-      else this.remove(run.state.id);
-    for (const run of this.all(fileId).filter((each) => each.state.isShelved && !isOther(each))) {
+    for (const run of this.shown(fileId))
+      if (run.record && !fits(run, input)) this.update(run, { isShelved: true });
+    for (const run of this.all(fileId)) {
+      if (!run.state.isShelved || !fits(run, input)) continue;
       const isTaken = this.shown(fileId).some(({ state }) => state.style === run.state.style);
       const style = isTaken ? this.freeStyle(fileId, run.state.options) : run.state.style;
       this.update(run, { isShelved: false, style });
@@ -133,18 +134,16 @@ export class Runs {
   begin(run: Run, solver: NonNullable<Run["solver"]>): void {
     if (!this.runs.has(run.state.id)) return solver.kill();
     run.solver = solver;
-    this.update(run, {
-      phase: "running",
-      activity: "Preparing",
-      startedAt: Date.now(),
-      pid: solver.pid,
-    });
+    const [{ pid }, startedAt] = [solver, Date.now()];
+    this.update(run, { phase: "running", activity: "Preparing", startedAt, pid });
   }
 
   hear(run: Run, event: WindowEvent): void {
     const { id: runId, iterations, glimpses, activity } = run.state;
     if (!this.runs.has(runId)) return;
     switch (event.type) {
+      case "opened":
+        return void ([run.problem, run.work!.input] = [event.problem, event.input]);
       case "activity":
       case "progress":
         return void this.update(run, { activity: event.text });
@@ -161,7 +160,8 @@ export class Runs {
       case "finished":
         return this.finish(run, event);
       case "timed":
-        return void this.update(run, timedState(run, (run.times = event.times)));
+        if (!run.state.isShelved) this.update(run, timedState(run, (run.times = event.times)));
+        return;
       case "failed":
         return this.end(run, { failure: errorOf(event.fault).message, fault: event.fault });
     }
@@ -191,25 +191,25 @@ export class Runs {
   }
 
   private finish(run: Run, event: WindowEvent & { type: "finished" }): void {
-    const { result, input } = (run.record = event.run);
-    const { fileId, iterations, glimpses, replaces = "" } = run.state;
-    const cancelled = result.status === "cancelled";
-    if (!cancelled) run.times = event.times;
+    const { result, input, options } = event.run;
+    const { fileId, iterations, glimpses, replaces } = run.state;
     // Arrays that are watched come here as a file.
     run.work!.input = { ...input, sha256: run.problem!.sha256 };
-    const earlier = this.runs.get(replaces)?.record?.result;
-    const isWorse = earlier && isDefinite(earlier.status) && !isDefinite(result.status);
-    const supersedes = !cancelled && !run.state.cancelled && !isWorse;
-    if (supersedes) run.state.replaces = undefined;
+    // A data file may have changed since the runs before.
+    this.showOnly(fileId, run.work!.input);
+    const cancelled = result.status === "cancelled" || (options.verify && run.state.cancelled);
+    const earlier = this.shown(fileId).find(({ state }) => state.id === replaces)?.record?.result;
+    const supersedes =
+      earlier && !cancelled && (isDefinite(result.status) || !isDefinite(earlier.status));
+    if (supersedes || !earlier) run.state.replaces = undefined;
+    [run.record, run.times] = [event.run, cancelled ? undefined : event.times];
     this.end(run, {
       ...{ ...timedState(run, event.times), hasSolution: event.hasSolution, cancelled },
       // Glimpses are of the last solve that was watched, which for a model may not be the one reported.
       glimpses: iterations.every((row, k) => row.mu === result.iterations[k]?.mu) ? glimpses : [],
       output: undefined,
     });
-    if (supersedes) this.remove(replaces);
-    // A data file may have changed since the runs before.
-    this.showOnly(fileId, run.work!.input);
+    if (supersedes) this.remove(replaces!);
   }
 
   private end(run: Run, change: Partial<RunState>): void {
@@ -226,8 +226,11 @@ function timedState({ record }: Run, times: Repeats): Partial<RunState> {
 }
 
 /** A script may stop before it has read all its data, so only the files that both have count. */
-export function agree(first: InputHashes, second: InputHashes): boolean {
-  const differs = ({ name, sha256 }: InputHashes["dataFiles"][0]) =>
-    second.dataFiles.some((other) => other.name === name && other.sha256 !== sha256);
-  return first.sha256 === second.sha256 && !first.dataFiles.some(differs);
+export function fits({ work }: Run, input?: InputHashes): boolean {
+  const own = work?.input;
+  const theirs = new Map(input?.dataFiles.map(({ name, sha256 }) => [name, sha256]));
+  const agrees = own?.dataFiles.every(
+    ({ name, sha256 }) => (theirs.get(name) ?? sha256) === sha256,
+  );
+  return !own || (own.sha256 === input?.sha256 && agrees === true);
 }

@@ -7,6 +7,7 @@ import {
   renameSync,
   rmSync,
   statSync,
+  writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
@@ -45,6 +46,11 @@ export class Session {
 
   pathOf(name: string = randomUUID()): string {
     return join(this.folder, name);
+  }
+
+  store(bytes: Uint8Array, path = this.pathOf()): string {
+    writeFileSync(path, bytes);
+    return path;
   }
 
   put(kind: Kind, id: string, value: object): void {

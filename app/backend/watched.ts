@@ -1,10 +1,8 @@
-import { rmSync, writeFileSync } from "node:fs";
 import { stemOf } from "../../src/formats/files.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import type { RunEvent } from "../../src/run/request.ts";
 import type { Arrival } from "../../src/watch/messages.ts";
 import type { Files } from "./files.ts";
-import type { OpenFile } from "./open-file.ts";
 import type { Runs } from "./runs.ts";
 import type { Session } from "./session.ts";
 
@@ -14,7 +12,6 @@ const MOST_TABS = 8;
 /** The tabs of problems that other programs are solving. */
 export class Watched {
   private count = 0;
-  private readonly copies = new WeakMap<OpenFile, string[]>();
 
   constructor(
     private readonly files: Files,
@@ -26,34 +23,23 @@ export class Watched {
   add({ problem, bytes, siblings, ...asked }: Arrival, cancel: () => void) {
     const { files, runs } = this;
     const options = completeOptions(asked.options);
-    const copies: string[] = [];
-    const store = (content: Uint8Array, path = this.session.pathOf()) => (
-      writeFileSync(path, content),
-      copies.push(path),
-      path
-    );
     const stem = stemOf(problem.name);
     const name = `${stem}-${++this.count}${problem.name.slice(stem.length)}`;
     const untouched = files.all().filter(({ state }) => state.isWatched);
+    const path = this.session.store(bytes);
     const file = files.add(
-      { name, path: store(bytes), isUpload: true },
-      siblings.map(([sibling, content]) => [sibling, store(content)]),
+      { name, path, isUpload: true },
+      siblings.map(([sibling, data], k) => [sibling, this.session.store(data, `${path}-${k}`)]),
       { problem, isWatched: true },
     );
-    this.copies.set(file, copies);
     // It has been read there, so reading it here can wait.
     file.readSoon();
     // The window follows the solves only while the user is doing nothing else.
     if (!files.focus || untouched.at(-1)?.state.id === files.focus) files.show(file.state.id);
-    for (const old of untouched.slice(0, 1 - MOST_TABS)) {
-      files.close(old.state.id);
-      for (const path of this.copies.get(old) ?? []) rmSync(path, { force: true });
-    }
+    for (const { state } of untouched.slice(0, 1 - MOST_TABS)) files.close(state.id);
 
-    const initial = asked.initial && { name: asked.initial.name, path: store(asked.initial.bytes) };
-    const run = Object.assign(runs.ask(file.state.id, options, { ...file.work(), initial }), {
-      problem,
-    });
+    const run = runs.ask(file.state.id, options, { ...file.work(), initial: asked.initial });
+    run.problem = problem;
     const stop = () => runs.fail(run, "the program that was solving this has stopped");
     runs.begin(run, { cancel, kill: stop });
     return (event?: RunEvent) => (event ? run.solver && runs.hear(run, event) : stop());

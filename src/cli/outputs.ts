@@ -1,109 +1,67 @@
+// Keeps a command's outputs from replacing its inputs or one another, under whatever name.
 import { existsSync } from "node:fs";
 import { basename, format, parse } from "node:path";
-import { checkWritable, identityOf, OVERWRITES_INPUT, stemOf } from "../formats/files.ts";
+import { identityOf, refuseInputs, stemOf } from "../formats/files.ts";
 import { InputError } from "../problem/input-error.ts";
 import { REPORT_FORMATS } from "../report/report.ts";
 import { openRecipe } from "../run/open-recipe.ts";
+import { hasModelName } from "../script/recognise.ts";
 import type { RunFlags } from "./run-flags.ts";
-
-const NAME = "{name}";
 
 // Loaded only when asked for, which keeps start-up short.
 export const reports = () => import("../report/save.ts");
 export const summaries = () => import("../report/batch.ts");
 
-/** Names each problem's files, and refuses any that would overwrite something else. */
+/** Names each problem's own files, and refuses before any work those that cannot be written. */
 export async function planFiles(paths: string[], flags: RunFlags) {
-  const { summary = [], performanceProfile = [] } = flags;
-  const shared = [...summary, ...performanceProfile];
+  const { summary = [], performanceProfile = [], report = [], solution = [] } = flags;
   const files = paths.map((path) => {
-    const named = (patterns: string | string[] = []) =>
-      [patterns].flat().map((pattern) => (paths.length > 1 ? nameFor(path, pattern) : pattern));
-    const [solution, report, checkpoints] = [flags.solution, flags.report, flags.checkpoint].map(
-      named,
-    );
-    const initial = named(flags.initial)
-      .map((name) => ({ name }))
-      .at(0);
-    const written = [...solution, ...report, ...checkpoints, ...shared];
-    return { path, solution, report, checkpoint: checkpoints.at(0), initial, written };
+    const named = (pattern: string) => (paths.length > 1 ? nameFor(path, pattern) : pattern);
+    const [start, checkpoint] = [flags.initial, flags.checkpoint].map((it) => it && named(it));
+    const own = { solution: solution.map(named), report: report.map(named), checkpoint };
+    const others = [...own.report, ...(checkpoint ? [checkpoint] : [])];
+    // A solution may replace the start that it improves on.
+    refuseInputs([...others, ...summary, ...performanceProfile], start ? [start] : []);
+    const initial = start ? { name: start } : undefined;
+    return { ...own, path, initial, written: [...own.solution, ...others] };
   });
-  const written = [
-    ...files.flatMap((file) => file.written.slice(0, -shared.length || undefined)),
-    ...shared,
-  ];
-  const outputs = new Outputs(written);
-  outputs.protect(paths);
+  const written = [...files.flatMap((file) => file.written), ...summary, ...performanceProfile];
+  const identities = written.map(identityOf);
+  const twin = written.find((_, k) => identities[k] && identities.indexOf(identities[k]) < k);
+  if (twin) throw new InputError("two outputs would clash, since both have this name", twin);
+  refuseInputs(written, paths);
   // An earlier problem's output must spare the data of a later script.
-  if (written.some(existsSync))
-    for (const path of paths.slice(1).filter((later) => /\.(m|lmi)$/i.test(later))) {
-      const opened = await openRecipe({ file: { name: path, path } }).catch(() => undefined);
-      outputs.protect(opened?.input?.paths ?? []);
-    }
-  outputs.refuseInputs(written);
-  // A solution may replace the start that it improves on.
-  const [starts, solutions] = [new Outputs([]), new Set(files.flatMap(({ solution }) => solution))];
-  starts.protect(files.flatMap(({ initial }) => initial?.name ?? []));
-  starts.refuseInputs(written.filter((path) => !solutions.has(path)));
-
-  for (const path of flags.report ?? []) (await reports()).formatOf(path, REPORT_FORMATS);
-  for (const [k, path] of shared.entries()) {
-    const { SUMMARY_FORMATS, PROFILE_FORMATS } = await summaries();
-    (await reports()).checkDestination(
-      path,
-      k < summary.length ? SUMMARY_FORMATS : PROFILE_FORMATS,
-    );
+  for (const path of written.some(existsSync) ? paths.slice(1).filter(hasModelName) : []) {
+    const opened = await openRecipe({ file: { name: path, path } }, flags).catch(() => undefined);
+    refuseInputs(written, opened?.input?.paths ?? []);
   }
-  return { files, outputs };
+  for (const path of report) (await reports()).formatOf(path, REPORT_FORMATS);
+  for (const path of summary)
+    (await reports()).checkDestination(path, (await summaries()).SUMMARY_FORMATS);
+  for (const path of performanceProfile)
+    (await reports()).checkDestination(path, (await summaries()).PROFILE_FORMATS);
+  return files;
 }
 
 function nameFor(path: string, pattern: string): string {
-  if (pattern.includes(NAME)) return pattern.replaceAll(NAME, () => stemOf(basename(path)));
+  if (pattern.includes("{name}")) return pattern.replaceAll("{name}", () => stemOf(basename(path)));
   throw new InputError(
-    `with several problems, this name needs ${NAME} for each one's name`,
+    "with several problems, this name needs {name} for each one's name",
     pattern,
   );
 }
 
-/** Keeps a command's outputs from replacing its inputs or one another, under whatever name. */
-export class Outputs {
-  private readonly inputs = new Set<string | undefined>();
-  private readonly outputs = new Set<string | undefined>();
-
-  constructor(paths: string[]) {
-    for (const path of paths) {
-      const identity = identityOf(path);
-      if (identity && this.outputs.has(identity))
-        throw new InputError("two outputs would clash, since both have this name", path);
-      this.outputs.add(identity);
-    }
-  }
-
-  protect(paths: Iterable<string>): void {
-    for (const path of paths) this.inputs.add(identityOf(path));
-    this.inputs.delete(undefined);
-  }
-
-  refuseInputs(paths: string[]): void {
-    const input = paths.find((path) => this.inputs.has(identityOf(path)));
-    if (input) throw new InputError(OVERWRITES_INPUT, input);
-  }
-
-  /** Lets a command fail before its work rather than after it. */
-  check(paths: string[], inputs: Iterable<string> = []): void {
-    this.protect(inputs);
-    this.refuseInputs(paths);
-    paths.forEach(checkWritable);
-  }
-
-  /** A script may load a file only after its solve. The answer then goes beside that file. */
-  async write(path: string, save: (path: string) => Promise<void>): Promise<void> {
-    if (!this.inputs.has(identityOf(path))) return save(path);
-    const { dir, name, ext } = parse(path);
-    let free = path;
-    for (let k = 2; existsSync(free) || this.outputs.has(identityOf(free)); k++)
-      free = format({ dir, name: `${name}-${k}`, ext });
-    await save(free);
-    throw new InputError(`this is an input, which is never overwritten; ${free} was written`, path);
-  }
+/** A script may load a file only after its solve. What would replace that then goes beside it. */
+export async function writeSparing(
+  inputs: string[],
+  path: string,
+  save: (path: string) => unknown,
+) {
+  if (!existsSync(path) || !inputs.map(identityOf).includes(identityOf(path) ?? ""))
+    return void (await save(path));
+  const { dir, name, ext } = parse(path);
+  let free = path;
+  for (let k = 2; existsSync(free); k++) free = format({ dir, name: `${name}-${k}`, ext });
+  await save(free);
+  throw new InputError(`this is an input, which is never overwritten; ${free} was written`, path);
 }

@@ -1,3 +1,4 @@
+import { checkWritable, refuseInputs } from "../formats/files.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { saveSolution } from "../formats/save-solution.ts";
 import { addon } from "../native/addon.ts";
@@ -10,7 +11,7 @@ import { execute, type Listener } from "../run/execute.ts";
 import type { Opened } from "../run/open-recipe.ts";
 import { errorOf } from "../worker/messages.ts";
 import { EXIT, exitCodeOf } from "./exit-codes.ts";
-import { planFiles, reports, summaries } from "./outputs.ts";
+import { planFiles, reports, summaries, writeSparing } from "./outputs.ts";
 import type { Presenter } from "./presenters.ts";
 import type { RunFlags } from "./run-flags.ts";
 import { complain, interruption, printError } from "./terminal.ts";
@@ -23,21 +24,21 @@ export async function runFiles(
   lone: Presenter,
 ): Promise<void> {
   const { compares, summary = [], performanceProfile = [] } = flags;
-  const { files, outputs } = await planFiles(paths, flags);
+  const files = await planFiles(paths, flags);
   const tasks = files.map(({ path, initial, checkpoint }) => ({
     problem: { file: { name: path, path } },
-    trials: optionSets.map((options) => ({ options, initial, checkpoint })),
+    trials: optionSets.map((options) => ({ options, checkpoint, initial })),
   }));
   const [isSet, directions] = [paths.length > 1, optionSets.map(({ direction }) => direction)];
   const presenter = isSet
     ? (await import("./presenters.ts")).setPresenter(paths, directions, flags)
     : lone;
   // A signal that would cost files ends the run in good order instead.
-  const signal = interruption(files[0].written.length > 0);
+  const signal = interruption(files[0].written.length + summary.length > 0);
   addon().reserveHeap();
   addon().stopOnCtrlC();
 
-  const batch: BatchEntry[] = [];
+  const [batch, dataFiles]: [BatchEntry[], string[]] = [[], []];
   const [runs, errors] = [new Map<number, FinishedRun>(), new Set<string>()];
   let exitCode = 0;
   let best: { file: ProblemFile; outcome: Outcome } | undefined;
@@ -47,16 +48,16 @@ export async function runFiles(
     exitCode ||= isSet ? EXIT.badInput : code;
   };
   const write = async (paths: string[], save: (path: string) => Promise<void>) => {
-    for (const path of paths) await outputs.write(path, save).catch(fail);
+    for (const path of paths) await writeSparing(dataFiles, path, save).catch(fail);
   };
   const close = async (own: (typeof files)[0], finished: FinishedRun[], opened?: Opened) => {
-    if (opened?.input && finished.length > 0) {
+    dataFiles.push(...(opened?.input?.paths ?? []));
+    if (opened && finished.length > 0) {
       const report = async () => {
         const { buildReport, recordProblem } = await import("../report/build.ts");
         return buildReport(recordProblem(opened.input!, opened.file), finished);
       };
       await presenter.conclude(finished, report);
-      outputs.protect(opened.input.paths);
       await write(own.solution, (path) => saveSolution(path, best!.file, best!.outcome));
       await write(own.report, async (path) => (await reports()).saveReport(path, await report()));
     }
@@ -68,8 +69,9 @@ export async function runFiles(
 
   const listener: Listener = (event, { opened, outcome }) => {
     presenter.show(event);
-    if (event.type === "reading" || event.type === "opened")
-      outputs.check(files[event.task].written, opened?.input?.paths);
+    if (event.type === "reading") files[event.task].written.forEach(checkWritable);
+    if (event.type === "opened")
+      refuseInputs([...files[event.task].written, ...summary], opened!.input!.paths);
     if (event.type === "notice") printError(event.text);
     if (event.type === "failed") fail(errorOf(event.fault, event.isInputError));
     if ("times" in event) {

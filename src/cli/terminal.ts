@@ -1,5 +1,5 @@
 import { InputError } from "../problem/input-error.ts";
-import { eventsAsText } from "../run/as-text.ts";
+import { liveTable } from "../report/terminal/iteration-table.ts";
 import type { RunEvent } from "../run/request.ts";
 import { EXIT } from "./exit-codes.ts";
 
@@ -32,7 +32,7 @@ export function printError(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
-const showTable = eventsAsText(printLine);
+const showTable = liveTable(printLine);
 
 export function showLive(event: RunEvent): void {
   if (event.type === "progress") showProgress(event.text);

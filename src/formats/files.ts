@@ -82,8 +82,16 @@ export function stemOf(name: string): string {
   return name.replace(/(?<=.)(\.[^.]+)?(\.gz)?$/i, "");
 }
 
-export const OVERWRITES_INPUT =
-  "this would overwrite the input, which is never overwritten; choose another name";
+/** Refuses an output that is one of the inputs, under whatever name. */
+export function refuseInputs(outputs: string[], inputs: Iterable<string>): void {
+  const identities = new Set([...inputs].map(identityOf));
+  const input = outputs.find((path) => identities.has(identityOf(path) ?? ""));
+  if (input)
+    throw new InputError(
+      "this would overwrite the input, which is never overwritten; choose another name",
+      input,
+    );
+}
 
 /** The same for all names of one file, whether or not it exists. Undefined for a device or a pipe. */
 export function identityOf(path: string): string | undefined {

@@ -4,7 +4,7 @@ import { readInputFileAsync } from "../formats/files.ts";
 import { InputError } from "../problem/input-error.ts";
 import { LIMITS, requireWithin } from "../problem/limits.ts";
 import type { FileRecipe } from "../run/request.ts";
-import type { ReadOutput } from "../serve/messages.ts";
+import type { JOBS } from "../serve/jobs.ts";
 import { pairFromArrays } from "./arrays.ts";
 import { register } from "./recipes.ts";
 import type { PairSolution, Problem, ProblemArrays } from "./types.ts";
@@ -38,6 +38,8 @@ export function createProblem(arrays: ProblemArrays): Problem<PairSolution> {
   const blocks = pair.blocks.map((block) => ({ ...block }));
   return register({ format: "arrays", constraints: pair.b.length, blocks, warnings: [] }, { pair });
 }
+
+type ReadOutput = Awaited<ReturnType<typeof JOBS.read>>;
 
 async function check(file: FileRecipe): Promise<Problem> {
   const { siblings, ...problem } = await workers().start<ReadOutput, never>("read", file).done;

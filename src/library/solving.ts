@@ -68,10 +68,8 @@ async function ask<S>(
     }
     if (event.type === "finished") {
       const { result } = event.run;
-      answers.push({
-        ...result,
-        solution: (result.variables ?? plainSolution(event.solution!)) as S,
-      });
+      const solution = (result.variables ?? plainSolution(event.solution!)) as S;
+      answers.push({ ...result, solution });
     }
     if (directions && "times" in event)
       answers[event.trial] = retimed(answers[event.trial], event.times);

@@ -1,10 +1,27 @@
+import { z } from "zod";
 import { type Cone, ConeProduct, triangleIndex } from "../conic/cones.ts";
 import { CONSTANT, OBJECTIVE, TermList } from "../conic/program.ts";
 import { conicFile } from "../formats/conic/file.ts";
 import { column } from "../formats/mat/build.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { InputError } from "../problem/input-error.ts";
-import type { ConicRecipe } from "./request.ts";
+
+const [numbers, indices] = [z.instanceof(Float64Array), z.instanceof(Int32Array)];
+const size = z.int().nonnegative();
+
+/** Minimise or `maximise` cᵀx + constant with b − Ax in the cones. A's entries are counted from 0. */
+export const conicRecipe = z.strictObject({
+  ...{ name: z.string().optional(), c: numbers, constant: z.number().optional(), b: numbers },
+  maximise: z.boolean().optional(),
+  A: z.strictObject({ rows: indices, columns: indices, values: numbers }),
+  cones: z
+    .strictObject({
+      ...{ zero: size, nonnegative: size, quadratic: z.array(size) },
+      ...{ rotated: z.array(z.int().min(2)), semidefinite: z.array(size) },
+    })
+    .partial(),
+});
+export type ConicRecipe = z.infer<typeof conicRecipe>;
 
 /** The solution is x, the slack s = b − Ax, and the multipliers y. */
 export function poseConic(recipe: ConicRecipe): ProblemFile {
@@ -57,17 +74,9 @@ export function poseConic(recipe: ConicRecipe): ProblemFile {
   });
 }
 
-function productOf({
-  zero = 0,
-  nonnegative = 0,
-  quadratic = [],
-  rotated = [],
-  semidefinite = [],
-}: ConicRecipe["cones"]) {
-  const sizes = { zero: [zero], nonnegative: [nonnegative], quadratic, rotated, semidefinite };
-  const cones = Object.entries(sizes).flatMap(([kind, list]) =>
-    list.map((size) => ({ kind, size }) as Cone),
-  );
+function productOf(sizes: ConicRecipe["cones"]) {
+  const kinds = ["zero", "nonnegative", "quadratic", "rotated", "semidefinite"] as const;
+  const cones = kinds.flatMap((kind) => [sizes[kind] ?? []].flat().map((size) => ({ kind, size })));
   return new ConeProduct(cones.filter(({ size }) => size > 0));
 }
 

@@ -36,12 +36,11 @@ export async function execute(request: Request, listener: Listener, signal?: Sto
       const timeLimit = trials.at(0)?.options.timeLimit ?? null;
       const controls = { signal, timeLimit, onOutput };
       opened = await readWithin(timeLimit, () => openRecipe(problem, controls));
-      await emit({ type: "opened", task });
+      await emit({ type: "opened", task, input: opened.hashes() });
+      await runTrials(opened, trials, { ...request, emit, signal });
     } catch (error) {
-      opened = undefined;
       await emit({ type: "failed", ...failureOf(error) });
     }
-    if (opened) await runTrials(opened, trials, { ...request, emit, signal });
     await emit({ type: "closed", task });
   }
 }
@@ -66,8 +65,7 @@ async function runTrials(opened: Opened, trials: Trial[], context: Context): Pro
     }
     if (signal?.aborted) return;
   }
-  if (!compares) return;
-  for (const [trial, times] of await repeatInTurn(opened.file, entrants, signal))
+  for (const [trial, times] of compares ? await repeatInTurn(opened.file, entrants, signal) : [])
     await emit({ type: "timed", trial, times });
 }
 
@@ -80,9 +78,8 @@ async function runTrial(
 ) {
   const saying = (type: "activity" | "progress" | "output" | "notice") => (text: string) =>
     void emit({ type, text });
-  const keeper = checkpoint
-    ? (await import("./checkpoint-file.ts")).keeperAt(checkpoint, hashes(), file, saying("notice"))
-    : undefined;
+  const keeping = checkpoint ? await import("./checkpoint-file.ts") : undefined;
+  const keeper = keeping?.keeperAt(checkpoint!, hashes(), file, saying("notice"));
   await emit({ type: "started", trial, options });
   const { outcome, times, phases } = await timedRun(file, options, {
     ...{ initial: start?.point, signal, keeper },

@@ -53,10 +53,8 @@ export class RecipeInput implements Input {
     const of = (bytes: Buffer) =>
       this.known.get(bytes) ?? this.known.set(bytes, hashOf([bytes])).get(bytes)!;
     const dataFiles = [...this.siblings].map(([name, bytes]) => ({ name, sha256: of(bytes) }));
-    return {
-      sha256: of(this.bytes),
-      dataFiles: dataFiles.sort((a, b) => (a.name < b.name ? -1 : 1)),
-    };
+    dataFiles.sort((a, b) => (a.name < b.name ? -1 : 1));
+    return { sha256: of(this.bytes), dataFiles };
   };
 }
 

@@ -3,8 +3,9 @@ import type { Options } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { Iteration, Repeats, Timing } from "../problem/result.ts";
 import type { Sdlcp } from "../problem/sdlcp.ts";
-import type { FinishedRun } from "../report/report.ts";
+import type { FinishedRun, InputHashes } from "../report/report.ts";
 import type { Fault } from "../worker/messages.ts";
+import type { ConicRecipe } from "./conic-file.ts";
 
 /** A file, by its content or its path. Its siblings are the data and function files that it uses. */
 export interface FileRecipe {
@@ -14,23 +15,6 @@ export interface FileRecipe {
   siblings?: [name: string, bytesOrPath: Uint8Array | string][];
   /** Where other siblings lie: by default beside `path`, and with null nowhere. */
   folder?: string | null;
-}
-
-/** Minimise or `maximise` cᵀx + constant with b − Ax in the cones. A's entries are counted from 0. */
-export interface ConicRecipe {
-  name?: string;
-  maximise?: boolean;
-  c: Float64Array;
-  constant?: number;
-  b: Float64Array;
-  A: { rows: Int32Array; columns: Int32Array; values: Float64Array };
-  cones: {
-    zero?: number;
-    nonnegative?: number;
-    quadratic?: number[];
-    rotated?: number[];
-    semidefinite?: number[];
-  };
 }
 
 /** All that it takes to make a problem. The last two are the library's own, and come checked. */
@@ -63,7 +47,8 @@ export interface Request {
  * solve. A `failed` without a trial is the whole task's.
  */
 export type RunEvent =
-  | { type: "reading" | "opened" | "closed"; task: number }
+  | { type: "reading" | "closed"; task: number }
+  | { type: "opened"; task: number; input: InputHashes }
   | { type: "started"; trial: number; options: Options }
   /** Other work than iterating; how far a long iteration is; a script's printing; an aside. */
   | { type: "activity" | "progress" | "output" | "notice"; text: string }

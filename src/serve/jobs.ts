@@ -3,24 +3,25 @@ import { isNumeric, type MatValue, toDense } from "../formats/mat/values.ts";
 import { completeOptions, refuseUnknownOptions } from "../problem/check-options.ts";
 import { retimed } from "../problem/result.ts";
 import { summaryLines } from "../report/terminal/summary.ts";
-import { eventsAsText } from "../run/as-text.ts";
+import { liveTable } from "../report/terminal/iteration-table.ts";
 import { execute, type Listener } from "../run/execute.ts";
 import { openRecipe } from "../run/open-recipe.ts";
+import type { Recipe } from "../run/request.ts";
 import { errorOf, type Steering } from "../worker/messages.ts";
-import { checkedFile, checkedSolveInput } from "./check-input.ts";
-import type {
-  ExecuteInput,
-  ReadOutput,
-  ServedEvent,
-  SolutionPart,
-  SolveProgress,
+import {
+  checked,
+  type ExecuteInput,
+  readInput,
+  type ServedEvent,
+  type SolutionPart,
+  solveInput,
 } from "./messages.ts";
 
 /** What `conewalk serve` does. `execute` is the library's own, and so its input comes checked. */
 export const JOBS = { read, solve, execute: sendEvents };
 
-async function read(recipe: unknown): Promise<ReadOutput> {
-  const { file, input } = await openRecipe({ file: checkedFile(recipe) });
+async function read(recipe: unknown) {
+  const { file, input } = await openRecipe({ file: checked(readInput, recipe) });
   const { format, problem, warnings } = file;
   const siblings = [...input!.siblings];
   return { format, constraints: problem.b.length, blocks: problem.blocks, warnings, siblings };
@@ -28,7 +29,7 @@ async function read(recipe: unknown): Promise<ReadOutput> {
 
 /** Any failure ends the job. */
 async function sendEvents(
-  { request, rows = "none", watch }: ExecuteInput,
+  { request, rows, watch }: ExecuteInput,
   { signal, report, awaitCaller }: Steering<ServedEvent>,
 ): Promise<void> {
   const listener: Listener = (event, { opened, outcome }) => {
@@ -47,12 +48,13 @@ async function sendEvents(
 }
 
 /** One run, with its events in the words of protocol 1. */
-async function solve(input: unknown, steering: Steering<SolveProgress>) {
-  const { problem, options = {}, rows = "none", verbose, watch, timed } = checkedSolveInput(input);
+async function solve(input: unknown, steering: Steering<object>) {
+  const { problem, options, rows, verbose, watch, timed } = checked(solveInput, input);
   refuseUnknownOptions(options);
-  const request = { tasks: [{ problem, trials: [{ options: completeOptions(options) }] }] };
+  const trials = [{ options: completeOptions(options) }];
+  const request = { tasks: [{ problem: problem as Recipe, trials }] };
   const print = (line: string) => steering.report({ text: `${line}\n` });
-  const showTable = verbose ? eventsAsText(print) : undefined;
+  const showTable = verbose ? liveTable(print) : undefined;
   let output;
   const report = (event: ServedEvent) => {
     showTable?.(event);
@@ -63,10 +65,8 @@ async function solve(input: unknown, steering: Steering<SolveProgress>) {
     if (verbose) print(["", ...summaryLines(result)].join("\n"));
     output = { result, solution: event.solution };
   };
-  await sendEvents(
-    { request, watch, rows: rows === "paced" ? rows : "live" },
-    { ...steering, report },
-  );
+  const pace = rows === "paced" ? rows : "live";
+  await sendEvents({ request, watch, rows: pace }, { ...steering, report });
   return output;
 }
 

@@ -1,37 +1,44 @@
 // The jobs of `conewalk serve`, as docs/protocol.md describes them.
-import type { Options } from "../problem/options.ts";
-import type { Block } from "../problem/problem.ts";
-import type { Iteration } from "../problem/result.ts";
-import type { Recipe, Request, RunEvent } from "../run/request.ts";
+import { z } from "zod";
+import { InputError } from "../problem/input-error.ts";
+import { conicRecipe } from "../run/conic-file.ts";
+import type { Request, RunEvent } from "../run/request.ts";
 
-export interface ReadOutput {
-  format: string;
-  constraints: number;
-  blocks: readonly Block[];
-  warnings: string[];
-  siblings: [name: string, bytes: Uint8Array][];
-}
+const bytes = z.instanceof(Uint8Array);
+const [flag, anything] = [z.boolean().optional(), z.looseObject({})];
 
-export interface ExecuteInput {
-  request: Request;
+export const readInput = z.strictObject({
+  name: z.string(),
+  bytes: bytes.optional(),
+  path: z.string().optional(),
+  siblings: z.array(z.tuple([z.string(), bytes])).optional(),
+});
+
+export const solveInput = z.strictObject({
+  problem: z
+    .strictObject({ file: readInput, conic: conicRecipe, pair: anything, sdlcp: anything })
+    .partial()
+    .refine((given) => Object.keys(given).length === 1, "expected either file or conic"),
+  options: anything.default({}),
   /** With `paced`, the solver waits for its caller after each row. */
-  rows?: "none" | "live" | "paced";
-  watch?: boolean;
+  rows: z.enum(["none", "live", "paced"]).default("none"),
+  ...{ verbose: flag, watch: flag, timed: flag },
+});
+
+export function checked<Input>(schema: z.ZodType<Input>, input: unknown): Input {
+  const { data, error } = schema.safeParse(input);
+  if (!error) return data;
+  throw new InputError(
+    `${error.issues[0].path.join(".") || "the input"}: ${error.issues[0].message}`,
+  );
 }
+
+export type ExecuteInput = Pick<z.infer<typeof solveInput>, "rows" | "watch"> & {
+  request: Request;
+};
 
 /** A `finished` event has the solution, which is empty for a model: that has its `variables`. */
 export type ServedEvent = RunEvent & { solution?: Record<string, SolutionPart> };
-
-export interface SolveInput extends Omit<ExecuteInput, "request"> {
-  problem: Recipe;
-  options?: Partial<Options>;
-  /** Whether the text of the command line's table and summary is sent too. */
-  verbose?: boolean;
-  /** Whether the result has a `timing`, as in a comparison. */
-  timed?: boolean;
-}
-
-export type SolveProgress = { row: Iteration } | { text: string } | { notice: string };
 
 /** A vector or a matrix by columns, or a list of them. */
 export type SolutionPart =

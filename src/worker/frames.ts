@@ -52,18 +52,15 @@ export function decodeFrame(frame: Buffer): unknown {
       throw new InputError(`an array of ${$} does not fit its frame`);
     return new ARRAYS[$](new Uint8Array(arrays.subarray(at, at + bytes)).buffer);
   };
-  const message = whole(parsed(frame.toString("utf8", HEAD_BYTES, frame.length - arrays.length)));
-  if (Object.getPrototypeOf(message ?? 0) !== Object.prototype)
-    throw new InputError("a frame must hold one JSON object");
-  return message;
-}
-
-function parsed(text: string): unknown {
   try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
+    const message = whole(
+      JSON.parse(frame.toString("utf8", HEAD_BYTES, frame.length - arrays.length)),
+    );
+    if (Object.getPrototypeOf(message ?? 0) === Object.prototype) return message;
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
   }
+  throw new InputError("a frame must hold one JSON object");
 }
 
 function checkLength(bytes: number): void {

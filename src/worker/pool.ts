@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { encodeFrame } from "./frames.ts";
+import { CANCELLATION, encodeFrame } from "./frames.ts";
 import { PROTOCOL, type ToWorker } from "./messages.ts";
 import { Worker, type WorkerSetup } from "./worker.ts";
 
@@ -32,15 +32,18 @@ export class Pool {
     const request = encodeFrame({ protocol: PROTOCOL, job, input } satisfies ToWorker);
     const worker = this.take();
     let current: Worker | undefined = worker;
-    const done = worker.run(request, onProgress).finally(() => {
+    const send = (frame: Uint8Array[]) =>
+      frame.forEach((piece) => current?.child.stdin.write(piece));
+    const done = worker.listen(onProgress).finally(() => {
       current = undefined;
       this.putBack(worker);
     });
+    send(request);
     return {
-      pid: worker.pid,
+      pid: worker.child.pid,
       done: done as Promise<Output>,
-      goOn: () => current?.goOn(),
-      cancel: () => current?.cancel(),
+      goOn: () => send(encodeFrame({ goOn: true } satisfies ToWorker)),
+      cancel: () => send([CANCELLATION]),
       kill: () => current?.kill(),
     };
   }

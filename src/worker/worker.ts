@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import type { Socket } from "node:net";
-import { CANCELLATION, encodeFrame, frameReader } from "./frames.ts";
-import { errorOf, type FromWorker, type JobEnd, type ToWorker } from "./messages.ts";
+import { frameReader } from "./frames.ts";
+import { errorOf, type FromWorker, type JobEnd } from "./messages.ts";
 
 export interface WorkerSetup {
   /** For Node: a script that calls `serveJobs`, and its arguments. */
@@ -20,7 +20,7 @@ interface Listener {
 /** A process that does one job at a time, so that the caller never blocks, and outlives a crash. */
 export class Worker {
   isAlive = true;
-  private readonly child;
+  readonly child;
   private listener?: Listener;
   private lastEnd?: JobEnd;
   private complaints = "";
@@ -51,24 +51,11 @@ export class Worker {
     });
   }
 
-  get pid(): number | undefined {
-    return this.child.pid;
-  }
-
-  /** Takes the encoded request. If the process exits after the job, this settles only then. */
-  run(request: Uint8Array[], onProgress: Listener["onProgress"]): Promise<unknown> {
+  /** Awaits the job that is sent next. If the process exits after it, this settles only then. */
+  listen(onProgress: Listener["onProgress"]): Promise<unknown> {
     this.complaints = "";
     this.keepParentAlive(true);
-    request.forEach((piece) => this.child.stdin.write(piece));
     return new Promise((resolve, reject) => (this.listener = { onProgress, resolve, reject }));
-  }
-
-  goOn(): void {
-    this.child.stdin.write(encodeFrame({ goOn: true } satisfies ToWorker)[0]);
-  }
-
-  cancel(): void {
-    this.child.stdin.write(CANCELLATION);
   }
 
   /** The job, if there is one, rejects with `cause`. */

@@ -26,7 +26,7 @@ type Wishes = { spectra?: boolean; outcome: string }[];
 /** What later jobs need of a run. */
 interface Kept extends Outcome {
   blocks: Problem["blocks"];
-  /** Of a script that went on to another problem, which opening it again would not give. */
+  /** Where opening it again may give another problem: a script goes on, and data files change. */
   files?: Record<"sol" | "mat", (string | Uint8Array)[]>;
 }
 
@@ -34,25 +34,25 @@ export async function executeForWindow(
   { request, wishes }: { request: Request; wishes: Wishes },
   { signal, report }: Steering<WindowEvent>,
 ): Promise<void> {
-  let [first, wish] = [undefined as Problem | undefined, wishes[0]];
+  let [first, wish] = [undefined as unknown, wishes[0]];
   // Each run of a script poses its problems afresh.
-  const isFirst = (problem: Problem) =>
-    (["blocks", "b", "entries"] as const).every((part) =>
-      isDeepStrictEqual(problem[part], first?.[part]),
-    );
+  const dataOf = ({ problem: { blocks, b, entries } }: ProblemFile) => [blocks, b, entries];
+  const isFirst = (file: ProblemFile) => isDeepStrictEqual(dataOf(file), first);
   const listener: Listener = (event, { opened, readPoint, outcome }) => {
     if (event.type === "started") wish = wishes[event.trial];
     if (opened && event.type === "opened") {
-      first = opened.file.problem;
+      first = dataOf(opened.file);
       report({ ...event, problem: recordProblem(opened.input!, opened.file) });
     } else if (opened && readPoint) {
-      const { problem } = opened.file;
-      const { spectrum, y } = glimpser(problem, wish.spectra === true)?.(readPoint()) ?? {};
+      const { spectrum, y } =
+        glimpser(opened.file.problem, wish.spectra === true)?.(readPoint()) ?? {};
       // The path is drawn on the feasible set of the first solve.
-      report({ ...event, glimpse: spectrum && { spectrum, ...(y && isFirst(problem) && { y }) } });
+      const path = y && isFirst(opened.file) && { y };
+      report({ ...event, glimpse: spectrum && { spectrum, ...path } });
     } else if (opened && outcome) {
+      const mayDiffer = opened.input!.siblings.size > 0 || !isFirst(opened.file);
       // A full disk, or a solution too large for one buffer, must not cost the result as well.
-      return keep(wish.outcome, opened.file, outcome, !isFirst(opened.file.problem)).then(
+      return keep(wish.outcome, opened.file, outcome, mayDiffer).then(
         () => report({ ...event, hasSolution: true }),
         () => report(event),
       );
@@ -64,12 +64,10 @@ export async function executeForWindow(
   await execute(request, listener, signal);
 }
 
-async function keep(path: string, file: ProblemFile, outcome: Outcome, hasMovedOn: boolean) {
+async function keep(path: string, file: ProblemFile, outcome: Outcome, mayDiffer: boolean) {
   const kept: Kept = { result: outcome.result, point: outcome.point, blocks: file.problem.blocks };
-  const written = async (format: "sol" | "mat") => [
-    ...(await solutionChunks(format, file, outcome)),
-  ];
-  if (hasMovedOn) kept.files = { sol: await written("sol"), mat: await written("mat") };
+  const written = async (as: "sol" | "mat") => [...(await solutionChunks(as, file, outcome))];
+  if (mayDiffer) kept.files = { sol: await written("sol"), mat: await written("mat") };
   writeFileSync(path, serialize(kept));
 }
 

@@ -11,29 +11,21 @@ import { inspect } from "./inspect.ts";
 import { findShadow } from "./shadow.ts";
 import { viewSolution } from "./solution-view.ts";
 
-/** A finished run's problem, and the file in which its outcome was kept. */
-interface Solved {
-  source: FileRecipe;
-  outcome: string;
-}
-
-interface Summary {
-  path: string;
-  batch: BatchEntry[];
-  directions: Direction[];
-}
+/** `outcome` is the file in which a finished run's was kept. */
+type Solution = { source: FileRecipe; outcome: string; format: "sol" | "mat"; path: string };
+type Summary = Payload<"saveSummary"> & { batch: BatchEntry[]; directions: Direction[] };
 
 export const JOBS = {
   inspect,
   execute: executeForWindow,
   findShadow,
 
-  viewSolution: ({ outcome }: Solved) => {
+  viewSolution: ({ outcome }: { outcome: string }) => {
     const { blocks, point } = loadOutcome(outcome);
     return Promise.resolve(viewSolution(blocks, point));
   },
 
-  saveSolution: async (job: Solved & { format: "sol" | "mat"; path: string }) => {
+  saveSolution: async (job: Solution) => {
     const kept = loadOutcome(job.outcome);
     const chunks =
       kept.files?.[job.format] ??
@@ -46,9 +38,8 @@ export const JOBS = {
     await saveReport(job.path, job.report, job.format);
   },
 
-  saveSummary: async (job: Pick<Payload<"saveSummary">, "format"> & Summary) => {
+  saveSummary: async ({ path, batch, directions, format }: Summary & { path: string }) => {
     const { saveProfile, saveSummary } = await import("../../../src/report/batch.ts");
-    const { path, batch, directions, format } = job;
     if (format === "profile.svg" || format === "profile.csv")
       saveProfile(path, batch, directions, format === "profile.svg" ? "svg" : "csv");
     else await saveSummary(path, batch, directions, format);

@@ -25,6 +25,9 @@
     remember();
   }
 
+  /** A double click must not count as the second Cancel, which gives up the iterate. */
+  const cancel = ({ detail }: MouseEvent) => detail < 2 && tab.cancel();
+
   function submit(event: SubmitEvent) {
     event.preventDefault();
     void tab.compare();
@@ -118,7 +121,7 @@
         class="large"
         title={keysOf("cancel")}
         disabled={!tab.isRunning}
-        onclick={() => tab.cancel()}
+        onclick={cancel}
       >
         <Square />Cancel
       </button>

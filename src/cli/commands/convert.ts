@@ -1,9 +1,9 @@
 import type { Command } from "commander";
+import { refuseInputs } from "../../formats/files.ts";
 import type { Target } from "../../formats/targets.ts";
 import { InputError } from "../../problem/input-error.ts";
 import { SDLCP_FORMAT } from "../../problem/sdlcp.ts";
 import { openRecipe } from "../../run/open-recipe.ts";
-import { Outputs } from "../outputs.ts";
 import { formatOption, NEW_FILE, writeProblem } from "../write-problem.ts";
 
 const EXAMPLES = `
@@ -26,7 +26,7 @@ export function register(program: Command): void {
 function convertFile(from: string, to: string, flags: { format?: Target }): Promise<void> {
   return writeProblem(to, flags.format, async () => {
     const { file, input } = await openRecipe({ file: { name: from, path: from } });
-    new Outputs([to]).check([to], [from, ...input!.paths]);
+    refuseInputs([to], [from, ...input!.paths]);
     if (file.format === SDLCP_FORMAT)
       throw new InputError(
         "this is an SDLCP, which no format for semidefinite programs can hold",

@@ -23,7 +23,7 @@ export function register(program: Command): void {
     .option("--json", "print the result alone, as JSON")
     .option("--checkpoint <file>", "save the run here as it goes, and resume from it")
     .option("--distributed", "under mpirun: share the Schur matrix among the ranks")
-    .option("--watch", "draw the run in the window, starting one if none is open")
+    .option("--watch", "draw the run in the window, starting one if none is open", isWatchAsked())
     .option("--no-watch", "do not, whatever CONEWALK_WATCH says")
     .addHelpText("after", EXAMPLES)
     .action(solveFiles);
@@ -33,15 +33,9 @@ async function solveFiles(paths: string[], flags: RunFlags): Promise<void> {
   const asked = completeOptions(flags);
   const options = flags.distributed ? (await import("../distributed.ts")).distribute(asked) : asked;
   if (!options) return;
-  const watch = flags.watch ?? isWatchAsked();
-  return runFiles(
-    paths,
-    [options],
-    { ...flags, watch },
-    {
-      show: (event) => flags.json || showLive(event),
-      conclude: ([{ result }]) =>
-        printLine(flags.json ? JSON.stringify(result) : ["", ...summaryLines(result)].join("\n")),
-    },
-  );
+  return runFiles(paths, [options], flags, {
+    show: (event) => flags.json || showLive(event),
+    conclude: ([{ result }]) =>
+      printLine(flags.json ? JSON.stringify(result) : ["", ...summaryLines(result)].join("\n")),
+  });
 }

@@ -16,24 +16,26 @@ const COLUMNS: [title: string, width: number, cell: (row: Iteration) => string][
   ["time", 7, (row) => row.seconds.toFixed(2)],
 ];
 
-/** Prints each iteration as it ends, and whatever a script prints between its solves. */
+/** What the table needs of a run's events. */
+type Printable = { type: string; text?: string; row?: Iteration; index?: number };
+
+/** Gives a listener that prints each iteration as it ends, and whatever a script prints. */
 export function liveTable(printLine: (line: string) => void) {
   const print = (first: string, cells: string[]) =>
     printLine(first.padStart(4) + cells.map((cell, k) => cell.padStart(COLUMNS[k][1])).join(""));
-  return {
-    onActivity: (activity: string) => printLine(`${activity}…`),
-    onOutput: (text: string) => printLine(text.replace(/\r?\n$|\r/g, "")),
-    onRow(row: Iteration, index: number) {
-      if (index === 0)
-        print(
-          "iter",
-          COLUMNS.map(([title]) => title),
-        );
-      if (row.event) printLine(`      (${row.event})`);
+  return ({ type, text = "", row, index }: Printable): void => {
+    if (type === "activity") printLine(`${text}…`);
+    if (type === "output") printLine(text.replace(/\r?\n$|\r/g, ""));
+    if (!row) return;
+    if (index === 0)
       print(
-        String(index),
-        COLUMNS.map(([, , cell]) => cell(row)),
+        "iter",
+        COLUMNS.map(([title]) => title),
       );
-    },
+    if (row.event) printLine(`      (${row.event})`);
+    print(
+      String(index),
+      COLUMNS.map(([, , cell]) => cell(row)),
+    );
   };
 }
