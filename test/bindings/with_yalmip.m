@@ -27,7 +27,7 @@ assert(value(bound), -1.25, 1e-6);
 % A solve that is cancelled is not tried again with bounds, and a missing command is explained.
 for failure = {getenv('INTERRUPTED'), 'no such command'; 'interrupted', 'npm install'}
   setenv('CONEWALK', failure{1});
-  printed = evalc('sol = optimize(x >= 0, -x, settings);');
+  printed = evalc('sol = optimize([x 1; 1 x] >= 0, -x, settings);');
   assert(numel(strfind(printed, failure{2})), 1);
   assert([sol.problem, value(x)], [4, NaN]);
 end
