@@ -3,6 +3,7 @@ import { Mistake } from "../mistake.ts";
 import {
   asMatrix,
   at,
+  checkedCount,
   generate,
   type Grid,
   hasVariables,
@@ -159,15 +160,16 @@ export function traceOfProduct(a: Numeric, b: Numeric): Affine | undefined {
 }
 
 function realProduct(a: Numeric<number>, b: Numeric<number>): Numeric<number> {
-  const [[rows, inner], left, right] = [a.dims, a.items, b.items];
-  const result = matrix<number>(rows, b.dims[1], () => 0);
-  const { items } = result;
-  for (let j = 0; j < b.dims[1]; j++)
+  const [[rows, inner], columns] = [a.dims, b.dims[1]];
+  // Plain arrays may hold their numbers boxed, which is several times slower.
+  const [left, right] = [new Float64Array(a.items), b.items];
+  const sums = new Float64Array(checkedCount([rows, columns]));
+  for (let j = 0; j < columns; j++)
     for (let k = 0; k < inner; k++) {
       const factor = right[k + j * inner];
-      for (let i = 0; i < rows; i++) items[i + j * rows] += left[i + k * rows] * factor;
+      for (let i = 0; i < rows; i++) sums[i + j * rows] += left[i + k * rows] * factor;
     }
-  return result;
+  return numeric([rows, columns], (k) => sums[k]);
 }
 
 export function diagonalOf(a: Numeric, offset = 0): Numeric {

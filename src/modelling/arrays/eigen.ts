@@ -47,10 +47,11 @@ export function backwards(
   [rows, columns]: number[],
   entry: (i: number, j: number, sofar: Data) => z.Entry,
 ): Data {
-  spend(4 * rows * columns * (rows + columns));
   const X = matrix<z.Constant>(rows, columns, () => 0);
-  for (let j = 0; j < columns; j++)
+  for (let j = 0; j < columns; j++) {
+    spend(4 * rows * (rows + columns));
     for (let i = rows - 1; i >= 0; i--) X.items[i + j * rows] = entry(i, j, X) as z.Constant;
+  }
   return X;
 }
 

@@ -19,6 +19,7 @@ import {
   subtract,
 } from "../../modelling/arrays/scalar.ts";
 import { extremeOf } from "../../modelling/atoms/epigraphs.ts";
+import { spend } from "../../modelling/limits.ts";
 import { Mistake } from "../../modelling/mistake.ts";
 import { type BuiltIn, type Call, type Library, likeOperands } from "../interpreter/call.ts";
 import type { Value } from "../values/value.ts";
@@ -47,41 +48,36 @@ const accumulating = (operate: typeof add) => (line: Entry[]) => {
   return line.map((entry, k) => (sofar = k ? operate(sofar, entry) : entry));
 };
 
-/** Ascending for `sign` 1, with NaN last. Complex numbers go by size, then angle. */
-export function ranking(
+/** The places of the first `count` entries. Ascending for `sign` 1. Complex numbers go by size, then angle. */
+function ranking(
   line: Constant[],
   sign: number,
+  count: number,
   isReal = line.every((x) => typeof x === "number"),
 ): number[] {
   const keys = line.map((x) => sign * (isReal ? (x as number) : modulus(x)));
-  const last = (k: number) => Number(Number.isNaN(keys[k]));
-  return [...keys.keys()].sort(
-    (a, b) =>
-      last(a) - last(b) ||
-      keys[a] - keys[b] ||
-      sign * (angle(line[a]) - angle(line[b])) * Number(!isReal) ||
-      0,
-  );
+  // NaN comes last, but first in a descending sort.
+  const lateness = (k: number) => (Number.isNaN(keys[k]) ? (count > 1 ? sign : 1) : 0);
+  const order = (a: number, b: number) => {
+    spend(1);
+    const byAngle = () => (isReal ? 0 : sign * (angle(line[a]) - angle(line[b])));
+    return lateness(a) - lateness(b) || keys[a] - keys[b] || byAngle() || 0;
+  };
+  const places = [...keys.keys()];
+  if (count > 1 || line.length === 0) return places.sort(order);
+  return [places.reduce((best, k) => (order(k, best) < 0 ? k : best))];
 }
 
 /** The first `count` of each line in order, and where they were. */
 function ranked(call: Call, k: number, sign: number, count: number, words?: string[]): Value[] {
   const { items, logical } = call.constant(0);
   const isReal = items.every((x) => typeof x === "number");
-  // In a descending sort, but not in max, NaN comes first.
-  const order = (line: Constant[]) => {
-    const isFirst = (place: number) => Number(count > 1 && sign < 0 && Number.isNaN(line[place]));
-    return ranking(line, sign, isReal).sort((a, b) => isFirst(b) - isFirst(a));
-  };
   const pick = (entry: (line: Constant[], place: number) => Entry) =>
     alongOperand(
       call,
       k,
       call.constant(0),
-      (line) =>
-        order(line)
-          .slice(0, count)
-          .map((place) => entry(line, place)),
+      (line) => ranking(line, sign, count, isReal).map((place) => entry(line, place)),
       words,
     );
   const values = { ...pick((line, place) => line[place]), logical };
@@ -93,7 +89,7 @@ const extreme = (sign: 1 | -1): BuiltIn => [
   3,
   (call) => {
     const best = (line: Entry[]) =>
-      extremeOf(call, sign, line, (values) => values[ranking(values, -sign)[0]]);
+      extremeOf(call, sign, line, (values) => values[ranking(values, -sign, 1)[0]]);
     if (call.operands.length === 2)
       return likeOperands(
         call,

@@ -14,6 +14,7 @@ import {
   modulus,
   subtract,
 } from "../../modelling/arrays/scalar.ts";
+import { spend } from "../../modelling/limits.ts";
 import { Mistake } from "../../modelling/mistake.ts";
 import {
   binary,
@@ -68,7 +69,11 @@ function cov(call: Call): Value {
   );
 }
 
-const ascending = (values: Iterable<number>) => [...Float64Array.from(values).sort()];
+/** With NaN last. */
+function ascending(values: number[]): number[] {
+  spend(4 * values.length);
+  return Array.from(new Float64Array(values).sort());
+}
 
 function median(line: number[]): number[] {
   const sorted = ascending(line);
@@ -91,10 +96,7 @@ function medianOf(call: Call): Numeric {
 function asSet(call: Call, values: number[]): Numeric {
   const isRow = (k: number) =>
     k >= call.operands.length || (call.numeric(k).dims[0] === 1 && isVector(call.numeric(k)));
-  const members = [
-    ...ascending(new Set(values.filter((x) => !Number.isNaN(x)))),
-    ...values.filter(Number.isNaN),
-  ];
+  const members = ascending(values).filter((x, k, sorted) => x !== sorted[k - 1]);
   const counted = call.name === "setdiff" ? 1 : 2;
   return likeOperands(
     call,
@@ -104,7 +106,11 @@ function asSet(call: Call, values: number[]): Numeric {
 }
 
 function isInSecond(call: Call): (x: number) => boolean {
-  const members = new Set(call.real(1).items);
+  const members = new Set<number>();
+  for (const member of call.real(1).items) {
+    spend(10);
+    members.add(member);
+  }
   return (x) => members.has(x) && !Number.isNaN(x);
 }
 

@@ -13,7 +13,7 @@ import { displayed, num2str, numberText, rowsOf, unindented } from "../values/di
 import { fieldNamesOf } from "../values/items.ts";
 import { fromCodes, fromLines, isOneLine } from "../values/letters.ts";
 import { printf, unescaped } from "../values/printf.ts";
-import { asConstant, classOf, isEmpty, text, type Value } from "../values/value.ts";
+import { asConstant, cellRow, classOf, isEmpty, text, type Value } from "../values/value.ts";
 
 /** The format is operand `k`, and the rest fill its fields. */
 function filledIn(call: Call, k: number): string {
@@ -133,13 +133,19 @@ function strjoin(call: Call): Value {
   return text(textsIn(call, 0).join(unescaped(call.has(1) ? call.requiredText(1) : " ")));
 }
 
+/** Text in single quotes loses its trailing spaces. A cell or a string keeps them, and gives the result its kind. */
 function strcat(call: Call): Value {
-  const keepsSpaces = call.operands.some((operand) => operand.kind === "text" && operand.isString);
-  const parts = call.operands.map((_, k) => call.requiredText(k));
-  return {
-    ...text(parts.map((part) => (keepsSpaces ? part : part.trimEnd())).join("")),
-    isString: keepsSpaces,
-  };
+  const isString = call.operands.some((operand) => classOf(operand) === "string");
+  const parts = call.operands.map((operand, k) => {
+    const [part, more] = textsIn(call, k);
+    if (part === undefined || more !== undefined)
+      throw new Unsupported("strcat supports one text in each operand");
+    return isString || operand.kind === "cell" ? part : part.trimEnd();
+  });
+  const joined = { ...text(parts.join("")), isString };
+  return !isString && call.operands.some(({ kind }) => kind === "cell")
+    ? cellRow([joined])
+    : joined;
 }
 
 export const TEXT: Library = {

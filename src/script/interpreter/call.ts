@@ -76,7 +76,9 @@ export class Call {
   }
 
   numeric(k: number): Numeric {
-    return asNumeric(this.operands[k]);
+    const operand = this.operands[k];
+    if (operand.kind === "object" && !operand.numbers) operand.refuse(this.name);
+    return asNumeric(operand);
   }
 
   matrix(k: number): Numeric {
@@ -94,15 +96,15 @@ export class Call {
   }
 
   constant(k: number): Numeric<Constant> {
-    return asConstant(this.operands[k], this.name);
+    return asConstant(this.numeric(k), this.name);
   }
 
   real(k: number): Numeric<number> {
-    return asReal(this.operands[k], this.name);
+    return asReal(this.numeric(k), this.name);
   }
 
   number(k: number): number {
-    return asNumber(this.operands[k], this.name);
+    return asNumber(this.numeric(k), this.name);
   }
 
   /** May be negative, as the number of a diagonal is. */
@@ -195,7 +197,7 @@ export function* callBuiltIn([fewest, most, run]: BuiltIn, call: Call): Steps<Va
     const range = most === Infinity ? `at least ${fewest}` : `${fewest} to ${most}`;
     const allowed = fewest === most ? most : range;
     throw new Mistake(
-      `${name} takes ${allowed} operand${most === 1 ? "" : "s"}, but has ${operands.length}`,
+      `${name} takes ${allowed} operand${(most === Infinity ? fewest : most) === 1 ? "" : "s"}, but has ${operands.length}`,
     );
   }
   const results = run(call);

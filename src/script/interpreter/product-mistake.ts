@@ -36,10 +36,10 @@ export function productMistake(fault: ProductOfVariables, around: Surroundings):
       `this product of ${first.name} with itself is not linear; use a Schur complement, or norm, sum_square or quad_form`,
     );
   const factors = fault instanceof ProductOfMatrices ? fault.factors : undefined;
-  const remedy =
-    first.value && second.value && remedyFor([first, second] as Named[], factors, around);
+  const areVariables = first.value && second.value;
+  const remedy = areVariables && remedyFor([first, second] as Named[], factors, around);
   return new Mistake(
-    `the product of the variables ${first.name} and ${second.name} is not linear; ${remedy || "no change of variables is known for this form, so give one of them a value and solve for the other"}`,
+    `the product of ${areVariables ? "the variables " : ""}${first.name} and ${second.name} is not linear; ${remedy || "no change of variables is known for this form, so give one of them a value and solve for the other"}`,
   );
 }
 

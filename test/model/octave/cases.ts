@@ -172,7 +172,7 @@ sprintf('%d|%5.2f|%-8s|%e|%g\n', 3, pi, 'ab', 1234.5, 1e-5) ¦ sprintf('%d, ', k
 sprintf('%6.2f %6.2f\n', W) ¦ sprintf('%s', 'a\n') ¦ sprintf('%g ', [1e5 1e6 123456789 1e-4 Inf NaN]) ¦ sprintf('a%db', [])
 num2str(pi) ¦ num2str(1234.56789) ¦ num2str(k) ¦ num2str(1e-7) ¦ num2str(pi, 8) ¦ num2str(2 - 3i) ¦ num2str(pi, '%10.2f')
 int2str(2.5) ¦ mat2str(W) ¦ mat2str(M) ¦ mat2str(W, 2) ¦ char([72 105]) ¦ str2double('1e3') ¦ ['a' newline 'b']
-strcat('a ', 'b') ¦ strjoin({'a', 'b'}, ', ') ¦ upper('aB') ¦ lower('aB') ¦ strtrim(' a ') ¦ strfind('abab', 'b')
+strcat('a ', 'b') ¦ strcat({'a '}, 'b') ¦ strjoin({'a', 'b'}, ', ') ¦ upper('aB') ¦ lower('aB') ¦ strtrim(' a ') ¦ strfind('abab', 'b')
 [strcmp('a', 'a'), strcmp('a', 'A'), strcmpi('a', 'A'), strcmp('b', {'a', 'b'})]
 [a, b, u, v] = ssdata(c2d(ss(A, T, W, eye(2)), 0.1)); x = [a b; u v] ¦ sort(abs(pole(ss(A, c, r, 0))))
 [a, b, u, v] = ssdata(c2d(ss(A, c, r, 1), 0.1, 'tustin')); x = u*inv(2*eye(3) - a)*b + v
