@@ -87,6 +87,11 @@ test("runs on other data are set aside, and return with it", async ({ app, page,
   await expect(app.runs).toHaveText([/NT.*5\.0000/s]);
   writeFileSync(data, "3\n");
   await expect(app.runs).toHaveText([/HKM.*3\.0000/s]);
+
+  await app.start();
+  await expect(app.runs, "after a crash").toHaveText([/HKM.*3\.0000/s]);
+  await app.view("Results");
+  expect(parseFloat((await app.download(app.button("Save .sol"))).bytes)).toBeCloseTo(3, 5);
 });
 
 test("a mended data file is read without an edit", async ({ app, page, write }) => {

@@ -236,7 +236,7 @@ export class Backend {
     forgetInitial: ({ fileId }) => this.files.startFrom(fileId),
     runSet: ({ setId, runs }) => this.sets.run(setId, completed(runs)),
     closeSet: ({ setId }) => this.sets.close(setId),
-    cancel: ({ runIds }) => runIds.forEach((id) => this.runs.cancel(id)),
+    cancel: ({ fileIds }) => fileIds.forEach((id) => this.runs.cancel(id)),
     remove: ({ runIds }) => runIds.forEach((id) => this.runs.remove(id)),
     viewSolution: ({ runId }) => this.jobs.do("viewSolution", this.solutionOf(runId)).done,
     findShadow: ({ fileId, ...plane }) => {

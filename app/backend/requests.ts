@@ -60,7 +60,7 @@ export const REQUESTS = {
   forgetInitial: z.object({ fileId: id }),
   runSet: z.object({ setId: id, runs: z.array(options).min(1).max(DIRECTIONS.length) }),
   closeSet: z.object({ setId: id }),
-  cancel: z.object({ runIds: z.array(id) }),
+  cancel: z.object({ fileIds: z.array(id) }),
   remove: z.object({ runIds: z.array(id) }),
   viewSolution: z.object({ runId: id }),
   findShadow: z.object({

@@ -113,12 +113,12 @@ export class Runs {
   }
 
   /** The first time, the solver hands in its best iterate, however long that takes. */
-  cancel(id: string): void {
-    const run = this.runs.get(id);
-    if (run?.state.phase === "queued") this.remove(id);
-    if (!run?.solver) return;
-    run.solver[run.state.cancelled ? "kill" : "cancel"]();
-    this.update(run, { cancelled: true });
+  cancel(fileId: string): void {
+    for (const run of this.all(fileId)) {
+      if (run.state.phase === "queued") this.remove(run.state.id);
+      run.solver?.[run.state.cancelled ? "kill" : "cancel"]();
+      if (run.state.phase === "running") this.update(run, { cancelled: true });
+    }
   }
 
   remove(id: string): void {

@@ -1,3 +1,4 @@
+import { closeSync } from "node:fs";
 import { InputError } from "../problem/input-error.ts";
 import { liveTable } from "../report/terminal/iteration-table.ts";
 import type { RunEvent } from "../run/request.ts";
@@ -54,6 +55,9 @@ export function interruption(onAnySignal: boolean): AbortSignal {
   const controller = new AbortController();
   for (const name of onAnySignal ? ["SIGINT", "SIGTERM", "SIGHUP"] : ["SIGINT"])
     process.on(name, () => controller.abort());
+  // At its exit, Node would abort on failing to restore a terminal that has gone.
+  const letGo = () => process.once("exit", () => [0, 1, 2].forEach((stream) => closeSync(stream)));
+  if (onAnySignal) process.once("SIGHUP", letGo);
   return controller.signal;
 }
 

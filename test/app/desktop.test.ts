@@ -153,6 +153,15 @@ test("dialogs give a model its data and its start, and Save As gives it a new ho
   expect(recentItems()[0].label).toBe(user.savesAs);
 });
 
+test("typing that another page has not seen is moved aside, and not replaced", async () => {
+  await bridge.request("newModel", {});
+  const { id: fileId, model } = events.findLast(({ file }) => file?.model).file;
+  for (const author of ["first", "second"])
+    await bridge.request("edit", { fileId, text: `% ${author}`, author, base: model.revision });
+  const textOf = (name) => events.findLast(({ file }) => file?.name === name).file.model.text;
+  expect(["untitled.lmi", "other-untitled.lmi"].map(textOf)).toEqual(["% second", "% first"]);
+});
+
 test("a dropped folder becomes a set with all its problems, and a recent item", async () => {
   const folder = join(home, "mixed");
   mkdirSync(folder);

@@ -65,9 +65,9 @@ class User {
 
   async cancel(step) {
     await this.run({ ...step, pick: 8 + (step.pick % 4) });
-    const runIds = this.runs().map(({ id }) => id);
+    const fileIds = [...this.page.files.keys()];
     for (let times = step.pick % 3 ? 1 : 2; times > 0; times--)
-      await this.page.ask("cancel", { runIds });
+      await this.page.ask("cancel", { fileIds });
   }
 
   async verify(step) {

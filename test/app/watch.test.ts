@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { packagePath } from "../../src/package-root.ts";
-import { scratchFolder } from "../support/paths.ts";
+import { encodeFrame } from "../../src/worker/frames.ts";
+import { fixture, scratchFolder } from "../support/paths.ts";
 import { CLI } from "../support/run.ts";
 import { startUi } from "../support/server.ts";
 
@@ -108,4 +109,19 @@ test("a window that has died is replaced, and one that cannot be had costs no an
     "solved",
     expect.stringContaining("cannot be watched"),
   ]);
+});
+
+test("a program with an older Conewalk is watched too", async () => {
+  const { url, stop } = await startUi(scratchFolder());
+  onTestFinished(() => stop());
+  const { problem, runs } = JSON.parse(readFileSync(fixture("reports/version-1.json"), "utf8"));
+  const [result] = runs;
+  const frames = [
+    { problem, bytes: Buffer.from("unread"), siblings: [], options: result.options },
+    ...[{ activity: "Seeking" }, ...result.iterations.map((row) => ({ row })), { result }],
+  ];
+  const body = Buffer.concat(frames.flatMap(encodeFrame));
+  await (await fetch(`${url}watch`, { method: "POST", body, headers: { Origin: url.origin } })).text();
+  const [run] = (await snapshotOf(url)).runs;
+  expect([run.result.status, run.iterations]).toEqual(["solved", result.iterations]);
 });

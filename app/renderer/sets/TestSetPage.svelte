@@ -80,4 +80,12 @@
     gap: 10px;
     height: 250px;
   }
+  @media (width < 1000px) {
+    .profile {
+      grid-template-columns: minmax(200px, 1fr) minmax(0, max-content);
+    }
+    .profile > .card {
+      padding-inline: 6px;
+    }
+  }
 </style>

@@ -150,7 +150,7 @@ export class Tab implements Runnable {
   }
 
   cancel(): void {
-    void ask("cancel", { runIds: this.active.map(({ id }) => id) });
+    void ask("cancel", { fileIds: [this.id] });
   }
 
   async save(askWhere = false): Promise<boolean> {

@@ -45,6 +45,6 @@ export class TestSet implements Runnable {
   }
 
   cancel(): void {
-    void ask("cancel", { runIds: this.tabs.flatMap(({ active }) => active.map(({ id }) => id)) });
+    void ask("cancel", { fileIds: this.state.fileIds });
   }
 }
