@@ -121,7 +121,9 @@ test("a program with an older Conewalk is watched too", async () => {
     ...[{ activity: "Seeking" }, ...result.iterations.map((row) => ({ row })), { result }],
   ];
   const body = Buffer.concat(frames.flatMap(encodeFrame));
-  await (await fetch(`${url}watch`, { method: "POST", body, headers: { Origin: url.origin } })).text();
+  await (
+    await fetch(`${url}watch`, { method: "POST", body, headers: { Origin: url.origin } })
+  ).text();
   const [run] = (await snapshotOf(url)).runs;
   expect([run.result.status, run.iterations]).toEqual(["solved", result.iterations]);
 });

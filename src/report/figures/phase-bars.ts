@@ -30,7 +30,7 @@ export function phaseBars(runs: LabelledRun[]): Bars | undefined {
   const longest = Math.max(1e-9, ...timed.map(sumOf));
   return {
     title: "Where the time went",
-    caption: "Reading, warm-up and presolve are charged to no run.",
+    caption: "Reading, warm-up, presolve and confirming solves are charged to no run.",
     keys: timed[0].phases.map(({ name }, k) => ({ name, colour: COLOURS[k % COLOURS.length] })),
     rows: timed.map(({ label, median, phases }) => ({
       label,
