@@ -90,9 +90,7 @@ export function withPart(own: Value | undefined, indices: Value[], value: Value)
   const model = own ?? value;
   if (model.kind === "cell") {
     const cells = own ? model : noCells();
-    if (value.kind !== "cell")
-      throw new Mistake("a cell's content is assigned with braces, as in C{1} = x");
-    store(cells, subscripts, value, empty());
+    store(cells, subscripts, value.kind === "cell" ? value : cellRow([value]), empty());
     return cells;
   }
   if (model.kind === "array" || isItem(model)) {

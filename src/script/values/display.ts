@@ -53,6 +53,7 @@ export function unindented(lines: string[]): string[] {
 /** What `disp` prints, without the last line end. */
 export function displayed(value: Value): string {
   if (value.kind === "text") return linesOf(value).join("\n");
+  if (value.kind === "object" && value.contents) return displayed(value.contents());
   if (value.kind === "struct")
     return [...value.fields].map(([name, field]) => `    ${name}: ${inBrief(field)}`).join("\n");
   if (value.kind !== "numeric" || hasVariables(value) || value.items.length > MOST_SHOWN)
@@ -79,6 +80,7 @@ const short = (z: Constant) => numberText(z, Number.isSafeInteger(z) ? "%d" : "%
 
 function inBrief(value: Value): string {
   if (value.kind === "text" && isOneLine(value)) return `'${value.text}'`;
+  if (value.kind === "object") return `[${value.description}]`;
   const size = sizeText(dimsOf(value));
   if (value.kind !== "numeric") return `[${size} ${classOf(value)}]`;
   if (hasVariables(value)) return `[${size} in the variables]`;

@@ -82,6 +82,8 @@ export abstract class Instance {
   operate?(operator: string, operands: Value[]): Value | undefined;
   /** For a concatenation with this among its parts. */
   join?(parts: Value[]): Value;
+  /** What `disp` shows of it. */
+  contents?(): Struct;
   /** The array that it stands for. */
   numbers?(): Numeric;
 

@@ -6,11 +6,20 @@ import {
   matrix,
   type Numeric,
   sameDims,
+  scalar,
   sizeText,
 } from "../../../modelling/arrays/array.ts";
 import { Mistake } from "../../../modelling/mistake.ts";
 import { COLON, partsOf } from "../../values/parts.ts";
-import { asConstant, asNumber, isEmpty, type Site, type Value } from "../../values/value.ts";
+import {
+  asConstant,
+  asNumber,
+  isEmpty,
+  type Site,
+  type Struct,
+  struct,
+  type Value,
+} from "../../values/value.ts";
 import { System } from "./system.ts";
 
 export type Matrices = [A: Numeric, B: Numeric, C: Numeric, D: Numeric];
@@ -63,6 +72,11 @@ export class StateSpace extends System {
         this.Ts,
       ),
     ];
+  }
+
+  override contents(): Struct {
+    const [A, B, C, D] = this.matrices;
+    return struct({ A, B, C, D, Ts: scalar(this.Ts) });
   }
 
   protected property(name: string): Value | undefined {

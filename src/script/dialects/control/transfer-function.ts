@@ -17,7 +17,15 @@ import { divide, type Entry, multiply, subtract } from "../../../modelling/array
 import { DataMistake, Mistake, Unsupported } from "../../../modelling/mistake.ts";
 import type { Call } from "../../interpreter/call.ts";
 import { subscriptOf } from "../../values/parts.ts";
-import { asConstant, asNumber, cellRow, type Site, type Value } from "../../values/value.ts";
+import {
+  asConstant,
+  asNumber,
+  cellRow,
+  type Site,
+  type Struct,
+  struct,
+  type Value,
+} from "../../values/value.ts";
 import { type Matrices, StateSpace } from "./state-space.ts";
 import { periodAt, System } from "./system.ts";
 
@@ -75,6 +83,10 @@ export class TransferFunction extends System {
         ? convolve(a.num, b.num)
         : addPolynomials(convolve(a.num, b.den), convolve(signed, a.den));
     return new TransferFunction(num, convolve(a.den, b.den), Ts);
+  }
+
+  override contents(): Struct {
+    return struct({ Numerator: row(this.num), Denominator: row(this.den), Ts: scalar(this.Ts) });
   }
 
   protected property(name: string): Value | undefined {

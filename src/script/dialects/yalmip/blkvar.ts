@@ -8,7 +8,7 @@ import {
   scalar,
 } from "../../../modelling/arrays/array.ts";
 import { fromBlocks, withZerosSized } from "../../../modelling/arrays/blocks.ts";
-import { store } from "../../../modelling/arrays/indexing.ts";
+import { select, store, type Subscript } from "../../../modelling/arrays/indexing.ts";
 import { asNumber, asNumeric, Instance, isEmpty, type Value } from "../../values/value.ts";
 
 /** A matrix that is given block by block. A block that is left out is zero, or in a square its mirror image. */
@@ -21,11 +21,18 @@ export class BlockVariable extends Instance {
     super();
   }
 
+  /** In blocks, so that `end` counts them. */
+  override get dims(): number[] {
+    return this.blocks.dims;
+  }
+
+  override index(indices: Value[]): Value[] {
+    return select(this.blocks, this.placeOf(indices)).items;
+  }
+
   override withPart(indices: Value[], value: Value): Value {
-    if (indices.length !== 2) this.refuse("any index but a row and a column");
     const blocks = { dims: this.blocks.dims, items: [...this.blocks.items] };
-    const place = indices.map((index) => scalar(asNumber(index, "a block's index")));
-    store(blocks, place, { dims: [1, 1], items: [asNumeric(value)] }, empty());
+    store(blocks, this.placeOf(indices), { dims: [1, 1], items: [asNumeric(value)] }, empty());
     return new BlockVariable(blocks);
   }
 
@@ -37,5 +44,10 @@ export class BlockVariable extends Instance {
     const mirrored = (i: number, j: number) => (isSquare(blocks) && given(j, i)) || scalar(0);
     const block = (i: number, j: number) => given(i, j) ?? adjoint(mirrored(i, j));
     return fromBlocks(withZerosSized(rows.map((i) => columns.map((j) => block(i, j)))));
+  }
+
+  private placeOf(indices: Value[]): Subscript[] {
+    if (indices.length !== 2) this.refuse("any index but a row and a column");
+    return indices.map((index) => scalar(asNumber(index, "a block's index")));
   }
 }

@@ -24,7 +24,7 @@ function sdpsettings(call: Call): Value {
     { solver: text(""), verbose: scalar(1), ...Object.fromEntries(given) },
     true,
   );
-  for (let k = Number(first?.kind === "struct"); k < operands.length; k += 2) {
+  for (let k = Number(call.text(0) === undefined); k < operands.length; k += 2) {
     const [name, value] = [call.requiredText(k).toLowerCase(), operands.at(k + 1)];
     if (!value) throw new Mistake("sdpsettings needs pairs of a name and a value");
     settings.fields.set(name, value);
