@@ -91,7 +91,8 @@ test("runs on other data are set aside, and return with it", async ({ app, page,
   await app.start();
   await expect(app.runs, "after a crash").toHaveText([/HKM.*3\.0000/s]);
   await app.view("Results");
-  expect(parseFloat((await app.download(app.button("Save .sol"))).bytes)).toBeCloseTo(3, 5);
+  // A .sol file has a model's variables negated, as its export to SDPA does.
+  expect(parseFloat((await app.download(app.button("Save .sol"))).bytes)).toBeCloseTo(-3, 5);
 });
 
 test("a mended data file is read without an edit", async ({ app, page, write }) => {
