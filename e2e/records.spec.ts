@@ -26,6 +26,7 @@ test("Cancel waits for the iterate, however long that takes", async ({ app, page
   const pid = await startLongRun(app, page);
   process.kill(pid, "SIGSTOP");
   await app.button("Cancel").click();
+  // Longer than any solver that responds needs to notice.
   await page.waitForTimeout(1200);
   process.kill(pid, "SIGCONT");
   await app.view("Results");

@@ -149,7 +149,7 @@ test(
   { timeout: 60_000 * COUNT },
   () =>
     fc.assert(
-      fc.asyncProperty(fc.array(step, { minLength: 20, maxLength: 20 }), async (steps) => {
+      fc.asyncProperty(fc.array(step, { minLength: 30, maxLength: 30 }), async (steps) => {
         const user = new User();
         await user.begin();
         try {
