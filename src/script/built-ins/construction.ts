@@ -104,7 +104,7 @@ function hankel(call: Call): Numeric {
 /** Every matrix here is dense, so this only assembles one. */
 function sparse(call: Call): Numeric {
   const { length } = call.operands;
-  if (length === 1) return call.numeric(0);
+  if (length === 1) return call.matrix(0);
   if (length === 2) return numeric(call.sizes(), () => 0);
   const lists = [call.real(0), call.real(1), call.numeric(2)];
   const count = lists.find((list) => !isScalar(list))?.items.length ?? 1;

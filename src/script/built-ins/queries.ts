@@ -1,6 +1,5 @@
 import { adjoint, isComplex, pairwise, transpose } from "../../modelling/arrays/arithmetic.ts";
 import {
-  asSize,
   countOf,
   mapEntries,
   matrix,
@@ -69,8 +68,11 @@ function find(call: Call): Value[] {
 }
 
 /** The size that the first operand gives. */
-const shapeIn = (call: Call) =>
-  realData(call.vector(0), call.name).items.map((size) => asSize(size, call.name));
+function shapeIn(call: Call): number[] {
+  const { items } = realData(call.vector(0), call.name);
+  if (items.every((size) => Number.isInteger(size) && size >= 0)) return items;
+  throw new Mistake(`${call.name} needs the size of an array first`);
+}
 
 function sub2ind(call: Call): Value {
   const sizes = extents(shapeIn(call), call.operands.length - 1);

@@ -120,7 +120,7 @@ function dot(call: Call): Value {
       : operands;
   if (!sameDims(a.dims, b.dims)) throw new Mistake("dot needs two arrays of the same size");
   const products = pairwise(a, b, call.name, (x, y) => multiply(conjugate(x), y));
-  return alongOperand(call, 2, products, (line) => [total(line)]);
+  return alongOperand(call, 2, products, (line) => [total(line)], []);
 }
 
 const differences = (line: Entry[]) => line.slice(1).map((entry, k) => subtract(entry, line[k]));
@@ -129,9 +129,10 @@ function diff(call: Call): Value {
   let a = call.numeric(0);
   const count = call.isSet(1) ? call.integer(1) : 1;
   if (count < 1) throw new Mistake("diff needs an order of at least 1");
-  if (a.items.length <= 1 && !call.has(2)) return empty();
+  const along = call.has(2) ? call.dimension(2) : undefined;
+  if (a.items.length <= 1 && along === undefined) return empty();
   for (let order = count; order > 0 && a.items.length > 0; order--)
-    a = alongLines(a, call.has(2) ? call.dimension(2) : undefined, differences);
+    a = alongLines(a, along, differences);
   return a;
 }
 

@@ -7,7 +7,7 @@ const NOT_FINITE = /\b[fg]\b/;
 /** Octave departs from MATLAB's documentation, which wins. */
 const OCTAVE_DEPARTS = [
   // Underdetermined systems get the basic solution, and a defective matrix its true exponential.
-  / [/\\] | \^ \(M\)/,
+  /\([rkmW]\) \\ | \/ \([cT]\)| \^ \(M\)/,
   // Complex numbers are ordered by their real parts.
   /\([Zz]\) <|<=? \([Zz]\)/,
   // MATLAB goes on along the next dimension, gives a row, and takes two arrays as two variables.
@@ -25,7 +25,7 @@ const OCTAVE_DEPARTS = [
   /^(isa\(.*''|mat2str\(([EeF]|\[\])|cat\(3, \[\], [sR])/,
 ];
 
-/** MATLAB has these, and Octave has not. */
+/** Octave fails on these, and their meaning is plain. Most are MATLAB's. */
 const OCTAVE_LACKS = [
   /^(round|nthroot|c2d|d?lyap|repmat|tf|cov|median|ctrb|obsv)\(|^nchoosek\(c|'all'/,
   // A dimension past the last, and a colon for one.
@@ -42,7 +42,8 @@ const OCTAVE_LACKS = [
 export function differenceOf(line, own, theirs) {
   const isEmpty = (value) => value?.dims.includes(0);
   if (theirs && OCTAVE_DEPARTS.some((pattern) => pattern.test(line))) return "as MATLAB documents";
-  if (!theirs && OCTAVE_LACKS.some((pattern) => pattern.test(line))) return "only MATLAB has it";
+  if (!theirs && OCTAVE_LACKS.some((pattern) => pattern.test(line)))
+    return "accepted where Octave fails";
   if (!theirs && /^\[.*\b0\b/.test(line)) return "a 0 among blocks";
   if (MASK.test(line) && (!theirs || /^(trace|nchoosek)/.test(line))) return "a mask as numbers";
   if (isEmpty(own) && (isEmpty(theirs) || (!theirs && EMPTY.test(line))))
@@ -61,6 +62,13 @@ export function differenceOf(line, own, theirs) {
 /** Each with MATLAB's value. */
 export const AS_IN_MATLAB = String.raw`
 [1 2] \ 2 => [0; 1]
+[max([1 5; 7 2], [], 'all'), std([1 2; 3 6], 1, 'all')^2, 1 + 5i < 2, median([])] => [7 3.5 1 NaN]
+A = [-1 2; 0 -3]; Q = [1 2i; 0 1]; X = lyap(A, Q); Y = dlyap(A/4, Q); x = [A*X + X*A' + Q, A*Y*A'/16 - Y + Q] => zeros(2, 4)
+[nthroot(8, [1 3]), ind2sub([2 2], 7), sum(zeros(0, 2))] => [8 2 7 0 0]
+x = [1 2; 3 4]; x(2) = [] => [1 2 4]
+[zeros(0, 3), 1; 2, zeros(3, 0)] => [1; 2]
+2^[1 1; 0 1] => [2, 2*log(2); 0 2]
+ctrb([0 1i; 0 0], [0; 1]) => [0 1i; 1 0]
 sprintf('%d', 1.5) => '1.500000e+00'
 [any([0 NaN]), all([1 NaN])] => [false true]
 diff([1 2 4; 3 5 9], 2) => [1 2]
