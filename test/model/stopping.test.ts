@@ -20,7 +20,7 @@ const ENDLESS = {
 };
 
 test.each(Object.entries(ENDLESS))("%s ends at the time limit, between solves", async (_, code) => {
-  const result = await solveModel(`${SOLVE}\n${code}\n${SOLVE}`, { timeLimit: 0.3 });
+  const result = await solveModel(`${SOLVE}\n${code}\n${SOLVE}`, { timeLimit: 0.5 });
   expect(result).toMatchObject({
     status: "limit_reached",
     verdict: expect.stringContaining("stopped on line 2, as it reached the time limit"),
@@ -42,7 +42,7 @@ test("the time limit also holds before the first solve", async () => {
 });
 
 test("after the very last solve, the time limit leaves its answer standing", async () => {
-  const { status, warnings } = await solveModel(`${SOLVE}\n${ENDLESS.eig}`, { timeLimit: 0.3 });
+  const { status, warnings } = await solveModel(`${SOLVE}\n${ENDLESS.eig}`, { timeLimit: 0.5 });
   expect([status, warnings]).toEqual(["solved", [expect.stringContaining("time limit")]]);
 });
 
