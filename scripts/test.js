@@ -25,10 +25,10 @@ const CHECKS = {
   },
   async python() {
     const python = await pythonForChecks();
-    const folders = ["bench", "bindings/python"];
+    const folders = ["bench", "bindings"];
     run(python, ["-m", "ruff", "format", "--check", "--quiet", "--no-cache", ...folders]);
     run(python, ["-m", "ruff", "check", "--quiet", "--no-cache", ...folders]);
-    run(python, ["-m", "mypy", "bench", "bindings/python/src"]);
+    run(python, ["-m", "mypy", "bench", "bindings/python/src", "bindings/check_certificate.py"]);
     run(python, ["-m", "pytest", "--quiet", "-p", "no:cacheprovider", "bindings/python"], shown);
   },
   async unit() {

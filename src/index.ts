@@ -18,4 +18,4 @@ export type {
   Value,
 } from "./library/types.ts";
 export type { Direction } from "./problem/options.ts";
-export type { Iteration, Result, Status } from "./problem/result.ts";
+export type { Certificate, Iteration, Result, Status } from "./problem/result.ts";

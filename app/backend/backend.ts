@@ -281,6 +281,13 @@ export class Backend {
         write,
       );
     },
+    saveCertificate: ({ runId }) => {
+      const { fileId, options } = this.runs.get(runId).state;
+      const { source } = this.solutionOf(runId);
+      const write = (path: string) =>
+        this.jobs.do("saveCertificate", { source, options, path }).done;
+      return this.saveAs(suggestedName(this.files.get(fileId).state, "certificate", "json"), write);
+    },
     saveImage: ({ fileId, chart, format, base64 }) =>
       this.saveAs(
         suggestedName(

@@ -157,6 +157,7 @@ interface Answers {
   saveModel: Saved | null;
   saveReport: Saved | null;
   saveSolution: Saved | null;
+  saveCertificate: Saved | null;
   saveImage: Saved | null;
   saveSummary: Saved | null;
   viewSolution: SolutionView;

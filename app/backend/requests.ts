@@ -71,6 +71,7 @@ export const REQUESTS = {
   saveReport: z.object({ fileId: id, runIds: z.array(id), format: z.enum(REPORT_FORMATS) }),
   saveSummary: z.object({ setId: id, format: z.enum(SUMMARY_EXPORTS) }),
   saveSolution: z.object({ runId: id, format: z.enum(["sol", "mat"]) }),
+  saveCertificate: z.object({ runId: id }),
   saveImage: z.object({
     fileId: id,
     chart: id,

@@ -14,12 +14,23 @@ export const summaries = () => import("../report/batch.ts");
 
 /** Names each problem's own files, and refuses before any work those that cannot be written. */
 export async function planFiles(paths: string[], flags: RunFlags) {
-  const { summary = [], performanceProfile = [], report = [], solution = [] } = flags;
+  const {
+    summary = [],
+    performanceProfile = [],
+    report = [],
+    solution = [],
+    certificate = [],
+  } = flags;
   const files = paths.map((path) => {
     const named = (pattern: string) => (paths.length > 1 ? nameFor(path, pattern) : pattern);
     const [start, checkpoint] = [flags.initial, flags.checkpoint].map((it) => it && named(it));
-    const own = { solution: solution.map(named), report: report.map(named), checkpoint };
-    const others = [...own.report, ...(checkpoint ? [checkpoint] : [])];
+    const own = {
+      solution: solution.map(named),
+      report: report.map(named),
+      certificate: certificate.map(named),
+      checkpoint,
+    };
+    const others = [...own.report, ...own.certificate, ...(checkpoint ? [checkpoint] : [])];
     // A solution may replace the start that it improves on.
     refuseInputs([...others, ...summary, ...performanceProfile], start ? [start] : []);
     const initial = start ? { name: start } : undefined;

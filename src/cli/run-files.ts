@@ -1,10 +1,10 @@
-import { checkWritable, refuseInputs } from "../formats/files.ts";
+import { checkWritable, refuseInputs, writeAtomically } from "../formats/files.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { saveSolution } from "../formats/save-solution.ts";
 import { addon } from "../native/addon.ts";
 import type { Options } from "../problem/options.ts";
 import type { Outcome } from "../problem/outcome.ts";
-import { retimed, worstError } from "../problem/result.ts";
+import { type Certificate, retimed, worstError } from "../problem/result.ts";
 import type { BatchEntry } from "../report/batch.ts";
 import { batchEntry, type FinishedRun } from "../report/report.ts";
 import { execute, type Listener } from "../run/execute.ts";
@@ -27,7 +27,12 @@ export async function runFiles(
   const files = await planFiles(paths, flags);
   const tasks = files.map(({ path, initial, checkpoint }) => ({
     problem: { file: { name: path, path } },
-    trials: optionSets.map((options) => ({ options, checkpoint, initial })),
+    trials: optionSets.map((options) => ({
+      options,
+      checkpoint,
+      initial,
+      ...(flags.certificate && { certifies: true }),
+    })),
   }));
   const [isSet, directions] = [paths.length > 1, optionSets.map(({ direction }) => direction)];
   const presenter = isSet
@@ -42,6 +47,7 @@ export async function runFiles(
   const [runs, errors] = [new Map<number, FinishedRun>(), new Set<string>()];
   let exitCode = 0;
   let best: { file: ProblemFile; outcome: Outcome } | undefined;
+  let certificate: Certificate | undefined;
   const fail = (error: unknown) => {
     const { message, code } = complain(error, isSet ? paths[batch.length] : undefined);
     if (errors.size < errors.add(message).size) printError(message);
@@ -59,6 +65,10 @@ export async function runFiles(
       };
       await presenter.conclude(finished, report);
       await write(own.solution, (path) => saveSolution(path, best!.file, best!.outcome));
+      await write(own.certificate, async (path) => {
+        const { certificateText } = await import("../formats/certificate.ts");
+        writeAtomically(path, [certificateText(certificate!)]);
+      });
       await write(own.report, async (path) => (await reports()).saveReport(path, await report()));
     }
     batch.push(batchEntry(own.path, finished, [...errors]));
@@ -74,6 +84,7 @@ export async function runFiles(
       refuseInputs([...files[event.task].written, ...summary], opened!.input!.paths);
     if (event.type === "notice") printError(event.text);
     if (event.type === "failed") fail(errorOf(event.fault, event.isInputError));
+    if (event.type === "finished") certificate = event.certificate;
     if ("times" in event) {
       const run = "run" in event ? event.run : runs.get(event.trial)!;
       runs.set(event.trial, compares ? { ...run, result: retimed(run.result, event.times) } : run);

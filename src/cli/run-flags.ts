@@ -6,6 +6,7 @@ export interface RunFlags extends Partial<Options> {
   initial?: string;
   checkpoint?: string;
   solution?: string[];
+  certificate?: string[];
   report?: string[];
   summary?: string[];
   performanceProfile?: string[];

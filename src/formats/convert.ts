@@ -20,8 +20,21 @@ export interface Conversion {
 
 export function convert(file: ProblemFile, target: Target): Conversion {
   const exported = file.statement?.exported() ?? file;
-  if (target === "cbf") return toCbf(exported);
-  return target === "sedumi" ? toSedumi(exported) : toSdpa(exported, target === "sdpa-dense");
+  if (target === "sedumi") return toSedumi(exported);
+  const made = target === "cbf" ? toCbf(exported) : toSdpa(exported, target === "sdpa-dense");
+  if (hasFractions(exported.problem))
+    made.warnings.push(
+      "Other programs read no fractions, so they are written as decimals of 80 digits.",
+    );
+  return made;
+}
+
+function hasFractions({ b, entries, exact }: Problem): boolean {
+  return (
+    exact !== undefined &&
+    (b.some((_, i) => exact.b(i).divisor !== 1n) ||
+      entries.value.some((_, e) => exact.value(e).divisor !== 1n))
+  );
 }
 
 export function gzipped(chunks: Conversion["chunks"]): Uint8Array[] {
@@ -103,7 +116,7 @@ function standardForm({ problem, convention, program }: Exported): {
 }
 
 /** How to get from the answer for the new file, which has the convention `to`, to the original's. */
-function differences(from: Convention, to: Convention): string[] {
+export function differences(from: Convention, to: Convention): string[] {
   const { constant } = from;
   const shift = `${constant > 0 ? "add" : "subtract"} ${Math.abs(constant)}`;
   const isFlipped = from.sign !== to.sign;
@@ -122,6 +135,7 @@ function hasLongNumbers({ value, exact }: Terms): boolean {
   if (!exact) return false;
   return value.some((double, t) => {
     const written = exact(t);
+    if (written.divisor !== 1n) return true;
     const digits = String(written.digits).replace(/^-|0+$/g, "").length;
     if (digits <= 15) return false;
     const error = written.minus(Decimal.of(double));

@@ -1,4 +1,5 @@
 import type { ConicProgram } from "../conic/program.ts";
+import type { Decimal } from "../problem/decimal.ts";
 import type { WrittenPoint } from "../problem/exact.ts";
 import type { Options } from "../problem/options.ts";
 import type { Outcome, RunControls } from "../problem/outcome.ts";
@@ -25,6 +26,8 @@ export interface Statement {
   solutionText(point: Point, isRay: boolean): Iterable<string>;
   /** The variables of a MAT-file. Without it, they are the blocks of the point. */
   solutionVariables?(point: Point, isRay: boolean): Record<string, MatValue>;
+  /** The same vectors as text, with every digit of the point. */
+  solutionDigits?(point: Point, isRay: boolean): Record<string, string[]>;
   /** The reverse of `solutionText`. */
   readPoint(name: string, bytes: Buffer, purpose: "start" | "check"): WrittenPoint;
 }
@@ -35,6 +38,10 @@ export interface Exported extends Pick<Posed, "problem" | "convention"> {
   program?: ConicProgram;
   /** In SDPA, a quadratic cone is cut into pieces of this length. */
   pieceLength?: number;
+  /** How it differs from a model. */
+  notes?: string[];
+  /** A model's real variables at this y. */
+  variablesAt?: (y: readonly Decimal[]) => { name: string; rows: Decimal[][] }[];
 }
 
 /** A problem that comes from no file, in the paper's own terms. */

@@ -47,12 +47,13 @@ export async function compare<S>(
 /** With `directions`, this is a comparison. */
 async function ask<S>(
   problem: Recipe,
-  { onIteration, signal, watch = isWatchAsked(), ...given }: SolveOptions,
+  { onIteration, signal, certificate, watch = isWatchAsked(), ...given }: SolveOptions,
   directions?: CompareOptions["directions"],
 ): Promise<Answer<S>[]> {
-  refuseUnknownOptions(given, ["onIteration", "signal", "watch"]);
+  refuseUnknownOptions(given, ["onIteration", "signal", "watch", "certificate"]);
   const trials = Array.from(directions ?? [given.direction], (direction) => ({
     options: completeOptions({ ...given, direction }),
+    ...(certificate && { certifies: true }),
   }));
   const input: ExecuteInput = {
     request: { tasks: [{ problem, trials }], compares: Boolean(directions) },
@@ -69,7 +70,11 @@ async function ask<S>(
     if (event.type === "finished") {
       const { result } = event.run;
       const solution = (result.variables ?? plainSolution(event.solution!)) as S;
-      answers.push({ ...result, solution });
+      answers.push({
+        ...result,
+        solution,
+        ...(event.certificate && { certificate: event.certificate }),
+      });
     }
     if (directions && "times" in event)
       answers[event.trial] = retimed(answers[event.trial], event.times);

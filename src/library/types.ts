@@ -1,6 +1,6 @@
 import type { MatrixData } from "../formats/matrix-data.ts";
 import type { Direction, Options } from "../problem/options.ts";
-import type { Iteration, Result } from "../problem/result.ts";
+import type { Certificate, Iteration, Result } from "../problem/result.ts";
 
 /** A scalar, a vector, the rows of a matrix, a list of blocks, or the two parts of a complex vector. */
 export type Value = number | Value[] | { real: Value; imaginary: Value };
@@ -53,6 +53,8 @@ export interface SolveOptions extends Partial<Options> {
   signal?: AbortSignal;
   /** Whether the run is drawn in Conewalk's window. By default, what CONEWALK_WATCH says. */
   watch?: boolean;
+  /** Whether the answer comes with an exact `certificate`. */
+  certificate?: boolean;
 }
 
 export interface CompareOptions extends Omit<SolveOptions, "direction"> {
@@ -63,6 +65,8 @@ export interface CompareOptions extends Omit<SolveOptions, "direction"> {
 export interface Answer<S = Solution> extends Result {
   /** The solution, the certificate of infeasibility, or else the best iterate. */
   solution: S;
+  /** If it was asked for. As JSON, it is the file that `--certificate` writes. */
+  certificate?: Certificate;
 }
 
 /** X, Y ⪰ 0 with XY = 0 and ⟨A[i], X⟩ + ⟨B[i], Y⟩ = q[i], for n(n + 1)/2 values of i. */

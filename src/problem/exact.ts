@@ -64,8 +64,8 @@ export interface WrittenPoint {
 /** Programs that work in double print up to 20 digits. */
 const MOST_DOUBLE_DIGITS = 10n ** 20n;
 
-export function hasLongDigits({ digits }: Decimal): boolean {
-  return digits >= MOST_DOUBLE_DIGITS || -digits >= MOST_DOUBLE_DIGITS;
+export function hasLongDigits({ digits, divisor }: Decimal): boolean {
+  return divisor !== 1n || digits >= MOST_DOUBLE_DIGITS || -digits >= MOST_DOUBLE_DIGITS;
 }
 
 /** The point has tails when `isLong` says that its numbers have more digits than a double. */
@@ -121,7 +121,7 @@ export function exactSlack(
 }
 
 /** bᵀy */
-export function exactGain(problem: Problem, y: Decimal[]): Decimal {
+export function exactGain(problem: Problem, y: readonly Decimal[]): Decimal {
   const exact = exactNumbers(problem);
   return y.reduce((sum, value, i) => sum.plus(value.times(exact.b(i))), Decimal.ZERO);
 }

@@ -77,6 +77,11 @@ export interface Proof {
   /** The same in decimals, with as many digits as the tolerance asks for. */
   lowerText?: string | null;
   upperText?: string | null;
+  /** With a certificate: the same exactly, each as a whole number or p/q. */
+  lowerExact?: string | null;
+  upperExact?: string | null;
+  /** With a certificate for a small model: its variables at the point that is proven feasible. */
+  matrices?: ExactMatrix[];
   /** Each is true or, where unproven, null. */
   primalStrictlyFeasible: true | null;
   dualStrictlyFeasible: true | null;
@@ -90,6 +95,33 @@ export interface Proof {
   unproven: Partial<
     Record<"lower" | "upper" | "strictness" | "solution" | "infeasibility", string>
   >;
+}
+
+/** In fractions. A semidefinite one has its L diag(D) Lᵀ. */
+export interface ExactMatrix {
+  name: string;
+  entries: string[][];
+  L?: string[][];
+  D?: string[];
+}
+
+/** Exact points of an SDPA problem. Every number is a whole number or p/q. See docs/certificates.md. */
+export interface Certificate {
+  formatVersion: 1;
+  /** What is proven, in the terms of the input. */
+  statements: string[];
+  /** How the SDPA problem differs from the input. */
+  notes: string[];
+  /** ⟨F₀, Y⟩ and cᵀx */
+  lower: string | null;
+  upper: string | null;
+  x: string[] | null;
+  /** Each block is a list of rows, or one list if it is diagonal. */
+  Y: (string[][] | string[])[] | null;
+  xRay?: string[];
+  YRay?: (string[][] | string[])[];
+  /** The lines of the problem, where the input is no sparse SDPA file. */
+  sdpa?: string[];
 }
 
 export interface Profile {

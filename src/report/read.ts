@@ -12,6 +12,16 @@ const values = z.array(value);
 const whole = z.number().int().nonnegative();
 const digits = z.string().nullish();
 const sentences = z.array(z.string());
+const fractions = z
+  .array(sentences.min(1))
+  .min(1)
+  .refine((rows) => rows.every(({ length }) => length === rows[0].length));
+const exactMatrix = z.looseObject({
+  name: z.string(),
+  entries: fractions,
+  L: fractions.optional(),
+  D: sentences.optional(),
+});
 const keyOf = (names: object) => z.enum(Object.keys(names));
 
 const iterations = z.array(
@@ -50,7 +60,13 @@ const run = z.looseObject({
   convergence: z.looseObject({ order: value, description: z.string() }).optional(),
   theorem: z.looseObject({ status: keyOf(COVERAGE), hypotheses: z.array(hypothesis) }).optional(),
   proof: z
-    .looseObject({ ...bracket, lowerText: digits, upperText: digits, statements: sentences })
+    .looseObject({
+      ...bracket,
+      lowerText: digits,
+      upperText: digits,
+      statements: sentences,
+      matrices: z.array(exactMatrix).optional(),
+    })
     .optional(),
   variables: z.record(z.string(), z.union([value, z.array(values)])).optional(),
   variablesText: z.record(z.string(), z.union([z.string(), z.array(sentences)])).optional(),

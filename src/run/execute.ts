@@ -70,9 +70,9 @@ async function runTrials(opened: Opened, trials: Trial[], context: Context): Pro
 }
 
 async function runTrial(
-  { file, hashes }: Opened,
+  { name, file, hashes }: Opened,
   trial: number,
-  { options, checkpoint }: Trial,
+  { options, checkpoint, certifies }: Trial,
   start: { input: RecipeInput; point: Point } | undefined,
   { emit, signal, profiles }: Context,
 ) {
@@ -91,11 +91,26 @@ async function runTrial(
   result.warnings.push(...ignoredOptions(options, result, Boolean(start), keeper));
   if (profiles) result.profile = profileOf(phases);
 
+  const controls = { signal, onActivity: saying("activity") };
+  const certified = certifies
+    ? await (await import("./certify.ts")).certify({ name, file }, outcome, options, controls)
+    : undefined;
+  if (certified) result.proof = certified.proof;
+
   const input = hashes();
   const initial = start && { name: start.input.name, sha256: start.input.hashes().sha256 };
   const question = [input, Object.entries(options).sort(), initial?.sha256, keeper?.savedHash];
   const run = { id: hashOf([JSON.stringify(question)]), input, options, initial, result };
-  await emit({ type: "finished", trial, run, times }, { outcome });
+  await emit(
+    {
+      type: "finished",
+      trial,
+      run,
+      times,
+      ...(certified && { certificate: certified.certificate }),
+    },
+    { outcome },
+  );
   if (fault) throw fault;
   return result.status === "cancelled" ? undefined : times;
 }

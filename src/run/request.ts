@@ -1,7 +1,7 @@
 // What is asked of `execute`, and what it tells. Both are plain data, which can cross processes.
 import type { Options } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
-import type { Iteration, Repeats, Timing } from "../problem/result.ts";
+import type { Certificate, Iteration, Repeats, Timing } from "../problem/result.ts";
 import type { Sdlcp } from "../problem/sdlcp.ts";
 import type { FinishedRun, InputHashes } from "../report/report.ts";
 import type { Fault } from "../worker/messages.ts";
@@ -28,6 +28,8 @@ export interface Trial {
   initial?: FileRecipe;
   /** The file that the run is saved to as it goes, and resumed from. */
   checkpoint?: string;
+  /** Whether the answer is rounded to an exact certificate, which its `proof` then describes. */
+  certifies?: boolean;
   /** For a run that has been made already, and is only to be timed beside the others. */
   earlier?: { timing: Timing; isCold?: boolean };
 }
@@ -55,6 +57,6 @@ export type RunEvent =
   /** `index` is the row's place in the `iterations` of its solve. A script may solve many times. */
   | { type: "row"; index: number; row: Iteration }
   /** `times` are those of this one run, as a comparison counts them. */
-  | { type: "finished"; trial: number; run: FinishedRun; times: Repeats }
+  | { type: "finished"; trial: number; run: FinishedRun; times: Repeats; certificate?: Certificate }
   | { type: "timed"; trial: number; times: Repeats }
   | { type: "failed"; trial?: number; fault: Fault; isInputError: boolean };

@@ -3,6 +3,9 @@ import { SolutionLayout } from "../formats/conic/solution-text.ts";
 import { withHdf5IfNeeded } from "../formats/mat/hdf5.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { unusedVariables } from "../modelling/answer/answer.ts";
+import { exactVariables } from "../modelling/answer/long-variables.ts";
+import type { Formulation } from "../modelling/formulation.ts";
+import type { Decimal } from "../problem/decimal.ts";
 import { InputError } from "../problem/input-error.ts";
 import { type Opening, openScript, runScript } from "./run-script.ts";
 import { Sources } from "./syntax/sources.ts";
@@ -20,11 +23,16 @@ export async function readModel(
   let unused: Opening | undefined = await withHdf5IfNeeded(() => openScript(sources, watcher));
   const file: ProblemFile = {
     format: "LMI model",
-    ...posedAs(unused.formulation.posing),
+    ...posedAs(unused.formulation),
     warnings: [
       ...unused.script.warnings,
       ...unusedVariables(unused.formulation.program),
-      ...exportNotes(unused),
+      ...(unused.script.maySolveAgain
+        ? [
+            `An export holds the script's first solve alone, on line ${unused.formulation.program.line}.`,
+          ]
+        : []),
+      ...exportNotes(unused.formulation),
     ],
     async driver(options, controls) {
       const { timeLimit } = options;
@@ -33,8 +41,8 @@ export async function readModel(
       unused = undefined;
       const opening = await opened;
       // A run's points belong to its latest solve, or to the best step of a search.
-      return runScript(opening, options, controls, ({ posing }) =>
-        Object.assign(file, posedAs(posing)),
+      return runScript(opening, options, controls, (formulation) =>
+        Object.assign(file, posedAs(formulation)),
       );
     },
   };
@@ -44,7 +52,10 @@ export async function readModel(
 /** So that an export has the model's own variables and no others, short of a huge cone. */
 const LONGEST_UNCUT_ARROW = 2000;
 
-function posedAs(posing: Posing): Pick<ProblemFile, "problem" | "convention" | "statement"> {
+function posedAs(
+  formulation: Formulation,
+): Pick<ProblemFile, "problem" | "convention" | "statement"> {
+  const { posing } = formulation;
   const layout = new SolutionLayout(posing, { hasArrows: true });
   const exported = () => {
     const inDoubles = { ...posing.program, terms: { ...posing.program.terms, exact: undefined } };
@@ -52,7 +63,16 @@ function posedAs(posing: Posing): Pick<ProblemFile, "problem" | "convention" | "
       usual: "program",
       asStated: true,
     });
-    return { problem, convention, pieceLength: LONGEST_UNCUT_ARROW };
+    return {
+      problem,
+      convention,
+      pieceLength: LONGEST_UNCUT_ARROW,
+      notes: [
+        `It is that of the solve on line ${formulation.program.line}, and its x is minus the unknowns.`,
+        ...exportNotes(formulation),
+      ],
+      variablesAt: (y: readonly Decimal[]) => exactVariables(formulation, y),
+    };
   };
   return {
     problem: posing.problem,
@@ -70,10 +90,9 @@ function noSiblings(name: string): never {
 }
 
 /** How `problem` alone differs from the model. A run of the model has no such gap. */
-function exportNotes({ script, formulation: { program, isStrict, hasScale } }: Opening): string[] {
-  const { bisection, goal, constraints, atoms, line, isAside } = program;
+function exportNotes({ program, isStrict, hasScale }: Formulation): string[] {
+  const { bisection, goal, constraints, atoms, isAside } = program;
   return [
-    script.maySolveAgain && `An export holds the script's first solve alone, on line ${line}.`,
     bisection &&
       `An export holds one step of the bisection, at ${bisection.name} = ${bisection.value}.`,
     isAside && "An export holds one step of the search.",

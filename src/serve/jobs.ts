@@ -1,5 +1,6 @@
 import { solutionVariables } from "../formats/mat/solution.ts";
 import { isNumeric, type MatValue, toDense } from "../formats/mat/values.ts";
+import { isCertificate } from "../formats/problem-file.ts";
 import { completeOptions, refuseUnknownOptions } from "../problem/check-options.ts";
 import { retimed } from "../problem/result.ts";
 import { summaryLines } from "../report/terminal/summary.ts";
@@ -29,7 +30,7 @@ async function read(recipe: unknown) {
 
 /** Any failure ends the job. */
 async function sendEvents(
-  { request, rows, watch }: ExecuteInput,
+  { request, rows, watch, digits }: ExecuteInput,
   { signal, report, awaitCaller }: Steering<ServedEvent>,
 ): Promise<void> {
   const listener: Listener = (event, { opened, outcome }) => {
@@ -39,7 +40,9 @@ async function sendEvents(
       const { file, variablesOf = () => solutionVariables(file, outcome) } = opened;
       const parts = Object.entries(outcome.result.variables ? {} : variablesOf(outcome));
       const solution = Object.fromEntries(parts.map(([name, value]) => [name, partOf(value)]));
-      report({ ...event, solution });
+      const texts =
+        digits && file.statement?.solutionDigits?.(outcome.point, isCertificate(outcome.result));
+      report({ ...event, solution, ...(texts && { digits: texts }) });
     } else report(event);
     if (event.type === "row" && rows === "paced") awaitCaller();
   };
@@ -49,9 +52,12 @@ async function sendEvents(
 
 /** One run, with its events in the words of protocol 1. */
 async function solve(input: unknown, steering: Steering<object>) {
-  const { problem, options, rows, verbose, watch, timed } = checked(solveInput, input);
+  const { problem, options, rows, verbose, watch, timed, certificate, digits } = checked(
+    solveInput,
+    input,
+  );
   refuseUnknownOptions(options);
-  const trials = [{ options: completeOptions(options) }];
+  const trials = [{ options: completeOptions(options), ...(certificate && { certifies: true }) }];
   const request = { tasks: [{ problem: problem as Recipe, trials }] };
   const print = (line: string) => steering.report({ text: `${line}\n` });
   const showTable = verbose ? liveTable(print) : undefined;
@@ -63,10 +69,11 @@ async function solve(input: unknown, steering: Steering<object>) {
     if (event.type !== "finished") return;
     const result = retimed(event.run.result, timed ? event.times : null);
     if (verbose) print(["", ...summaryLines(result)].join("\n"));
-    output = { result, solution: event.solution };
+    const { solution, certificate, digits } = event;
+    output = { result, solution, ...(certificate && { certificate }), ...(digits && { digits }) };
   };
   const pace = rows === "paced" ? rows : "live";
-  await sendEvents({ request, watch, rows: pace }, { ...steering, report });
+  await sendEvents({ request, watch, digits, rows: pace }, { ...steering, report });
   return output;
 }
 

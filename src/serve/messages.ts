@@ -22,7 +22,7 @@ export const solveInput = z.strictObject({
   options: anything.default({}),
   /** With `paced`, the solver waits for its caller after each row. */
   rows: z.enum(["none", "live", "paced"]).default("none"),
-  ...{ verbose: flag, watch: flag, timed: flag },
+  ...{ verbose: flag, watch: flag, timed: flag, certificate: flag, digits: flag },
 });
 
 export function checked<Input>(schema: z.ZodType<Input>, input: unknown): Input {
@@ -33,12 +33,15 @@ export function checked<Input>(schema: z.ZodType<Input>, input: unknown): Input 
   );
 }
 
-export type ExecuteInput = Pick<z.infer<typeof solveInput>, "rows" | "watch"> & {
+export type ExecuteInput = Pick<z.infer<typeof solveInput>, "rows" | "watch" | "digits"> & {
   request: Request;
 };
 
 /** A `finished` event has the solution, which is empty for a model: that has its `variables`. */
-export type ServedEvent = RunEvent & { solution?: Record<string, SolutionPart> };
+export type ServedEvent = RunEvent & {
+  solution?: Record<string, SolutionPart>;
+  digits?: Record<string, string[]>;
+};
 
 /** A vector or a matrix by columns, or a list of them. */
 export type SolutionPart =

@@ -1,7 +1,7 @@
 import { analysisOf, hasRanks, isDistributable } from "../native/analysis.ts";
 import { memoryLimit, useResources } from "../native/resources.ts";
 import { handOverLevel } from "../policy/pace.ts";
-import { WORK } from "../policy/thresholds.ts";
+import { REACH, WORK } from "../policy/thresholds.ts";
 import { verdictOf } from "../policy/verdict.ts";
 import { fileErrors } from "../problem/convention.ts";
 import { written } from "../problem/exact.ts";
@@ -10,7 +10,7 @@ import { DEFAULT_OPTIONS, type Options } from "../problem/options.ts";
 import type { Outcome, RunControls } from "../problem/outcome.ts";
 import { inPaperTerms, type Posed } from "../problem/posed.ts";
 import type { Problem } from "../problem/problem.ts";
-import type { Result } from "../problem/result.ts";
+import { type Result, worstError } from "../problem/result.ts";
 import { NO_OBJECTIVES, objectivesOf } from "../verify/objectives.ts";
 import type { Resolve } from "../verify/proof/search.ts";
 import type { Answer } from "./answer.ts";
@@ -30,6 +30,8 @@ import { Stopwatch } from "./stopwatch.ts";
 
 /** So that a run that ends at its time limit still gets a proof, if that is quick. */
 const PROOF_GRACE_SECONDS = 0.5;
+/** A solve to many digits on a singular face has no finish, and takes about this many. */
+const OPTIONAL_ITERATIONS = 100;
 
 /** One solve of the file's problem: presolve, iterate, judge and, if asked, prove. */
 export async function solve(
@@ -137,14 +139,22 @@ export function resolver(
   controls: RunControls,
   clock = new Stopwatch(),
 ): Resolve {
-  return async (problem, tolerance) => {
-    const method = handOverLevel(options) ? "auto" : "mehrotra";
-    const outcome = await solveAside(problem, { ...options, method, tolerance }, controls, clock);
+  return async (problem, tolerance, isOptional) => {
+    const precision = tolerance < REACH["double-double"] ? "quad-double" : "double-double";
+    const work = () => OPTIONAL_ITERATIONS * secondsPerFactorisation(problem, "hkm", precision);
+    if (isOptional && work() > WORK.unasked) return undefined;
+    const own: Options = {
+      ...options,
+      tolerance,
+      ...(isOptional && { method: "auto", precision: "auto" }),
+    };
+    const method = handOverLevel(isOptional ? own : options) ? "auto" : "mehrotra";
+    const outcome = await solveAside(problem, { ...own, method }, controls, clock);
     if (!outcome) return undefined;
     const { result, point } = outcome;
     const isUsable = result.status !== "cancelled" && result.dimacs.every(Number.isFinite);
     const isRay = result.certificateError !== null;
-    return isRay || isUsable ? { point, isRay } : undefined;
+    return isRay || isUsable ? { point, isRay, error: worstError(result) } : undefined;
   };
 }
 

@@ -15,8 +15,11 @@ export interface Check extends Objectives {
   proof: Proof;
 }
 
-/** A file does not say whether it holds a solution or a ray, so it is judged as each. */
-export async function check(given: Omit<Claim, "kind" | "origin">): Promise<Check> {
+/** A file does not say whether it holds a solution or a ray, so it is judged as each. `within` may cut the proof short. */
+export async function check(
+  given: Omit<Claim, "kind" | "origin">,
+  within = (proving: () => Promise<Proof>) => proving(),
+): Promise<Check> {
   const { problem, point, convention, tolerance } = given;
   const scored = score(problem, point, tolerance);
   const { errors, worst } = scored;
@@ -25,7 +28,9 @@ export async function check(given: Omit<Claim, "kind" | "origin">): Promise<Chec
     .filter(({ error }) => error <= tolerance)
     .sort((a, b) => a.error - b.error)
     .at(0);
-  const proof = await prove({ ...given, kind: ray?.kind ?? "solution", origin: "given" });
+  const proof = await within(() =>
+    prove({ ...given, kind: ray?.kind ?? "solution", origin: "given" }),
+  );
   const common = {
     dimacs: fileErrors(convention, errors),
     certificateError: ray?.error ?? null,

@@ -1,10 +1,15 @@
+import { certificateText } from "../../../src/formats/certificate.ts";
 import { writeAtomically } from "../../../src/formats/files.ts";
 import { solutionChunks } from "../../../src/formats/save-solution.ts";
-import type { Direction } from "../../../src/problem/options.ts";
+import { InputError } from "../../../src/problem/input-error.ts";
+import type { Direction, Options } from "../../../src/problem/options.ts";
+import type { Certificate } from "../../../src/problem/result.ts";
 import type { BatchEntry } from "../../../src/report/batch.ts";
 import type { Report, ReportFormat } from "../../../src/report/report.ts";
+import { execute } from "../../../src/run/execute.ts";
 import { openRecipe } from "../../../src/run/open-recipe.ts";
 import type { FileRecipe } from "../../../src/run/request.ts";
+import { errorOf } from "../../../src/worker/messages.ts";
 import type { Payload } from "../protocol.ts";
 import { executeForWindow, loadOutcome } from "./execute.ts";
 import { inspect } from "./inspect.ts";
@@ -14,6 +19,9 @@ import { viewSolution } from "./solution-view.ts";
 /** `outcome` is the file in which a finished run's was kept. */
 type Solution = { source: FileRecipe; outcome: string; format: "sol" | "mat"; path: string };
 type Summary = Payload<"saveSummary"> & { batch: BatchEntry[]; directions: Direction[] };
+
+/** Saving cannot be cancelled, so it has a time limit where the run has none. */
+const CERTIFICATE_SECONDS = 120;
 
 export const JOBS = {
   inspect,
@@ -31,6 +39,27 @@ export const JOBS = {
       kept.files?.[job.format] ??
       (await solutionChunks(job.format, (await openRecipe({ file: job.source })).file, kept));
     writeAtomically(job.path, chunks);
+  },
+
+  /** It runs again, since a certificate picks its own precision. */
+  saveCertificate: async (job: Pick<Solved, "source"> & { options: Options; path: string }) => {
+    const options = {
+      ...job.options,
+      verify: false,
+      timeLimit: job.options.timeLimit ?? CERTIFICATE_SECONDS,
+    };
+    const tasks = [{ problem: { file: job.source }, trials: [{ options, certifies: true }] }];
+    let failure: Error | undefined;
+    let certificate: Certificate | undefined;
+    await execute({ tasks }, (event) => {
+      if (event.type === "failed") failure = errorOf(event.fault, event.isInputError);
+      if (event.type === "finished") certificate = event.certificate;
+    });
+    if (!certificate) throw failure ?? new Error("the run did not finish");
+    const { x, Y, xRay, YRay, statements } = certificate;
+    if (!(x ?? Y ?? xRay ?? YRay))
+      throw new InputError(`no certificate was saved. ${statements.join(" ")}`);
+    writeAtomically(job.path, [certificateText(certificate)]);
   },
 
   saveReport: async (job: { report: Report; format: ReportFormat; path: string }) => {

@@ -16,6 +16,7 @@
   import Parts from "../widgets/Parts.svelte";
   import Placeholder from "../widgets/Placeholder.svelte";
   import Segmented from "../widgets/Segmented.svelte";
+  import Spinner from "../widgets/Spinner.svelte";
   import Findings from "./Findings.svelte";
   import SideBySide from "./SideBySide.svelte";
   import Solution from "./Solution.svelte";
@@ -34,6 +35,14 @@
 
   const save = (format: "sol" | "mat") =>
     ask("saveSolution", { runId: run.id, format }).then(deliver);
+
+  let isCertifying = $state(false);
+  async function saveCertificate() {
+    isCertifying = true;
+    await ask("saveCertificate", { runId: run.id })
+      .then(deliver)
+      .finally(() => (isCertifying = false));
+  }
 </script>
 
 <SideBySide {tab} />
@@ -59,6 +68,13 @@
       onclick={() => ((page = "summary"), tab.rerun([run], { verify: true }))}
     >
       <ShieldCheck />Verify
+    </button>
+    <button
+      disabled={!run.hasSolution || isCertifying}
+      title="Rounds the answer to exact fractions that prove it, and saves them"
+      onclick={saveCertificate}
+    >
+      {#if isCertifying}<Spinner />{:else}<Download />{/if}Certificate
     </button>
     {#each ["sol", "mat"] as const as format (format)}
       <button

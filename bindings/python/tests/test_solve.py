@@ -123,13 +123,37 @@ def test_the_examples_in_the_manual_print_what_they_say(root):
     assert printed.splitlines() == re.findall(r"print.*  # (.*)", code) != []
 
 
-@pytest.mark.parametrize("number", [Fraction(1, 3), Decimal("0.1"), 2**53 + 1])
-def test_a_number_that_no_double_equals_is_named(number):
-    with pytest.warns(conewalk.ConewalkWarning, match=f"{number} in b was rounded"):
-        result = conewalk.solve([-1], [[1], [-1]], [number, 0.5], {"nonnegative": 2}, verify=True)
-    assert "as rounded" in result.proof["statements"][-1]
+@pytest.mark.parametrize(
+    "number", [Fraction(1, 3), Decimal("0.1"), 2**53 + 1, 0.1, np.longdouble(1) / 7]
+)
+def test_numbers_count_exactly(number):
+    exact = Fraction(*number.as_integer_ratio())
+    result = conewalk.solve(
+        [-1], [[1], [-1]], [number, 0.5], {"nonnegative": 2}, certificate=True, verify=True
+    )
+    assert result.warnings == []
+    assert Fraction(result.proof["lowerExact"]) == Fraction(result.proof["upperExact"]) == -exact
 
 
-@pytest.mark.parametrize("number", [Fraction(1, 4), Decimal("0.5"), 2**20, 0.1])
-def test_one_that_a_double_equals_is_not(number):
-    assert conewalk.solve([-1], [[1]], [number], {"nonnegative": 1}).warnings == []
+def test_a_proof_holds_for_fractions_in_a_matrix():
+    third = Fraction(1, 3)
+    # The least x with [x 1/3; 1/3 1/3] semidefinite, from a matrix that is not symmetric.
+    A, b = [[-1], [0], [0], [0]], [0, 2 * third, 0, third]
+    result = conewalk.solve(
+        [1], A, b, {"semidefinite": [2]}, tolerance=1e-30, verify=True, all_digits=True
+    )
+    assert Fraction(result.proof["lowerText"]) <= third <= Fraction(result.proof["upperText"])
+    assert abs(Fraction(result.x[0]) - third) < 1e-29
+
+
+def test_a_certificate_is_saved_for_the_checker(root, tmp_path):
+    conewalk.solve(*EIGENVALUE, certificate=tmp_path / "proof.json")
+    checker = [
+        sys.executable,
+        "-I",
+        "-S",
+        root / "bindings/check_certificate.py",
+        tmp_path / "proof.json",
+    ]
+    said = subprocess.check_output(checker, text=True)
+    assert re.findall(r"(\w+) bound (\S+)\.", said) == [("lower", "3"), ("upper", "3")]

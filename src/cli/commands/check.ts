@@ -1,12 +1,17 @@
 import type { Command } from "commander";
+import { looksLikeCertificate } from "../../formats/certificate.ts";
+import { readWithin } from "../../formats/deadline.ts";
 import { readInputFile } from "../../formats/files.ts";
 import { readPoint } from "../../formats/save-solution.ts";
+import { unpack } from "../../formats/unpack.ts";
 import { inputAt, open } from "../../open.ts";
 import { completeOptions } from "../../problem/check-options.ts";
 import { InputError } from "../../problem/input-error.ts";
 import { DEFAULT_OPTIONS } from "../../problem/options.ts";
 import { SDLCP_FORMAT } from "../../problem/sdlcp.ts";
+import { Limits } from "../../solver/limits.ts";
 import { resolver } from "../../solver/solve.ts";
+import { Stopwatch } from "../../solver/stopwatch.ts";
 import { exitCodeOf } from "../exit-codes.ts";
 import { parseNumber } from "../solver-options.ts";
 import { judgementLines } from "../../report/terminal/summary.ts";
@@ -15,10 +20,12 @@ import { printLine } from "../terminal.ts";
 const EXAMPLES = `
 Examples:
   conewalk check theta1.dat-s theta1.sol
+  conewalk check petersen.dat-s petersen.json
   conewalk check theta1.dat-s theta1.sol --tolerance 1e-6 --no-solve --json`;
 
 interface Flags {
   tolerance: number;
+  timeLimit?: number;
   solve: boolean;
   json?: boolean;
 }
@@ -28,13 +35,14 @@ export function register(program: Command): void {
     .command("check")
     .description("measure any solver's solution, and prove what follows from it")
     .argument("<problem>", "a problem in any format")
-    .argument("<solution>", "a solution or a certificate of infeasibility, as a .sol file")
+    .argument("<solution>", "a solution or a ray as a .sol file, or an exact certificate as .json")
     .option(
       "--tolerance <error>",
       "the largest error that passes",
       parseNumber,
       DEFAULT_OPTIONS.tolerance,
     )
+    .option("--time-limit <seconds>", "give up the proof after this long", parseNumber)
     .option("--no-solve", "prove from the given point alone, without further solves")
     .option("--json", "print the result alone, as JSON")
     .addHelpText("after", EXAMPLES)
@@ -42,16 +50,45 @@ export function register(program: Command): void {
 }
 
 async function checkFile(problemPath: string, solutionPath: string, flags: Flags): Promise<void> {
-  const options = completeOptions({ tolerance: flags.tolerance });
-  const file = await open(inputAt(problemPath));
+  const options = completeOptions({ tolerance: flags.tolerance, timeLimit: flags.timeLimit });
+  const clock = new Stopwatch();
+  const file = await readWithin(options.timeLimit, () => open(inputAt(problemPath)));
   if (file.format === SDLCP_FORMAT)
     throw new InputError("this is a complementarity problem, and check is for SDPs", problemPath);
-  const { check } = await import("../../verify/check.ts");
-  const judged = await check({
+  const bytes = unpack(solutionPath, readInputFile(solutionPath));
+  const limits = new Limits(options.timeLimit, undefined, clock);
+  if (looksLikeCertificate(bytes)) {
+    const { checkCertificate } = await import("../../run/check-certificate.ts");
+    const judged = await limits
+      .watch(() => checkCertificate(file, solutionPath, bytes))
+      .catch(async (error: unknown) => {
+        const { status, reason } = await limits.causeOf(error);
+        return { status, verdict: `Not checked, because ${reason}.`, statements: [], warnings: [] };
+      });
+    const lines = [
+      judged.verdict,
+      ...judged.statements,
+      ...judged.warnings.map((text) => `Note: ${text}`),
+    ];
+    printLine(flags.json ? JSON.stringify(judged) : lines.join("\n"));
+    process.exitCode = exitCodeOf(judged.status === "proven" ? "solved" : "inaccurate");
+    return;
+  }
+
+  const [{ check }, { nothingProven }] = [
+    await import("../../verify/check.ts"),
+    await import("../../verify/proof/prove.ts"),
+  ];
+  const given = {
     ...{ problem: file.problem, convention: file.convention, tolerance: options.tolerance },
-    ...readPoint(solutionPath, readInputFile(solutionPath), file, "check"),
-    resolve: flags.solve ? resolver(options, {}) : undefined,
-  });
+    ...readPoint(solutionPath, bytes, file, "check"),
+    resolve: flags.solve ? resolver(options, {}, clock) : undefined,
+  };
+  const judged = await check(given, (proving) =>
+    limits
+      .watch(proving)
+      .catch(async (error: unknown) => nothingProven((await limits.causeOf(error)).reason)),
+  );
   const warnings = file.warnings.concat(file.driver ? MODEL_AS_POSED : []);
   const complete = { ...judged, warnings };
   printLine(flags.json ? JSON.stringify(complete) : judgementLines(complete).join("\n"));

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { completeOptions } from "../../problem/check-options.ts";
 import { isWatchAsked } from "../../watch/messages.ts";
-import { addRunFlags, type RunFlags } from "../run-flags.ts";
+import { addRunFlags, collect, type RunFlags } from "../run-flags.ts";
 import { runFiles } from "../run-files.ts";
 import { addSolverOptions } from "../solver-options.ts";
 import { summaryLines } from "../../report/terminal/summary.ts";
@@ -11,6 +11,7 @@ const EXAMPLES = `
 Examples:
   conewalk solve theta1.dat-s
   conewalk solve theta1.dat-s --direction nt --solution theta1.sol --report theta1.pdf
+  conewalk solve petersen.dat-s --certificate petersen.json
   conewalk solve face.dat-s --method superlinear --tolerance 1e-9 --json
   conewalk solve *.dat-s --summary all.csv --solution '{name}.sol'`;
 
@@ -21,6 +22,7 @@ export function register(program: Command): void {
     .argument("<files...>", "the problem, or several");
   addRunFlags(addSolverOptions(command))
     .option("--json", "print the result alone, as JSON")
+    .option("--certificate <file>", "write an exact certificate, as .json", collect)
     .option("--checkpoint <file>", "save the run here as it goes, and resume from it")
     .option("--distributed", "under mpirun: share the Schur matrix among the ranks")
     .option("--watch", "draw the run in the window, starting one if none is open", isWatchAsked())

@@ -1,6 +1,7 @@
 import { Posing } from "../../conic/pose.ts";
 import type { ConicProgram } from "../../conic/program.ts";
-import { type ConicPoint, IN_DOUBLES, recover } from "../../conic/recover.ts";
+import { type ConicPoint, EXACTLY, IN_DOUBLES, recover } from "../../conic/recover.ts";
+import type { Decimal } from "../../problem/decimal.ts";
 import type { MatValue } from "../mat/values.ts";
 import type { ProblemFile } from "../problem-file.ts";
 import { SolutionLayout } from "./solution-text.ts";
@@ -14,10 +15,12 @@ export interface ConicReading {
   isStandardForm: boolean;
   /** A point, under the names that the format gives to its parts. */
   nameParts: (point: ConicPoint) => Record<string, MatValue>;
+  /** The same as text, from a point with all its digits. */
+  nameDigits?: (point: ConicPoint<Decimal>) => Record<string, string[]>;
 }
 
 export function conicFile(name: string, reading: ConicReading): ProblemFile {
-  const { format, program, warnings, isStandardForm, nameParts } = reading;
+  const { format, program, warnings, isStandardForm, nameParts, nameDigits } = reading;
   const posing = new Posing(name, program);
   const layout = new SolutionLayout(posing, { asDual: isStandardForm });
   return {
@@ -32,6 +35,8 @@ export function conicFile(name: string, reading: ConicReading): ProblemFile {
       },
       solutionText: (point, isRay) => layout.text(point, isRay),
       solutionVariables: (point, isRay) => nameParts(recover(posing, point, { isRay }, IN_DOUBLES)),
+      solutionDigits:
+        nameDigits && ((point, isRay) => nameDigits(recover(posing, point, { isRay }, EXACTLY))),
       readPoint: (...given) => layout.read(...given),
     },
   };

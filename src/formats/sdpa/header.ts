@@ -3,7 +3,11 @@ import type { Block } from "../../problem/problem.ts";
 import type { Scanner, Syntax } from "../text/scanner.ts";
 import type { Source } from "../text/source.ts";
 
-export const SDPA_SYNTAX: Syntax = { separators: ",;{}()[]", comments: '*"%#!=' };
+export const SDPA_SYNTAX: Syntax = {
+  separators: ",;{}()[]",
+  comments: '*"%#!=',
+  hasFractions: true,
+};
 
 export interface Header {
   blocks: Block[];

@@ -1,12 +1,12 @@
 import { type Block, isQuadratic, type Problem } from "../../problem/problem.ts";
-import { inPieces, numberText } from "../text/write.ts";
+import { fractionText, inPieces, numberText } from "../text/write.ts";
 import { denseFieldCount } from "./dense.ts";
 
 // SDPA has no equalities, so a free block is written twice over, the second time negated.
 
 /** The problem as an SDPA sparse file, in pieces: F₀ = −C, Fᵢ = Aᵢ and c = b. */
-export function sdpaSparseText(problem: Problem): Iterable<string> {
-  return inPieces(sparseLines(problem));
+export function sdpaSparseText(problem: Problem, { inFractions = false } = {}): Iterable<string> {
+  return inPieces(sparseLines(problem, inFractions ? fractionText : numberText));
 }
 
 export function sdpaDenseText(problem: Problem): Iterable<string> {
@@ -23,14 +23,14 @@ function sdpaSize({ kind, order }: Block): number {
   return kind === "semidefinite" ? order : kind === "free" ? -2 * order : -order;
 }
 
-function headerLines({ blocks, b, exact }: Problem): string[] {
-  const costs = Array.from(b, (value, i) => numberText(value, exact?.b(i)));
+function headerLines({ blocks, b, exact }: Problem, textOf = numberText): string[] {
+  const costs = Array.from(b, (value, i) => textOf(value, exact?.b(i)));
   return [`${b.length}`, `${blocks.length}`, blocks.map(sdpaSize).join(" "), costs.join(" ")];
 }
 
 /** What entry `e` of the problem becomes in the file. */
-function written({ blocks, entries, exact }: Problem, e: number) {
-  const text = numberText(entries.value[e], exact?.value(e));
+function written({ blocks, entries, exact }: Problem, e: number, textOf = numberText) {
+  const text = textOf(entries.value[e], exact?.value(e));
   const value = entries.matrix[e] === 0 ? negated(text) : text;
   const entry = { row: entries.row[e], column: entries.column[e], value };
   const { kind, order } = blocks[entries.block[e]];
@@ -42,11 +42,11 @@ function negated(text: string): string {
   return text.startsWith("-") ? text.slice(1) : `-${text}`;
 }
 
-function* sparseLines(problem: Problem): Generator<string> {
-  yield* headerLines(problem);
+function* sparseLines(problem: Problem, textOf: typeof numberText): Generator<string> {
+  yield* headerLines(problem, textOf);
   const { matrix, block } = problem.entries;
   for (let e = 0; e < matrix.length; e++)
-    for (const { row, column, value } of written(problem, e))
+    for (const { row, column, value } of written(problem, e, textOf))
       yield `${matrix[e]} ${block[e] + 1} ${row + 1} ${column + 1} ${value}`;
 }
 

@@ -17,10 +17,13 @@ export interface Syntax {
   separators: string;
   /** Each of these starts a comment that runs to the end of its line. */
   comments: string;
+  /** Whether a number may be written as p/q. */
+  hasFractions?: boolean;
 }
 
 const [LF, SPACE, PLUS, COMMA, MINUS, POINT, ZERO, EQUALS] = Buffer.from("\n +,-.0=");
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
+const FRACTION = /^[+-]?\d+\/\d+$/;
 const LONGEST_QUOTATION = 30;
 const BYTES_BETWEEN_CHECKS = 1 << 20;
 
@@ -35,7 +38,7 @@ export class Scanner {
 
   constructor(
     readonly source: Source,
-    syntax: Syntax,
+    private readonly syntax: Syntax,
   ) {
     this.bytes = source.bytes;
     for (const code of Buffer.from(` \t\f\v${syntax.separators}`))
@@ -143,8 +146,7 @@ export class Scanner {
       for (; isDigit(bytes[at]); at++) written = Math.min(written * 10 + (bytes[at] - ZERO), 1e9);
       written *= sign;
     }
-    if (!isNumber || !this.endsField(at))
-      throw this.error(`expected ${what}, but found ${this.quoteField()}`);
+    if (!isNumber || !this.endsField(at)) return this.fraction(what);
     if (at - start > LIMITS.numberLength)
       throw this.error(`a number has more characters than the limit of ${LIMITS.numberLength}`);
     this.offset = at;
@@ -162,6 +164,20 @@ export class Scanner {
         throw this.error(`${this.quoteField()} is too small a number; write 0 if that is meant`);
     }
     return bytes[start] === MINUS ? -size : size;
+  }
+
+  /** The field that is no decimal. */
+  private fraction(what: string): number {
+    const text = this.word(what);
+    if (!this.syntax.hasFractions || !FRACTION.test(text) || !this.endsField(this.offset))
+      throw this.error(`expected ${what}, but found ${this.quoteField()}`);
+    if (this.offset - this.fieldStart > LIMITS.numberLength)
+      throw this.error(`a number has more characters than the limit of ${LIMITS.numberLength}`);
+    if (/\/0+$/.test(text)) throw this.error(`${this.quoteField()} divides by zero`);
+    const exact = Decimal.parse(text);
+    const value = exact.toNumber();
+    if (Number.isFinite(value) && (value !== 0 || exact.sign === 0)) return value;
+    throw this.error(`${this.quoteField()} is too ${value === 0 ? "small" : "large"} a number`);
   }
 
   /** Every digit of a number that was read before. */

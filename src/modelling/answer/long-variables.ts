@@ -3,7 +3,8 @@ import { supportedText } from "../../problem/digits.ts";
 import type { ModelFindings } from "../../problem/findings.ts";
 import { worstError } from "../../problem/result.ts";
 import { termsOf } from "../arrays/linear.ts";
-import { realPart } from "../arrays/scalar.ts";
+import { realPart, type Entry } from "../arrays/scalar.ts";
+import type { Formulation } from "../formulation.ts";
 import type { Answer } from "./answer.ts";
 
 /** A run with larger errors than this has no digits that a double cannot hold. */
@@ -22,13 +23,7 @@ export function longVariables(
     if (!Object.hasOwn(reported, name)) continue;
     const shown = reported[name];
     const rows = typeof shown === "number" ? [[shown]] : shown;
-    const items = value.items.map((entry) => {
-      const { constant, unknowns, coefficients } = termsOf(realPart(entry));
-      return unknowns.reduce(
-        (sum, unknown, k) => sum.plus(unknownAt(unknown).times(Decimal.of(coefficients[k]))),
-        Decimal.of(constant),
-      );
-    });
+    const items = value.items.map((entry) => valueOf(entry, unknownAt));
     const size = items.reduce((most, item) => Math.max(most, Math.abs(item.toNumber())), 1);
     const at = (i: number, j: number) => items[j * rows.length + i];
     // The script may have given the name to something else since.
@@ -40,4 +35,27 @@ export function longVariables(
     variablesText[name] = typeof shown === "number" ? texts[0][0] : texts;
   }
   return { variablesText };
+}
+
+/** The real variables in fractions, at a y of the exported problem, which has one for each column. */
+export function exactVariables({ program, columns, hasScale }: Formulation, y: readonly Decimal[]) {
+  const unknownAt = (unknown: number) => {
+    const value = y[columns.get(unknown) ?? -1] ?? Decimal.ZERO;
+    return hasScale ? value.dividedBy(y[columns.size]) : value;
+  };
+  return program.variables.flatMap(({ name, value: { dims, items } }) => {
+    if (dims.length > 2 || items.length === 0 || items.some((entry) => realPart(entry) !== entry))
+      return [];
+    const row = (i: number) =>
+      Array.from({ length: dims[1] }, (_, j) => valueOf(items[j * dims[0] + i], unknownAt));
+    return { name, rows: Array.from({ length: dims[0] }, (_, i) => row(i)) };
+  });
+}
+
+function valueOf(entry: Entry, unknownAt: (unknown: number) => Decimal): Decimal {
+  const { constant, unknowns, coefficients } = termsOf(realPart(entry));
+  return unknowns.reduce(
+    (sum, unknown, k) => sum.plus(unknownAt(unknown).times(Decimal.of(coefficients[k]))),
+    Decimal.of(constant),
+  );
 }

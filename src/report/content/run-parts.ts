@@ -1,6 +1,7 @@
-import type { Result } from "../../problem/result.ts";
+import type { ExactMatrix, Result } from "../../problem/result.ts";
 import { type Part, section } from "./document.ts";
 import { type Fact, proofFacts } from "./facts.ts";
+import { type Column, tabulate } from "./tables.ts";
 import { capitalised, COVERAGE, HYPOTHESIS_NAMES } from "./words.ts";
 
 export function proofParts({ proof }: Result): Part[] {
@@ -9,7 +10,28 @@ export function proofParts({ proof }: Result): Part[] {
     "Proof",
     { kind: "facts", facts: proofFacts(proof) },
     { kind: "list", items: proof.statements },
+    ...(proof.matrices ?? []).flatMap(exactParts),
   );
+}
+
+function exactParts({ name, entries, L, D }: ExactMatrix): Part[] {
+  const shown = (text: string, rows: string[][]): Part[] => {
+    const columns = rows[0].map((_, j): Column<string[]> => [
+      String(j + 1),
+      (row) => row[j].replace("-", "−"),
+    ]);
+    return [
+      { kind: "paragraph", text },
+      { kind: "table", table: tabulate(columns, rows, 0) },
+    ];
+  };
+  if (entries.flat().length === 1)
+    return [{ kind: "paragraph", text: `${name} = ${entries[0][0].replace("-", "−")}` }];
+  if (!L || !D) return shown(`${name}, exactly:`, entries);
+  return [
+    ...shown(`${name}, exactly:`, entries),
+    ...shown(`${name} = L D Lᵀ, with D = diag(${D.join(", ")}) and this L:`, L),
+  ];
 }
 
 export function theoremParts({ theorem }: Result): Part[] {

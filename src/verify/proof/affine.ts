@@ -1,4 +1,5 @@
 import { Decimal } from "../../problem/decimal.ts";
+import { spend } from "./effort.ts";
 import { magnitude } from "./numbers.ts";
 
 /** constant + Σ coefficient × v[index]. No index is repeated. */
@@ -19,6 +20,7 @@ export function boxAt(centre: readonly Decimal[]): Box {
 }
 
 export function valueAt({ constant, terms }: Affine, v: readonly Decimal[]): Decimal {
+  spend(1 + terms.length);
   let sum = constant;
   for (const { index, coefficient } of terms)
     if (v[index].sign !== 0) sum = sum.plus(coefficient.times(v[index]));
@@ -31,4 +33,18 @@ export function spreadOver({ terms }: Affine, { radius, loose }: Box): Decimal {
   for (const { index, coefficient } of terms)
     if (loose.has(index)) sum = sum.plus(magnitude(coefficient));
   return sum.sign === 0 ? sum : sum.times(radius);
+}
+
+/** Σ weight × function */
+export function combination(parts: [weight: Decimal, Affine][]): Affine {
+  let constant = Decimal.ZERO;
+  const sums = new Map<number, Decimal>();
+  for (const [weight, part] of parts) {
+    spend(1 + part.terms.length);
+    constant = constant.plus(weight.times(part.constant));
+    for (const { index, coefficient } of part.terms)
+      sums.set(index, weight.times(coefficient).plus(sums.get(index) ?? Decimal.ZERO));
+  }
+  const terms = [...sums].map(([index, coefficient]) => ({ index, coefficient }));
+  return { constant, terms: terms.filter(({ coefficient }) => coefficient.sign !== 0) };
 }

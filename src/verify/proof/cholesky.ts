@@ -1,6 +1,6 @@
 // The prover's own factorisation. Its error bound rests on IEEE arithmetic alone, and on no library.
 
-import { addon } from "../../native/addon.ts";
+import { spend } from "./effort.ts";
 
 /** Row i of a symmetric or triangular matrix holds its columns 0…i. */
 export type Triangle = Float64Array[];
@@ -22,7 +22,7 @@ export function roundingShift(matrix: Triangle): number {
 export function factor(matrix: Triangle, shift: number): Triangle | undefined {
   const L: Triangle = [];
   for (let i = 0; i < matrix.length; i++) {
-    if (i > 100) addon().checkLimits();
+    spend(i);
     const row = (L[i] = matrix[i].slice());
     // Zeros at the start of a row stay zero.
     let first = 0;

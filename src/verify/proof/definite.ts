@@ -1,5 +1,6 @@
 import type { Decimal } from "../../problem/decimal.ts";
 import { factor, roundingShift } from "./cholesky.ts";
+import { spend } from "./effort.ts";
 import { factorsInFixedPoint } from "./fixed-point.ts";
 import { asIntegers, powerOfTwo } from "./numbers.ts";
 
@@ -17,6 +18,7 @@ const EXACT_BITS = 25_000;
  * boundary than doubles can tell, at any order.
  */
 export function definiteness(matrix: Decimal[][], isFine = false): Definiteness {
+  if (matrix.length === 1) return (["semidefinite", "definite"] as const)[matrix[0][0].sign];
   const kept = matrix.flatMap((row, i) => (row[i].sign > 0 ? [i] : []));
   if (kept.length === matrix.length) return withPositiveDiagonal(matrix, isFine);
   const isKept = new Set(kept);
@@ -44,11 +46,14 @@ function withPositiveDiagonal(matrix: Decimal[][], isFine: boolean): Definitenes
   return matrix.length <= EXACT_ORDER ? byElimination(matrix) : undefined;
 }
 
-/** Bareiss's elimination in whole numbers, for a matrix too near the boundary for doubles. */
-function byElimination(matrix: Decimal[][]): Definiteness {
+/**
+ * Bareiss's elimination in whole numbers, for a matrix too near the boundary for doubles. With no
+ * limit on the bits it decides: undefined then means that the matrix is not semidefinite.
+ */
+export function byElimination(matrix: Decimal[][], mostBits = EXACT_BITS): Definiteness {
   const n = matrix.length;
   const integers = asIntegers(matrix.flat());
-  if (integers.some((value) => 4 * value.toString(16).length * n > EXACT_BITS)) return undefined;
+  if (integers.some((value) => 4 * value.toString(16).length * n > mostBits)) return undefined;
   const a = matrix.map((row) => integers.splice(0, row.length));
   let found: Definiteness = "definite";
   let previous = 1n;
@@ -59,8 +64,10 @@ function byElimination(matrix: Decimal[][]): Definiteness {
       found = "semidefinite";
       continue;
     }
-    for (let i = k + 1; i < n; i++)
+    for (let i = k + 1; i < n; i++) {
+      spend((i - k) * k);
       for (let j = k + 1; j <= i; j++) a[i][j] = (pivot * a[i][j] - a[i][k] * a[j][k]) / previous;
+    }
     previous = pivot;
   }
   return found;

@@ -1,8 +1,7 @@
-import { memoryLimit } from "../../native/resources.ts";
 import { Decimal } from "../../problem/decimal.ts";
 import { type Affine, type Box, boxAt, valueAt } from "./affine.ts";
-import { factor, roundingShift, solveWith, traceOf, type Triangle } from "./cholesky.ts";
-import { independentEquations } from "./independent.ts";
+import { Echelon } from "./echelon.ts";
+import { type Column, factorGram } from "./gram.ts";
 import { asPrinted, magnitude, powerOfTwo, roundedUp } from "./numbers.ts";
 
 const MOST_ROUNDS = 12;
@@ -15,9 +14,9 @@ interface Factored {
   equations: Affine[];
   scales: number[];
   /** The columns that are not zero, in doubles. */
-  columns: Map<number, { rows: number[]; values: number[] }>;
-  /** Roughly the Cholesky factor of GGᵀ. */
-  L: Triangle;
+  columns: Map<number, Column>;
+  /** Overwrites v with roughly (GGᵀ)⁻¹v. */
+  solve: (v: Float64Array) => void;
   /** Proven to be at least the norm of G's pseudoinverse. */
   inverseNorm: Decimal;
 }
@@ -25,34 +24,41 @@ interface Factored {
 /** Linear equations, each of which says that an affine function is zero. */
 export class Equations {
   private readonly equations: Affine[];
-  private factored?: Factored | null;
+  private factored?: Factored | "size" | null;
+  private eliminated?: { echelon?: Echelon };
 
   constructor(equations: Affine[]) {
     this.equations = equations.filter(({ constant, terms }) => terms.length > 0 || constant.sign);
-  }
-
-  /** Their Gram matrix and its factor are dense triangles. */
-  get isTooLarge(): boolean {
-    return 8 * this.equations.length ** 2 > memoryLimit() / 2;
   }
 
   /** A tiny box near `start` that is proven to hold an exact solution. */
   enclose(start: readonly Decimal[]): Box | undefined {
     if (this.equations.every((equation) => valueAt(equation, start).sign === 0))
       return boxAt(start);
-    if (this.isTooLarge) return undefined;
     if (this.factored === undefined) {
-      const ofIndependent = () => {
-        const independent = independentEquations(this.equations);
-        return independent && factorise(independent);
-      };
+      const ofIndependent = () => this.echelon && factorise(this.echelon.independent);
       this.factored = factorise(this.equations) ?? ofIndependent() ?? null;
     }
-    return this.factored ? refine(this.factored, [...start]) : undefined;
+    return this.factored && this.factored !== "size"
+      ? refine(this.factored, [...start])
+      : undefined;
+  }
+
+  get isTooLarge(): boolean {
+    return this.factored === "size";
+  }
+
+  /** An exact solution, which differs from `start` only in as many places as there are equations. */
+  solveFrom(start: readonly Decimal[]): Decimal[] | undefined {
+    return this.echelon?.solveFrom(start);
+  }
+
+  private get echelon(): Echelon | undefined {
+    return (this.eliminated ??= { echelon: Echelon.of(this.equations) }).echelon;
   }
 }
 
-function factorise(equations: Affine[]): Factored | undefined {
+function factorise(equations: Affine[]): Factored | "size" | undefined {
   const columns: Factored["columns"] = new Map();
   const scales: number[] = [];
   for (const [i, { terms }] of equations.entries()) {
@@ -69,20 +75,15 @@ function factorise(equations: Affine[]): Factored | undefined {
   }
   if (columns.size < equations.length) return undefined;
 
-  const gram = equations.map((_, i) => new Float64Array(i + 1));
-  for (const { rows, values } of columns.values())
-    for (let p = 0; p < rows.length; p++)
-      for (let q = 0; q <= p; q++) gram[rows[p]][rows[q]] += values[p] * values[q];
-  // One share of the shift covers the rounding in forming GGᵀ, and what is left over is proven.
   const longest = equations.reduce((most, { terms }) => Math.max(most, terms.length), 0);
-  const forming = (longest + 8) * Number.EPSILON * traceOf(gram);
-  const L = factor(gram, roundingShift(gram) + forming + Number.EPSILON);
-  return L && { equations, scales, columns, L, inverseNorm: Decimal.of(powerOfTwo(26)) };
+  const solve = factorGram([...columns.values()], equations.length, longest);
+  if (typeof solve !== "function") return solve;
+  return { equations, scales, columns, solve, inverseNorm: Decimal.of(powerOfTwo(26)) };
 }
 
 /** The corrections are rough, but each residual is exact, and only the last one enters the proof. */
 function refine(factored: Factored, centre: Decimal[]): Box | undefined {
-  const { equations, scales, columns, L, inverseNorm } = factored;
+  const { equations, scales, columns, solve, inverseNorm } = factored;
   let target: number | undefined;
   for (let round = 0, previous = Infinity; ; round++) {
     const residual = equations.map((equation, i) =>
@@ -96,7 +97,7 @@ function refine(factored: Factored, centre: Decimal[]): Box | undefined {
     previous = size;
 
     const weights = Float64Array.from(residual, (value) => value.toNumber());
-    solveWith(L, weights);
+    solve(weights);
     for (const [index, { rows, values }] of columns) {
       const step = rows.reduce((sum, row, k) => sum + weights[row] * values[k], 0);
       if (!Number.isFinite(step)) return undefined;

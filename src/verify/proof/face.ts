@@ -1,6 +1,6 @@
 import { Decimal } from "../../problem/decimal.ts";
 import { diagonalLength, isQuadratic } from "../../problem/problem.ts";
-import { type Affine, type Box, boxAt, spreadOver, valueAt } from "./affine.ts";
+import { type Affine, type Box, boxAt, combination, spreadOver, valueAt } from "./affine.ts";
 import { definiteness, type Definiteness } from "./definite.ts";
 import { Equations } from "./equations.ts";
 import { magnitude } from "./numbers.ts";
@@ -11,6 +11,10 @@ export interface Witness {
   isStrict: boolean;
   /** Whether it is the very point that was tried, and not one near it. */
   isUnmoved: boolean;
+  /** Where it lies, and whether exactly there or only within a tiny radius. */
+  face: Face;
+  centre: readonly Decimal[];
+  isAtCentre: boolean;
   /** Its ⟨C, X⟩ is at most this, or its bᵀy at least this. */
   value: Decimal;
 }
@@ -18,7 +22,13 @@ export interface Witness {
 /** The part of the argument that failed. */
 export type Obstacle = "equations" | "cones" | "size";
 
-/** The points of a side at which some rows of its matrix, perhaps none, are exactly zero. */
+/** Vectors that a block's matrix takes to zero. Each is 1 in its `pivot` row, where the others are 0. */
+export interface Kernel {
+  block: number;
+  vectors: { pivot: number; terms: Affine["terms"] }[];
+}
+
+/** The points of a side at which some rows of its matrix are exactly zero, and its blocks have some kernels. */
 export class Face {
   private readonly zeros = new Set<number>();
   private readonly equations: Equations;
@@ -27,8 +37,13 @@ export class Face {
   constructor(
     private readonly side: Side,
     rows: readonly number[] = [],
+    private readonly kernels: readonly Kernel[] = [],
   ) {
-    const { packing, equations } = side;
+    const { packing } = side;
+    const equations = [
+      ...side.equations,
+      ...kernels.flatMap((kernel) => kernelEquations(side, kernel)),
+    ];
     const pinned = new Set(rows);
     if (rows.length > 0)
       packing.forEach((index, block, i, j) => {
@@ -50,17 +65,34 @@ export class Face {
 
   /** Proves that a feasible point lies at or near this one. */
   witnessNear(point: readonly Decimal[]): Witness | Obstacle {
-    const { name, objective } = this.side;
-    const start =
-      name === "X" ? point.map((value, k) => (this.zeros.has(k) ? Decimal.ZERO : value)) : point;
+    const start = this.pinned(point);
+    // A kernel makes many of the equations dependent, which only elimination can cope with.
+    if (this.kernels.length > 0) return this.exactWitnessNear(point);
     const box = this.equations.enclose(start);
     if (!box) return this.equations.isTooLarge ? "size" : "equations";
+    return this.witnessIn(box, point);
+  }
+
+  /** The same, with a point that can be written down. */
+  exactWitnessNear(point: readonly Decimal[]): Witness | Obstacle {
+    const solution = this.equations.solveFrom(this.pinned(point));
+    return solution ? this.witnessIn(boxAt(solution), point) : "equations";
+  }
+
+  private pinned(point: readonly Decimal[]): readonly Decimal[] {
+    if (this.side.name === "y" || this.zeros.size === 0) return point;
+    return point.map((value, k) => (this.zeros.has(k) ? Decimal.ZERO : value));
+  }
+
+  private witnessIn(box: Box, tried: readonly Decimal[]): Witness | Obstacle {
+    const { name, objective } = this.side;
     const found = this.definitenessOver(box);
     if (!found) return "cones";
     const [value, spread] = [valueAt(objective, box.centre), spreadOver(objective, box)];
     return {
       isStrict: found === "definite",
-      isUnmoved: box.loose.size === 0 && start.every((v, k) => v.minus(point[k]).sign === 0),
+      ...{ face: this, centre: box.centre, isAtCentre: box.radius.sign === 0 },
+      isUnmoved: box.loose.size === 0 && box.centre.every((v, k) => v.minus(tried[k]).sign === 0),
       value: name === "X" ? value.plus(spread) : value.minus(spread),
     };
   }
@@ -72,15 +104,20 @@ export class Face {
 
   private definitenessOver(box: Box): Definiteness {
     const { packing } = this.side;
-    let weakest: Definiteness = "definite";
+    let weakest: Definiteness = this.kernels.length > 0 ? "semidefinite" : "definite";
+    const kernels = new Map(this.kernels.map(({ block, vectors }) => [block, vectors]));
     for (const [block, { kind, order }] of packing.blocks.entries()) {
       if (kind === "free") continue;
       const size = kind === "diagonal" ? 1 : order;
+      // A matrix with this kernel is semidefinite if what is left without the pivot rows is.
+      const pivots = new Set(kernels.get(block)?.map(({ pivot }) => pivot));
+      const rows = [...new Array<number>(size).keys()].filter((row) => !pivots.has(row));
       for (let first = 0; first < order; first += size) {
-        const indexOf = (i: number, j: number) => packing.index(block, first + j, first + i);
+        const indexOf = (i: number, j: number) =>
+          packing.index(block, first + rows[j], first + rows[i]);
         const found = isQuadratic({ kind })
           ? this.inQuadraticCone(box, block)
-          : definiteness(this.lowestOver(box, size, indexOf), this.side.isFine);
+          : definiteness(this.lowestOver(box, rows.length, indexOf), this.side.isFine);
         if (!found) return undefined;
         if (found === "semidefinite") weakest = found;
       }
@@ -124,6 +161,27 @@ export class Face {
     }
     return matrix;
   }
+}
+
+/** M k = 0 for each vector k. By symmetry, two vectors need only one equation in each other's pivot rows. */
+function kernelEquations(side: Side, { block, vectors }: Kernel): Affine[] {
+  const { packing } = side;
+  const done = new Set<number>();
+  return vectors.flatMap(({ pivot, terms }) => {
+    const rows = [...new Array<number>(packing.blocks[block].order).keys()];
+    const equations = rows
+      .filter((row) => !done.has(row))
+      .map((row) =>
+        combination(
+          terms.map(({ index, coefficient }) => [
+            coefficient,
+            side.entry(packing.symmetricIndex(block, row, index)),
+          ]),
+        ),
+      );
+    done.add(pivot);
+    return equations;
+  });
 }
 
 const VANISHING = [1e-12, 1e-9, 1e-6, 1e-3];

@@ -1,5 +1,5 @@
-import { addon } from "../../native/addon.ts";
 import { Decimal } from "../../problem/decimal.ts";
+import { spend } from "./effort.ts";
 
 /** The binary places of the factor. The matrix has twice as many. */
 const PLACES = 224n;
@@ -15,7 +15,7 @@ export function factorsInFixedPoint(matrix: Decimal[][], scale: number[]): boole
   const factors = scale.map((value) => Decimal.of(value).times(new Decimal(1n << PLACES, 0)));
   const L: bigint[][] = [];
   for (const [i, entries] of matrix.entries()) {
-    addon().checkLimits();
+    spend(i * i);
     const row = entries.map(
       (value, j) => value.times(factors[i]).times(factors[j]).rounded(0).digits,
     );

@@ -1,4 +1,4 @@
-import { Decimal } from "../../problem/decimal.ts";
+import { Decimal, lcm } from "../../problem/decimal.ts";
 
 export function magnitude(value: Decimal): Decimal {
   return value.sign < 0 ? value.negated() : value;
@@ -10,14 +10,19 @@ export function asPrinted(value: number): Decimal {
 }
 
 /** A power of ten that is no smaller, or zero for zero. */
-export function roundedUp({ digits, exponent }: Decimal): Decimal {
-  return digits === 0n ? Decimal.ZERO : new Decimal(1n, exponent + String(digits).length);
+export function roundedUp({ digits, exponent, divisor }: Decimal): Decimal {
+  const place = exponent + String(digits).length - String(divisor).length + 1;
+  return digits === 0n ? Decimal.ZERO : new Decimal(1n, place);
 }
 
-/** The numbers times one power of ten that makes them all whole. */
+/** The numbers times one positive factor that makes them all whole. */
 export function asIntegers(values: readonly Decimal[]): bigint[] {
   const least = values.reduce((low, { exponent }) => Math.min(low, exponent), 0);
-  return values.map(({ digits, exponent }) => digits && digits * 10n ** BigInt(exponent - least));
+  const common = values.reduce((multiple, { divisor }) => lcm(multiple, divisor), 1n);
+  return values.map(
+    ({ digits, exponent, divisor }) =>
+      digits && digits * 10n ** BigInt(exponent - least) * (common / divisor),
+  );
 }
 
 /** Exact, which the language does not promise of `2 ** k`. */

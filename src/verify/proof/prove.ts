@@ -3,9 +3,10 @@ import { Decimal } from "../../problem/decimal.ts";
 import { decimalText } from "../../problem/digits.ts";
 import { feasibilityKind } from "../../problem/feasibility.ts";
 import { products } from "../../problem/operators.ts";
-import { dot } from "../../problem/point.ts";
+import { dot, SIDES } from "../../problem/point.ts";
 import type { Proof } from "../../problem/result.ts";
 import type { Ray } from "../rays.ts";
+import { findExactFeasible, findExactRay } from "./exact-points.ts";
 import { magnitude, roundOutward } from "./numbers.ts";
 import { findFeasible, type Finding, findRay, type Subject } from "./search.ts";
 import type { SideName } from "./side.ts";
@@ -36,11 +37,87 @@ const REASONS: Record<NonNullable<Finding["obstacle"]>, string> = {
   unsolved: "the point could not be shown to be inside the cones, and no other was computed",
   size: "it has too many equations for the memory limit",
   gain: "the objective does not clearly improve along it",
+  unwritten: "its equations are too dense to be solved in fractions, though they have a solution",
 };
+
+const IRRATIONAL = "it seems to have no interior, and its face does not seem to be rational";
 
 /** Proves what it can of a solution or a ray, for the numbers as written. See docs/accuracy.md. */
 export async function prove(claim: Claim): Promise<Proof> {
-  return claim.kind === "solution" ? proveBounds(claim) : proveInfeasible(claim);
+  if (claim.kind !== "solution")
+    return proveInfeasible(claim, findRay(claim, sideOfRay(claim.kind)));
+  return proveBounds(claim, {
+    X: await findFeasible(claim, "X"),
+    y: await findFeasible(claim, "y"),
+  });
+}
+
+/** The same, by points or a ray in fractions, which are given too. */
+export async function proveExactly(claim: Claim) {
+  const points: Partial<Record<SideName, readonly Decimal[]>> = {};
+  if (claim.kind !== "solution") {
+    const name = sideOfRay(claim.kind);
+    const finding = findExactRay(claim, name);
+    points[name] = finding.witness?.centre;
+    return { proof: proveInfeasible(claim, finding), points, isRay: true };
+  }
+  const findings = {
+    X: await findExactFeasible(claim, "X"),
+    y: await findExactFeasible(claim, "y"),
+  };
+  for (const name of SIDES) points[name] = findings[name].witness?.centre;
+  return {
+    proof: inFractions(claim, findings, proveBounds(claim, findings)),
+    points,
+    isRay: false,
+  };
+}
+
+const sideOfRay = (ray: Ray): SideName => (ray === "X-ray" ? "X" : "y");
+
+/** Fractions with more characters than this are left to the certificate. */
+const LONGEST_FRACTION = 40;
+
+/** The bounds as fractions, and what they say of the optimum itself. */
+function inFractions(claim: Claim, findings: Record<SideName, Finding>, proof: Proof): Proof {
+  const { convention, problem } = claim;
+  const [lower, upper] = (["lower", "upper"] as const).map((end) => {
+    const direction = end === "upper" ? 1 : -1;
+    const side = direction === convention.sign ? "X" : "y";
+    const { witness, isStrict, isOnOptimalFace, isIrrational } = findings[side];
+    if (!witness) return { exact: null, sentences: [proof.unproven[end] ?? ""] };
+    const exact = fileBound(convention, witness.value, direction).toFraction();
+    const text = isOnOptimalFace && exact.length <= LONGEST_FRACTION ? exact : proof[`${end}Text`];
+    const bound = feasibilityKind(problem)
+      ? ""
+      : `, and the optimum is at ${direction > 0 ? "most" : "least"} ${text}`;
+    const sentences = [
+      `Proven: ${problemName(claim, side)} is ${isStrict ? "strictly " : ""}feasible${bound}.`,
+    ];
+    if (isIrrational && bound)
+      sentences.push(
+        `The ${end} bound is not attained, since the face of those optima does not seem to be rational.`,
+      );
+    return { exact, sentences };
+  });
+  const isExact = lower.exact !== null && lower.exact === upper.exact && !feasibilityKind(problem);
+  const value =
+    (lower.exact ?? "").length <= LONGEST_FRACTION
+      ? lower.exact
+      : "the fraction in the certificate";
+  const { lower: noLower, upper: noUpper } = proof.unproven;
+  return {
+    ...{
+      ...proof,
+      lowerExact: lower.exact,
+      upperExact: upper.exact,
+      solutionStrictlyFeasible: null,
+    },
+    unproven: { ...(noLower && { lower: noLower }), ...(noUpper && { upper: noUpper }) },
+    statements: isExact
+      ? [`Proven: the optimum is exactly ${value}.`]
+      : [...lower.sentences, ...upper.sentences],
+  };
 }
 
 /** For a proof that was cut short. */
@@ -52,9 +129,8 @@ function problemName({ convention }: Claim, side: SideName): string {
   return side === convention.primal ? "the problem" : "the dual problem";
 }
 
-function proveInfeasible(claim: Claim): Proof {
-  const [side, refuted] = claim.kind === "X-ray" ? (["X", "y"] as const) : (["y", "X"] as const);
-  const { witness, obstacle } = findRay(claim, side);
+function proveInfeasible(claim: Claim, { witness, obstacle }: Finding): Proof {
+  const refuted = claim.kind === "X-ray" ? "y" : "X";
   const fact = `${problemName(claim, refuted)} is infeasible`;
   if (!witness) {
     const why =
@@ -73,12 +149,11 @@ function proveInfeasible(claim: Claim): Proof {
   };
 }
 
-async function proveBounds(claim: Claim): Promise<Proof> {
+function proveBounds(claim: Claim, findings: Record<SideName, Finding>): Proof {
   const { convention, origin } = claim;
-  const findings = { X: await findFeasible(claim, "X"), y: await findFeasible(claim, "y") };
   const proof: Proof = { ...NOTHING, statements: [], unproven: {} };
   for (const side of inFileOrder<SideName>(convention, "X", "y")) {
-    const { witness, isStrict, obstacle } = findings[side];
+    const { witness, isStrict, obstacle, isIrrational } = findings[side];
     const name = problemName(claim, side);
     const isPrimal = side === convention.primal;
     // Any feasible X bounds the minimum of (1) from above, and any feasible y from below.
@@ -91,7 +166,11 @@ async function proveBounds(claim: Claim): Promise<Proof> {
     proof[isPrimal ? "primalStrictlyFeasible" : "dualStrictlyFeasible"] = isStrict || null;
     if (!witness || proof[end] === null) {
       const any = feasibilityKind(claim.problem) ? "" : `any ${end} bound, or `;
-      const why = witness ? "its objective overflows" : REASONS[obstacle ?? "cones"];
+      const why = witness
+        ? "its objective overflows"
+        : isIrrational
+          ? IRRATIONAL
+          : REASONS[obstacle ?? "cones"];
       proof.unproven[end] = `Not proven: ${any}that ${name} is feasible, since ${why}.`;
       continue;
     }

@@ -5,17 +5,24 @@ import type { Point } from "../../problem/point.ts";
 import { errorScales, type Problem } from "../../problem/problem.ts";
 import { valueAt } from "./affine.ts";
 import { Face, facesNear, type Obstacle, type Witness } from "./face.ts";
-import { asPrinted } from "./numbers.ts";
+import { facesAt } from "./kernels.ts";
 import { diagonalOf, type Side, type SideName, sideOf } from "./side.ts";
 import { tighten } from "./tighten.ts";
 
 // Where to look for a witness. Nothing here needs to be right for a proof to hold.
 
-/** A solver, which is not trusted. Undefined when there is no time for it. */
+/** A solver, which is not trusted. Undefined when there is no time for it, or when an optional solve would be dear. */
 export type Resolve = (
   problem: Problem,
   tolerance: number,
-) => Promise<{ point: Point; isRay: boolean } | undefined>;
+  isOptional?: boolean,
+) => Promise<Resolved | undefined>;
+
+export interface Resolved {
+  point: Point;
+  isRay: boolean;
+  error: number;
+}
 
 /** What is to be proven. */
 export interface Subject {
@@ -34,13 +41,21 @@ export interface Finding {
   isStrict: boolean;
   /** Whether the given point itself meets the inequalities strictly. Asked only of y. */
   isGivenInside?: boolean;
+  /** Whether a face was met in whose kernel no fractions could be recognised. */
+  isIrrational?: boolean;
+  /** Whether the witness lies on the face of the optima. */
+  isOnOptimalFace?: boolean;
   /** Why the last attempt failed. */
-  obstacle?: Obstacle | "interior" | "unsolved" | "gain";
+  obstacle?: Obstacle | "interior" | "unsolved" | "gain" | "unwritten";
 }
 
 const TIGHTENINGS = 3;
-/** The shares of an inner point to mix into one on the boundary. */
-const BLENDS = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2];
+/** What each precision can reach, for the solves that show a face. */
+const ACCURACIES = [1e-10, 1e-20, 1e-45];
+/** A bound that is this many tolerances from the given point's objective is worth improving. */
+const LOOSE = 100;
+/** About what a ray's errors are. */
+const RAY_ACCURACY = 1e-12;
 
 export function findRay({ problem, exact }: Subject, name: SideName): Finding {
   const side = sideOf(problem, name, 0);
@@ -48,6 +63,8 @@ export function findRay({ problem, exact }: Subject, name: SideName): Finding {
   const faces = function* () {
     yield new Face(side);
     yield* facesNear(side, exact[name]);
+    for (const face of facesAt(side, exact[name], RAY_ACCURACY))
+      if (face !== "irrational") yield face;
   };
   for (const face of faces()) {
     const found = face.witnessNear(exact[name]);
@@ -88,11 +105,12 @@ class Search {
       this.attempt(whole, new Array<Decimal>(given.length).fill(Decimal.ZERO), "zero");
     if (isAside || finding.obstacle === "size") return finding;
     if (!finding.isStrict && finding.obstacle !== "equations") await this.tryTightened();
-    if (finding.witness) return finding;
+    if (finding.witness && this.isTight(finding.witness)) return finding;
 
     const { obstacle } = finding;
-    if (!(await this.tryBlends()))
-      for (const face of facesNear(side, given)) if (this.attempt(face, given, "given")) break;
+    await this.tryInsideFace();
+    for (const face of finding.witness ? [] : this.facesFor(given, subject.tolerance))
+      if (face !== whole && this.attempt(face, given, "given")) break;
     return { ...finding, obstacle };
   }
 
@@ -136,19 +154,65 @@ class Search {
     }
   }
 
-  /** Without an objective, a solver ends well inside the feasible set, which shows its face. */
-  private async tryBlends(): Promise<boolean> {
-    const { problem, resolve } = this.subject;
-    const { side, given } = this;
-    const answer = await resolve?.((side.name === "X" ? withoutC : withoutB)(problem), 1e-10);
-    if (!answer || answer.isRay) return false;
-    const inner = written(answer.point, side.name);
-    const blend = (share: Decimal) => given.map((v, k) => v.plus(share.times(inner[k].minus(v))));
-    for (const face of [this.whole, ...facesNear(side, inner)])
-      if (this.attempt(face, inner, "resolved")) {
-        BLENDS.some((share) => this.attempt(face, blend(asPrinted(share)), "resolved"));
-        return true;
-      }
-    return false;
+  private isTight({ value }: Witness): boolean {
+    const reached = valueAt(this.side.objective, this.given);
+    const loss = (this.side.name === "X" ? 1 : -1) * value.minus(reached).toNumber();
+    return loss <= LOOSE * this.subject.tolerance * (1 + Math.abs(reached.toNumber()));
   }
+
+  /** Without an objective, a solver ends well inside the feasible set, which shows its face. */
+  private async tryInsideFace(): Promise<void> {
+    const { side, subject } = this;
+    const aimless = (side.name === "X" ? withoutC : withoutB)(subject.problem);
+    for (const tolerance of ACCURACIES) {
+      const answer = await subject.resolve?.(aimless, tolerance, tolerance < ACCURACIES[0]);
+      if (!answer || answer.isRay) return;
+      const inner = written(answer.point, side.name);
+      for (const face of this.facesFor(inner, Math.max(answer.error, tolerance))) {
+        if (!this.attempt(face, inner, "resolved")) continue;
+        if (this.tryBlends(face, this.given, inner)) return;
+        const optimum = await accurateOptimum(subject);
+        if (optimum) this.tryBlends(face, written(optimum.point, side.name), inner);
+        return;
+      }
+    }
+  }
+
+  private *facesFor(point: Decimal[], accuracy: number): Generator<Face> {
+    yield this.whole;
+    yield* facesNear(this.side, point);
+    for (const face of facesAt(this.side, point, accuracy))
+      if (face === "irrational") this.finding.isIrrational = true;
+      else yield face;
+  }
+
+  /** Mixes ever more of an inner point into an optimal one, and says whether a tight bound came of it. */
+  private tryBlends(face: Face, optimal: Decimal[], inner: Decimal[]): boolean {
+    const [best, worse] = [optimal, inner].map((v) => valueAt(this.side.objective, v).toNumber());
+    const affordable = (this.subject.tolerance * (1 + Math.abs(best))) / Math.abs(worse - best);
+    const first = Math.floor(Math.log10(Math.max(affordable, 1e-60)));
+    for (let place = first; place < 0; place += Math.ceil((1 + place - first) / 3)) {
+      const share = new Decimal(1n, place);
+      const blend = optimal.map((v, k) => v.plus(share.times(inner[k].minus(v))));
+      if (this.attempt(face, blend, "resolved")) break;
+    }
+    return this.isTight(this.finding.witness!);
+  }
+}
+
+const optima = new WeakMap<Resolve, Promise<Resolved | undefined>>();
+
+/** The solution with as many digits as are affordable. Each proof has its own solver, so both sides share this. */
+export function accurateOptimum(subject: Subject): Promise<Resolved | undefined> {
+  const solving = async () => {
+    for (const tolerance of ACCURACIES.slice(1).reverse()) {
+      const answer = await subject.resolve?.(subject.problem, tolerance, true);
+      if (answer)
+        return answer.isRay ? undefined : { ...answer, error: Math.max(answer.error, tolerance) };
+    }
+    return undefined;
+  };
+  const { resolve } = subject;
+  if (!resolve) return Promise.resolve(undefined);
+  return optima.get(resolve) ?? optima.set(resolve, solving()).get(resolve)!;
 }

@@ -3,6 +3,7 @@ import { exactNumbers } from "../../problem/exact.ts";
 import { Packing } from "../../problem/point.ts";
 import { diagonalLength, type Problem } from "../../problem/problem.ts";
 import type { Affine } from "./affine.ts";
+import { spend } from "./effort.ts";
 
 export type SideName = "X" | "y";
 
@@ -34,6 +35,7 @@ function sideOfX(problem: Problem, tau: 0 | 1): Side {
   const [objective, ...equations] = [empty(), ...Array.from(problem.b, empty)];
   if (tau) equations.forEach((equation, i) => (equation.constant = exact.b(i).negated()));
   matrix.forEach((i, e) => {
+    spend(1);
     const value = exact.value(e);
     (i === 0 ? objective : equations[i - 1]).terms.push({
       index: packing.index(block[e], row[e], column[e]),
@@ -51,6 +53,7 @@ function sideOfY(problem: Problem, tau: 0 | 1): Side {
   const slack = new Map<number, Affine>();
   const equations: Affine[] = [];
   matrix.forEach((i, e) => {
+    spend(1);
     const index = packing.index(block[e], row[e], column[e]);
     let entry = slack.get(index);
     if (!entry) {

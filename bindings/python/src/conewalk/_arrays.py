@@ -1,5 +1,6 @@
-"""Users' arrays, as the doubles that the solver takes."""
+"""Users' arrays, as doubles, and as text too where they hold numbers that no double equals."""
 
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -8,22 +9,25 @@ from scipy import sparse
 
 from ._types import Cones, InputError
 
+_Numbers = tuple[NDArray[np.float64], NDArray[np.object_] | None]
 
-def conic_recipe(c: ArrayLike, A: Any, b: ArrayLike, cones: Cones) -> tuple[dict[str, Any], str]:
-    """Also names the first number that no double equals, if there is one."""
-    (costs, in_c), (bounds, in_b) = _vector("c", c), _vector("b", b)
+
+def conic_recipe(c: ArrayLike, A: Any, b: ArrayLike, cones: Cones) -> dict[str, Any]:
+    (costs, exact_c), (bounds, exact_b) = _vector("c", c), _vector("b", b)
     if sparse.issparse(A):
         matrix = sparse.coo_array(A)
-        values, in_A = _doubles("A", matrix.data)
+        values, exact_A = _doubles("A", matrix.data)
     else:
-        dense, in_A = _doubles("A", A)
+        dense, exact_A = _doubles("A", A)
         matrix = sparse.coo_array(np.atleast_2d(dense))
         values = matrix.data
+        if exact_A is not None:
+            exact_A = np.atleast_2d(exact_A)[matrix.row, matrix.col]
     if matrix.shape != (bounds.size, costs.size):
         raise InputError(
             f"A has the shape {matrix.shape}, but b and c need {(bounds.size, costs.size)}"
         )
-    recipe = {
+    recipe: dict[str, Any] = {
         "c": costs,
         "b": bounds,
         "A": {
@@ -33,17 +37,20 @@ def conic_recipe(c: ArrayLike, A: Any, b: ArrayLike, cones: Cones) -> tuple[dict
         },
         "cones": {kind: np.asarray(sizes).tolist() for kind, sizes in cones.items()},
     }
-    return recipe, in_c or in_A or in_b
+    texts = {"c": exact_c, "b": exact_b, "A": exact_A}
+    if exact := {name: part.ravel().tolist() for name, part in texts.items() if part is not None}:
+        recipe["exact"] = exact
+    return recipe
 
 
-def _vector(name: str, given: Any) -> tuple[NDArray[np.float64], str]:
-    array, rounded = _doubles(name, given.toarray() if sparse.issparse(given) else given)
+def _vector(name: str, given: Any) -> _Numbers:
+    array, texts = _doubles(name, given.toarray() if sparse.issparse(given) else given)
     if array.size != max(array.shape, default=1) and array.size > 0:
         raise InputError(f"{name} must be a vector, but has the shape {array.shape}")
-    return array.ravel(), rounded
+    return array.ravel(), texts
 
 
-def _doubles(name: str, given: Any) -> tuple[NDArray[np.float64], str]:
+def _doubles(name: str, given: Any) -> _Numbers:
     try:
         array = np.asarray(given)
         if np.iscomplexobj(array):
@@ -58,11 +65,24 @@ def _doubles(name: str, given: Any) -> tuple[NDArray[np.float64], str]:
     is_plain = array.dtype.kind in "biuf" and array.dtype.itemsize <= 8
     doubtful = np.abs(doubles) >= 2**53 if is_plain else np.isfinite(doubles)
     if not doubtful.any():
-        return doubles, ""
-    originals = (array if isinstance(given, np.ndarray) else np.asarray(given, object))[doubtful]
-    for original, double in zip(originals, doubles[doubtful].tolist(), strict=True):
-        # Python compares its own numbers exactly, where NumPy would round the integer first.
-        exact = int(original) if isinstance(original, np.integer) else original
-        if exact != double:
-            return doubles, f"The number {exact!s:.40} in {name}"
-    return doubles, ""
+        return doubles, None
+    originals = array if isinstance(given, np.ndarray) else np.asarray(given, object)
+    exact = [_fraction(original) for original in originals[doubtful & np.isfinite(doubles)]]
+    if exact == doubles[doubtful & np.isfinite(doubles)].tolist():
+        return doubles, None
+    texts = np.full(doubles.shape, "0", object)
+    for at in zip(*np.nonzero(np.isfinite(doubles)), strict=True) if doubles.ndim else [()]:
+        texts[at] = str(_fraction(originals[at]))
+        if doubles[at] == 0 and texts[at] != "0":
+            raise InputError(f"{name} holds a number that is too small for double precision")
+    return doubles, texts
+
+
+def _fraction(number: Any) -> Fraction:
+    if isinstance(number, np.integer | np.bool_):
+        return Fraction(int(number))
+    return (
+        Fraction(*number.as_integer_ratio())
+        if isinstance(number, np.floating)
+        else Fraction(number)
+    )

@@ -1,7 +1,10 @@
+import json
 import os
 import re
 import sys
 import warnings
+from decimal import Decimal
+from pathlib import Path
 from typing import Any, Unpack
 
 import numpy as np
@@ -12,8 +15,7 @@ from ._arrays import conic_recipe
 from ._process import run_job
 from ._types import Cones, ConewalkWarning, InputError, Options, Result
 
-_ROUNDED_PROOF = "The proof is for the data as rounded to double precision, and not as given."
-_OWN_OPTIONS = ("verbose", "watch", "on_iteration")
+_OWN_OPTIONS = ("verbose", "watch", "on_iteration", "certificate", "all_digits")
 
 
 def solve(
@@ -26,13 +28,9 @@ def solve(
     """Minimise c @ x with s = b - A @ x in the cones.
 
     The dual is: maximise -b @ y with A.T @ y + c = 0, and y in the dual cones. A semidefinite cone
-    holds the symmetric part of its n² rows.
+    holds the symmetric part of its n² rows. Fractions, decimals and large integers count exactly.
     """
-    conic, rounded = conic_recipe(c, A, b, cones)
-    if not rounded:
-        return solve_problem({"conic": conic}, options)
-    caveat = f"{rounded} was rounded to double precision, so the answer is for the data as rounded."
-    return solve_problem({"conic": conic}, options, caveat, _ROUNDED_PROOF)
+    return solve_problem({"conic": conic_recipe(c, A, b, cones)}, options)
 
 
 def solve_file(path: str | os.PathLike[str], **options: Unpack[Options]) -> Result:
@@ -41,10 +39,8 @@ def solve_file(path: str | os.PathLike[str], **options: Unpack[Options]) -> Resu
     return solve_problem({"file": {"name": name, "path": os.path.abspath(name)}}, options)
 
 
-def solve_problem(
-    problem: dict[str, object], options: Options, caveat: str = "", proof_scope: str = ""
-) -> Result:
-    """`caveat` is a further warning, and `proof_scope` says which data any proof is about."""
+def solve_problem(problem: dict[str, object], options: Options, proof_scope: str = "") -> Result:
+    """`proof_scope` says which data any proof is about."""
     for name in options:
         if name not in Options.__annotations__:
             known = ", ".join(Options.__annotations__)
@@ -60,7 +56,7 @@ def solve_problem(
             print(progress["notice"], file=sys.stderr, flush=True)
 
     asked = os.environ.get("CONEWALK_WATCH", "").lower() not in ("", "0", "false", "no", "off")
-    request = {
+    request: dict[str, object] = {
         "problem": problem,
         "options": {
             re.sub("_(.)", lambda match: match[1].upper(), name): value
@@ -71,11 +67,18 @@ def solve_problem(
         "verbose": bool(options.get("verbose")),
         "watch": bool(options.get("watch", asked)),
     }
+    # Older commands know neither key.
+    if options.get("certificate"):
+        request["certificate"] = True
+    if options.get("all_digits"):
+        request["digits"] = True
     result = _result_of(run_job("solve", request, on_progress))
-    if caveat:
-        result.warnings.insert(0, caveat)
     if proof_scope and result.proof:
         result.proof["statements"].append(proof_scope)
+    if proof_scope and result.certificate:
+        result.certificate["notes"].append(proof_scope)
+    if isinstance(path := options.get("certificate"), str | os.PathLike):
+        Path(path).write_text(json.dumps(result.certificate, indent=1), encoding="utf-8")
     for warning in result.warnings:
         warnings.warn(warning, ConewalkWarning, stacklevel=3)
     return result
@@ -86,6 +89,8 @@ def _result_of(output: dict[str, Any]) -> Result:
     solution = {name: _array_of(part) for name, part in output["solution"].items()}
     for name, value in details.get("variables", {}).items():
         solution[name] = np.array(value, float) if isinstance(value, list) else float(value)
+    for name, texts in output.get("digits", {}).items():
+        solution[name] = np.array([Decimal(text) for text in texts], object)
     shared = ("status", "verdict", "objective", "dimacs", "seconds", "warnings", "iterations")
     return Result(
         **{key: details[key] for key in shared},
@@ -94,6 +99,7 @@ def _result_of(output: dict[str, Any]) -> Result:
         dual_objective_text=details["dualObjectiveText"],
         proof=details.get("proof"),
         solution=solution,
+        certificate=output.get("certificate"),
         details=details,
     )
 

@@ -1,3 +1,4 @@
+import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias, TypedDict
@@ -30,7 +31,7 @@ class Cones(TypedDict, total=False):
 
 
 class Options(TypedDict, total=False):
-    """The options of `conewalk solve`, and three more."""
+    """The options of `conewalk solve`, and a few more."""
 
     method: Literal["auto", "superlinear", "mehrotra"]
     direction: Literal["hkm", "nt", "dual-hkm", "aho"]
@@ -48,6 +49,8 @@ class Options(TypedDict, total=False):
     time_limit: float | None
     memory_limit: float | None
     threads: int | None
+    certificate: bool | str | os.PathLike[str]
+    all_digits: bool
     verbose: bool
     watch: bool
     on_iteration: Callable[[Iteration], object] | None
@@ -73,6 +76,8 @@ class Result:
     """Arrays, or lists of blocks, under the names of the problem's own format."""
     details: Mapping[str, Any] = field(repr=False)
     """Every key of `conewalk solve --json`."""
+    certificate: dict[str, Any] | None = field(default=None, repr=False)
+    """If one was asked for: what `--certificate` writes."""
 
     @property
     def x(self) -> NDArray[np.float64]:

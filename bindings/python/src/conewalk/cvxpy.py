@@ -41,7 +41,7 @@ _STATUSES: dict[str, str] = {
 }
 
 _AFTER_A_RAY = {"solved": settings.UNBOUNDED, "primal_infeasible": settings.INFEASIBLE}
-_UNSEEN = Options(verbose=False, watch=False, verify=False, on_iteration=None)
+_UNSEEN = Options(verbose=False, watch=False, verify=False, certificate=False, on_iteration=None)
 
 # CVXPY's users compare variables, which have about half the digits of the objective. So the aim
 # is higher than usual, though a stall within the usual tolerance is enough.
@@ -103,7 +103,9 @@ class CONEWALK(ConicSolver):
         given = {name: value for name, value in solver_opts.items() if name not in _NOT_OPTIONS}
         options = cast(Options, {"verbose": verbose, **self.options, **given})
         A, b, cones, rows = _stated(data, data[self.DIMS])
-        conic, _ = conic_recipe(data[settings.C], A, b, cones)
+        if options.get("all_digits"):
+            raise CvxpySolverError("CVXPY holds doubles alone; all_digits is for conewalk.solve")
+        conic = conic_recipe(data[settings.C], A, b, cones)
         conic.update(name="cvxpy", constant=float(data[settings.OFFSET]))
         try:
             result = _solved_as_stated(conic, {"tolerance": _TOLERANCE, **options})
