@@ -32,12 +32,12 @@ const noise: Inquiry = {
     const isUnbounded = ({ kind }: Attempt) => kind !== "solution" && ruledOut(kind) !== primal;
     const isZero =
       isSolution(opinion) && Math.abs(opinion.value) < DIFFERENT * Math.abs(answer.value);
-    if (answer.holds && (agree(answer, opinion) || isUnbounded(opinion))) return {};
     // An objective that only loose bounds hold back has no bound either.
     const runsOff =
       isUnbounded(answer) ||
       (opinion.settings.dropsLooseBounds && !answer.settings.dropsLooseBounds);
-    if (isSolution(answer) && isZero && !runsOff) return {};
+    const isSame = agree(answer, opinion) || (isSolution(answer) && isZero);
+    if (answer.holds && (isUnbounded(opinion) || (isSame && !runsOff))) return {};
     const isCured = (!isSolution(answer) || runsOff) && isSolution(opinion);
     return {
       overturns: (suspects !== "nothing" || isCured) && "with the noise read as zero",

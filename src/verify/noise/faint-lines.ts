@@ -45,11 +45,7 @@ export function faintLines(lines: Lines, small: Set<number>): Faint[] {
       const faint = faints.get(line);
       if (lines.sizes[line] === 0) visit(k, line, small.has(k));
       else if (!faint) continue;
-      // A constant far above the coefficients, or a cost like the others, is no part of the noise.
-      else if (
-        faint.size < SIZE.cancelledThroughout * Math.abs(value) ||
-        (!lines.isRow(line) && ratioOf(k, line) > SIZE.cancelledThroughout)
-      )
+      else if (isSound(lines.isRow(line), Math.abs(value), ratioOf(k, line), faint.size))
         faint.constant = "sound";
       else if (!small.has(k)) faints.set(line, undefined);
       else {
@@ -60,6 +56,18 @@ export function faintLines(lines: Lines, small: Set<number>): Faint[] {
   });
   return [...faints.values()].flatMap((faint) =>
     faint?.ratios.every((ratio) => ratio <= SIZE.cancelledThroughout) ? faint : [],
+  );
+}
+
+/**
+ * Whether a faint line's constant is no part of the noise: it is like the other constants, or far above
+ * the line's coefficients. With a tiny margin all of C is small, and with huge costs so is their noise.
+ */
+function isSound(isRow: boolean, constant: number, ratio: number, size: number): boolean {
+  const isLikeOthers =
+    ratio > SIZE.cancelledThroughout && (!isRow || constant > SIZE.cancelledThroughout);
+  return (
+    isLikeOthers || (size < SIZE.cancelledThroughout * constant && (isRow || ratio > SIZE.tiny))
   );
 }
 
@@ -111,8 +119,10 @@ export function judgeLine(
   const isEquality = lines.role(line) === "equality" && constant !== "sound";
   if (ratio > SIZE.accumulated) {
     const isExplained = cancelled.length === numbers.length && (isEquality || ratio <= SIZE.tiny);
+    const isMinute =
+      size <= (constant === "none" ? SIZE.tiny : SIZE.accumulated) && !context.hasWildUnits;
     if (!isExplained)
-      return size <= SIZE.accumulated && !context.hasWildUnits ? "nothing" : "meant";
+      return isMinute || (cancelled.length > 0 && constant === "none") ? "nothing" : "meant";
     if (!isEquality || Math.min(ratio, size) > SIZE.tiny) return "nothing";
     return context.hasEmptyEquality ? "size" : "equalities";
   }
