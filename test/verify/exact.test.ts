@@ -190,3 +190,16 @@ test("bounds are rounded outward, as doubles and as text", () => {
   expect(both("1e-400")).toEqual([0, Number.MIN_VALUE]);
   expect(both("1e400")[1]).toBeNull();
 });
+
+test("fractions add, multiply and round exactly", () => {
+  const [third, seventh] = ["1/3", "-2/14"].map((text) => Decimal.parse(text));
+  const sum = third.plus(seventh).plus(Decimal.parse("0.5e1"));
+  expect([sum.toFraction(), sum.times(third).dividedBy(seventh).toFraction()]).toEqual([
+    "109/21",
+    "-109/9",
+  ]);
+  expect([-1, 0, 1].map((way) => seventh.rounded(-3, way).toNumber())).toEqual([
+    -0.143, -0.143, -0.142,
+  ]);
+  expect([third.toNumber(), third.toString(4)]).toEqual([1 / 3, "3.333e-1"]);
+});

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { packagePath } from "../../src/package-root.ts";
+import { EntryList } from "../../src/problem/entry-list.ts";
 import { lyapunov, solveModel } from "../model/support.ts";
 import { fixture, hasReference, reference } from "../support/paths.ts";
+import { solveProblem } from "../support/problems.ts";
 import { solvePath } from "../support/run.ts";
 
 const verify = { verify: true };
@@ -83,4 +85,32 @@ test("a bisection proves only the end that it reached", async () => {
 test("a strict model with an objective is proven infeasible", async () => {
   const { proof } = await solveModel("variable x\nminimize(x)\nx > 1\nx < 1", verify);
   expect(proof).toMatchObject({ primalInfeasible: true, lower: null, upper: null });
+});
+
+test.each([
+  ["one-square", "lower", 0],
+  ["motzkin", "lower", 0],
+  ["descent-3", "upper", 1 / 14],
+])("%s is proven on its singular face", async (name, end, optimum) => {
+  const proof = await proofOf(fixture("certificates", `${name}.dat-s`));
+  expect(proof[end]).not.toBeNull();
+  expect(proof[end]).toBeCloseTo(optimum, 5);
+});
+
+test("bounds narrow with the tolerance where equalities are pairs of inequalities", async () => {
+  const path = fixture("hard", "equality-as-two-inequalities.dat-s");
+  const { lower, upper } = await proofOf(path, { tolerance: 1e-12 });
+  expect([lower <= 1, upper >= 1, upper - lower < 1e-9]).toEqual([true, true, true]);
+});
+
+test("a long chain of equations is proven without a dense matrix of them", async () => {
+  const n = 8000;
+  const list = new EntryList();
+  for (let i = 0; i <= n; i++) list.add(0, 0, i, i, 1 + (i % 7));
+  for (let i = 0; i < n; i++) for (const k of [i, i + 1]) list.add(i + 1, 0, k, k, k > i ? 0.3 : 1);
+  const blocks = [{ kind: "diagonal", order: n + 1 }];
+  const problem = { blocks, b: new Float64Array(n).fill(1.3), entries: list.toEntries() };
+  // The dense matrix would take 512 MB.
+  const { result } = await solveProblem(problem, { ...verify, memoryLimit: 3e8 });
+  expectTight(result.proof, result.objective, 1e-6 * result.objective);
 });
