@@ -1,3 +1,4 @@
+import { certificateText } from "../formats/certificate.ts";
 import { checkWritable, refuseInputs, writeAtomically } from "../formats/files.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { saveSolution } from "../formats/save-solution.ts";
@@ -53,7 +54,7 @@ export async function runFiles(
     if (errors.size < errors.add(message).size) printError(message);
     exitCode ||= isSet ? EXIT.badInput : code;
   };
-  const write = async (paths: string[], save: (path: string) => Promise<void>) => {
+  const write = async (paths: string[], save: (path: string) => unknown) => {
     for (const path of paths) await writeSparing(dataFiles, path, save).catch(fail);
   };
   const close = async (own: (typeof files)[0], finished: FinishedRun[], opened?: Opened) => {
@@ -65,10 +66,9 @@ export async function runFiles(
       };
       await presenter.conclude(finished, report);
       await write(own.solution, (path) => saveSolution(path, best!.file, best!.outcome));
-      await write(own.certificate, async (path) => {
-        const { certificateText } = await import("../formats/certificate.ts");
-        writeAtomically(path, [certificateText(certificate!)]);
-      });
+      await write(own.certificate, (path) =>
+        writeAtomically(path, [certificateText(certificate!)]),
+      );
       await write(own.report, async (path) => (await reports()).saveReport(path, await report()));
     }
     batch.push(batchEntry(own.path, finished, [...errors]));

@@ -2,7 +2,7 @@ import type { Caveat } from "../problem/outcome.ts";
 import { ruledOut } from "../verify/rays.ts";
 import type { Attempt, Budget, Question, Settings } from "./attempt.ts";
 import * as belief from "./belief.ts";
-import { CONFIRMATION, DIFFERENT, GROWTH, LOST, REACH, WORK } from "./thresholds.ts";
+import { COARSE, CONFIRMATION, DIFFERENT, GROWTH, LOST, REACH, WORK } from "./thresholds.ts";
 
 const { agree, growthOf, isGrowing, isRival, isSolution, isUndermined, owesToRounding } = belief;
 
@@ -31,7 +31,9 @@ const noise: Inquiry = {
     // Nobody means a problem whose objective has no bound, or whose optimum is simply at zero.
     const isUnbounded = ({ kind }: Attempt) => kind !== "solution" && ruledOut(kind) !== primal;
     const isZero =
-      isSolution(opinion) && Math.abs(opinion.value) < DIFFERENT * Math.abs(answer.value);
+      isSolution(opinion) &&
+      !(opinion.relativeGap < COARSE.zero) &&
+      Math.abs(opinion.value) < DIFFERENT * Math.abs(answer.value);
     // An objective that only loose bounds hold back has no bound either.
     const runsOff =
       isUnbounded(answer) ||

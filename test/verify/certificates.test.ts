@@ -9,10 +9,11 @@ import { completeOptions } from "../../src/problem/check-options.ts";
 import { run } from "../../src/run/answer.ts";
 import { certify } from "../../src/run/certify.ts";
 import { checkCertificate } from "../../src/run/check-certificate.ts";
+import { uniformSequence } from "../../src/script/random.ts";
 import { fixture, scratchFile, scratchFolder } from "../support/paths.ts";
 import { conewalk } from "../support/run.ts";
-import { planted, plantedRay, problemText, tenths } from "./planted.ts";
-import { add, q, sub } from "./rational.ts";
+import { planted, plantedRay, problemText } from "./planted.ts";
+import { add, div, q, sub } from "./rational.ts";
 
 const CHECKER = packagePath("bindings/check_certificate.py");
 const EXPECTED = JSON.parse(readFileSync(fixture("certificates/expected.json"), "utf8"));
@@ -50,8 +51,8 @@ async function acceptedByUs(text, certificate) {
   }
 }
 
-const fraction = (text) => text.split("/").concat("1").slice(0, 2).map(BigInt);
-const signOf = ([numerator, denominator]) => Math.sign(Number(numerator * denominator));
+const fraction = (text) => div(...`${text}/1`.split("/", 2).map(q));
+const signOf = ({ n }) => Math.sign(Number(n));
 
 test.each(Object.keys(EXPECTED))(
   "%s gets exactly its bounds, which both checkers accept",
@@ -94,8 +95,8 @@ test("no certificate excludes a planted optimum, and nearly all attain it", asyn
 }, 3e6);
 
 test("a change to one entry, sign or index never passes for a false claim", async () => {
-  const next = tenths(1);
-  const below = (count) => Number(next()[0] * 41n + next()[0] + 1000n) % count;
+  const uniform = uniformSequence(1);
+  const below = (count) => Math.floor(uniform() * count);
   const cases = [];
   for (const [name, optimum] of [
     ["petersen.dat-s", "4"],
@@ -108,13 +109,10 @@ test("a change to one entry, sign or index never passes for a false claim", asyn
       const isMatrix = draw % 2 === 0 && Array.isArray(block[0]);
       const rows = isMatrix ? block : [draw % 2 ? changed.x : block];
       const [i, j, k] = [below(rows.length), below(rows[0].length), below(rows[0].length)];
-      const [was, step] = [
-        fraction(rows[i][j]),
-        [BigInt(below(2) * 2 - 1), 10n ** BigInt(below(30))],
-      ];
+      const [was, step] = [fraction(rows[i][j]), q(`${below(2) * 2 - 1}e-${below(30)}`)];
       const kind = below(3);
       if (kind === 2) [rows[i][j], rows[i][k]] = [rows[i][k], rows[i][j]];
-      else rows[i][j] = (kind ? sub(q(0), was) : add(was, step)).join("/");
+      else rows[i][j] = Object.values(kind ? sub(q(0), was) : add(was, step)).join("/");
       // Half are kept symmetric and state no bound, so that only the cones and equations can object.
       if (draw % 4 < 2) {
         if (isMatrix) for (const column of [j, k]) rows[column][i] = rows[i][column];
@@ -164,7 +162,7 @@ test("an irrational optimum is enclosed, and said to be unattained", async () =>
     "1\n1\n2\n1\n0 1 1 1 1\n0 1 1 2 1\n0 1 2 2 -1\n1 1 1 1 1\n1 1 2 2 1\n",
   );
   const [lower, upper] = [certificate.lower, certificate.upper].map(fraction);
-  expect([lower, upper].map(([p, r]) => p * p < 2n * r * r)).toEqual([true, false]);
+  expect([lower, upper].map(({ n, d }) => n * n < 2n * d * d)).toEqual([true, false]);
   expect(proof.upper - proof.lower).toBeLessThan(1e-6);
   expect(proof.statements.join()).toMatch(/does not seem to be rational/);
 });
@@ -196,7 +194,7 @@ describe("exact input", () => {
     expect(acceptedByPython([[null, certificate]])).toEqual([true]);
     const [{ name, entries, L, D }] = proof.matrices;
     const [[a, b], [, c]] = entries.map((row) =>
-      row.map(fraction).map(([p, r]) => Number(p) / Number(r)),
+      row.map(fraction).map(({ n, d }) => Number(n) / Number(d)),
     );
     const [first, cross, last] = [
       -0.2 * a - 1.4 * b,

@@ -19,7 +19,8 @@ function checkMoved(error, ...flags) {
 test("every digit of a long solution counts", () => {
   const passed = checkMoved("1e-30", "--tolerance", "1e-28", "--no-solve", "--json");
   const { status, dimacs, proof } = JSON.parse(passed.stdout);
-  expect([passed.status, status, proof.upper]).toEqual([0, "solved", null]);
+  expect([passed.status, status, proof.solutionStrictlyFeasible]).toEqual([0, "solved", null]);
+  expect(proof.statements[0]).toMatch(/at most .*, by the given point, corrected/);
   expect(dimacs[3]).toBeGreaterThan(1e-32);
   expect(checkMoved("1e-30", "--tolerance", "1e-35", "--no-solve").status).toBe(3);
 });

@@ -77,8 +77,10 @@ test.each(range(8))(
       const X = shifted(data.X, neg(step));
       X[0][0] = add(X[0][0], mul(q(X.length), step));
       const outside = await judge(X, moved(step));
-      expect(outside).toMatchObject({ solutionStrictlyFeasible: null, lower: null, upper: null });
-      expect(Object.keys(outside.unproven)).toEqual(["upper", "lower", "solution"]);
+      expect(outside.solutionStrictlyFeasible).toBeNull();
+      // Its face can be recognised, but it must not pass as it stands.
+      expect(outside.statements.join()).not.toContain("by the given point itself");
+      expectEnclosed(outside, data.optimum);
     }
   },
 );

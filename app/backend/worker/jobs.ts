@@ -42,7 +42,7 @@ export const JOBS = {
   },
 
   /** It runs again, since a certificate picks its own precision. */
-  saveCertificate: async (job: Pick<Solved, "source"> & { options: Options; path: string }) => {
+  saveCertificate: async (job: Pick<Solution, "source" | "path"> & { options: Options }) => {
     const options = {
       ...job.options,
       verify: false,

@@ -36,12 +36,13 @@ export function faintLines(lines: Lines, small: Set<number>): Faint[] {
     faint.ratios.push(ratioOf(k, line));
     faint.size = Math.max(faint.size, Math.abs(lines.numbers[k]));
   };
-  lines.numbers.forEach((_, k) => {
-    if (!lines.isConstant(k))
-      for (const line of lines.through(k).filter(counts)) visit(k, line, small.has(k));
-  });
+  const isPlain = plainLines(lines, small);
+  for (const k of small)
+    for (const line of lines.isConstant(k) ? [] : lines.through(k).filter(counts))
+      if (!isPlain[line]) visit(k, line, true);
   lines.numbers.forEach((value, k) => {
-    for (const line of value !== 0 && lines.isConstant(k) ? lines.through(k) : []) {
+    if (value === 0 || !lines.isConstant(k)) return;
+    for (const line of lines.through(k)) {
       const faint = faints.get(line);
       if (lines.sizes[line] === 0) visit(k, line, small.has(k));
       else if (!faint) continue;
@@ -57,6 +58,20 @@ export function faintLines(lines: Lines, small: Set<number>): Faint[] {
   return [...faints.values()].flatMap((faint) =>
     faint?.ratios.every((ratio) => ratio <= SIZE.cancelledThroughout) ? faint : [],
   );
+}
+
+/** Marks the lines that have a coefficient that is not small, which are nearly all. */
+function plainLines(lines: Lines, small: Set<number>): Uint8Array {
+  const [{ rows }, { matrix }] = [lines, lines.problem.entries];
+  const [isSmall, isPlain] = [new Uint8Array(lines.numbers.length), new Uint8Array(lines.length)];
+  for (const k of small) isSmall[k] = 1;
+  for (let e = 0; e < matrix.length; e++) {
+    if (isSmall[e] || matrix[e] === 0) continue;
+    isPlain[rows.top(e)] = isPlain[rows.bottom(e)] = 1;
+    const column = rows.length + matrix[e] - 1;
+    if (!isPlain[column] && !lines.isBound(rows.top(e))) isPlain[column] = 1;
+  }
+  return isPlain;
 }
 
 /**
@@ -120,7 +135,8 @@ export function judgeLine(
   if (ratio > SIZE.accumulated) {
     const isExplained = cancelled.length === numbers.length && (isEquality || ratio <= SIZE.tiny);
     const isMinute =
-      size <= (constant === "none" ? SIZE.tiny : SIZE.accumulated) && !context.hasWildUnits;
+      !context.hasWildUnits &&
+      (constant === "none" ? Math.min(size, ratio) <= SIZE.tiny : size <= SIZE.accumulated);
     if (!isExplained)
       return isMinute || (cancelled.length > 0 && constant === "none") ? "nothing" : "meant";
     if (!isEquality || Math.min(ratio, size) > SIZE.tiny) return "nothing";

@@ -31,13 +31,22 @@ export class Lines {
     this.hasDiagonal = new Uint8Array(rows.length);
     this.terms = new Int32Array(rows.length);
     let C = 0;
-    entries.value.forEach((value, e) => {
-      const [top, bottom, size] = [rows.top(e), rows.bottom(e), Math.abs(value)];
+    const { sizes } = this;
+    for (let e = 0; e < entries.value.length; e++) {
+      const top = rows.top(e);
+      const bottom = rows.bottom(e);
+      const size = Math.abs(entries.value[e]);
       if (top === bottom) this.hasDiagonal[top] = 1;
-      if (this.isConstant(e)) return void (C = Math.max(C, loose.has(e) ? 0 : size));
+      if (this.isConstant(e)) {
+        C = Math.max(C, loose.has(e) ? 0 : size);
+        continue;
+      }
       this.terms[top]++;
-      for (const line of this.through(e)) this.sizes[line] = Math.max(this.sizes[line], size);
-    });
+      const column = rows.length + entries.matrix[e] - 1;
+      sizes[top] = Math.max(sizes[top], size);
+      sizes[bottom] = Math.max(sizes[bottom], size);
+      sizes[column] = Math.max(sizes[column], size);
+    }
     this.largest = { coefficient: largestMagnitude(this.sizes), C, b: largestMagnitude(b) };
   }
 

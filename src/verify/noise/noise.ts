@@ -36,16 +36,16 @@ export function findNoise(
     [...small].filter((k) => isTinyBothWays(lines, k) && !isOnFaintLine(k)),
   );
   const [certain, suspect] = [new Set(lone.certain), new Set(lone.suspect)];
-  const context = contextOf(lines, faints);
+  const context = faints.size > 0 && {
+    ...contextOf(lines, faints),
+    faints,
+    hasWildUnits: lone.hasWildUnits,
+  };
 
   let leaning: Leaning = "nothing";
   for (const faint of faints.values()) {
-    const finding = judgeLine(lines, faint, {
-      ...context,
-      faints,
-      hasWildUnits: lone.hasWildUnits,
-    });
-    if (finding === "meant") continue;
+    const finding = context && judgeLine(lines, faint, context);
+    if (!finding || finding === "meant") continue;
     for (const k of faint.numbers) (finding === "certain" ? certain : suspect).add(k);
     if (finding !== "certain" && finding !== "nothing" && leaning !== "size") leaning = finding;
   }

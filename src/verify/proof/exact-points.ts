@@ -50,7 +50,7 @@ export async function findExactFeasible(subject: Subject, name: SideName): Promi
   const start =
     optimum && isOff ? { point: optimum.point, exact: { ...subject.exact, [name]: point } } : {};
   const aimed = { ...subject, ...start, tolerance: subject.tolerance / MARGIN };
-  const finding = await findFeasible(aimed, name);
+  const [finding] = await findFeasible(aimed, [name]);
   const allowed = aimed.tolerance * (1 + Math.abs(finding.witness?.value.toNumber() ?? 0));
   const exact = writtenDown(
     finding,

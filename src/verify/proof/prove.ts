@@ -37,6 +37,7 @@ const REASONS: Record<NonNullable<Finding["obstacle"]>, string> = {
   unsolved: "the point could not be shown to be inside the cones, and no other was computed",
   size: "it has too many equations for the memory limit",
   gain: "the objective does not clearly improve along it",
+  time: "the time limit came first",
   unwritten: "its equations are too dense to be solved in fractions, though they have a solution",
 };
 
@@ -46,10 +47,8 @@ const IRRATIONAL = "it seems to have no interior, and its face does not seem to 
 export async function prove(claim: Claim): Promise<Proof> {
   if (claim.kind !== "solution")
     return proveInfeasible(claim, findRay(claim, sideOfRay(claim.kind)));
-  return proveBounds(claim, {
-    X: await findFeasible(claim, "X"),
-    y: await findFeasible(claim, "y"),
-  });
+  const [X, y] = await findFeasible(claim, SIDES);
+  return proveBounds(claim, { X, y });
 }
 
 /** The same, by points or a ray in fractions, which are given too. */

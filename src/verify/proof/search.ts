@@ -46,7 +46,7 @@ export interface Finding {
   /** Whether the witness lies on the face of the optima. */
   isOnOptimalFace?: boolean;
   /** Why the last attempt failed. */
-  obstacle?: Obstacle | "interior" | "unsolved" | "gain" | "unwritten";
+  obstacle?: Obstacle | "interior" | "unsolved" | "gain" | "unwritten" | "time";
 }
 
 const TIGHTENINGS = 3;
@@ -75,13 +75,30 @@ export function findRay({ problem, exact }: Subject, name: SideName): Finding {
   return { isStrict: false, obstacle };
 }
 
-export function findFeasible(subject: Subject, name: SideName): Promise<Finding> {
+/** Each side's own point is tried before anything dearer, so that a time limit spares what is cheap. */
+export async function findFeasible(subject: Subject, names: SideName[]): Promise<Finding[]> {
   const isFine = subject.point.tails !== undefined;
-  return new Search(subject, { ...sideOf(subject.problem, name, 1), isFine }).run();
+  const searches = names.map(
+    (name) => new Search(subject, { ...sideOf(subject.problem, name, 1), isFine }),
+  );
+  const open = new Set(searches);
+  try {
+    for (const search of searches) search.tryGiven();
+    for (const search of searches) {
+      await search.goFurther();
+      open.delete(search);
+    }
+  } catch (error) {
+    const isTimeUp = error instanceof Error && "code" in error && error.code === "TIME_UP";
+    if (!isTimeUp || searches.every(({ finding }) => !finding.witness)) throw error;
+    for (const { finding } of open)
+      Object.assign(finding, { obstacle: "time", isIrrational: false });
+  }
+  return searches.map(({ finding }) => finding);
 }
 
 class Search {
-  private readonly finding: Finding = { isStrict: false };
+  readonly finding: Finding = { isStrict: false };
   private readonly whole: Face;
   private readonly given: Decimal[];
 
@@ -93,25 +110,37 @@ class Search {
     this.given = subject.exact[side.name];
   }
 
-  async run(): Promise<Finding> {
+  /** With b = 0 or C = 0, zero is feasible for one side and the question is about the other. */
+  private get isAside(): boolean {
+    return feasibilityKind(this.subject.problem) === (this.side.name === "X" ? "b = 0" : "C = 0");
+  }
+
+  tryGiven(): void {
     const { finding, whole, given, side, subject } = this;
     this.attempt(whole, given, "given");
     if (side.name === "y")
       finding.isGivenInside = side.equations.length > 0 ? whole.isInside(given) : finding.isStrict;
-    // With b = 0 or C = 0, zero is feasible for one side and the question is about the other.
-    const kind = feasibilityKind(subject.problem);
-    const isAside = kind === (side.name === "X" ? "b = 0" : "C = 0");
-    if (isAside || isHomogeneous(subject.problem))
+    if (this.isAside || isHomogeneous(subject.problem))
       this.attempt(whole, new Array<Decimal>(given.length).fill(Decimal.ZERO), "zero");
-    if (isAside || finding.obstacle === "size") return finding;
-    if (!finding.isStrict && finding.obstacle !== "equations") await this.tryTightened();
-    if (finding.witness && this.isTight(finding.witness)) return finding;
+  }
+
+  async goFurther(): Promise<void> {
+    const { finding, whole, given, subject } = this;
+    if (this.isAside || finding.obstacle === "size") return;
+    // Rows that are exactly zero show a face, which a margin would hide from presolve and not remove.
+    const { side } = this;
+    const hasZeroRow =
+      side.name === "X" && diagonalOf(side.packing).some((k) => given[k].sign === 0);
+    if (!finding.isStrict && finding.obstacle !== "equations" && !hasZeroRow)
+      await this.tryTightened();
+    if (finding.witness && this.isTight(finding.witness) && (finding.isStrict || !hasZeroRow))
+      return;
 
     const { obstacle } = finding;
     await this.tryInsideFace();
     for (const face of finding.witness ? [] : this.facesFor(given, subject.tolerance))
       if (face !== whole && this.attempt(face, given, "given")) break;
-    return { ...finding, obstacle };
+    finding.obstacle = obstacle;
   }
 
   private attempt(face: Face, point: Decimal[], source: "given" | "zero" | "resolved"): boolean {
