@@ -69,6 +69,7 @@ const run = z.looseObject({
     })
     .optional(),
   variables: z.record(z.string(), z.union([value, z.array(values)])).optional(),
+  infinite: z.record(z.string(), z.union([value, z.array(values)])).optional(),
   variablesText: z.record(z.string(), z.union([z.string(), z.array(sentences)])).optional(),
   constraints: z.array(z.looseObject({ ...located, margin: value })).optional(),
   conflicts: z.array(z.looseObject({ ...located, share: z.number() })).optional(),

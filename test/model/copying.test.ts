@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { matlabText, numpyText, variablesOf } from "../../app/renderer/views/matrix-text.ts";
+import { matlabText, numpyText } from "../../app/renderer/views/matrix-text.ts";
+import { variablesOf } from "../../src/report/content/variables.ts";
 import { agree, describe, octaves } from "./octave/compare.ts";
 import { solveScript, valueAfter } from "./support.ts";
 

@@ -100,6 +100,12 @@ test.skipIf(!hasTex)("the LaTeX compiles", async () => {
   expect(textOf(join(cwd, "report.pdf"))).toContain("\\input{none}");
 });
 
+test("an infinite entry is shown as such", async () => {
+  const report = awkwardReport();
+  Object.assign(report.runs[0], { variables: { gain: null }, infinite: { gain: -1 } });
+  expect(await renderReport(report, "html")).toContain("<dt>gain</dt><dd>−Inf</dd>");
+});
+
 test("what a script printed keeps its lines", async () => {
   const report = awkwardReport();
   report.runs[0].output = "first line\nsecond line\n";

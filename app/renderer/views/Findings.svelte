@@ -12,7 +12,8 @@
   import { copyText } from "../state/host.ts";
   import DataTable from "../widgets/DataTable.svelte";
   import Parts from "../widgets/Parts.svelte";
-  import { cornerTable, matlabText, numpyText, shownText, variablesOf } from "./matrix-text.ts";
+  import { cornerTable, shownText, variablesOf } from "../../../src/report/content/variables.ts";
+  import { matlabText, numpyText } from "./matrix-text.ts";
 
   const { result, style }: { result: Result; style: number } = $props();
   const SHOWN = 20;

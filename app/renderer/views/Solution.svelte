@@ -1,6 +1,6 @@
 <script lang="ts">
   import { eigenvalueCount } from "../../../src/problem/problem.ts";
-  import { matrixTable } from "../../../src/report/content/model-parts.ts";
+  import { matrixTable } from "../../../src/report/content/variables.ts";
   import { count, exponential, MISSING, significant } from "../../../src/report/content/numbers.ts";
   import { lineStyle } from "../../../src/report/content/run-identity.ts";
   import { type Column, tabulate } from "../../../src/report/content/tables.ts";
@@ -94,7 +94,7 @@
       {@const role = (name === "X") === (convention.primal === "X") ? "primal" : "dual"}
       <section class="card stack short">
         <h3>{name}, the {role} matrix{part(rows.length, block.order, "rows")}</h3>
-        <DataTable table={matrixTable(rows, Infinity, Infinity)} label={name} compact />
+        <DataTable table={matrixTable(rows)} label={name} compact />
       </section>
     {/each}
   {/if}

@@ -3,8 +3,9 @@ import type { Result, SolveFinding } from "../../problem/result.ts";
 import { bisectionFigure } from "../figures/bisection-figure.ts";
 import { type Part, section } from "./document.ts";
 import type { Fact } from "./facts.ts";
-import { brief, fixed, longEntries, significant, type Value } from "./numbers.ts";
-import { type Column, type Table, tabulate } from "./tables.ts";
+import { brief, fixed, longEntries, MISSING, significant } from "./numbers.ts";
+import { type Column, tabulate } from "./tables.ts";
+import { cornerTable, shownText, variablesOf } from "./variables.ts";
 import { STATUS_NAMES } from "./words.ts";
 
 type Located = Pick<ConstraintFinding, "line" | "text" | "context">;
@@ -73,14 +74,6 @@ export function bisectionParts({ bisection }: Result, style: number): Part[] {
   );
 }
 
-/** The top left corner of a matrix, with its rows and columns numbered. */
-export function matrixTable(rows: Value[][], mostRows: number, mostColumns: number): Table {
-  const columns = (rows[0] ?? [])
-    .slice(0, mostColumns)
-    .map((_, j): Column<Value[]> => [String(j + 1), (row) => significant(row[j], 5)]);
-  return tabulate([["", (_, i) => String(i + 1)], ...columns], rows.slice(0, mostRows), 1);
-}
-
 export function longVariableParts({ variablesText = {} }: Result): Part[] {
   const facts = Object.entries(variablesText).flatMap(([name, long]) => longEntries(name, long));
   return section("Variables, with all their digits", {
@@ -90,19 +83,20 @@ export function longVariableParts({ variablesText = {} }: Result): Part[] {
 }
 
 export function variableParts(result: Result): Part[] {
-  const { variables = {} } = result;
   const [ROWS, COLUMNS] = [20, 7];
-  const entries = Object.entries(variables);
-  const facts = entries.flatMap(([name, value]): Fact[] =>
-    Array.isArray(value) ? [] : [[name, significant(value)]],
-  );
-  const matrices = entries.flatMap(([name, value]): Part[] => {
-    if (!Array.isArray(value)) return [];
-    const [height, width] = [value.length, value[0]?.length ?? 0];
+  // An older report has null for Inf as well, so null is not called NaN.
+  const variables = variablesOf(result);
+  const facts = variables
+    .filter(({ isScalar }) => isScalar)
+    .map(({ name, rows }): Fact => [name, shownText(rows[0][0], undefined, MISSING)]);
+  const matrices = variables.flatMap((variable): Part[] => {
+    const { name, rows, isScalar } = variable;
+    if (isScalar) return [];
+    const [height, width] = [rows.length, rows[0]?.length ?? 0];
     const cut = height > ROWS || width > COLUMNS ? "; the JSON report has the rest" : "";
     return [
       { kind: "paragraph", text: `${name} (${height} × ${width}${cut})` },
-      { kind: "table", table: matrixTable(value, ROWS, COLUMNS) },
+      { kind: "table", table: cornerTable(variable, ROWS, COLUMNS, MISSING) },
     ];
   });
   return [

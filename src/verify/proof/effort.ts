@@ -11,3 +11,7 @@ export function spend(operations: number): void {
   left = BETWEEN_CHECKS;
   addon().checkLimits();
 }
+
+export function isTimeUp(error: unknown): boolean {
+  return error instanceof Error && "code" in error && error.code === "TIME_UP";
+}

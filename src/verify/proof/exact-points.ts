@@ -56,7 +56,7 @@ export async function findExactFeasible(subject: Subject, name: SideName): Promi
     finding,
     (near, { value }) => Math.abs(value.minus(near.value).toNumber()) <= allowed,
   );
-  return { ...exact, isIrrational: isIrrational || finding.isIrrational };
+  return { ...exact, isIrrational: exact.witness ? isIrrational : finding.isIrrational };
 }
 
 export function findExactRay(subject: Subject, name: SideName): Finding {

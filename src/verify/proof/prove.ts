@@ -6,6 +6,7 @@ import { products } from "../../problem/operators.ts";
 import { dot, SIDES } from "../../problem/point.ts";
 import type { Proof } from "../../problem/result.ts";
 import type { Ray } from "../rays.ts";
+import { isTimeUp } from "./effort.ts";
 import { findExactFeasible, findExactRay } from "./exact-points.ts";
 import { magnitude, roundOutward } from "./numbers.ts";
 import { findFeasible, type Finding, findRay, type Subject } from "./search.ts";
@@ -60,10 +61,13 @@ export async function proveExactly(claim: Claim) {
     points[name] = finding.witness?.centre;
     return { proof: proveInfeasible(claim, finding), points, isRay: true };
   }
-  const findings = {
-    X: await findExactFeasible(claim, "X"),
-    y: await findExactFeasible(claim, "y"),
-  };
+  // The side in y is the shorter, and is kept if the time runs out on the other.
+  const y = await findExactFeasible(claim, "y");
+  const X = await findExactFeasible(claim, "X").catch((error: unknown): Finding => {
+    if (!isTimeUp(error) || !y.witness) throw error;
+    return { isStrict: false, obstacle: "time" };
+  });
+  const findings = { X, y };
   for (const name of SIDES) points[name] = findings[name].witness?.centre;
   return {
     proof: inFractions(claim, findings, proveBounds(claim, findings)),

@@ -4,6 +4,7 @@ import { feasibilityKind, isHomogeneous, withoutB, withoutC } from "../../proble
 import type { Point } from "../../problem/point.ts";
 import { errorScales, type Problem } from "../../problem/problem.ts";
 import { valueAt } from "./affine.ts";
+import { isTimeUp } from "./effort.ts";
 import { Face, facesNear, type Obstacle, type Witness } from "./face.ts";
 import { facesAt } from "./kernels.ts";
 import { diagonalOf, type Side, type SideName, sideOf } from "./side.ts";
@@ -89,8 +90,7 @@ export async function findFeasible(subject: Subject, names: SideName[]): Promise
       open.delete(search);
     }
   } catch (error) {
-    const isTimeUp = error instanceof Error && "code" in error && error.code === "TIME_UP";
-    if (!isTimeUp || searches.every(({ finding }) => !finding.witness)) throw error;
+    if (!isTimeUp(error) || searches.every(({ finding }) => !finding.witness)) throw error;
     for (const { finding } of open)
       Object.assign(finding, { obstacle: "time", isIrrational: false });
   }
@@ -127,10 +127,18 @@ class Search {
   async goFurther(): Promise<void> {
     const { finding, whole, given, subject } = this;
     if (this.isAside || finding.obstacle === "size") return;
-    // Rows that are exactly zero show a face, which a margin would hide from presolve and not remove.
+    // A matrix's rows that are exactly zero show a face, which a margin would hide from presolve and not remove.
     const { side } = this;
+    const { packing } = side;
+    const isZero = (block: number, i: number) => given[packing.index(block, i, i)].sign === 0;
     const hasZeroRow =
-      side.name === "X" && diagonalOf(side.packing).some((k) => given[k].sign === 0);
+      side.name === "X" &&
+      packing.blocks.some(
+        ({ kind, order }, block) =>
+          kind === "semidefinite" &&
+          order > 1 &&
+          [...new Array<number>(order).keys()].some((i) => isZero(block, i)),
+      );
     if (!finding.isStrict && finding.obstacle !== "equations" && !hasZeroRow)
       await this.tryTightened();
     if (finding.witness && this.isTight(finding.witness) && (finding.isStrict || !hasZeroRow))
