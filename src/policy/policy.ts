@@ -41,7 +41,7 @@ export function decide(all: readonly Attempt[][], budget: Budget): Next | Conclu
     if (settings) return { settings, event: "" };
 
     const opinion = hidden && opinionOf(hidden);
-    const { overturns, adopts, doubt } = INQUIRIES[question].rule(answer, opinion, budget);
+    const { overturns, adopts, doubt } = INQUIRIES[question].rule(answer, opinion, budget, shown);
     if (doubt) doubts.push(doubt);
     others[question] = overturns ? answer : opinion;
     if (opinion && (adopts || overturns)) answer = opinion;

@@ -15,7 +15,7 @@ interface Inquiry {
   /** The changes to the settings, the best first, each with the work that it may take. */
   ways(answer: Attempt, budget: Budget): [Partial<Settings>, number][];
   /** Without an `opinion`, none could be had. `overturns` says how the run is then repeated. */
-  rule(answer: Attempt, opinion: Attempt | undefined, budget: Budget): Ruling;
+  rule(answer: Attempt, opinion: Attempt | undefined, budget: Budget, series: Attempt[]): Ruling;
 }
 type Ruling = { overturns?: string | false; adopts?: boolean; doubt?: Doubt | false };
 
@@ -26,7 +26,7 @@ const noise: Inquiry = {
   applies: ({ holds }, { suspects }, series) =>
     series.some(restsOnNoise) || (suspects !== undefined && (suspects !== "nothing" || !holds)),
   ways: ({ settings }) => (settings.noise === "kept" ? [] : [[{ noise: "suspect" }, Infinity]]),
-  rule(answer, opinion, { suspects, primal }) {
+  rule(answer, opinion, { suspects, primal }, [first]) {
     if (!opinion?.holds) return { doubt: answer.holds && restsOnNoise(answer) && "ambiguous" };
     // Nobody means a problem whose objective has no bound, or whose optimum is simply at zero.
     const isUnbounded = ({ kind }: Attempt) => kind !== "solution" && ruledOut(kind) !== primal;
@@ -35,9 +35,7 @@ const noise: Inquiry = {
       !(opinion.relativeGap < COARSE.zero) &&
       Math.abs(opinion.value) < DIFFERENT * Math.abs(answer.value);
     // An objective that only loose bounds hold back has no bound either.
-    const runsOff =
-      isUnbounded(answer) ||
-      (opinion.settings.dropsLooseBounds && !answer.settings.dropsLooseBounds);
+    const runsOff = isUnbounded(answer) || (first.settings.dropsLooseBounds && isUnbounded(first));
     const isSame = agree(answer, opinion) || (isSolution(answer) && isZero);
     if (answer.holds && (isUnbounded(opinion) || (isSame && !runsOff))) return {};
     const isCured = (!isSolution(answer) || runsOff) && isSolution(opinion);

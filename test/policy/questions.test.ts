@@ -100,11 +100,15 @@ describe("a growing solution", () => {
 
 test("an optimum that noise drives to the loose bounds gives way to one without it", () => {
   const series = [
-    stalled(Infinity, { settings: { dropsLooseBounds: true } }),
+    stalled(Infinity, { kind: "y-ray", settings: { dropsLooseBounds: true } }),
     attempt({ value: 1e6, exposure: { noise: 1 }, settings: { aim: 1e-5 } }),
   ];
   const limits = budget({ suspects: "nothing" });
   const { settings } = decide([series], limits);
   const next = decide([series, [attempt({ settings })]], limits);
+  // Bounds can also fail the check without holding the objective back.
+  const bounded = [{ ...series[0], kind: "solution" }, series[1]];
+  const zero = attempt({ settings, value: 0, relativeGap: NaN });
+  expect(decide([bounded, [zero]], limits).answer).toBe(series[1]);
   expect(next.settings).toMatchObject({ noise: "suspect", question: undefined });
 });
