@@ -66,7 +66,8 @@ export async function runFiles(
       };
       await presenter.conclude(finished, report);
       await write(own.solution, (path) => saveSolution(path, best!.file, best!.outcome));
-      await write(own.certificate, (path) =>
+      // An interrupted certificate claims nothing, and must not replace one that does.
+      await write(signal.aborted ? [] : own.certificate, (path) =>
         writeAtomically(path, [certificateText(certificate!)]),
       );
       await write(own.report, async (path) => (await reports()).saveReport(path, await report()));
@@ -105,5 +106,6 @@ export async function runFiles(
       (await summaries()).saveProfile(path, batch, directions),
     );
   }
-  process.exitCode = isSet && signal.aborted ? EXIT.interrupted : exitCode || Math.max(0, ...codes);
+  const isCutShort = signal.aborted && (isSet || flags.certificate !== undefined);
+  process.exitCode = isCutShort ? EXIT.interrupted : exitCode || Math.max(0, ...codes);
 }

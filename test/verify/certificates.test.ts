@@ -1,8 +1,11 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { theta } from "../../bench/families.ts";
 import { certificateText } from "../../src/formats/certificate.ts";
+import { sdpaSparseText } from "../../src/formats/sdpa/write.ts";
 import { open } from "../../src/open.ts";
 import { packagePath } from "../../src/package-root.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
@@ -11,7 +14,7 @@ import { certify } from "../../src/run/certify.ts";
 import { checkCertificate } from "../../src/run/check-certificate.ts";
 import { uniformSequence } from "../../src/script/random.ts";
 import { fixture, scratchFile, scratchFolder } from "../support/paths.ts";
-import { conewalk } from "../support/run.ts";
+import { CLI, conewalk } from "../support/run.ts";
 import { planted, plantedRay, problemText } from "./planted.ts";
 import { add, div, q, sub } from "./rational.ts";
 
@@ -239,3 +242,25 @@ test("a time limit gives a certificate that claims nothing", async () => {
     expect.stringMatching(/time limit/),
   ]);
 });
+
+test.skipIf(process.platform === "win32")(
+  "Ctrl-C leaves an earlier certificate as it was",
+  async () => {
+    const [problem, path] = [
+      scratchFile("slow.dat-s", sdpaSparseText(theta(3000))),
+      scratchFile("proof.json", "earlier"),
+    ];
+    const child = spawn(process.execPath, [
+      CLI,
+      "solve",
+      problem,
+      "--precision",
+      "quad-double",
+      "--certificate",
+      path,
+    ]);
+    onTestFinished(() => child.kill("SIGKILL"));
+    child.stdout.once("data", () => child.kill("SIGINT")).resume();
+    expect([(await once(child, "close"))[0], readFileSync(path, "utf8")]).toEqual([130, "earlier"]);
+  },
+);

@@ -57,7 +57,7 @@ async function checkFile(problemPath: string, solutionPath: string, flags: Flags
     throw new InputError("this is a complementarity problem, and check is for SDPs", problemPath);
   const bytes = unpack(solutionPath, readInputFile(solutionPath));
   const limits = new Limits(options.timeLimit, undefined, clock);
-  if (looksLikeCertificate(bytes)) {
+  if (looksLikeCertificate(bytes) || /\.json$/i.test(solutionPath)) {
     const { checkCertificate } = await import("../../run/check-certificate.ts");
     const judged = await limits
       .watch(() => checkCertificate(file, solutionPath, bytes))
