@@ -95,12 +95,11 @@ export async function certify(
   const stopped = (reason: string) => ({ proof: nothingProven(reason), points: {}, isRay: false });
   const made: Awaited<ReturnType<typeof proving>> = signal?.aborted
     ? stopped("it was cancelled")
-    : await limits.watch(proving).catch(async (error: unknown) => {
-        const { status, reason } = await limits.causeOf(error);
-        return stopped(
+    : await limits.watchOr(proving, ({ status, reason }) =>
+        stopped(
           status === "cancelled" ? reason : `it reached the time limit of ${options.timeLimit} s`,
-        );
-      });
+        ),
+      );
 
   const { X, y } = made.points;
   const [x, Y] = [y && xTexts(y), X && blockTexts(problem, X)];

@@ -40,6 +40,17 @@ export class Limits {
     }
   }
 
+  /** The same, with what stands in for work that is cut short. */
+  watchOr<T, U>(
+    work: () => T | Promise<T>,
+    instead: (cause: Interruption) => U,
+    grace = 0,
+  ): Promise<T | U> {
+    return this.watch(work, grace).catch(async (error: unknown) =>
+      instead(await this.causeOf(error)),
+    );
+  }
+
   /** Rethrows an error that is no interruption. */
   async causeOf(error: unknown): Promise<Interruption> {
     const code = error instanceof Error && "code" in error && error.code;

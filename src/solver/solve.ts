@@ -122,9 +122,11 @@ export async function solve(
         tolerance: options.tolerance,
         resolve: result.status === "limit_reached" ? undefined : resolver(options, controls, clock),
       });
-    result.proof = await journal.limits
-      .watch(() => chargedToChecks(proving, false), PROOF_GRACE_SECONDS)
-      .catch(async (error: unknown) => nothingProven((await journal.limits.causeOf(error)).reason));
+    result.proof = await journal.limits.watchOr(
+      () => chargedToChecks(proving, false),
+      ({ reason }) => nothingProven(reason),
+      PROOF_GRACE_SECONDS,
+    );
   }
   return {
     result,

@@ -59,12 +59,15 @@ async function checkFile(problemPath: string, solutionPath: string, flags: Flags
   const limits = new Limits(options.timeLimit, undefined, clock);
   if (looksLikeCertificate(bytes) || /\.json$/i.test(solutionPath)) {
     const { checkCertificate } = await import("../../run/check-certificate.ts");
-    const judged = await limits
-      .watch(() => checkCertificate(file, solutionPath, bytes))
-      .catch(async (error: unknown) => {
-        const { status, reason } = await limits.causeOf(error);
-        return { status, verdict: `Not checked, because ${reason}.`, statements: [], warnings: [] };
-      });
+    const judged = await limits.watchOr(
+      () => checkCertificate(file, solutionPath, bytes),
+      ({ status, reason }) => ({
+        status,
+        verdict: `Not checked, because ${reason}.`,
+        statements: [],
+        warnings: [],
+      }),
+    );
     const lines = [
       judged.verdict,
       ...judged.statements,
@@ -85,9 +88,7 @@ async function checkFile(problemPath: string, solutionPath: string, flags: Flags
     resolve: flags.solve ? resolver(options, {}, clock) : undefined,
   };
   const judged = await check(given, (proving) =>
-    limits
-      .watch(proving)
-      .catch(async (error: unknown) => nothingProven((await limits.causeOf(error)).reason)),
+    limits.watchOr(proving, ({ reason }) => nothingProven(reason)),
   );
   const warnings = file.warnings.concat(file.driver ? MODEL_AS_POSED : []);
   const complete = { ...judged, warnings };

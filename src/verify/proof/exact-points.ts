@@ -1,10 +1,16 @@
 import { Decimal } from "../../problem/decimal.ts";
 import { written } from "../../problem/exact.ts";
-import { feasibilityKind } from "../../problem/feasibility.ts";
 import { valueAt } from "./affine.ts";
 import { Face, type Witness } from "./face.ts";
 import { facesAt } from "./kernels.ts";
-import { accurateOptimum, findFeasible, type Finding, findRay, type Subject } from "./search.ts";
+import {
+  accurateOptimum,
+  findFeasible,
+  type Finding,
+  findRay,
+  isAside,
+  type Subject,
+} from "./search.ts";
 import { type SideName, sideOf } from "./side.ts";
 
 // Witnesses that can be written down, in as few digits as will do.
@@ -17,9 +23,7 @@ const MARGIN = 10;
 /** On the face of the optima if that is rational, and otherwise within the tolerance of it. */
 export async function findExactFeasible(subject: Subject, name: SideName): Promise<Finding> {
   const side = { ...sideOf(subject.problem, name, 1), isFine: true };
-  // With b = 0 or C = 0, zero is optimal for one side.
-  const kind = feasibilityKind(subject.problem);
-  if (kind === (name === "X" ? "b = 0" : "C = 0")) {
+  if (isAside(subject.problem, name)) {
     const zero = new Face(side).witnessNear(subject.exact[name].map(() => Decimal.ZERO));
     if (typeof zero !== "string")
       return { witness: { ...zero, source: "zero" }, isStrict: zero.isStrict };

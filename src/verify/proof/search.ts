@@ -61,13 +61,8 @@ const RAY_ACCURACY = 1e-12;
 export function findRay({ problem, exact }: Subject, name: SideName): Finding {
   const side = sideOf(problem, name, 0);
   let obstacle: Finding["obstacle"];
-  const faces = function* () {
-    yield new Face(side);
-    yield* facesNear(side, exact[name]);
-    for (const face of facesAt(side, exact[name], RAY_ACCURACY))
-      if (face !== "irrational") yield face;
-  };
-  for (const face of faces()) {
+  for (const face of guessFaces(side, new Face(side), exact[name], RAY_ACCURACY)) {
+    if (face === "irrational") continue;
     const found = face.witnessNear(exact[name]);
     if (typeof found !== "string" && found.value.sign === (name === "X" ? -1 : 1))
       return { witness: { ...found, source: "given" }, isStrict: found.isStrict };
@@ -97,6 +92,27 @@ export async function findFeasible(subject: Subject, names: SideName[]): Promise
   return searches.map(({ finding }) => finding);
 }
 
+/** With b = 0 or C = 0, zero is feasible for one side and the question is about the other. */
+export function isAside(problem: Problem, name: SideName): boolean {
+  return feasibilityKind(problem) === (name === "X" ? "b = 0" : "C = 0");
+}
+
+/** The faces that a point may be meant to lie on, the cheapest to try first. */
+function* guessFaces(side: Side, whole: Face, point: Decimal[], accuracy: number) {
+  yield whole;
+  yield* facesNear(side, point);
+  yield* facesAt(side, point, accuracy);
+}
+
+function hasZeroMatrixRow({ packing }: Side, X: Decimal[]): boolean {
+  return packing.blocks.some(
+    ({ kind, order }, block) =>
+      kind === "semidefinite" &&
+      order > 1 &&
+      Array.from({ length: order }, (_, i) => X[packing.index(block, i, i)].sign).includes(0),
+  );
+}
+
 class Search {
   readonly finding: Finding = { isStrict: false };
   private readonly whole: Face;
@@ -110,35 +126,20 @@ class Search {
     this.given = subject.exact[side.name];
   }
 
-  /** With b = 0 or C = 0, zero is feasible for one side and the question is about the other. */
-  private get isAside(): boolean {
-    return feasibilityKind(this.subject.problem) === (this.side.name === "X" ? "b = 0" : "C = 0");
-  }
-
   tryGiven(): void {
     const { finding, whole, given, side, subject } = this;
     this.attempt(whole, given, "given");
     if (side.name === "y")
       finding.isGivenInside = side.equations.length > 0 ? whole.isInside(given) : finding.isStrict;
-    if (this.isAside || isHomogeneous(subject.problem))
+    if (isAside(subject.problem, side.name) || isHomogeneous(subject.problem))
       this.attempt(whole, new Array<Decimal>(given.length).fill(Decimal.ZERO), "zero");
   }
 
   async goFurther(): Promise<void> {
-    const { finding, whole, given, subject } = this;
-    if (this.isAside || finding.obstacle === "size") return;
+    const { finding, whole, given, side, subject } = this;
+    if (isAside(subject.problem, side.name) || finding.obstacle === "size") return;
     // A matrix's rows that are exactly zero show a face, which a margin would hide from presolve and not remove.
-    const { side } = this;
-    const { packing } = side;
-    const isZero = (block: number, i: number) => given[packing.index(block, i, i)].sign === 0;
-    const hasZeroRow =
-      side.name === "X" &&
-      packing.blocks.some(
-        ({ kind, order }, block) =>
-          kind === "semidefinite" &&
-          order > 1 &&
-          [...new Array<number>(order).keys()].some((i) => isZero(block, i)),
-      );
+    const hasZeroRow = side.name === "X" && hasZeroMatrixRow(side, given);
     if (!finding.isStrict && finding.obstacle !== "equations" && !hasZeroRow)
       await this.tryTightened();
     if (finding.witness && this.isTight(finding.witness) && (finding.isStrict || !hasZeroRow))
@@ -216,9 +217,7 @@ class Search {
   }
 
   private *facesFor(point: Decimal[], accuracy: number): Generator<Face> {
-    yield this.whole;
-    yield* facesNear(this.side, point);
-    for (const face of facesAt(this.side, point, accuracy))
+    for (const face of guessFaces(this.side, this.whole, point, accuracy))
       if (face === "irrational") this.finding.isIrrational = true;
       else yield face;
   }
