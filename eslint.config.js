@@ -17,6 +17,7 @@ const FLOORS = [
   ["verify"],
   ["conic", "presolve"],
   ["policy"],
+  ["engines"],
   ["formats", "solver"],
   ["modelling"],
   ["script", "sdlcp", "generate"],

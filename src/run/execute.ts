@@ -3,7 +3,7 @@ import { readWithin } from "../formats/deadline.ts";
 import { parseStart } from "../formats/save-solution.ts";
 import type { Outcome, StopSignal } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
-import { profileOf } from "../solver/profile.ts";
+import { profileOf } from "../engines/profile.ts";
 import { failureOf } from "../worker/messages.ts";
 import { type Entrant, repeatInTurn, timedRun, warmUp } from "./fair-times.ts";
 import { ignoredOptions } from "./ignored-options.ts";

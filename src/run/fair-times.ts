@@ -6,7 +6,7 @@ import { DEFAULT_OPTIONS, type Options } from "../problem/options.ts";
 import type { RunControls, StopSignal } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
 import type { Repeats } from "../problem/result.ts";
-import { filledTo, takePhases } from "../solver/profile.ts";
+import { filledTo, takePhases } from "../engines/profile.ts";
 import { run } from "./answer.ts";
 import type { Trial } from "./request.ts";
 

@@ -1,7 +1,7 @@
 import { DEFAULT_OPTIONS, type Options } from "../problem/options.ts";
 import type { Keeper } from "../problem/outcome.ts";
 import type { Result } from "../problem/result.ts";
-import type { Checkpoint } from "../solver/checkpoint.ts";
+import type { Checkpoint } from "../engines/interior/checkpoint.ts";
 
 /** Warnings about what the user asked for, and the run did not heed. */
 export function ignoredOptions(

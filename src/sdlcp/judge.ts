@@ -1,7 +1,7 @@
 import { fromLimbs, limbsOf, type Point } from "../problem/point.ts";
 import { errorScales, largestMagnitude } from "../problem/problem.ts";
 import { asEquations, type Sdlcp } from "../problem/sdlcp.ts";
-import type { examine } from "../solver/answer.ts";
+import type { examine } from "../engines/answer.ts";
 import { evaluate } from "../verify/arithmetic.ts";
 import { asWritten } from "./scaling.ts";
 

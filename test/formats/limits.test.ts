@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test, vi } from "vitest";
 import { readWithin } from "../../src/formats/deadline.ts";
 import { open } from "../../src/open.ts";
-import { isShareAddressable } from "../../src/solver/memory.ts";
+import { isShareAddressable } from "../../src/engines/interior/memory.ts";
 
 const opened = (text) => open({ name: "p", bytes: Buffer.from(text) });
 

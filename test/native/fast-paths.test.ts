@@ -6,7 +6,7 @@ import { EntryList } from "../../src/problem/entry-list.ts";
 import { slack } from "../../src/problem/operators.ts";
 import { Packing } from "../../src/problem/point.ts";
 import { largestMagnitude } from "../../src/problem/problem.ts";
-import { defaultStart } from "../../src/solver/default-start.ts";
+import { defaultStart } from "../../src/engines/interior/default-start.ts";
 import { sphereMoments } from "../support/polynomials.ts";
 import { planted, semidefinite, solveProblem, toProblem } from "../support/problems.ts";
 

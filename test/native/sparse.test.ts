@@ -5,8 +5,8 @@ import { analysisOf } from "../../src/native/analysis.ts";
 import { openWorkspace, readPoint } from "../../src/native/open-workspace.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
 import { largestMagnitude } from "../../src/problem/problem.ts";
-import { defaultStart } from "../../src/solver/default-start.ts";
-import { estimateMemory } from "../../src/solver/memory.ts";
+import { defaultStart } from "../../src/engines/interior/default-start.ts";
+import { estimateMemory } from "../../src/engines/interior/memory.ts";
 import { many, network } from "../support/networks.ts";
 import { solveProblem } from "../support/problems.ts";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { uniformSequence } from "../../src/script/random.ts";
-import { observeConvergence } from "../../src/solver/paper/convergence.ts";
+import { observeConvergence } from "../../src/engines/interior/paper/convergence.ts";
 import { generated, openPaper, superlinear } from "./support.ts";
 
 const DIRECTIONS = ["hkm", "nt", "dual-hkm", "aho"];

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { pairFromArrays } from "../../src/library/arrays.ts";
-import { observeConvergence } from "../../src/solver/paper/convergence.ts";
+import { observeConvergence } from "../../src/engines/interior/paper/convergence.ts";
 import { fixture } from "../support/paths.ts";
 import { fileOf, findings, generated, givenStart, openPaper, superlinear } from "./support.ts";
 

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { maxCut, theta } from "../../bench/families.ts";
 import { openWorkspace } from "../../src/native/open-workspace.ts";
-import { defaultStart } from "../../src/solver/default-start.ts";
-import { Mehrotra } from "../../src/solver/methods/mehrotra.ts";
-import { ResidualScaling } from "../../src/solver/state.ts";
+import { defaultStart } from "../../src/engines/interior/default-start.ts";
+import { Mehrotra } from "../../src/engines/interior/methods/mehrotra.ts";
+import { ResidualScaling } from "../../src/engines/interior/state.ts";
 import { sphereMoments } from "../support/polynomials.ts";
 import { withLinearRows } from "../support/problems.ts";
 

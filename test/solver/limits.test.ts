@@ -8,7 +8,7 @@ import { sdpaSparseText } from "../../src/formats/sdpa/write.ts";
 import { addon, nativeProblem } from "../../src/native/addon.ts";
 import { openWorkspace } from "../../src/native/open-workspace.ts";
 import { packagePath } from "../../src/package-root.ts";
-import { defaultStart } from "../../src/solver/default-start.ts";
+import { defaultStart } from "../../src/engines/interior/default-start.ts";
 import { many, network } from "../support/networks.ts";
 import { scratchFolder } from "../support/paths.ts";
 import { solveProblem } from "../support/problems.ts";

@@ -10,7 +10,7 @@ import { recordProblem } from "../../../src/report/build.ts";
 import type { InputHashes, ProblemRecord, Report } from "../../../src/report/report.ts";
 import { RecipeInput } from "../../../src/run/open-recipe.ts";
 import type { FileRecipe } from "../../../src/run/request.ts";
-import { estimateMemory } from "../../../src/solver/memory.ts";
+import { estimateMemory } from "../../../src/engines/interior/memory.ts";
 import { faultOf } from "../../../src/worker/messages.ts";
 import type { Fault, MemoryNeeds } from "../protocol.ts";
 import { decodeKeepingUtf8 } from "../text.ts";

@@ -1,0 +1,49 @@
+import { analysisOf } from "../../native/analysis.ts";
+import type { Direction, Precision } from "../../problem/options.ts";
+import type { Problem } from "../../problem/problem.ts";
+
+// A model rather than a clock, so that a run makes the same choices on a busy machine.
+
+/** Seconds for one multiply-add on a current desktop: inside a matrix product, and outside one. */
+const SECONDS: Record<Precision, { blocked: number; loose: number }> = {
+  double: { blocked: 3e-11, loose: 4e-10 },
+  "double-double": { blocked: 4e-10, loose: 4e-9 },
+  "quad-double": { blocked: 3e-9, loose: 5e-8 },
+};
+
+/** The predicted time to factor the Newton system once and take one step. */
+export function secondsPerFactorisation(
+  problem: Problem,
+  direction: Direction,
+  precision: Precision,
+): number {
+  const { slices, entries } = countByBlock(problem);
+  const { flops, numbers } = analysisOf(problem, direction, "double");
+  let blocked = flops / 2;
+  let loose = 4 * numbers + 20 * problem.entries.value.length;
+  problem.blocks.forEach(({ kind, order: n }, k) => {
+    if (kind !== "semidefinite")
+      return void (loose += (entries[k] * Math.min(entries[k] / n, 1000)) / 2 + 100 * n);
+    const places = Math.min(entries[k], n ** 2 / 2);
+    const terms = Math.min(n * slices[k], 2 * entries[k], 4 * slices[k] + (2 * entries[k]) / n);
+    blocked +=
+      10 * n ** 3 + (direction === "hkm" || direction === "nt" ? 0 : 2 * slices[k] * n ** 3);
+    loose +=
+      (slices[k] * entries[k]) / 2 + terms * places + 100 * n ** 2 + 4 * Math.min(n, 48) ** 3;
+    if (direction !== "hkm" && precision !== "double") loose += 6 * n ** 3;
+  });
+  return blocked * SECONDS[precision].blocked + loose * SECONDS[precision].loose;
+}
+
+/** How many constraints touch each block, and with how many entries. */
+function countByBlock(problem: Problem): { slices: Float64Array; entries: Float64Array } {
+  const { matrix, block } = problem.entries;
+  const slices = new Float64Array(problem.blocks.length);
+  const entries = new Float64Array(problem.blocks.length);
+  for (let e = 0; e < matrix.length; e++) {
+    if (matrix[e] === 0) continue;
+    entries[block[e]]++;
+    if (matrix[e] !== matrix[e - 1] || block[e] !== block[e - 1]) slices[block[e]]++;
+  }
+  return { slices, entries };
+}
