@@ -51,7 +51,10 @@ const RULES: Record<keyof Options, Rule> = {
 /** Fills in the defaults, and throws an `InputError` for a value that cannot be used. */
 export function completeOptions(given: Partial<Record<keyof Options, unknown>> = {}): Options {
   const entries = Object.entries(RULES).map(([name, [test, expected]]) => {
-    const value = given[name as keyof Options] ?? DEFAULT_OPTIONS[name as keyof Options];
+    const preset = DEFAULT_OPTIONS[name as keyof Options];
+    const stated = given[name as keyof Options] ?? preset;
+    // An infinite limit is no limit, which is written as null.
+    const value = stated === Infinity && preset === null ? null : stated;
     if (!test(value))
       throw new InputError(`${name} must be ${expected}, but is ${JSON.stringify(value)}`);
     return [name, value];

@@ -89,6 +89,25 @@ def test_statuses(constraints, options, status, value):
     assert value is None or problem.value == pytest.approx(value)
 
 
+def test_a_method_is_sent_to_its_place():
+    problem = cp.Problem(cp.Minimize(cp.sum(x)), [x >= 1])
+    with pytest.raises(ValueError, match=r'CONEWALK\(method="superlinear"\)'):
+        problem.solve(solver=CONEWALK(), method="superlinear")
+    problem.solve(solver=CONEWALK(method="superlinear"), time_limit=np.inf, memory_limit=np.inf)
+    assert problem.solver_stats.extra_stats.details["method"] == "superlinear"
+
+
+def test_an_equal_solver_keeps_the_compiled_problem_and_another_brings_its_options():
+    bound = cp.Parameter(value=1)
+    problem = cp.Problem(cp.Minimize(cp.sum(x)), [x >= bound])
+    chain = problem.get_problem_data(CONEWALK())[1]
+    bound.value = 2
+    assert problem.solve(solver=CONEWALK()) == pytest.approx(4)
+    assert problem.get_problem_data(CONEWALK())[1] is chain
+    problem.solve(solver=CONEWALK(direction="nt"))
+    assert problem.solver_stats.extra_stats.details["direction"] == "nt"
+
+
 def test_verbose_prints_the_table(capsys):
     cp.Problem(cp.Minimize(cp.sum_squares(x - 1))).solve(solver=CONEWALK(), verbose=True)
     assert "primal res" in capsys.readouterr().out

@@ -4,7 +4,8 @@ import dataclasses
 import inspect
 import warnings
 from collections.abc import Mapping
-from typing import Any, NamedTuple, Unpack, cast
+from functools import partial
+from typing import Any, NamedTuple, NoReturn, Unpack, cast, get_args
 
 import cvxpy
 import numpy as np
@@ -20,7 +21,7 @@ from scipy import sparse
 
 from ._arrays import conic_recipe
 from ._solve import solve_problem
-from ._types import Cones, ConewalkWarning, Options, Result, SolverError
+from ._types import Cones, ConewalkWarning, InputError, Options, Result, SolverError
 
 __all__ = ["CONEWALK"]
 
@@ -72,6 +73,13 @@ class CONEWALK(ConicSolver):
     def __init__(self, **options: Unpack[Options]) -> None:
         super().__init__()
         self.options = options
+
+    def __eq__(self, other: object) -> bool:
+        """CVXPY keeps a compiled problem, with its solver, for as long as it is given an equal one."""
+        return type(other) is type(self) and vars(other) == vars(self)
+
+    def __hash__(self) -> int:
+        return hash(self.name())
 
     def name(self) -> str:
         return "CONEWALK"
@@ -140,6 +148,16 @@ class CONEWALK(ConicSolver):
         if status == settings.INFEASIBLE:
             failure.dual_vars = duals
         return failure
+
+
+def _redirect_method(method: str, *_arguments: object, **_options: object) -> NoReturn:
+    raise InputError(
+        f'CVXPY takes "method" for itself. Write solve(solver=CONEWALK(method="{method}")).'
+    )
+
+
+for _method in get_args(Options.__annotations__["method"]):
+    cvxpy.Problem.REGISTERED_SOLVE_METHODS.setdefault(_method, partial(_redirect_method, _method))
 
 
 def _solved_as_stated(conic: dict[str, Any], options: Options) -> Result:
