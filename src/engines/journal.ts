@@ -1,13 +1,19 @@
 import { addon } from "../native/addon.ts";
 import { type Convention, fileObjective, inFileOrder } from "../problem/convention.ts";
-import type { Options, Precision } from "../problem/options.ts";
+import type { EngineName, Options } from "../problem/options.ts";
 import type { RunControls } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
-import type { Iteration, StepReport } from "../problem/result.ts";
-import type { Checkpoint } from "./interior/checkpoint.ts";
+import type { Iteration } from "../problem/result.ts";
 import { type Interruption, Limits } from "./limits.ts";
-import type { State, ResidualScaling } from "./interior/state.ts";
 import type { Stopwatch } from "./stopwatch.ts";
+
+/** What every engine's checkpoint has. Those of interior point do not name it. */
+export interface Saved {
+  engine?: EngineName;
+  rows: Iteration[];
+}
+
+export const engineOf = ({ engine = "interior-point" }: Saved) => engine;
 
 /** The rows of a run, in the terms of the user's file, and the limits that end it. */
 export class Journal {
@@ -46,7 +52,7 @@ export class Journal {
     this.earlyStop = stop;
   }
 
-  get hasEnded(): boolean {
+  private get hasEnded(): boolean {
     return this.earlyStop !== undefined;
   }
 
@@ -56,8 +62,11 @@ export class Journal {
     this.announce(event);
   }
 
-  /** Takes up the rows of a checkpoint. Their points are gone. */
-  replay(rows: Iteration[]): void {
+  /** The checkpoint to resume from, if it is this engine's. Its rows are taken up, without their points. */
+  takeCheckpoint<T extends Saved>(engine: EngineName): T | undefined {
+    const saved = this.controls.keeper?.saved as T | undefined;
+    if (!saved || engineOf(saved) !== engine || this.hasEnded) return undefined;
+    const { rows } = saved;
     this.secondsBefore = rows.at(-1)?.seconds ?? 0;
     for (const row of rows) {
       const readPoint = () => {
@@ -67,10 +76,11 @@ export class Journal {
       this.controls.onIteration?.(row, readPoint, this.rows.length - 1);
     }
     this.announce("resumed from a checkpoint");
+    return saved;
   }
 
   /** Saves a checkpoint, if any are kept and one is due. */
-  keep(make: () => Omit<Checkpoint, "rows">, isLast = false): void {
+  keep(make: () => object, isLast = false): void {
     const { keeper } = this.controls;
     if (keeper && (isLast || keeper.isDue())) keeper.save({ ...make(), rows: this.rows });
   }
@@ -98,40 +108,27 @@ export class Journal {
     this.event = this.event ? `${this.event}; ${event}` : event;
   }
 
-  record(entry: {
-    state: State;
-    previous: State | undefined;
-    report: StepReport;
-    scaling: ResidualScaling;
-    precision: Precision;
-    readPoint: () => Point;
-  }): void {
-    const { state, previous, scaling } = entry;
-    const unit = scaling.objectiveUnit;
-    const errors = scaling.givenErrors(state);
-    const [primalResidual, dualResidual] = inFileOrder(this.convention, errors.primal, errors.dual);
+  /** Takes a row in the paper's terms: `objective` is ⟨C, X⟩, and the primal residual is that of X. */
+  record(entry: Omit<Iteration, "seconds" | "event">, readPoint: () => Point): void {
+    const { convention } = this;
+    const [primalResidual, dualResidual] = inFileOrder(
+      convention,
+      entry.primalResidual,
+      entry.dualResidual,
+    );
     const [objective, dualObjective] = inFileOrder(
-      this.convention,
-      state.primalValue,
-      state.dualValue,
-    ).map((value) => fileObjective(this.convention, (value * unit) / state.tau));
+      convention,
+      entry.objective,
+      entry.dualObjective,
+    ).map((value) => fileObjective(convention, value));
     const row: Iteration = {
-      mu: state.mu * unit,
-      muRatio: previous ? state.mu / previous.mu || 0 : null,
-      ...entry.report,
-      ...{ tau: state.tau, kappa: state.kappa * unit, objective, dualObjective },
-      ...{
-        primalResidual,
-        dualResidual,
-        gap: errors.gap,
-        seconds: this.secondsBefore + this.clock.seconds,
-      },
-      precision: entry.precision,
+      ...{ ...entry, objective, dualObjective, primalResidual, dualResidual },
+      seconds: this.secondsBefore + this.clock.seconds,
       ...(this.event && { event: this.event }),
     };
     this.event = undefined;
     const index = this.rows.push(row) - 1;
-    this.clock.pausedFor(() => this.controls.onIteration?.(row, entry.readPoint, index));
+    this.clock.pausedFor(() => this.controls.onIteration?.(row, readPoint, index));
   }
 
   /** Says, between iterations, whether the run must stop. */

@@ -1,17 +1,14 @@
 import { addon, nativeBlocks } from "../native/addon.ts";
-import { memoryLimit } from "../native/resources.ts";
-import type { Budget, Settings } from "../policy/attempt.ts";
+import type { Settings } from "../policy/attempt.ts";
 import { REACH } from "../policy/thresholds.ts";
 import { findLooseBounds } from "../presolve/loose-bounds.ts";
 import { presolve, type Presolved } from "../presolve/presolve.ts";
 import { AS_WRITTEN, fillInBounds, read, type Read, type Reading } from "../presolve/reading.ts";
-import type { Options, Precision } from "../problem/options.ts";
+import type { Options } from "../problem/options.ts";
 import type { Posed } from "../problem/posed.ts";
 import type { Problem } from "../problem/problem.ts";
 import { findNoise, type Noise, NO_NOISE } from "../verify/noise/noise.ts";
 import { type Answer, examine, judge } from "./answer.ts";
-import { secondsPerFactorisation } from "./interior/cost.ts";
-import { estimateMemory } from "./interior/memory.ts";
 import { chargedToPresolve } from "./profile.ts";
 
 export interface Prepared {
@@ -24,21 +21,26 @@ export interface Prepared {
 export class Preparation {
   noise: Noise = NO_NOISE;
   private looseBounds: number[] = [];
+  private hasLooked = false;
   private readonly readings = new Map<string, Read>();
   private latest?: { key: string; prepared: Prepared };
 
   /** `fixed` serves every attempt, for a problem that is no SDP. */
   constructor(
     readonly file: Posed,
-    private readonly options: Options,
+    readonly options: Options,
     private readonly fixed?: Presolved,
   ) {}
 
   /** Looks at the data, and gives the reading to begin with. `mayChange` allows for any but the plain one. */
   firstReading(mayChange: boolean): Reading {
     const { problem, convention } = this.file;
-    this.looseBounds = chargedToPresolve(() => findLooseBounds(problem));
-    this.noise = chargedToPresolve(() => findNoise(problem, convention.primal, this.looseBounds));
+    if (!this.hasLooked)
+      chargedToPresolve(() => {
+        this.looseBounds = findLooseBounds(problem);
+        this.noise = findNoise(problem, convention.primal, this.looseBounds);
+      });
+    this.hasLooked = true;
     // More digits than a double's are asked of the numbers as they stand.
     if (!mayChange || this.options.tolerance < REACH.double) return AS_WRITTEN;
     const isForPaper = this.options.method === "superlinear" || this.options.start === "feasible";
@@ -89,21 +91,10 @@ export class Preparation {
     };
   }
 
-  budget(): Budget {
-    const { noise, options } = this;
-    const workOf = (settings: Settings) => {
-      const isPrepared = this.fixed || this.latest?.key === this.keyOf(settings);
-      const { problem } = isPrepared ? this.prepare(settings).presolved : this.read(settings);
-      return workPerIteration(problem, options, settings.precision);
-    };
-    const hasSuspects = noise.suspect.length > 0;
-    return {
-      options,
-      primal: this.file.convention.primal,
-      workOf,
-      done: 0,
-      ...(hasSuspects && { suspects: noise.leaning }),
-    };
+  /** The problem that these settings would iterate on, as nearly as is known without presolving. */
+  problemFor(settings: Settings): Problem {
+    const isPrepared = this.fixed || this.latest?.key === this.keyOf(settings);
+    return (isPrepared ? this.prepare(settings).presolved : this.read(settings)).problem;
   }
 
   private keyOf({ noise, dropsLooseBounds, presolve, method }: Settings): string {
@@ -134,9 +125,4 @@ export class Preparation {
       presolved: presolve(problem, settings.presolve, { acceptContradiction: false, matricesOnly }),
     };
   }
-}
-
-function workPerIteration(problem: Problem, { direction }: Options, precision: Precision): number {
-  const fits = estimateMemory(problem, { direction, precision }) <= memoryLimit();
-  return fits ? secondsPerFactorisation(problem, direction, precision) : Infinity;
 }

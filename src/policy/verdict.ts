@@ -5,6 +5,7 @@ import { ruledOut } from "../verify/rays.ts";
 import type { Attempt, Budget } from "./attempt.ts";
 import { isUndermined, owesToRounding } from "./belief.ts";
 import { NEXT_PRECISION } from "./budget.ts";
+import type { Bid, Estimate } from "./engine-choice.ts";
 import type { Conclusion } from "./policy.ts";
 import { DIFFERENT, FIRM_RAY, FRAGILE_GAIN, GROWTH, WORK } from "./thresholds.ts";
 
@@ -85,10 +86,8 @@ function pointVerdict(
   const fastest = growth.X > growth.y ? "X" : "y";
   if (doubts.includes("unsettled")) growth[fastest] = Math.max(growth[fastest], GROWTH.notable);
   const error = rough(answer.error);
-  if (stop && stop.status !== "stalled" && stop.status !== "outpaced") {
-    const verdict = `Stopped because ${stop.reason}; the best point so far has errors up to ${error}.`;
-    return { status: stop.status, verdict, warnings: [] };
-  }
+  if (stop && stop.status !== "stalled" && stop.status !== "outpaced")
+    return { status: stop.status, verdict: stoppedText(stop.reason, answer.error), warnings: [] };
 
   const isHuge = holds && isUndermined(answer, "arithmetic");
   const warnings = [
@@ -137,6 +136,19 @@ function pointVerdict(
       : "more digits gave only a point that rounding admits";
   const verdict = `Not solved to the tolerance of ${rough(tolerance)}: ${reason ?? "numbers that were read as zero count at this point"}, and ${shortfall}.`;
   return { status: "inaccurate", verdict, warnings };
+}
+
+export function stoppedText(reason: string, error: number): string {
+  return `Stopped because ${reason}; the best point so far has errors up to ${rough(error)}.`;
+}
+
+/** Why an engine ran in place of interior point. */
+export function choiceText(bid: Bid, { seconds, bytes }: Estimate): string {
+  const other =
+    seconds === Infinity
+      ? `need about ${Number((bytes / 1e9).toPrecision(2))} GB, which is past the memory limit`
+      : `take about ${duration(seconds)}`;
+  return `From the pattern of the data, the ${bid.name} method should take about ${duration(bid.seconds)}, and interior point would ${other}.`;
 }
 
 function named(side: Side, { primal }: Convention): string {

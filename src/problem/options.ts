@@ -7,6 +7,7 @@ export const FORMS = ["sdp", "sdlcp"] as const;
 
 export type MethodChoice = (typeof METHODS)[number];
 export type MethodName = Exclude<MethodChoice, "auto">;
+export type EngineName = "interior-point";
 export type Direction = (typeof DIRECTIONS)[number];
 export type StepRule = (typeof STEP_RULES)[number];
 export type StartChoice = (typeof STARTS)[number];

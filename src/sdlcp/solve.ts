@@ -12,6 +12,7 @@ import { inPaperTerms } from "../problem/posed.ts";
 import type { Result } from "../problem/result.ts";
 import { asProblem, type Sdlcp, SDLCP_FORMAT, squarePacking } from "../problem/sdlcp.ts";
 import { Attempts } from "../engines/interior/attempts.ts";
+import { budgetOf } from "../engines/interior/budget.ts";
 import { defaultStart } from "../engines/interior/default-start.ts";
 import { precisionForStart } from "../engines/interior/given-start.ts";
 import { Journal } from "../engines/journal.ts";
@@ -63,7 +64,7 @@ async function runAlgorithm(
     ...{ ...AS_WRITTEN, presolve: "none", method: "paper", model: "sdlcp" },
     precision: plainPrecision(options),
   };
-  const least = precisionForTolerance(plain, preparation.budget());
+  const least = precisionForTolerance(plain, budgetOf(preparation));
   const precision = initial ? precisionForStart(problem, initial, least, options) : least;
   const start = initial
     ? method.centred({ model: "sdlcp", precision, problem, start: initial })

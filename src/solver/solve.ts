@@ -1,8 +1,6 @@
-import { analysisOf, hasRanks, isDistributable } from "../native/analysis.ts";
 import { memoryLimit, useResources } from "../native/resources.ts";
 import { handOverLevel } from "../policy/pace.ts";
 import { REACH, WORK } from "../policy/thresholds.ts";
-import { verdictOf } from "../policy/verdict.ts";
 import { fileErrors } from "../problem/convention.ts";
 import { written } from "../problem/exact.ts";
 import { hasB, hasC, withoutB, withoutC } from "../problem/feasibility.ts";
@@ -14,19 +12,11 @@ import { type Result, worstError } from "../problem/result.ts";
 import { NO_OBJECTIVES, objectivesOf } from "../verify/objectives.ts";
 import type { Resolve } from "../verify/proof/search.ts";
 import type { Answer } from "../engines/answer.ts";
-import { Attempts } from "../engines/interior/attempts.ts";
-import { type Checkpoint, resumed } from "../engines/interior/checkpoint.ts";
 import { secondsPerFactorisation } from "../engines/interior/cost.ts";
 import { Journal } from "../engines/journal.ts";
-import { requireRoomForAnswer } from "../engines/interior/memory.ts";
-import { Superlinear } from "../engines/interior/methods/superlinear.ts";
-import { observeConvergence } from "../engines/interior/paper/convergence.ts";
-import { checkTheorem } from "../engines/interior/paper/theorem.ts";
-import { makePlan } from "../engines/interior/plan.ts";
-import { Preparation } from "../engines/preparation.ts";
 import { chargedToChecks } from "../engines/profile.ts";
-import type { Setup } from "../engines/interior/setup.ts";
 import { Stopwatch } from "../engines/stopwatch.ts";
+import { runEngines } from "./run-engines.ts";
 
 /** So that a run that ends at its time limit still gets a proof, if that is quick. */
 const PROOF_GRACE_SECONDS = 0.5;
@@ -42,74 +32,22 @@ export async function solve(
   const { convention } = file;
   const clock = new Stopwatch();
   useResources(options);
-  requireRoomForAnswer(file.problem);
-
   const journal = new Journal(convention, options, controls, clock);
-  const preparation = new Preparation(file, options);
-  const plan = await makePlan(preparation, options, controls, journal);
-  const saved = !journal.hasEnded && (controls.keeper?.saved as Checkpoint | undefined);
-  if (saved) {
-    plan.setup = resumed(plan.setup, saved, preparation);
-    journal.replay(saved.rows);
-  }
-  const attempts = new Attempts(preparation, plan.setup, options, journal);
-  const { conclusion, end, precision } = await attempts.run();
-  const { answer, setup, stop } = end;
-  const { method, presolved, settings } = setup;
-  const lostBound = plan.setup.presolved.isBounded && !presolved.isBounded;
-
-  const objectives = objectivesOf(answer.score, convention);
-  const isRay = answer.kind !== "solution";
-  const { noise } = preparation;
-  const verdict = verdictOf(conclusion, {
-    ...{ budget: preparation.budget(), convention, stop, objective: objectives.objective ?? NaN },
-    hasObjective: hasB(presolved.original) && hasC(presolved.original),
-    suspectPlaces: () =>
-      noise.placesOf(
-        settings.noise === "kept" ? [...noise.certain, ...noise.suspect] : noise.suspect,
-      ),
-    otherSide: isRay
-      ? await chargedToChecks(() =>
-          isOtherSideFeasible(file.problem, answer, options, controls, clock),
-        )
-      : undefined,
+  const { answer, report, caveat } = await runEngines({
+    ...{ file, options, controls, journal },
+    isOtherSideFeasible: (ray) =>
+      chargedToChecks(() => isOtherSideFeasible(file.problem, ray, options, controls, clock)),
   });
-  const centred =
-    method instanceof Superlinear && plan.start === "given" && method.centringSteps > 0;
 
+  const isRay = answer.kind !== "solution";
+  const { status, verdict, method, methodReason, precision, start, warnings, ...rest } = report;
   const result: Result = {
-    ...verdict,
-    ...(isRay ? NO_OBJECTIVES : objectives),
+    ...{ status, verdict, warnings: [...file.warnings, ...warnings] },
+    ...(isRay ? NO_OBJECTIVES : objectivesOf(answer.score, convention)),
     dimacs: fileErrors(convention, answer.score.errors),
     certificateError: isRay ? answer.error : null,
-    method: method.name,
-    methodReason:
-      settings.method === "finish"
-        ? FINISHED
-        : method.name === plan.setup.method.name
-          ? plan.methodReason
-          : OVERTURNED,
-    direction: options.direction,
-    precision,
-    start: lostBound ? "default" : plan.start,
-    seconds: clock.seconds,
-    memoryLimit: memoryLimit(),
-    warnings: [
-      ...file.warnings,
-      ...plan.warnings,
-      ...(lostBound ? [NONE_WITHIN_BOUNDS] : []),
-      ...(isAlone(setup, options) ? [ALONE] : []),
-      ...(centred ? [OUTSIDE_NEIGHBOURHOOD] : []),
-      ...verdict.warnings,
-    ],
-    presolve: [...preparation.read(conclusion.answer.settings).notes, ...presolved.notes],
-    iterations: journal.rows,
-    auxiliary: plan.auxiliary,
-    convergence: observeConvergence(journal.rows, options.step),
-    theorem:
-      method.name === "superlinear" || plan.search
-        ? checkTheorem(end, plan, options, convention)
-        : undefined,
+    ...{ method, methodReason, direction: options.direction, precision, start },
+    ...{ seconds: clock.seconds, memoryLimit: memoryLimit(), iterations: journal.rows, ...rest },
   };
   if (options.verify && result.status !== "cancelled") {
     controls.onActivity?.("Proving the answer");
@@ -128,11 +66,7 @@ export async function solve(
       PROOF_GRACE_SECONDS,
     );
   }
-  return {
-    result,
-    point: answer.point,
-    caveat: conclusion.doubts.find((doubt) => doubt !== "ambiguous" && doubt !== "unsettled"),
-  };
+  return { result, point: answer.point, caveat };
 }
 
 /** Solves the further problems that a proof asks for, within the run's time limit. */
@@ -172,25 +106,6 @@ async function solveAside(
   const inherited = { method, precision, threads, memoryLimit, tolerance, timeLimit: timeLeft };
   return solve(inPaperTerms(problem), { ...DEFAULT_OPTIONS, ...inherited }, { signal });
 }
-
-const ALONE =
-  "Rank 0 did some of this run alone: a sparse Newton system and extended precision are not distributed.";
-
-function isAlone({ presolved, settings: { precision } }: Setup, { direction }: Options): boolean {
-  if (!hasRanks()) return false;
-  return !isDistributable(
-    analysisOf(presolved.problem, direction, precision),
-    direction,
-    precision,
-  );
-}
-
-const FINISHED =
-  "Long steps went as far as they go well, and the paper's method then gains ever more digits.";
-const NONE_WITHIN_BOUNDS =
-  "The default start was used, since the paper's needs a bound on the size here, and no solution lay within one.";
-const OVERTURNED = "The paper's method ended with a certificate that did not hold up.";
-const OUTSIDE_NEIGHBOURHOOD = "The given start was outside N(β₁, μ₀), so it was centred first.";
 
 /** A ray rules out one side. This asks about the other, by dropping its objective. */
 async function isOtherSideFeasible(

@@ -8,6 +8,7 @@ import type { Options, Precision } from "../../problem/options.ts";
 import { ruledOut } from "../../verify/rays.ts";
 import { exposureToRival } from "../../verify/survival.ts";
 import type { Answer } from "../answer.ts";
+import { budgetOf } from "./budget.ts";
 import { secondsPerFactorisation } from "./cost.ts";
 import { defaultStart } from "./default-start.ts";
 import { findingsOf } from "./findings.ts";
@@ -38,7 +39,7 @@ export class Attempts {
     private readonly options: Options,
     private readonly journal: Journal,
   ) {
-    this.budget = preparation.budget();
+    this.budget = budgetOf(preparation);
   }
 
   /** The ending has the answer's point, and the reason for which the run stopped. */

@@ -35,6 +35,19 @@ export function secondsPerFactorisation(
   return blocked * SECONDS[precision].blocked + loose * SECONDS[precision].loose;
 }
 
+/** The same with its memory, from the sizes alone: as if nothing were sparse, and presolve did nothing. */
+export function roughCost({ blocks, b: { length: m } }: Problem): {
+  seconds: number;
+  bytes: number;
+} {
+  let [cubes, squares] = [m ** 3 / 6, m ** 2];
+  for (const { kind, order } of blocks)
+    if (kind === "semidefinite")
+      [cubes, squares] = [cubes + 10 * order ** 3, squares + 16 * order ** 2];
+  const { blocked, loose } = SECONDS.double;
+  return { seconds: cubes * blocked + 6 * squares * loose, bytes: 8 * squares };
+}
+
 /** How many constraints touch each block, and with how many entries. */
 function countByBlock(problem: Problem): { slices: Float64Array; entries: Float64Array } {
   const { matrix, block } = problem.entries;

@@ -164,15 +164,9 @@ class Follower {
       if (spoiled) this.journal.announce("limited by rounding");
       const restore = () =>
         setup.presolved.restore(readPoint(workspace), { kind: "solution", tolerance });
-      this.journal.record({
-        state,
-        previous,
-        report,
-        scaling,
-        precision: setup.settings.precision,
-        readPoint: restore,
-      });
-      this.history.push(Object.assign(state, { precision: setup.settings.precision }));
+      const { precision } = setup.settings;
+      this.journal.record({ ...scaling.rowOf(state, previous, report), precision }, restore);
+      this.history.push(Object.assign(state, { precision }));
     }
     const { length } = this.history;
     if (state.worstError < this.best.error || (setup.method.hasTrajectory && !spoiled)) {

@@ -38,7 +38,7 @@ function sharedBytes(problem: Problem, { direction, precision }: Kind): number {
 }
 
 /** What it takes to put the answer in the problem's own blocks and score it, however presolve split them. */
-function answerBytes({ blocks }: Problem): number {
+export function answerBytes({ blocks }: Problem): number {
   const matrices = blocks.filter(({ kind }) => kind === "semidefinite");
   const numbers = matrices.reduce((sum, { order }) => sum + MATRICES_PER_ANSWER * order ** 2, 0);
   return NODE_BYTES + 8 * numbers;

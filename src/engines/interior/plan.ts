@@ -11,6 +11,7 @@ import type { RunControls } from "../../problem/outcome.ts";
 import type { Point } from "../../problem/point.ts";
 import { isQuadratic } from "../../problem/problem.ts";
 import type { Result } from "../../problem/result.ts";
+import { budgetOf } from "./budget.ts";
 import { defaultStart } from "./default-start.ts";
 import { precisionForStart } from "./given-start.ts";
 import type { Journal } from "../journal.ts";
@@ -70,7 +71,7 @@ async function planInFull(
     throw new InputError("the sdlcp form takes no start for a problem with quadratic cones");
   const mayPresolve = options.presolve && !initial;
   const reading = preparation.firstReading(mayPresolve);
-  const [{ problem }, budget] = [preparation.read(reading), preparation.budget()];
+  const [{ problem }, budget] = [preparation.read(reading), budgetOf(preparation)];
   let { settings, methodReason } = firstSettings(problem, reading, !!initial, budget);
   const prepare = () => {
     const { presolved, certificate } = preparation.prepare(settings);

@@ -3,6 +3,7 @@ import type { Presolved } from "../../presolve/presolve.ts";
 import type { Precision } from "../../problem/options.ts";
 import type { Side } from "../../problem/point.ts";
 import { errorScales } from "../../problem/problem.ts";
+import type { StepReport } from "../../problem/result.ts";
 import type { Ray } from "../../verify/rays.ts";
 
 /** An iterate's measures, with the errors that they imply for (X, y, Y) / τ. */
@@ -78,6 +79,19 @@ export class ResidualScaling {
       worstError: Math.max(primalError, dualError, gapError),
       primalRayError: primalValue < 0 ? measures.primalRayResidual / -primalValue : Infinity,
       dualRayError: dualValue > 0 ? measures.dualRayResidual / dualValue : Infinity,
+    };
+  }
+
+  /** What the journal shows of an iterate. */
+  rowOf(state: State, previous: State | undefined, report: StepReport) {
+    const [unit, { mu, tau, kappa }] = [this.objectiveUnit, state];
+    const { primal, dual, gap } = this.givenErrors(state);
+    return {
+      ...{ mu: mu * unit, muRatio: previous ? mu / previous.mu || 0 : null, ...report },
+      ...{ tau, kappa: kappa * unit },
+      objective: (state.primalValue * unit) / tau,
+      dualObjective: (state.dualValue * unit) / tau,
+      ...{ primalResidual: primal, dualResidual: dual, gap },
     };
   }
 

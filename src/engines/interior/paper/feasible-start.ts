@@ -61,14 +61,9 @@ export async function findFeasibleStart(
     let { report } = method.begin();
     for (let k = 0, reached, previous; k < MOST_ITERATIONS; k++) {
       const state = scaling.assess(workspace.measure(), 0);
-      journal.record({
-        state,
-        previous,
-        report,
-        scaling,
-        precision,
-        readPoint: () => readPoint(workspace),
-      });
+      journal.record({ ...scaling.rowOf(state, previous, report), precision }, () =>
+        readPoint(workspace),
+      );
       if (reached === wanted) return { start: onCentralPath(problem, kind, readPoint(workspace)) };
       if (reached || state.mu < SMALLEST_MU) break;
       if (await journal.interruption()) return {};

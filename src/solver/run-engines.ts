@@ -1,0 +1,87 @@
+import type { Engine, Finding, Task } from "../engines/engine.ts";
+import { InteriorPoint } from "../engines/interior/engine.ts";
+import { engineOf, type Saved } from "../engines/journal.ts";
+import { hasRanks } from "../native/analysis.ts";
+import {
+  type Bid,
+  type Estimate,
+  isFinal,
+  isOpenChoice,
+  stakeOf,
+  worthTrying,
+} from "../policy/engine-choice.ts";
+import { ENGINE_CHOICE } from "../policy/thresholds.ts";
+import { choiceText, stoppedText } from "../policy/verdict.ts";
+import { InputError } from "../problem/input-error.ts";
+
+/** The engines besides interior point. */
+const OTHERS: (new (task: Task) => Engine)[] = [];
+
+const NEVER = () => false;
+
+/** Runs the engine that was asked for, or those that the policy picks, until one has an answer. */
+export async function runEngines(
+  task: Task,
+  interior: Engine = new InteriorPoint(task),
+  others = OTHERS.map((Other) => new Other(task)),
+): Promise<Finding> {
+  const { options, controls } = task;
+  const saved = controls.keeper?.saved as Saved | undefined;
+  const named = others.find(({ name }) => name === (saved ? engineOf(saved) : options.method));
+  const isOpen = isOpenChoice(options, { hasStart: !!controls.initial, isDistributed: hasRanks() });
+  if (named && !isOpen) {
+    const support = named.supports();
+    if (support !== true) throw new InputError(`the ${named.name} method cannot take ${support}`);
+    return named.run(NEVER);
+  }
+  if (!isOpen || (saved && !named)) return interior.run(NEVER);
+
+  const rough = interior.estimate("rough");
+  const bids = (named ? [named] : others)
+    .filter((engine) => engine.supports() === true)
+    .map((engine) => ({ engine, name: engine.name, ...engine.estimate("close") }));
+  return runInTurn(task, named ? bids : worthTrying(bids, rough), interior, rough, !!named);
+}
+
+async function runInTurn(
+  { journal }: Task,
+  bids: (Bid & { engine: Engine })[],
+  interior: Engine,
+  rough: Estimate,
+  isResumed: boolean,
+): Promise<Finding> {
+  const { limits } = journal;
+  let close: Estimate | undefined;
+  // This presolves, which can take longer than another engine's whole run.
+  const closeEstimate = () => (close ??= interior.estimate("close"));
+  let last: { bid: Bid; finding: Finding } | undefined;
+  const inTurn = async (engine: Engine, hasFallenBehind: (seconds: number) => boolean) => {
+    if (!last) return engine.run(hasFallenBehind);
+    const { answer, report } = last.finding;
+    journal.resume(`handed over to ${engine.name}`);
+    return engine.run(hasFallenBehind).catch(async (error: unknown): Promise<Finding> => {
+      const { status, reason } = await limits.causeOf(error);
+      const verdict = stoppedText(reason, answer.error);
+      return { answer, report: { ...report, status, verdict, warnings: [] } };
+    });
+  };
+
+  for (const bid of bids) {
+    const isWorthIt = () => worthTrying([bid], closeEstimate()).length > 0;
+    if (!bid.isFirm && !isResumed && !(await limits.watchOr(isWorthIt, NEVER))) continue;
+    const grace = Math.min(ENGINE_CHOICE.overrun * bid.seconds, stakeOf(bid, rough));
+    const finding = await inTurn(
+      bid.engine,
+      (seconds) => seconds > grace && seconds > stakeOf(bid, closeEstimate()),
+    );
+    finding.report.methodReason = choiceText(bid, close ?? rough);
+    if (isFinal(finding.report)) return finding;
+    last = { bid, finding };
+  }
+  if (last && (await limits.watchOr(() => closeEstimate().seconds === Infinity, NEVER)))
+    return last.finding;
+  const finding = await inTurn(interior, NEVER);
+  if (last && finding.answer !== last.finding.answer)
+    finding.report.methodReason = `The ${last.bid.name} method was expected to be quicker, but fell behind or left a doubt, and handed over.`;
+  return finding;
+}
