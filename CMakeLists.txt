@@ -14,6 +14,9 @@ add_compile_definitions(
   NAPI_CPP_EXCEPTIONS
   NODE_ADDON_API_CPP_EXCEPTIONS_ALL
   NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED)
+if(WIN32)
+  add_compile_definitions(NOMINMAX _USE_MATH_DEFINES BUILDING_NODE_EXTENSION)
+endif()
 include_directories(native)
 include_directories(SYSTEM ${CMAKE_JS_INC})
 
@@ -35,12 +38,10 @@ if(DEFINED ENV{VCPKG_ROOT})
 endif()
 # Fedora's build for threads is openblasp.
 find_library(OPENBLAS NAMES openblasp openblas libopenblas REQUIRED)
-if(WIN32)
+if(MSVC)
   # vcpkg builds OpenBLAS without LAPACK.
   find_library(LAPACK_LIBRARY NAMES lapack liblapack REQUIRED)
 endif()
-find_library(QD NAMES qd libqd REQUIRED)
-find_path(QD_INCLUDE qd/qd_real.h REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
 
@@ -48,9 +49,8 @@ file(GLOB_RECURSE SOURCES CONFIGURE_DEPENDS native/*.cpp)
 list(FILTER SOURCES EXCLUDE REGEX "/native/cluster/mpi/")
 add_library(conewalk SHARED ${SOURCES} ${CMAKE_JS_SRC})
 set_target_properties(conewalk PROPERTIES PREFIX "" SUFFIX ".node")
-target_include_directories(conewalk SYSTEM PRIVATE ${QD_INCLUDE})
 target_link_libraries(conewalk PRIVATE
-  ${OPENBLAS} ${LAPACK_LIBRARY} ${QD} Eigen3::Eigen Threads::Threads ${CMAKE_DL_LIBS}
+  ${OPENBLAS} ${LAPACK_LIBRARY} Eigen3::Eigen Threads::Threads ${CMAKE_DL_LIBS}
   ${CMAKE_JS_LIB})
 
 # Extended precision needs fused multiply-adds. GCC 12 with glibc compiles each loop for several
@@ -83,7 +83,7 @@ elseif(NOT CONEWALK_BASELINE AND NOT CMAKE_CROSSCOMPILING)
   endif()
 endif()
 
-if(WIN32)
+if(MSVC)
   # Windows looks for an addon's libraries beside it.
   list(TRANSFORM VCPKG_PREFIXES APPEND /bin/*.dll OUTPUT_VARIABLE DLL_PATTERNS)
   file(GLOB DLLS ${DLL_PATTERNS})
@@ -94,7 +94,7 @@ if(WIN32)
 endif()
 
 if(MSVC)
-  target_compile_options(conewalk PRIVATE /EHsc /utf-8 /bigobj /DNOMINMAX)
+  target_compile_options(conewalk PRIVATE /EHsc /utf-8 /bigobj)
   if(CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
     execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF}
       /out:${CMAKE_JS_NODELIB_TARGET} ${CMAKE_STATIC_LINKER_FLAGS})

@@ -15,7 +15,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with: { node-version: 22 }
-      - run: sudo apt-get update && sudo apt-get install -y libopenblas-dev libeigen3-dev libqd-dev clang-format octave octave-control octave-signal openmpi-bin libopenmpi-dev libscalapack-openmpi-dev
+      - run: sudo apt-get update && sudo apt-get install -y libopenblas-dev libeigen3-dev clang-format octave octave-control octave-signal openmpi-bin libopenmpi-dev libscalapack-openmpi-dev
       - uses: actions/setup-python@v5
         with: { python-version: "3.11" }
       - run: npm test
@@ -36,9 +36,9 @@ jobs:
         with: { node-version: 22 }
 
       - if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y libopenblas-dev libeigen3-dev libqd-dev xvfb
+        run: sudo apt-get update && sudo apt-get install -y libopenblas-dev libeigen3-dev xvfb
       - if: runner.os == 'macOS'
-        run: brew install openblas eigen qd
+        run: brew install openblas eigen
       - if: runner.os == 'Windows'
         run: |
           vcpkg install --triplet x64-windows "openblas[threads]" lapack eigen3

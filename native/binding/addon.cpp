@@ -7,6 +7,7 @@
 #include "linalg/blas_threads.h"
 #include "linalg/block_matrix.h"
 #include "linalg/parallel.h"
+#include "linalg/processor.h"
 
 // src/native/addon.ts describes each export.
 namespace conewalk {
@@ -125,9 +126,10 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
     exports.Set(name, Napi::Function::New(env, run, name));
   };
 #if defined(__AVX2__) && defined(__GNUC__)
-  if (!__builtin_cpu_supports("avx2"))
+  if (!hasAvx2())
     throw Napi::Error::New(env, "this build needs AVX2; build it again on this machine");
 #endif
+  exports.Set("hasAvx2", hasAvx2());
   useOneBlasThread();
   exports.Set("Workspace", WorkspaceObject::define(env));
   define("eigenvalues", eigenvaluesOf);

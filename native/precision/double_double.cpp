@@ -1,4 +1,4 @@
 #include "precision/extended_dense.h"
 #include "precision/instantiate.h"
 
-const conewalk::Precision conewalk::kDoubleDouble = instantiate<dd_real>();
+const conewalk::Precision conewalk::kDoubleDouble = instantiate<DoubleDouble>();

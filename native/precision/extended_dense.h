@@ -5,19 +5,19 @@
 
 #include "linalg/dense.h"
 #include "precision/expansion_product.h"
-#include "precision/qd_traits.h"
+#include "precision/extended.h"
 
 namespace conewalk {
 
 template <>
-struct Coarser<dd_real> {
+struct Coarser<DoubleDouble> {
   using Type = double;
-  static double round(const dd_real& value) { return value.x[0]; }
+  static double round(const DoubleDouble& value) { return value.x[0]; }
 };
 template <>
-struct Coarser<qd_real> {
-  using Type = dd_real;
-  static dd_real round(const qd_real& value) { return {value.x[0], value.x[1]}; }
+struct Coarser<QuadDouble> {
+  using Type = DoubleDouble;
+  static DoubleDouble round(const QuadDouble& value) { return Type(value); }
 };
 // These are OpenBLAS's, and not the templates below.
 template <>

@@ -4,4 +4,4 @@
 #include "precision/extended_dense.h"
 #include "precision/instantiate.h"
 
-const conewalk::Precision conewalk::kQuadDouble = instantiate<qd_real>();
+const conewalk::Precision conewalk::kQuadDouble = instantiate<QuadDouble>();

@@ -1,20 +1,20 @@
 #pragma once
 
-// The loops outside matrix products, for quad-double. The QD library normalises after each
+// The loops outside matrix products, for quad-double. Its own arithmetic normalises after each
 // operation, with branches; these work on batches, and normalise once.
 
 #include "linalg/matrix.h"
 #include "precision/expansion.h"
-#include "precision/qd_traits.h"
+#include "precision/extended.h"
 #include "schur/lanes.h"
 
 namespace conewalk {
 
-using Quads = expansion::Batch<qd_real>;
+using Quads = expansion::Batch<QuadDouble>;
 static_assert(kLanes == expansion::kWidth);
 
 template <class At>
-qd_real dotInBatches(size_t n, const qd_real* a, At b) {
+QuadDouble dotInBatches(size_t n, const QuadDouble* a, At b) {
   Quads sums;
   expansion::inBatches(n, [&](size_t first, size_t count) {
     sums.addProducts({count, a + first}, {count, [&](size_t k) { return b(first + k); }});
@@ -23,18 +23,19 @@ qd_real dotInBatches(size_t n, const qd_real* a, At b) {
 }
 
 template <>
-inline qd_real dot(size_t n, const qd_real* a, const qd_real* b) noexcept {
+inline QuadDouble dot(size_t n, const QuadDouble* a, const QuadDouble* b) noexcept {
   return dotInBatches(n, a, [b](size_t k) { return b[k]; });
 }
 
 template <>
-inline qd_real sparseDot(size_t n, const qd_real* values, const int* indices, const qd_real* x) {
+inline QuadDouble sparseDot(size_t n, const QuadDouble* values, const int* indices,
+                            const QuadDouble* x) {
   return dotInBatches(n, values, [&](size_t k) { return x[indices[k]]; });
 }
 
 template <>
-inline void addScaled(size_t n, const qd_real* x, qd_real a, const qd_real* y,
-                      qd_real* out) noexcept {
+inline void addScaled(size_t n, const QuadDouble* x, QuadDouble a, const QuadDouble* y,
+                      QuadDouble* out) noexcept {
   const Quads factor(a);
   expansion::inBatches(n, [&](size_t first, size_t count) {
     Quads sums(count, x + first);
@@ -44,15 +45,16 @@ inline void addScaled(size_t n, const qd_real* x, qd_real a, const qd_real* y,
 }
 
 template <>
-inline void axpy(size_t n, qd_real a, const qd_real* x, qd_real* y) noexcept {
+inline void axpy(size_t n, QuadDouble a, const QuadDouble* x, QuadDouble* y) noexcept {
   addScaled(n, y, a, x, y);
 }
 
 template <>
-inline void sparseAxpy(size_t n, qd_real a, const qd_real* values, const int* indices, qd_real* y) {
+inline void sparseAxpy(size_t n, QuadDouble a, const QuadDouble* values, const int* indices,
+                       QuadDouble* y) {
   const Quads factor(a);
   expansion::inBatches(n, [&](size_t first, size_t count) {
-    const auto at = [&](size_t k) -> qd_real& { return y[indices[first + k]]; };
+    const auto at = [&](size_t k) -> QuadDouble& { return y[indices[first + k]]; };
     Quads sums(count, at);
     sums.addProducts(factor, {count, values + first});
     sums.store(count, at);
@@ -60,8 +62,8 @@ inline void sparseAxpy(size_t n, qd_real a, const qd_real* values, const int* in
 }
 
 template <>
-inline void addColumns(Matrix<qd_real> A, size_t columns, const int* indices,
-                       const qd_real* weights, qd_real* out) noexcept {
+inline void addColumns(Matrix<QuadDouble> A, size_t columns, const int* indices,
+                       const QuadDouble* weights, QuadDouble* out) noexcept {
   expansion::inBatches(columns > 0 ? A.rows : 0, [&](size_t first, size_t count) {
     Quads sums(count, out + first);
     for (size_t k = 0; k < columns; ++k)
@@ -71,8 +73,8 @@ inline void addColumns(Matrix<qd_real> A, size_t columns, const int* indices,
 }
 
 template <>
-inline void tabulateProducts(const TableOrder& order, int from, Matrix<Lanes<qd_real>> factors,
-                             bool accumulate, Lanes<qd_real>* table) {
+inline void tabulateProducts(const TableOrder& order, int from, Matrix<Lanes<QuadDouble>> factors,
+                             bool accumulate, Lanes<QuadDouble>* table) {
   const int terms = factors.rows / 2;
   for (const auto [j, first, end] : order.runs)
     for (int p = first; p < end && order.lastUser[p] >= from; ++p) {
@@ -88,8 +90,8 @@ inline void tabulateProducts(const TableOrder& order, int from, Matrix<Lanes<qd_
 
 template <>
 inline void contractTable(size_t count, const size_t* starts, const int* places,
-                          const qd_real* values, const Lanes<qd_real>* table,
-                          Lanes<qd_real>* out) noexcept {
+                          const QuadDouble* values, const Lanes<QuadDouble>* table,
+                          Lanes<QuadDouble>* out) noexcept {
   for (size_t j = 0; j < count; ++j) {
     Quads sums;
     for (size_t e = starts[j]; e < starts[j + 1]; ++e)

@@ -10,13 +10,17 @@ import { fail, findOnPath, IS_CHECKOUT, run } from "./shell.js";
  */
 
 /** @type {Requirement[]} */
-export const TO_BUILD = [
+export const TO_PREBUILD = [
   { apt: "g++", name: "a C++20 compiler", commands: ["c++", "cl"] },
-  { apt: "make", name: "make", commands: ["make", "ninja", "msbuild"] },
   { apt: "cmake", name: "CMake", commands: ["cmake"] },
-  { apt: "libopenblas-dev", name: "OpenBLAS" },
   { apt: "libeigen3-dev", name: "Eigen" },
-  { apt: "libqd-dev", name: "QD" },
+];
+
+/** @type {Requirement[]} */
+export const TO_BUILD = [
+  ...TO_PREBUILD,
+  { apt: "make", name: "make", commands: ["make", "ninja", "msbuild"] },
+  { apt: "libopenblas-dev", name: "OpenBLAS" },
 ];
 
 /** @type {Requirement[]} */
@@ -58,9 +62,9 @@ export const TO_RUN_PYTHON = [{ apt: "python3-venv", name: "Python 3" }];
 
 export const BUILD_ADVICE =
   `Conewalk needs ${TO_BUILD.map(({ name }) => name).join(", ")}.\n` +
-  "  macOS:   xcode-select --install && brew install cmake openblas eigen qd\n" +
-  "  Fedora:  sudo dnf install gcc-c++ make cmake openblas-devel eigen3-devel qd-devel\n" +
-  "  Windows: Visual Studio's C++ tools, CMake, QD, and vcpkg install openblas[threads] lapack eigen3";
+  "  macOS:   xcode-select --install && brew install cmake openblas eigen\n" +
+  "  Fedora:  sudo dnf install gcc-c++ make cmake openblas-devel eigen3-devel\n" +
+  "  Windows: Visual Studio's C++ tools, CMake, and vcpkg install openblas[threads] lapack eigen3";
 
 /** @param {Requirement[]} requirements */
 export async function installSystemPackages(requirements) {

@@ -1,5 +1,4 @@
-import { createRequire } from "node:module";
-import { packagePath } from "../package-root.ts";
+import { loadBuild } from "./builds.ts";
 import { limbsOfData } from "../problem/exact.ts";
 import type { Direction, Precision } from "../problem/options.ts";
 import { limbsOf, type Point } from "../problem/point.ts";
@@ -230,9 +229,7 @@ function load(): Addon {
   }));
   for (const { name } of settings) process.env[name] = "1";
   try {
-    // The variable names another build, such as one with sanitizers.
-    const path = process.env.CONEWALK_ADDON ?? packagePath("build/Release/conewalk.node");
-    return createRequire(import.meta.url)(path) as Addon;
+    return loadBuild() as Addon;
   } finally {
     for (const { name, setting } of settings)
       if (setting === undefined) delete process.env[name];
