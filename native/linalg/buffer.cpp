@@ -28,7 +28,7 @@ constexpr std::align_val_t kCacheLine{64};
 constexpr size_t kHugePage = 2 << 20;
 
 // Page faults cost more than the first iterations do, so large arrays get whole huge pages.
-size_t mappedSize(size_t bytes) {
+[[maybe_unused]] size_t mappedSize(size_t bytes) {
   return bytes < kHugePage / 4 ? bytes : (bytes + kHugePage - 1) / kHugePage * kHugePage;
 }
 

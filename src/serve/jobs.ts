@@ -1,25 +1,36 @@
+import { checkWritable, refuseInputs } from "../formats/files.ts";
 import { solutionVariables } from "../formats/mat/solution.ts";
 import { isNumeric, type MatValue, toDense } from "../formats/mat/values.ts";
 import { isCertificate } from "../formats/problem-file.ts";
+import { saveSolution } from "../formats/save-solution.ts";
+import { narrow } from "../modelling/answer/narrow.ts";
 import { completeOptions, refuseUnknownOptions } from "../problem/check-options.ts";
-import { retimed } from "../problem/result.ts";
+import { type Result, retimed } from "../problem/result.ts";
 import { summaryLines } from "../report/terminal/summary.ts";
 import { liveTable } from "../report/terminal/iteration-table.ts";
-import { execute, type Listener } from "../run/execute.ts";
+import { type AtHand, execute, type Listener } from "../run/execute.ts";
 import { openRecipe } from "../run/open-recipe.ts";
 import type { Recipe } from "../run/request.ts";
 import { errorOf, type Steering } from "../worker/messages.ts";
 import {
   checked,
+  compareInput,
   type ExecuteInput,
+  narrowInput,
   readInput,
   type ServedEvent,
   type SolutionPart,
+  type SolveInput,
   solveInput,
 } from "./messages.ts";
+import { keep } from "./records.ts";
+import type { ReportInput } from "./reports.ts";
 
 /** What `conewalk serve` does. `execute` is the library's own, and so its input comes checked. */
-export const JOBS = { read, solve, execute: sendEvents };
+export const JOBS = {
+  ...{ read, solve, compare, narrow: narrowMembers, execute: sendEvents },
+  report: async (input: ReportInput) => (await import("./reports.ts")).report(input),
+};
 
 async function read(recipe: unknown) {
   const { file, input } = await openRecipe({ file: checked(readInput, recipe) });
@@ -28,12 +39,15 @@ async function read(recipe: unknown) {
   return { format, constraints: problem.b.length, blocks: problem.blocks, warnings, siblings };
 }
 
+type Reporter = (event: ServedEvent, atHand: AtHand) => unknown;
+
 /** Any failure ends the job. */
 async function sendEvents(
   { request, rows, watch, digits }: ExecuteInput,
-  { signal, report, awaitCaller }: Steering<ServedEvent>,
+  { signal, report, awaitCaller }: Omit<Steering<never>, "report"> & { report: Reporter },
 ): Promise<void> {
-  const listener: Listener = (event, { opened, outcome }) => {
+  const listener: Listener = (event, atHand) => {
+    const { opened, outcome } = atHand;
     if (event.type === "failed") throw errorOf(event.fault, event.isInputError);
     if (event.type === "row" && rows === "none") return;
     if (opened && outcome) {
@@ -42,39 +56,70 @@ async function sendEvents(
       const solution = Object.fromEntries(parts.map(([name, value]) => [name, partOf(value)]));
       const texts =
         digits && file.statement?.solutionDigits?.(outcome.point, isCertificate(outcome.result));
-      report({ ...event, solution, ...(texts && { digits: texts }) });
-    } else report(event);
-    if (event.type === "row" && rows === "paced") awaitCaller();
+      return report({ ...event, solution, ...(texts && { digits: texts }) }, atHand);
+    }
+    report(event, atHand);
+    return event.type === "row" && rows === "paced" && awaitCaller();
   };
   const executing = watch ? (await import("../watch/execute-watched.ts")).executeWatched : execute;
   await executing(request, listener, signal);
 }
 
-/** One run, with its events in the words of protocol 1. */
 async function solve(input: unknown, steering: Steering<object>) {
-  const { problem, options, rows, verbose, watch, timed, certificate, digits } = checked(
-    solveInput,
-    input,
-  );
+  const asked = checked(solveInput, input);
+  return (await runEach([asked.options.direction], asked, steering))[0];
+}
+
+/** A run for each direction, and then repeats of the short ones, for fair times. */
+function compare(input: unknown, steering: Steering<object>) {
+  const { directions, ...asked } = checked(compareInput, input);
+  return runEach(directions, { ...asked, solutions: [], compares: true }, steering);
+}
+
+/** Runs of one problem, with their events in the words of protocol 1. */
+async function runEach(
+  directions: unknown[],
+  asked: SolveInput & { compares?: boolean },
+  steering: Steering<object>,
+) {
+  const { problem, options, rows, verbose, watch, timed, digits, solutions, compares } = asked;
   refuseUnknownOptions(options);
-  const trials = [{ options: completeOptions(options), ...(certificate && { certifies: true }) }];
-  const request = { tasks: [{ problem: problem as Recipe, trials }] };
+  solutions.forEach(checkWritable);
+  const trials = directions.map((direction) => ({
+    options: completeOptions({ ...options, direction }),
+    ...(asked.certificate && { certifies: true }),
+  }));
+  const request = { tasks: [{ problem: problem as Recipe, trials }], compares };
   const print = (line: string) => steering.report({ text: `${line}\n` });
   const showTable = verbose ? liveTable(print) : undefined;
-  let output;
-  const report = (event: ServedEvent) => {
+  const outputs: { result: Result }[] = [];
+  const report: Reporter = (event, { opened, outcome }) => {
     showTable?.(event);
     if (event.type === "row" && rows !== "none") steering.report({ row: event.row });
     if (event.type === "notice") steering.report({ notice: event.text });
+    if (event.type === "timed")
+      outputs[event.trial].result = retimed(outputs[event.trial].result, event.times);
     if (event.type !== "finished") return;
-    const result = retimed(event.run.result, timed ? event.times : null);
+    const result = retimed(event.run.result, timed || compares ? event.times : null);
     if (verbose) print(["", ...summaryLines(result)].join("\n"));
     const { solution, certificate, digits } = event;
-    output = { result, solution, ...(certificate && { certificate }), ...(digits && { digits }) };
+    const extras = { ...(certificate && { certificate }), ...(digits && { digits }) };
+    outputs.push({ result, ...{ solution, kept: keep(opened!, event.run) }, ...extras });
+    const read = [problem.file?.path ?? problem.file?.name ?? [], ...(opened!.input?.paths ?? [])];
+    refuseInputs(solutions, read.flat());
+    return Promise.all(solutions.map((path) => saveSolution(path, opened!.file, outcome!)));
   };
   const pace = rows === "paced" ? rows : "live";
   await sendEvents({ request, watch, digits, rows: pace }, { ...steering, report });
-  return output;
+  return outputs;
+}
+
+/** The caller knows what the members are, and answers whether those of each trial conflict. */
+function narrowMembers(input: unknown, { report, awaitCaller }: Steering<object>) {
+  return narrow(checked(narrowInput, input).members, (trial) => {
+    report({ trial });
+    return Promise.resolve(awaitCaller() as boolean | undefined);
+  });
 }
 
 function partOf(value: MatValue): SolutionPart {

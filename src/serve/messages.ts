@@ -1,6 +1,7 @@
 // The jobs of `conewalk serve`, as docs/protocol.md describes them.
 import { z } from "zod";
 import { InputError } from "../problem/input-error.ts";
+import { DIRECTIONS } from "../problem/options.ts";
 import { conicRecipe } from "../run/conic-file.ts";
 import type { Request, RunEvent } from "../run/request.ts";
 
@@ -23,7 +24,19 @@ export const solveInput = z.strictObject({
   /** With `paced`, the solver waits for its caller after each row. */
   rows: z.enum(["none", "live", "paced"]).default("none"),
   ...{ verbose: flag, watch: flag, timed: flag, certificate: flag, digits: flag },
+  /** Files for the solution. */
+  solutions: z.array(z.string()).default([]),
 });
+export type SolveInput = z.infer<typeof solveInput>;
+
+export const compareInput = solveInput.omit({ solutions: true }).extend({
+  directions: z
+    .array(z.enum(DIRECTIONS))
+    .min(1)
+    .default([...DIRECTIONS]),
+});
+
+export const narrowInput = z.strictObject({ members: z.array(z.int()) });
 
 export function checked<Input>(schema: z.ZodType<Input>, input: unknown): Input {
   const { data, error } = schema.safeParse(input);
@@ -33,7 +46,7 @@ export function checked<Input>(schema: z.ZodType<Input>, input: unknown): Input 
   );
 }
 
-export type ExecuteInput = Pick<z.infer<typeof solveInput>, "rows" | "watch" | "digits"> & {
+export type ExecuteInput = Pick<SolveInput, "rows" | "watch" | "digits"> & {
   request: Request;
 };
 

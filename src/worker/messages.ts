@@ -27,13 +27,14 @@ export function errorOf({ reason, file, place }: Fault, isInputError = true): Er
 export interface Steering<Progress> {
   signal: StopSignal;
   report: (progress: Progress) => void;
-  /** Blocks until the caller says to go on, or cancels. */
-  awaitCaller: () => void;
+  /** Blocks until the caller says to go on, or cancels. Gives the `reply` that it sent, if any. */
+  awaitCaller: () => unknown;
 }
 
 export const PROTOCOL = 1;
 
-export type ToWorker = { protocol: number; job: string; input: unknown } | { goOn: true };
+export type ToWorker =
+  { protocol: number; job: string; input: unknown } | { goOn: true; reply?: unknown };
 
 /** After an end that `isLast`, the process exits. */
 export type JobEnd = ({ output: unknown } | { fault: Fault; isInputError: boolean }) & {

@@ -38,7 +38,10 @@ const STEERING = {
     },
   },
   report: (progress: unknown) => send({ progress }),
-  awaitCaller: () => void (addon().isStopAsked() || addon().nextFrame()),
+  awaitCaller() {
+    if (addon().isStopAsked()) return undefined;
+    return (decodeFrame(addon().nextFrame()) as { reply?: unknown } | undefined)?.reply;
+  },
 };
 
 /** Undefined for a frame that was meant for the job before. */

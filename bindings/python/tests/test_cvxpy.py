@@ -4,7 +4,7 @@ import sys
 import cvxpy as cp
 import numpy as np
 import pytest
-from conewalk.cvxpy import CONEWALK
+from conewalk.cvxpy import CONEWALK, as_default
 from cvxpy.tests import solver_test_helpers as standard
 
 SUITES = (standard.StandardTestLPs, standard.StandardTestSOCPs, standard.StandardTestSDPs)
@@ -106,6 +106,17 @@ def test_an_equal_solver_keeps_the_compiled_problem_and_another_brings_its_optio
     assert problem.get_problem_data(CONEWALK())[1] is chain
     problem.solve(solver=CONEWALK(direction="nt"))
     assert problem.solver_stats.extra_stats.details["direction"] == "nt"
+
+
+def test_as_the_default_it_takes_only_solves_that_name_no_solver():
+    def solver_of(**given):
+        problem = cp.Problem(cp.Minimize(cp.sum(x)), [x >= 1])
+        problem.solve(**given)
+        return problem.solver_stats.solver_name
+
+    with as_default():
+        assert (solver_of(), solver_of(solver=cp.SCS)) == ("CONEWALK", "SCS")
+    assert solver_of() != "CONEWALK"
 
 
 def test_verbose_prints_the_table(capsys):

@@ -112,7 +112,7 @@ def test_bad_input_is_named(change, message):
 def test_a_missing_command_says_how_to_install_it(monkeypatch, tmp_path):
     monkeypatch.delenv("CONEWALK")
     monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(conewalk.SolverError, match="npm install"):
+    with pytest.raises(conewalk.SolverError, match="npm run wheel"):
         conewalk.solve(*EIGENVALUE)
 
 

@@ -3,6 +3,7 @@ import { largestCoefficient, termsOf } from "../arrays/linear.ts";
 import { forEachEntry } from "../cones.ts";
 import { Formulation } from "../formulation.ts";
 import type { Constraint } from "../program.ts";
+import { narrow } from "./narrow.ts";
 import type { Session, Solve } from "./session.ts";
 
 /** A smaller share than this is what an interior-point method leaves on an unused constraint. */
@@ -60,42 +61,28 @@ export interface Narrowed {
   isComplete: boolean;
 }
 
-/**
- * An interior-point certificate leans on every constraint that it can. This takes those with the
- * largest shares, in doubling numbers until they conflict. Then it drops what it can of them, by halves.
- */
+/** Narrows an infeasible solve, as far as its budget and the time limit allow. */
 export async function narrowConflict(session: Session, solve: Solve): Promise<Narrowed> {
   const { program } = solve.formulation;
   const shares = sharesOf(solve);
-  let [best, kept] = [solve, likeliestFirst(program.constraints, shares)];
+  let best = solve;
   let budget = program.isAside
     ? 0
     : Math.max(MOST_COST, MOST_RELATIVE_COST * costOf(solve.formulation));
   let isComplete = true;
 
-  const narrowsTo = async (members: number[]): Promise<boolean> => {
-    if (members.length === 0) return false;
+  const kept = await narrow(likeliestFirst(program.constraints, shares), async (members) => {
     isComplete &&= budget > 0 && !session.interruption;
-    if (!isComplete) return false;
+    if (!isComplete) return undefined;
     const cones = members.toSorted((a, b) => a - b).map((k) => program.constraints[k]);
     const formulation = new Formulation(program, cones);
     budget -= costOf(formulation);
     const attempt = await session.check(formulation);
     const isAsFirm = !attempt.caveat || attempt.caveat === solve.caveat;
     if (attempt.result.status !== "primal_infeasible" || !isAsFirm) return false;
-    [best, kept] = [attempt, members];
+    best = attempt;
     return true;
-  };
-  const drop = async (group: number[]): Promise<void> => {
-    const dropped = new Set(group);
-    if (!isComplete || (await narrowsTo(kept.filter((k) => !dropped.has(k)))) || group.length === 1)
-      return;
-    await drop(group.slice(group.length >> 1));
-    await drop(group.slice(0, group.length >> 1));
-  };
-
-  for (let count = 2; count < kept.length; count *= 2) await narrowsTo(kept.slice(0, count));
-  if (kept.length > 0) await drop(kept);
+  });
   const finalShares = sharesOf(best);
   const conflicts = kept
     .filter((k) => isComplete || finalShares[k] > NEGLIGIBLE)

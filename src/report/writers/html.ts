@@ -33,7 +33,7 @@ function tag(name: string, text: string, className?: string | false): string {
   return `<${name}${className ? ` class="${className}"` : ""}>${escapeMarkup(text)}</${name}>`;
 }
 
-function partHtml(part: Part): string {
+export function partHtml(part: Part): string {
   switch (part.kind) {
     case "heading":
       return tag("h2", part.text);

@@ -1,9 +1,11 @@
 """Semidefinite programs, solved by the `conewalk` command. For CVXPY, see `conewalk.cvxpy`."""
 
-from ._solve import solve, solve_file
-from ._types import Cones, ConewalkWarning, InputError, Iteration, Options, Result, SolverError
+from ._results import Comparison, Result
+from ._solve import compare, compare_file, solve, solve_file
+from ._types import Cones, ConewalkWarning, InputError, Iteration, Options, SolverError
 
 __all__ = [
+    "Comparison",
     "Cones",
     "ConewalkWarning",
     "InputError",
@@ -11,6 +13,8 @@ __all__ = [
     "Options",
     "Result",
     "SolverError",
+    "compare",
+    "compare_file",
     "solve",
     "solve_file",
 ]

@@ -2,27 +2,35 @@
 
 import atexit
 import contextlib
+import importlib.util
 import os
+import queue
 import shutil
 import subprocess
+import sys
 import threading
 import weakref
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 from . import _frames
 from ._types import InputError, SolverError
 
 _PROTOCOL = 1
 _INSTALL = (
-    'Install it with "npm pack" in a clone of Conewalk and then "npm install --global" on that '
-    'tarball. Or run "npm start" in the clone once, and set the environment variable CONEWALK to '
-    "the path of its bin/conewalk.js."
+    'Install the wheel that "npm run wheel" makes in a clone of Conewalk. Or run "npm start" in '
+    "the clone once, and set the environment variable CONEWALK to the path of its bin/conewalk.js."
 )
+
+Listener: TypeAlias = Callable[[Any], dict[str, Any] | None]
+"""Hears a job's progress. Where the solver waits for an answer, it returns that message."""
 
 
 def _find_command() -> list[str]:
     named = os.environ.get("CONEWALK")
+    # Only the wheel has this package.
+    if not named and importlib.util.find_spec("conewalk_app"):
+        return list(importlib.import_module("conewalk_app").command())
     if named and named.endswith(".js") and os.path.isfile(named):
         node = shutil.which("node")
         if not node:
@@ -35,6 +43,48 @@ def _find_command() -> list[str]:
     raise SolverError(f"The conewalk command is missing: {cause}. {_INSTALL}")
 
 
+def start(arguments: list[str], stderr: int | None = None) -> subprocess.Popen[bytes]:
+    """Starts the command where Ctrl-C does not reach it, since that is for Python alone."""
+    command = _find_command()
+    flags = 0
+    if sys.platform == "win32":
+        has_console = sys.__stderr__ is not None and sys.__stderr__.isatty()
+        flags = subprocess.CREATE_NEW_PROCESS_GROUP if has_console else subprocess.CREATE_NO_WINDOW
+    try:
+        return subprocess.Popen(
+            [*command, *arguments],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=stderr,
+            bufsize=0,
+            start_new_session=True,
+            creationflags=flags,
+        )
+    except OSError as error:
+        raise SolverError(f"{command[0]} cannot be run: {error}. {_INSTALL}") from error
+
+
+def interruptibly(wait: Callable[[], Any]) -> Any:
+    """On Windows, Ctrl-C does not end a wait for a pipe. So another thread waits, and this polls."""
+    if sys.platform != "win32":
+        return wait()
+    outcomes: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def work() -> None:
+        try:
+            outcomes.put(wait())
+        except Exception as error:  # noqa: BLE001
+            outcomes.put(error)
+
+    threading.Thread(target=work, daemon=True).start()
+    while True:
+        with contextlib.suppress(queue.Empty):
+            outcome = outcomes.get(timeout=0.05)
+            if isinstance(outcome, Exception):
+                raise outcome
+            return outcome
+
+
 def _settings() -> tuple[str | None, ...]:
     """A process that was started under other values would be the wrong one."""
     return tuple(os.environ.get(name) for name in ("CONEWALK", "CONEWALK_HOME", "PATH"))
@@ -43,35 +93,29 @@ def _settings() -> tuple[str | None, ...]:
 class _Process:
     def __init__(self) -> None:
         self.settings = _settings()
-        command = _find_command()
-        try:
-            # It exits when its input ends, and so with this process. Ctrl-C is for Python alone.
-            self.child = subprocess.Popen(
-                [*command, "serve"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                bufsize=0,
-                start_new_session=True,
-            )
-        except OSError as error:
-            raise SolverError(f"{command[0]} cannot be run: {error}. {_INSTALL}") from error
+        # It exits when its input ends, and so with this process.
+        self.child = start(["serve"])
         assert self.child.stdin and self.child.stdout
         self.input, self.output = self.child.stdin, self.child.stdout
         _living.add(self)
 
-    def run(self, request: bytes, on_progress: Callable[[Any], None]) -> Any:
-        # A process that has died says so below.
+    def run(self, request: bytes, on_progress: Listener) -> Any:
+        self._send(request)
+        while "progress" in (message := self._receive()):
+            if (answer := on_progress(message["progress"])) is not None:
+                self._send(_frames.encode(answer))
+        return message
+
+    def _send(self, frame: bytes) -> None:
+        # A process that has died says so when it is next read.
         with contextlib.suppress(OSError):
-            unsent = memoryview(request)
+            unsent = memoryview(frame)
             while unsent:
                 unsent = unsent[self.input.write(unsent) :]
-        while "progress" in (message := self._receive()):
-            on_progress(message["progress"])
-        return message
 
     def _receive(self) -> Any:
         try:
-            return _frames.read(self.output)
+            return interruptibly(lambda: _frames.read(self.output))
         except EOFError:
             code = self.child.wait()
         if code == -9:
@@ -83,8 +127,9 @@ class _Process:
         self.output.close()
 
     def end(self) -> None:
-        self.let_go()
+        # On Windows, a pipe cannot be closed while a thread waits for it.
         self.child.kill()
+        self.let_go()
         self.child.wait()
 
 
@@ -93,7 +138,7 @@ _living: weakref.WeakSet[_Process] = weakref.WeakSet()
 _lock = threading.Lock()
 
 
-def run_job(job: str, job_input: object, on_progress: Callable[[Any], None]) -> Any:
+def run_job(job: str, job_input: object, on_progress: Listener = lambda _: None) -> Any:
     request = _frames.encode({"protocol": _PROTOCOL, "job": job, "input": job_input})
     process = _take()
     try:

@@ -3,6 +3,7 @@ import os
 import re
 import sys
 import warnings
+from collections.abc import Iterable
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, Unpack
@@ -13,9 +14,10 @@ from scipy import sparse
 
 from ._arrays import conic_recipe
 from ._process import run_job
-from ._types import Cones, ConewalkWarning, InputError, Options, Result
+from ._results import Comparison, Result
+from ._types import Cones, ConewalkWarning, Direction, InputError, Options, PathName
 
-_OWN_OPTIONS = ("verbose", "watch", "on_iteration", "certificate", "all_digits")
+_OWN_OPTIONS = ("verbose", "watch", "on_iteration", "certificate", "all_digits", "solution")
 
 
 def solve(
@@ -33,14 +35,64 @@ def solve(
     return solve_problem({"conic": conic_recipe(c, A, b, cones)}, options)
 
 
-def solve_file(path: str | os.PathLike[str], **options: Unpack[Options]) -> Result:
+def solve_file(path: PathName, **options: Unpack[Options]) -> Result:
     """Solve a file in any of Conewalk's formats, or a model or script."""
-    name = os.fspath(path)
-    return solve_problem({"file": {"name": name, "path": os.path.abspath(name)}}, options)
+    return solve_problem(_file_recipe(path), options)
+
+
+def compare(
+    c: ArrayLike,
+    A: ArrayLike | sparse.sparray | sparse.spmatrix,
+    b: ArrayLike,
+    cones: Cones,
+    directions: Iterable[Direction] | None = None,
+    **options: Unpack[Options],
+) -> Comparison:
+    """As `solve`, in each search direction from the same start. By default, in all four."""
+    return compare_problem({"conic": conic_recipe(c, A, b, cones)}, directions, options)
+
+
+def compare_file(
+    path: PathName, directions: Iterable[Direction] | None = None, **options: Unpack[Options]
+) -> Comparison:
+    """As `solve_file`, in each search direction from the same start. By default, in all four."""
+    return compare_problem(_file_recipe(path), directions, options)
+
+
+def _file_recipe(path: PathName) -> dict[str, object]:
+    return {"file": {"name": os.fspath(path), "path": os.path.abspath(path)}}
 
 
 def solve_problem(problem: dict[str, object], options: Options, proof_scope: str = "") -> Result:
     """`proof_scope` says which data any proof is about."""
+    result = _result_of(_ask("solve", {"problem": problem}, options), proof_scope)
+    if isinstance(path := options.get("certificate"), str | os.PathLike):
+        Path(path).write_text(json.dumps(result.certificate, indent=1), encoding="utf-8")
+    for warning in result.warnings:
+        warnings.warn(warning, ConewalkWarning, stacklevel=3)
+    return result
+
+
+def compare_problem(
+    problem: dict[str, object],
+    directions: Iterable[Direction] | None,
+    options: Options,
+    proof_scope: str = "",
+) -> Comparison:
+    for name in ("direction", "solution", "certificate"):
+        if options.get(name) not in (None, True, False):
+            raise InputError(f"{name}={options.get(name)!r} is for one run, and not a comparison")
+    request: dict[str, object] = {"problem": problem}
+    if directions is not None:
+        names = directions.split(",") if isinstance(directions, str) else directions
+        request["directions"] = list(dict.fromkeys(names))
+    results = [_result_of(output, proof_scope) for output in _ask("compare", request, options)]
+    for warning in dict.fromkeys(warning for result in results for warning in result.warnings):
+        warnings.warn(warning, ConewalkWarning, stacklevel=3)
+    return Comparison({run._record["run"]["options"]["direction"]: run for run in results})
+
+
+def _ask(job: str, request: dict[str, object], options: Options) -> Any:
     for name in options:
         if name not in Options.__annotations__:
             known = ", ".join(Options.__annotations__)
@@ -56,8 +108,8 @@ def solve_problem(problem: dict[str, object], options: Options, proof_scope: str
             print(progress["notice"], file=sys.stderr, flush=True)
 
     asked = os.environ.get("CONEWALK_WATCH", "").lower() not in ("", "0", "false", "no", "off")
-    request: dict[str, object] = {
-        "problem": problem,
+    request = {
+        **request,
         "options": {
             re.sub("_(.)", lambda match: match[1].upper(), name): value
             for name, value in options.items()
@@ -67,25 +119,25 @@ def solve_problem(problem: dict[str, object], options: Options, proof_scope: str
         "verbose": bool(options.get("verbose")),
         "watch": bool(options.get("watch", asked)),
     }
-    # Older commands know neither key.
+    # Older commands know none of these keys.
     if options.get("certificate"):
         request["certificate"] = True
     if options.get("all_digits"):
         request["digits"] = True
-    result = _result_of(run_job("solve", request, on_progress))
-    if proof_scope and result.proof:
-        result.proof["statements"].append(proof_scope)
-    if proof_scope and result.certificate:
-        result.certificate["notes"].append(proof_scope)
-    if isinstance(path := options.get("certificate"), str | os.PathLike):
-        Path(path).write_text(json.dumps(result.certificate, indent=1), encoding="utf-8")
-    for warning in result.warnings:
-        warnings.warn(warning, ConewalkWarning, stacklevel=3)
-    return result
+    if paths := options.get("solution"):
+        several = [paths] if isinstance(paths, str | os.PathLike) else paths
+        request["solutions"] = [os.path.abspath(path) for path in several]
+    return run_job(job, request, on_progress)
 
 
-def _result_of(output: dict[str, Any]) -> Result:
+def _result_of(output: dict[str, Any], proof_scope: str) -> Result:
     details = output["result"]
+    if proof_scope and details.get("proof"):
+        details["proof"]["statements"].append(proof_scope)
+    if proof_scope and output.get("certificate"):
+        output["certificate"]["notes"].append(proof_scope)
+    record = output.get("kept", {})
+    record.setdefault("run", {})["result"] = details
     solution = {name: _array_of(part) for name, part in output["solution"].items()}
     for name, value in details.get("variables", {}).items():
         solution[name] = np.array(value, float) if isinstance(value, list) else float(value)
@@ -101,6 +153,7 @@ def _result_of(output: dict[str, Any]) -> Result:
         solution=solution,
         certificate=output.get("certificate"),
         details=details,
+        _record=record,
     )
 
 

@@ -1,10 +1,6 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias, TypedDict
-
-import numpy as np
-from numpy.typing import NDArray
 
 Status: TypeAlias = Literal[
     "solved",
@@ -15,6 +11,10 @@ Status: TypeAlias = Literal[
     "limit_reached",
     "cancelled",
 ]
+
+Direction: TypeAlias = Literal["hkm", "nt", "dual-hkm", "aho"]
+
+PathName: TypeAlias = str | os.PathLike[str]
 
 Iteration: TypeAlias = Mapping[str, Any]
 """A row of the iteration table, with the keys of `conewalk solve --json`."""
@@ -34,7 +34,7 @@ class Options(TypedDict, total=False):
     """The options of `conewalk solve`, and a few more."""
 
     method: Literal["auto", "superlinear", "mehrotra"]
-    direction: Literal["hkm", "nt", "dual-hkm", "aho"]
+    direction: Direction
     tolerance: float
     precision: Literal["auto", "double", "double-double", "quad-double"]
     verify: bool
@@ -49,47 +49,12 @@ class Options(TypedDict, total=False):
     time_limit: float | None
     memory_limit: float | None
     threads: int | None
-    certificate: bool | str | os.PathLike[str]
+    certificate: bool | PathName
+    solution: PathName | Sequence[PathName] | None
     all_digits: bool
     verbose: bool
     watch: bool
     on_iteration: Callable[[Iteration], object] | None
-
-
-@dataclass(frozen=True)
-class Result:
-    """The answer, whatever its verdict. For an infeasible problem, `solution` is a certificate."""
-
-    status: Status
-    verdict: str
-    objective: float | None
-    dual_objective: float | None
-    objective_text: str | None
-    """In decimals, with all the digits that the run supports."""
-    dual_objective_text: str | None
-    dimacs: list[float]
-    seconds: float
-    warnings: list[str]
-    proof: Mapping[str, Any] | None
-    iterations: list[Iteration] = field(repr=False)
-    solution: Mapping[str, Any] = field(repr=False)
-    """Arrays, or lists of blocks, under the names of the problem's own format."""
-    details: Mapping[str, Any] = field(repr=False)
-    """Every key of `conewalk solve --json`."""
-    certificate: dict[str, Any] | None = field(default=None, repr=False)
-    """If one was asked for: what `--certificate` writes."""
-
-    @property
-    def x(self) -> NDArray[np.float64]:
-        return np.asarray(self.solution["x"])
-
-    @property
-    def y(self) -> NDArray[np.float64]:
-        return np.asarray(self.solution["y"])
-
-    @property
-    def s(self) -> NDArray[np.float64]:
-        return np.asarray(self.solution["s"])
 
 
 class InputError(ValueError):

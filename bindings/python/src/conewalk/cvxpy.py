@@ -1,9 +1,10 @@
 """Conewalk as a solver for CVXPY: `problem.solve(solver=CONEWALK())`."""
 
+import contextlib
 import dataclasses
 import inspect
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any, NamedTuple, NoReturn, Unpack, cast, get_args
 
@@ -20,10 +21,12 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from ._arrays import conic_recipe
-from ._solve import solve_problem
-from ._types import Cones, ConewalkWarning, InputError, Options, Result, SolverError
+from ._conflict import find_conflict
+from ._results import Comparison, Result
+from ._solve import compare_problem, solve_problem
+from ._types import Cones, ConewalkWarning, Direction, InputError, Options, SolverError
 
-__all__ = ["CONEWALK"]
+__all__ = ["CONEWALK", "as_default", "compare", "conflict"]
 
 # What CVXPY asks of a solver changes between its versions, and a mismatch gives wrong answers.
 TESTED_VERSIONS = ("1.4", "1.5", "1.6", "1.7", "1.8", "1.9")
@@ -42,7 +45,9 @@ _STATUSES: dict[str, str] = {
 }
 
 _AFTER_A_RAY = {"solved": settings.UNBOUNDED, "primal_infeasible": settings.INFEASIBLE}
-_UNSEEN = Options(verbose=False, watch=False, verify=False, certificate=False, on_iteration=None)
+_UNSEEN = Options(
+    verbose=False, watch=False, verify=False, certificate=False, solution=None, on_iteration=None
+)
 
 # CVXPY's users compare variables, which have about half the digits of the objective. So the aim
 # is higher than usual, though a stall within the usual tolerance is enough.
@@ -110,17 +115,15 @@ class CONEWALK(ConicSolver):
     ) -> _Answer:
         given = {name: value for name, value in solver_opts.items() if name not in _NOT_OPTIONS}
         options = cast(Options, {"verbose": verbose, **self.options, **given})
-        A, b, cones, rows = _stated(data, data[self.DIMS])
         if options.get("all_digits"):
             raise CvxpySolverError("CVXPY holds doubles alone; all_digits is for conewalk.solve")
-        conic = conic_recipe(data[settings.C], A, b, cones)
-        conic.update(name="cvxpy", constant=float(data[settings.OFFSET]))
+        conic, rows = _conic_of(data)
         try:
             result = _solved_as_stated(conic, {"tolerance": _TOLERANCE, **options})
             status = _status_of(result, options)
             if status == settings.UNBOUNDED:
                 # A ray shows that only where there is a point to start from.
-                conic["c"] = np.zeros(A.shape[1])
+                conic["c"] = np.zeros_like(conic["c"])
                 check = solve_problem({"conic": conic}, {**options, **_UNSEEN})
                 status = _AFTER_A_RAY.get(check.status, settings.INFEASIBLE_OR_UNBOUNDED)
                 return _Answer(status, result, check.y[rows])
@@ -150,6 +153,44 @@ class CONEWALK(ConicSolver):
         return failure
 
 
+def conflict(problem: cvxpy.Problem, **options: Unpack[Options]) -> list[cvxpy.Constraint]:
+    """Constraints of the problem that cannot hold together, none of which can be left out.
+
+    The list is empty if the problem is feasible. What variables declare, such as `nonneg=True`,
+    always holds. Neither the problem nor its variables' values change.
+    """
+    return find_conflict(problem, CONEWALK(**options))
+
+
+def compare(
+    problem: cvxpy.Problem,
+    directions: Iterable[Direction] | None = None,
+    **options: Unpack[Options],
+) -> Comparison:
+    """Runs in each search direction, with objectives as you stated them. No variable gets a value."""
+    conic, _ = _conic_of(problem.get_problem_data(CONEWALK())[0])
+    stated = _maximised(conic) if isinstance(problem.objective, cvxpy.Maximize) else conic
+    options = {"tolerance": _TOLERANCE, **options}
+    return compare_problem({"conic": stated}, directions, options, _PROOF_SCOPE)
+
+
+@contextlib.contextmanager
+def as_default(**options: Unpack[Options]) -> Iterator[None]:
+    """Within this, every `solve` that names no solver uses Conewalk, in libraries' code too."""
+    plain = cvxpy.Problem.solve
+
+    def solve(problem: cvxpy.Problem, *arguments: Any, **given: Any) -> Any:
+        if not (arguments or any(map(given.get, ("solver", "solver_path", "method")))):
+            given["solver"] = CONEWALK(**options)
+        return plain(problem, *arguments, **given)
+
+    cvxpy.Problem.solve = solve
+    try:
+        yield
+    finally:
+        cvxpy.Problem.solve = plain
+
+
 def _redirect_method(method: str, *_arguments: object, **_options: object) -> NoReturn:
     raise InputError(
         f'CVXPY takes "method" for itself. Write solve(solver=CONEWALK(method="{method}")).'
@@ -166,8 +207,7 @@ def _solved_as_stated(conic: dict[str, Any], options: Options) -> Result:
         return solve_problem({"conic": conic}, options, proof_scope=_PROOF_SCOPE)
     if on_iteration := options.get("on_iteration"):
         options = {**options, "on_iteration": lambda row: on_iteration(_negated(row))}
-    stated = {**conic, "maximise": True, "c": -conic["c"], "constant": -conic["constant"]}
-    result = solve_problem({"conic": stated}, options, proof_scope=_PROOF_SCOPE)
+    result = solve_problem({"conic": _maximised(conic)}, options, proof_scope=_PROOF_SCOPE)
     details = {**_negated(result.details), "iterations": list(map(_negated, result.iterations))}
     return dataclasses.replace(
         result,
@@ -178,6 +218,11 @@ def _solved_as_stated(conic: dict[str, Any], options: Options) -> Result:
         iterations=details["iterations"],
         details=details,
     )
+
+
+def _maximised(conic: dict[str, Any]) -> dict[str, Any]:
+    """The problem that CVXPY made this minimisation of."""
+    return {**conic, "maximise": True, "c": -conic["c"], "constant": -conic["constant"]}
 
 
 def _is_maximising() -> bool:
@@ -199,6 +244,13 @@ def _negated(record: Mapping[str, Any]) -> dict[str, Any]:
         if (text := record.get(f"{key}Text")) and text != "0":
             negated[f"{key}Text"] = text[1:] if text.startswith("-") else f"-{text}"
     return negated
+
+
+def _conic_of(data: dict[str, Any]) -> tuple[dict[str, Any], NDArray[np.intp]]:
+    """The problem as the solver takes it, and where each of CVXPY's rows has gone."""
+    A, b, cones, rows = _stated(data, data[ConicSolver.DIMS])
+    conic = conic_recipe(data[settings.C], A, b, cones)
+    return {**conic, "name": "cvxpy", "constant": float(data[settings.OFFSET])}, rows
 
 
 def _stated(data: dict[str, Any], dims: Any) -> tuple[Any, Any, Cones, NDArray[np.intp]]:

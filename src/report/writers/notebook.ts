@@ -1,0 +1,35 @@
+import { conclusionOf } from "../content/conclusion.ts";
+import type { Part } from "../content/document.ts";
+import { comparisonTable } from "../content/tables.ts";
+import { hasData } from "../figures/figure.ts";
+import { iterationFigure } from "../figures/iteration-figures.ts";
+import type { Report } from "../report.ts";
+import STYLE from "./html.css?raw";
+import { partHtml } from "./html.ts";
+
+/** What a notebook shows of runs: what came of them, a table, and how they converged. */
+export function runParts({ runs }: Report): Part[] {
+  const figures = (["mu", "primal"] as const).map((name) =>
+    iterationFigure(name, runs, "iteration"),
+  );
+  const warnings = new Set(runs.flatMap((run) => run.warnings));
+  return [
+    { kind: "paragraph", text: runs.length > 1 ? conclusionOf(runs) : runs[0].verdict },
+    ...Array.from(warnings, (text): Part => ({ kind: "warning", text })),
+    { kind: "table", table: comparisonTable(runs) },
+    { kind: "figures", figures: figures.filter(hasData) },
+  ];
+}
+
+/** A card whose styles reach nothing outside it. Its drawings are images, as viewers strip inline SVG. */
+export function notebookHtml(parts: Part[]): string {
+  const image = (svg: string) =>
+    `<img alt="" src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}">`;
+  const content = parts
+    .map(partHtml)
+    .join("\n")
+    .replace(/<svg[^]*?<\/svg>/g, image);
+  const card = "max-width: 990px; padding: 4px 16px 16px; background: #fff; color: #1c2330;";
+  const style = `.conewalk { ${card} ${STYLE} figure img { width: 100%; } }`.replace(/\s+/g, " ");
+  return `<style>${style}</style><div class="conewalk tex2jax_ignore mathjax_ignore">${content}</div>`;
+}
