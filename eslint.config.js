@@ -12,6 +12,7 @@ const forbidImports = (...patterns) => ({
 
 /** From the ground up. Each part of src/ imports only from the floors below its own. */
 const FLOORS = [
+  ["cones"],
   ["problem", "package-root.ts", "home.ts", "process-alive.ts"],
   ["native"],
   ["verify"],
@@ -49,6 +50,17 @@ const zonesOf = (floors) =>
     })),
   );
 
+/** The names of the kinds of block and of stated cone. Models have kinds of their own beside these. */
+const CONE_KIND =
+  /^(semidefinite|diagonal|free|quadratic|rotated|zero|non(nega|posi)tive|svec|hermitian|(dual-)?(exponential|power)|squares)$/;
+const named = (path) => `:matches([${path}.name="kind"], [${path}.property.name="kind"])`;
+const TESTS_OF_KIND = [
+  `BinaryExpression${named("left")}[right.value=${CONE_KIND}]`,
+  `BinaryExpression${named("right")}[left.value=${CONE_KIND}]`,
+  `SwitchStatement${named("discriminant")} > SwitchCase[test.value=${CONE_KIND}]`,
+  `CallExpression[callee.property.name="includes"]${named("arguments.0")} Literal[value=${CONE_KIND}]`,
+].map((selector) => ({ selector, message: "Ask the table in src/cones/kinds.ts instead." }));
+
 export default defineConfig(
   { ignores: ["build", "out", "dist", "test-results", "**/*.generated.*"] },
   js.configs.recommended,
@@ -79,6 +91,11 @@ export default defineConfig(
   {
     plugins: { conewalk: { rules: { "no-import-cycle": noImportCycle } } },
     rules: { "conewalk/no-import-cycle": "error" },
+  },
+  {
+    files: ["{src,app,bench}/**"],
+    ignores: ["src/cones/**", "src/formats/**"],
+    rules: { "no-restricted-syntax": ["error", ...TESTS_OF_KIND] },
   },
   { files: ["bin/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {

@@ -1,3 +1,4 @@
+import { isMatrix } from "../src/cones/kinds.ts";
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { basename, join } from "node:path";
@@ -73,7 +74,7 @@ function fitsClarabel({ blocks, entries }: Problem): boolean {
   const counts = new Float64Array(blocks.length);
   for (const block of entries.block) counts[block]++;
   const squares = blocks.map((block, k) =>
-    block.kind === "semidefinite" ? Math.min(counts[k], packedLength(block)) ** 2 : 0,
+    isMatrix(block) ? Math.min(counts[k], packedLength(block)) ** 2 : 0,
   );
   return (
     CLARABEL_BYTES_PER_ENTRY * squares.reduce((sum, square) => sum + square, 0) < totalmem() / 2

@@ -1,3 +1,4 @@
+import { isMatrix } from "../src/cones/kinds.ts";
 import { asItStands, rearrange } from "../src/presolve/rearrange.ts";
 import { Rows } from "../src/problem/rows.ts";
 import type { Block, Problem } from "../src/problem/problem.ts";
@@ -28,7 +29,7 @@ function withUsualSigns({ blocks, b, entries }: Problem): Problem {
 
 /** DSDP saves a diagonal block last, wherever it stood. */
 function withDiagonalsLast({ blocks, b, entries }: Problem): Problem {
-  const rank = ({ kind }: Block) => (kind === "semidefinite" ? 0 : 1);
+  const rank = (block: Block) => (isMatrix(block) ? 0 : 1);
   const order = [...blocks.keys()].sort((j, k) => rank(blocks[j]) - rank(blocks[k]));
   const places = new Int32Array(blocks.length);
   order.forEach((k, place) => (places[k] = place));

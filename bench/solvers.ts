@@ -1,3 +1,4 @@
+import { isMatrix } from "../src/cones/kinds.ts";
 import { readFileSync, writeFileSync } from "node:fs";
 import { parseSolution } from "../src/formats/solution.ts";
 import { packagePath } from "../src/package-root.ts";
@@ -115,11 +116,7 @@ function readSdpaOutput(path: string, problem: Problem): Point {
   for (const matrix of [point.Y, point.X])
     problem.blocks.forEach(({ kind, order }, block) => {
       for (let i = 0; i < order; i++)
-        for (
-          let j = kind === "semidefinite" ? 0 : i;
-          j < (kind === "semidefinite" ? order : i + 1);
-          j++
-        )
+        for (let j = isMatrix({ kind }) ? 0 : i; j < (isMatrix({ kind }) ? order : i + 1); j++)
           matrix[packing.index(block, Math.min(i, j), Math.max(i, j))] = next();
     });
   return point;

@@ -4,8 +4,8 @@
 #include "binding/inbox.h"
 #include "binding/presolve_calls.h"
 #include "binding/workspace_object.h"
+#include "cones/block_matrix.h"
 #include "linalg/blas_threads.h"
-#include "linalg/block_matrix.h"
 #include "linalg/parallel.h"
 #include "linalg/processor.h"
 
@@ -27,17 +27,31 @@ struct BlockMatrix {
 Napi::Value eigenvaluesOf(Info info) {
   const BlockMatrix matrix(info);
   size_t count = 0;
-  for (const Block& block : matrix.blocks) count += block.eigenvalueCount();
+  forEachBlock(matrix.blocks, [&](const auto& kind, size_t) { count += kind.eigenvalueCount(); });
   Napi::Float64Array values = newNumbers(info.Env(), count);
-  blockEigenvalues(matrix.blocks, matrix.packed.data(), values.Data());
+  double* next = values.Data();
+  forEachBlock(matrix.blocks, [&](const auto& kind, size_t at) {
+    kind.eigenvalues(&matrix.packed[at], next);
+    next += kind.eigenvalueCount();
+  });
   return values;
 }
 
 Napi::Value inverseOf(Info info) {
   const BlockMatrix matrix(info);
   Napi::Float64Array inverse = newNumbers(info.Env(), matrix.packed.size());
-  return invertBlocks(matrix.blocks, matrix.packed.data(), inverse.Data()) ? inverse
-                                                                           : info.Env().Null();
+  const bool isInside = everyBlock(matrix.blocks, [&](const auto& kind, size_t at) {
+    return kind.invert(&matrix.packed[at], inverse.Data() + at);
+  });
+  return isInside ? inverse : info.Env().Null();
+}
+
+Napi::Value projectionOf(Info info) {
+  const BlockMatrix matrix(info);
+  Napi::Float64Array nearest = toNumbers(info.Env(), matrix.packed);
+  forEachBlock(matrix.blocks,
+               [&](const auto& kind, size_t at) { kind.project(nearest.Data() + at); });
+  return nearest;
 }
 
 Napi::Value violationOf(Info info) {
@@ -134,6 +148,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports.Set("Workspace", WorkspaceObject::define(env));
   define("eigenvalues", eigenvaluesOf);
   define("invert", inverseOf);
+  define("project", projectionOf);
   define("coneViolation", violationOf);
   define("isDefinite", definitenessOf);
   define("residuals", residualsOf);

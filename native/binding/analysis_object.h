@@ -57,7 +57,7 @@ class AnalysisObject {
   };
 
   static Route routeOf(const Problem& problem, Direction direction, const Precision& precision) {
-    const auto isMatrix = [](const Block& block) { return block.isDense() && block.order > 1; };
+    const auto isMatrix = [](const Block& block) { return block.isMatrix && block.order > 1; };
     return {hasSymmetricSchurMatrix(direction) || std::ranges::none_of(problem.blocks, isMatrix),
             hasSmallCones(direction) && precision.limbs == 1};
   }
@@ -65,7 +65,7 @@ class AnalysisObject {
   static uint64_t print(const Problem& problem) {
     uint64_t hash = problem.b.size();
     const auto add = [&](uint64_t number) { hash = (hash ^ number) * 0x100000001b3; };
-    for (const Block& block : problem.blocks) add(8 * uint64_t(block.order) + block.kind);
+    for (const Block& block : problem.blocks) add((uint64_t(block.order) << 8) + block.kind);
     for (size_t e = 0; e < problem.value.size(); ++e)
       if (!problem.value.isZero(e))
         add((uint64_t(problem.matrix[e]) << 40) + (uint64_t(problem.block[e]) << 20) +

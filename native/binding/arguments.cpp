@@ -5,11 +5,11 @@
 #include <limits>
 #include <map>
 
+#include "cones/kinds.h"
+
 namespace conewalk {
 namespace {
 
-// LAPACK counts its workspace, up to 2n² numbers, in 32 bits.
-constexpr double kLargestDenseOrder = 32000;
 constexpr double kLargestIndex = std::numeric_limits<int32_t>::max();
 
 [[noreturn]] void refuse(Napi::Value value, const std::string& name, const std::string& expected) {
@@ -78,16 +78,20 @@ Numbers readNumbers(Napi::Value value, const std::string& name, size_t length) {
 }
 
 std::vector<Block> readBlocks(Napi::Value value) {
-  const auto pairs = readArray<int32_t>(value, "blocks");
+  const auto triples = readArray<double>(value, "blocks");
   std::vector<Block> blocks;
-  blocks.reserve(pairs.size() / 2);
-  for (size_t k = 0; k + 1 < pairs.size(); k += 2) {
-    if (pairs[k] < 0 || pairs[k] > Block::Rotated) refuse(value, "a block's kind", "known");
-    const Block& block =
-        blocks.emplace_back(Block{static_cast<Block::Kind>(pairs[k]), pairs[k + 1]});
-    if (block.order < (block.isQuadratic() ? 2 : 1) ||
-        (block.isDense() && block.order > kLargestDenseOrder))
-      throw Napi::RangeError::New(value.Env(), "a block's order is out of range");
+  blocks.reserve(triples.size() / 3);
+  for (size_t k = 0; k + 2 < triples.size(); k += 3) {
+    if (triples[k] < 0 || triples[k] >= static_cast<int>(Block::kCount))
+      refuse(value, "a block's kind", "known");
+    const int order = static_cast<int>(std::clamp(triples[k + 1], 0.0, kLargestIndex));
+    Block& block = blocks.emplace_back(Block{static_cast<Block::Kind>(static_cast<int>(triples[k])),
+                                             order, false, triples[k + 2]});
+    withKind(block, [&](const auto& kind) {
+      if (!kind.isValid())
+        throw Napi::RangeError::New(value.Env(), "a block's order or exponent is out of range");
+      block.isMatrix = kind.kIsMatrix;
+    });
   }
   return blocks;
 }

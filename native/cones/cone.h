@@ -10,6 +10,9 @@ template <class T>
 struct Aim {
   T target;          // σμ
   bool secondOrder;  // whether to include the term from setSecondOrder
+  // Whether this is the response to Δτ = τ, whose ΔY leaves out Y itself. Then ΔX = −H(Y + ΔY),
+  // which for a cone is what a target of 0 gives, since H(Y) = X.
+  bool isAlongTau = false;
 };
 
 // The longest step that keeps a matrix positive definite is sought no further than `cap`, and may
@@ -42,8 +45,8 @@ class Cone {
 
   // The rest refers to the point that was factored last, which this call must name.
   virtual void settle(T* X, const T* Y) = 0;
-  // ‖Y^½ X Y^½ − μ I‖²
-  virtual T squaredDistanceFromCentre(T mu) = 0;
+  // ‖Y^½ X Y^½ − μ I‖². This and `addDeviation` serve the paper's method, on symmetric cones.
+  virtual T squaredDistanceFromCentre(T /* mu */) { refuse(); }
 
   // The rest needs this call too. It brings the cone's `Terms` up to date.
   virtual void linearise() = 0;
@@ -65,7 +68,10 @@ class Cone {
 
   virtual double primalBound(T* dX, BoundSearch search) = 0;
   virtual double dualBound(const T* dY, BoundSearch search) = 0;
-  virtual void addDeviation(T* dX, const T* dY, T mu, Deviation<T>& deviation) = 0;
+  virtual void addDeviation(T* /* dX */, const T* /* dY */, T /* mu */, Deviation<T>&) { refuse(); }
+
+ private:
+  [[noreturn]] static void refuse() { throw std::logic_error("this cone is not symmetric"); }
 };
 
 }  // namespace conewalk

@@ -3,10 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "cones/diagonal_cone.h"
-#include "cones/quadratic_cones.h"
-#include "cones/semidefinite_cone.h"
-#include "cones/small_cones.h"
+#include "cones/kinds.h"
 #include "schur/analysis.h"
 
 namespace conewalk {
@@ -56,7 +53,7 @@ class ConeProduct {
   const Operator<T>& data() const { return data_; }
   Terms<T>& terms() { return terms_; }
   const std::vector<FreeVariable>& freeVariables() const { return free_; }
-  // The number of eigenvalues, which is n in μ = ⟨X, Y⟩ / n.
+  // The n of μ = ⟨X, Y⟩ / n.
   size_t degree() const { return degree_; }
   int largestOrder() const { return largestOrder_; }
   Buffer<T> newDense() const { return Buffer<T>(layout_.sizes().dense); }
@@ -64,6 +61,35 @@ class ConeProduct {
 
   // ⟨X, V⟩
   T inner(const Buffer<T>& X, const Buffer<T>& V) { return dot(gather(X), V); }
+
+  // The same outside the sums of squares.
+  T complementarity(const Buffer<T>& X, const Buffer<T>& V) {
+    const T* gathered = gather(X).data();
+    T sum = 0;
+    size_t first = 0;
+    for (const auto& [from, length] : squares_) {
+      sum += dot(from.slack - first, gathered + first, V.data() + first);
+      first = from.slack + length;
+    }
+    return sum + dot(V.size() - first, gathered + first, V.data() + first);
+  }
+
+  // ⟨X, U⟩ within the sums of squares, for two dense matrices.
+  T innerInSquares(const Buffer<T>& X, const Buffer<T>& U) const {
+    T sum = 0;
+    for (const auto& [from, length] : squares_) sum += dot(length, &X[from.dense], &U[from.dense]);
+    return sum;
+  }
+
+  // The inner products of X and of Y with the identity.
+  std::pair<T, T> traces(const Buffer<T>& X, const Buffer<T>& Y) const {
+    T ofX = 0, ofY = 0;
+    for (const auto& [place, value] : identity_) {
+      ofX += value * X[layout_.denseIndex[place]];
+      ofY += value * Y[place];
+    }
+    return {ofX, ofY};
+  }
 
   // out = A(X)
   void applyA(const Buffer<T>& X, Buffer<T>& out) { data_.apply(gather(X).data(), out.data()); }
@@ -132,42 +158,32 @@ class ConeProduct {
   static constexpr size_t kLongestRun = 2048;
 
   bool canJoin(int first, int next) const {
-    const Block &a = layout_.blocks[first], &b = layout_.blocks[next];
     if (layout_.offsets[next + 1].dense - layout_.offsets[first].dense > kLongestRun) return false;
-    if (a.kind == Block::Free || b.kind == Block::Free) return false;
-    if (a.isScalars()) return b.isScalars();
-    if (a.isQuadratic()) return b.isQuadratic();
-    return isInBulk(first) && b.isDense() && a.order == b.order;
-  }
-
-  bool isInBulk(int block) const {
-    return terms_.couplings.terms[terms_.couplings.firstTerm[block]].width > 0;
+    const bool inBulk = terms_.couplings.terms[terms_.couplings.firstTerm[first]].width > 0;
+    return withKind(layout_.blocks[first],
+                    [&](const auto& kind) { return kind.joins(layout_.blocks[next], inBulk); });
   }
 
   void addPart(int first, int end, Direction direction) {
+    const Run<T> run{first, end, direction, layout_, data_, terms_, scratch_, assemblyScratch_};
     const Block& block = layout_.blocks[first];
-    const Layout::Offsets &from = layout_.offsets[first], &to = layout_.offsets[end];
-    const int term = terms_.couplings.firstTerm[first], rows = static_cast<int>(to.row - from.row);
-    if (block.kind == Block::Free) {
-      for (int i = 0; i < rows; ++i) free_.push_back({from.dense + i, from.slack + i});
+    const Layout::Offsets& from = layout_.offsets[first];
+    auto cone = withKind(block, [&](const auto& kind) { return kind.makeCones(run); });
+    if (!cone) {
+      for (int i = 0; i < run.rows(); ++i) free_.push_back({from.dense + i, from.slack + i});
       return;
     }
-    degree_ += block.isQuadratic() ? 2 * (end - first) : rows;
-    std::unique_ptr<Cone<T>>& cone = parts_.emplace_back(Part{from, term, nullptr}).cone;
-    if (block.isScalars()) {
-      cone = std::make_unique<DiagonalCone<T>>(rows, &terms_.weights[term]);
-    } else if (block.isQuadratic()) {
-      cone = std::make_unique<QuadraticCones<T>>(layout_, first, end, data_, terms_, scratch_);
-    } else if (!isInBulk(first)) {
-      std::vector<Slice<T>> slices;
-      for (int i : terms_.couplings.supports[term])
-        slices.push_back(data_.slice(i, from.slack, to.slack));
-      cone = std::make_unique<SemidefiniteCone<T>>(layout_.patternOf(first), slices, direction,
-                                                   scratch_, assemblyScratch_);
-      largestOrder_ = std::max(largestOrder_, block.order);
-    } else if constexpr (std::is_same_v<T, double>) {
-      cone = makeSmallCones(block.order, end - first, direction, terms_, term);
-    }
+    parts_.push_back({from, run.firstTerm(), std::move(cone)});
+    if (block.isMatrix) largestOrder_ = std::max(largestOrder_, block.order);
+    const size_t degreeBefore = degree_;
+    for (int k = first; k < end; ++k)
+      withKind(layout_.blocks[k], [&](const auto& kind) {
+        degree_ += kind.degree();
+        for (size_t p = layout_.offsets[k].slack; p < layout_.offsets[k + 1].slack; ++p)
+          if (layout_.row[p] == layout_.column[p] && kind.identity(layout_.row[p]) != 0)
+            identity_.push_back({p, kind.identity(layout_.row[p])});
+      });
+    if (degree_ == degreeBefore) squares_.push_back({from, run.rows()});
   }
 
   // X on the places, with its off-diagonal entries doubled.
@@ -185,6 +201,10 @@ class ConeProduct {
   AssemblyScratch<T> assemblyScratch_;
   std::vector<Part> parts_;
   std::vector<FreeVariable> free_;
+  // The parts that have no barrier, and their lengths.
+  std::vector<std::pair<Layout::Offsets, size_t>> squares_;
+  // The places where the identity is not zero, and its values there.
+  std::vector<std::pair<size_t, double>> identity_;
   size_t degree_ = 0;
   int largestOrder_ = 0;
   double sharedNanoseconds_ = 0, flopsToApplyH_ = 0, flopsToAssemble_ = 0, flopsToCentre_ = 0;

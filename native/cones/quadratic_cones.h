@@ -1,12 +1,13 @@
 #pragma once
 
-#include "cones/cone.h"
 #include "cones/quadratic_deviation.h"
+#include "cones/run.h"
 #include "cones/step_bound.h"
-#include "problem/operator.h"
-#include "schur/terms.h"
 
 namespace conewalk {
+
+// A longer quadratic cone is a diagonal plus two vectors, and no longer a block of columns.
+constexpr int kLongestShortCone = 8;
 
 // A run of quadratic cones, plain or rotated. Every direction scales them as NT does, by the w with
 // P(w) y = x, so that H = P(w). With w = η v² and det v = 1, both x and y are scaled to
@@ -14,28 +15,28 @@ namespace conewalk {
 template <class T>
 class QuadraticCones : public Cone<T> {
  public:
-  QuadraticCones(const Layout& layout, int firstBlock, int endBlock, const Operator<T>& A,
-                 Terms<T>& terms, Scratch<T>& scratch)
-      : terms_(terms),
-        scratch_(scratch),
-        length_(layout.offsets[endBlock].slack - layout.offsets[firstBlock].slack),
+  explicit QuadraticCones(const Run<T>& run)
+      : terms_(run.terms),
+        scratch_(run.scratch),
+        length_(run.rows()),
         w_(length_),
         v_(length_),
         lambda_(length_),
         secondOrder_(length_) {
-    members_.reserve(endBlock - firstBlock);
-    for (int k = firstBlock; k < endBlock; ++k) {
+    const Layout& layout = run.layout;
+    members_.reserve(run.end - run.first);
+    for (int k = run.first; k < run.end; ++k) {
       const Block& block = layout.blocks[k];
-      const int term = terms.couplings.firstTerm[k];
+      const int term = terms_.couplings.firstTerm[k];
       const size_t place = layout.offsets[k].slack;
       members_.push_back({{block.order, block.kind == Block::Rotated},
-                          static_cast<int>(place - layout.offsets[firstBlock].slack),
+                          static_cast<int>(place - layout.offsets[run.first].slack),
                           term,
                           static_cast<int>(slices_.size())});
       longest_ = std::max(longest_, block.order);
       if (block.order > kLongestShortCone)
-        for (int i : terms.couplings.supports[term + block.order])
-          slices_.push_back(A.slice(i, place, place + block.order));
+        for (int i : terms_.couplings.supports[term + block.order])
+          slices_.push_back(run.A.slice(i, place, place + block.order));
     }
   }
 

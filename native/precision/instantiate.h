@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linalg/block_matrix.h"
+#include "cones/block_matrix.h"
 #include "precision/precision.h"
 #include "workspace/sdlcp_workspace.h"
 #include "workspace/sdp_workspace.h"

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "linalg/block_matrix.h"
+#include "cones/kinds/semidefinite.h"
 
 namespace conewalk {
 namespace {
@@ -33,8 +33,8 @@ double shiftIntoCones(Packed X, const std::vector<CliqueRows>& cliques) {
     entries.clear();
     for (size_t j = 0; j < rows.size(); ++j)
       for (size_t i = j; i < rows.size(); ++i) entries.push_back(X(rows[i], rows[j]));
-    const Block block{Block::Semidefinite, static_cast<int>(rows.size())};
-    violation = std::max(violation, coneViolation({block}, entries.data()));
+    const SemidefiniteKind cone{{Block::Semidefinite, static_cast<int>(rows.size()), true}};
+    violation = std::max(violation, cone.violation(entries.data()));
     largest = std::max(largest, largestMagnitude(entries));
   }
   return 2 * violation + 1e-14 * largest;

@@ -5,21 +5,13 @@
 #include <limits>
 #include <vector>
 
-#include "problem/problem.h"
+#include "cones/kinds.h"
 
 namespace conewalk {
 
 // Base-2 logarithms of scale factors: one for each matrix (C first), one for each row, and a last
 // one for b. An entry is scaled by its matrix's and its two rows'; bᵢ by its matrix's and the last.
 using Exponents = std::vector<double>;
-
-// The two rows whose factors scale an entry. Scaling must keep a quadratic cone's shape, so a plain
-// one has a single factor, and a rotated one has two, like a 2×2 matrix.
-inline std::pair<int, int> scalingRows(const Block& block, int row, int column) {
-  if (block.kind == Block::Quadratic) return {0, 0};
-  if (block.kind == Block::Rotated && row >= 2) return {0, 1};
-  return {row, column};
-}
 
 // Each number of a problem, as the logarithm of its size and the three exponents that scale it.
 class Magnitudes {
@@ -33,8 +25,9 @@ class Magnitudes {
     numbers_.reserve(problem.value.size() + problem.b.size());
     for (size_t e = 0; e < problem.value.size(); ++e) {
       const int first = firstRows[problem.block[e]];
-      const auto [top, bottom] =
-          scalingRows(problem.blocks[problem.block[e]], problem.row[e], problem.column[e]);
+      const auto [top, bottom] = withKind(problem.blocks[problem.block[e]], [&](const auto& kind) {
+        return kind.scalingRows(problem.row[e], problem.column[e]);
+      });
       add(problem.value.get<double>(e), problem.matrix[e], first + top, first + bottom);
     }
     // Like a row's, the last exponent counts twice.

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "problem/problem.h"
+#include "schur/couplings.h"
 #include "sparse/elimination.h"
 
 namespace conewalk {
@@ -10,13 +10,13 @@ namespace conewalk {
 // Weights for C and each Aᵢ, drawn at random among those whose sum is zero in the free blocks.
 // They come one set after another, and there are none if the equalities resist `Elimination`.
 inline std::vector<double> sampleEqualities(const Problem& problem, int count, double mostFlops) {
-  std::vector<size_t> firstRow{0};
-  for (const Block& block : problem.blocks)
-    firstRow.push_back(firstRow.back() + (block.kind == Block::Free ? block.order : 0));
-  std::vector<Elimination::Row> rows(firstRow.back());
+  const Couplings couplings(problem, false);
+  const std::vector<int>& free = couplings.freeTerms;
+  std::vector<Elimination::Row> rows(free.size());
   for (size_t e = 0; e < problem.block.size(); ++e)
-    if (const int k = problem.block[e]; problem.blocks[k].kind == Block::Free)
-      rows[firstRow[k] + problem.row[e]].push_back(
+    if (const int first = couplings.firstTerm[problem.block[e]];
+        couplings.terms[first].kind == Couplings::Kind::Free)
+      rows[std::ranges::lower_bound(free, first) - free.begin() + problem.row[e]].push_back(
           {problem.matrix[e], problem.value.get<double>(e)});
   const size_t length = problem.b.size() + 1;
   const auto elimination = Elimination::of(std::move(rows), static_cast<int>(length), mostFlops);

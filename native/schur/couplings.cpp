@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "problem/layout.h"
+#include "cones/kinds.h"
 
 namespace conewalk {
 namespace {
@@ -11,7 +11,7 @@ namespace {
 constexpr int kFewestInBulk = 64;
 
 bool isSmall(const Block& block) {
-  return block.isDense() && block.order > 1 && block.order <= kLargestSmallOrder;
+  return block.isMatrix && block.order > 1 && block.order <= kLargestSmallOrder;
 }
 
 }  // namespace
@@ -21,21 +21,11 @@ Couplings::Couplings(const Problem& problem, bool smallAsColumns)
   const bool inBulk =
       smallAsColumns && std::ranges::count_if(problem.blocks, isSmall) >= kFewestInBulk;
   for (const Block& block : problem.blocks) {
-    const int n = block.order;
-    if (block.isScalars()) {
-      for (int i = 0; i < n && block.kind == Block::Free; ++i) freeTerms.push_back(size() + i);
-      terms.insert(terms.end(), n, {block.kind == Block::Free ? Kind::Free : Kind::Scalar, 1, 1});
-    } else if (block.isDense()) {
-      terms.push_back(inBulk && isSmall(block) ? Term{Kind::Added, n * n, n * (n + 1) / 2}
-                                               : Term{Kind::Assembled, 0, 0});
-    } else if (n <= kLongestShortCone) {
-      terms.push_back({Kind::Added, n, n});
-    } else {
-      terms.insert(terms.end(), n, {Kind::Scalar, 1, 1});
-      terms.insert(terms.end(), {{Kind::Added, 1, 0}, {Kind::Subtracted, 1, 0}});
-    }
+    withKind(block, [&](const auto& kind) { kind.addTerms(terms, inBulk); });
     firstTerm.push_back(size());
   }
+  for (int t = 0; t < size(); ++t)
+    if (terms[t].kind == Kind::Free) freeTerms.push_back(t);
 
   const auto forEachMember = [&](auto visit) {
     std::vector<int> last(terms.size());

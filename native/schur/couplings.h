@@ -5,9 +5,6 @@
 
 namespace conewalk {
 
-// A longer quadratic cone is a diagonal plus two vectors, and no longer a block of columns.
-constexpr int kLongestShortCone = 8;
-
 // The Schur matrix is a sum of terms, and this is their pattern. A large semidefinite block's term
 // is assembled entry by entry. Every other is weight × G Gᵀ, for a few dense columns G.
 struct Couplings {

@@ -6,7 +6,7 @@
 #include <array>
 #include <vector>
 
-#include "problem/problem.h"
+#include "cones/block_matrix.h"
 
 namespace conewalk {
 
@@ -23,7 +23,7 @@ T packedInner(const std::vector<Block>& blocks, const T* U, const T* V) {
   T sum = 0;
   for (const Block& block : blocks)
     for (int j = 0; j < block.order; ++j) {
-      const size_t length = block.isDense() ? block.order - j : 1;
+      const size_t length = block.isMatrix ? block.order - j : 1;
       sum += U[0] * V[0] + 2 * dot(length - 1, U + 1, V + 1);
       U += length;
       V += length;
@@ -59,12 +59,22 @@ Residuals findResiduals(const Problem& problem, const PackedPoint<const double>&
   axpy(r.size(), T(-tau), b.data, r.data());
   axpy(s.size(), T(-1), Y.data, s.data());
   T gain = dot(r.size(), b.data, y.data);
+  T penalties = 0;
+  forEachBlock(problem.blocks, [&](const auto& kind, size_t at) {
+    if constexpr (requires { kind.penalty(X.data); }) {
+      const T ofX = tau * kind.penalty(X.data + at), ofY = tau * kind.penalty(Y.data + at);
+      cost += ofX;
+      gain -= ofY;
+      penalties += ofX + ofY;
+    }
+  });
+  out.gapTerms += square(toDouble(penalties));
   out.gap = toDouble(cost - gain);
   for (double& limb : out.cost) cost -= limb = toDouble(cost);
   for (double& limb : out.gain) gain -= limb = toDouble(gain);
   out.primalResidual = toDouble(norm(r));
   out.dualResidual = sqrt(toDouble(packedInner(problem.blocks, s.data(), s.data())));
-  out.complementarity = toDouble(packedInner(problem.blocks, X.data, Y.data));
+  out.complementarity = toDouble(packedInner(problem.blocks, X.data, Y.data) + penalties);
   for (double* terms : {&out.primalTerms, &out.dualTerms, &out.gapTerms}) *terms = sqrt(*terms);
   return out;
 }

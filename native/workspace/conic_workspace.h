@@ -29,7 +29,8 @@ class ConicWorkspace : public Workspace {
     if (homogeneous_ && setup.kappa)
       point_.kappa = *setup.kappa;
     else if (homogeneous_)
-      point_.kappa = order > 0 ? cones_.inner(point_.X, point_.Y) / order / point_.tau : T(1);
+      point_.kappa =
+          order > 0 ? cones_.complementarity(point_.X, point_.Y) / order / point_.tau : T(1);
     if (!factorPoint()) throw Breakdown("the start is not positive definite");
   }
 
@@ -79,7 +80,7 @@ class ConicWorkspace : public Workspace {
 
   double muAfter(StepLengths alpha) override {
     require(Stage::Stepped);
-    const auto after = [&](const Buffer<T>& X) { return cones_.inner(X, trialY_); };
+    const auto after = [&](const Buffer<T>& X) { return cones_.complementarity(X, trialY_); };
     addScaled(trialY_.size(), point_.Y.data(), T(alpha.dual), step_.Y.data(), trialY_.data());
     const T pair =
         (point_.tau + alpha.primal * step_.tau) * (point_.kappa + alpha.dual * step_.kappa);
@@ -156,27 +157,11 @@ class ConicWorkspace : public Workspace {
   }
 
   Readings commonReadings() {
-    T traceX = 0, traceY = 0;
-    const Layout& layout = cones_.layout();
-    for (size_t k = 0; k < layout.blocks.size(); ++k) {
-      const Block& block = layout.blocks[k];
-      const size_t first = layout.offsets[k].slack;
-      if (block.isQuadratic()) {
-        const Jordan<T> cone{block.order, block.kind == Block::Rotated};
-        traceX += cone.trace(&point_.X[layout.offsets[k].dense]);
-        traceY += cone.trace(&point_.Y[first]);
-      } else if (block.kind != Block::Free) {
-        for (size_t p = first; p < layout.offsets[k + 1].slack; ++p) {
-          if (layout.row[p] != layout.column[p]) continue;
-          traceX += point_.X[layout.denseIndex[p]];
-          traceY += point_.Y[p];
-        }
-      }
-    }
+    const auto [traceX, traceY] = cones_.traces(point_.X, point_.Y);
     T freeSquare = 0;
     for (const auto& variable : cones_.freeVariables())
       freeSquare += point_.X[variable.dense] * point_.X[variable.dense];
-    const T complementarity = cones_.inner(point_.X, point_.Y);
+    const T complementarity = cones_.complementarity(point_.X, point_.Y);
     return {{"mu", toDouble((complementarity + point_.tau * point_.kappa) / degree())},
             {"tau", toDouble(point_.tau)},
             {"kappa", toDouble(point_.kappa)},
@@ -188,7 +173,9 @@ class ConicWorkspace : public Workspace {
   }
 
   double degree() const { return std::max(1.0, cones_.degree() + (homogeneous_ ? 1.0 : 0.0)); }
-  T mu() { return (cones_.inner(point_.X, point_.Y) + point_.tau * point_.kappa) / degree(); }
+  T mu() {
+    return (cones_.complementarity(point_.X, point_.Y) + point_.tau * point_.kappa) / degree();
+  }
 
   std::shared_ptr<const Analysis> analysis_;
   ConeProduct<T> cones_;

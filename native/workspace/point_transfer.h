@@ -7,7 +7,7 @@
 namespace conewalk {
 
 // Calls visitX(packed, lower, upper) with the indices of each stored entry of X and of its mirror
-// image, and visitY(packed, place) for each place of Y outside the free blocks.
+// image, and visitY(packed, place) for each place of Y.
 template <class T, class VisitX, class VisitY>
 void forEachPacked(const ConeProduct<T>& cones, VisitX visitX, VisitY visitY) {
   const Layout& layout = cones.layout();
@@ -16,10 +16,10 @@ void forEachPacked(const ConeProduct<T>& cones, VisitX visitX, VisitY visitY) {
     const Layout::Offsets& placed = layout.offsets[k];
     size_t packed = placed.packed;
     for (int j = 0; j < block.order; ++j)
-      for (int i = j; i < (block.isDense() ? block.order : j + 1); ++i)
+      for (int i = j; i < (block.isMatrix ? block.order : j + 1); ++i)
         visitX(packed++, placed.dense + block.denseIndex(i, j),
                placed.dense + block.denseIndex(j, i));
-    for (size_t p = placed.slack; p < layout.offsets[k + 1].slack && block.kind != Block::Free; ++p)
+    for (size_t p = placed.slack; p < layout.offsets[k + 1].slack; ++p)
       visitY(placed.packed + block.packedPosition(layout.row[p], layout.column[p]), p);
   }
 }
@@ -34,6 +34,7 @@ void loadPoint(const ConeProduct<T>& cones, const PackedPoint<const double>& fro
         if (!from.X.isZero(k)) to.X[lower] = to.X[upper] = from.X.get<T>(k);
       },
       [&](size_t k, size_t place) { to.Y[place] = from.Y.get<T>(k); });
+  for (const auto& variable : cones.freeVariables()) to.Y[variable.slack] = 0.0;
 }
 
 // `to` starts as zeros.

@@ -8,7 +8,8 @@
 namespace conewalk {
 
 // The homogeneous model (4)–(7), or with τ held at 1 the pair (1)–(2). Its residuals are
-//     r = A(X) − b τ,   s = Aᵀy + Y − τ C,   γ = κ − bᵀy + ⟨C, X⟩.
+//     r = A(X) − b τ,   s = Aᵀy + Y − τ C,   γ = κ − bᵀy + ⟨C, X⟩ + q / τ,
+// where q = ‖X‖² = ‖Y‖² over the sums of squares, as in Goulart and Chen (2024).
 template <class T>
 class SdpWorkspace : public ConicWorkspace<T> {
  public:
@@ -32,7 +33,9 @@ class SdpWorkspace : public ConicWorkspace<T> {
 
   Readings measure() override {
     const auto [primalRay, dualRay] = updateResiduals();
-    const T primal = cones_.inner(point_.X, C_), dual = dot(b_, point_.y);
+    const T q = cones_.innerInSquares(point_.X, point_.X), half = 0.5 * q / point_.tau;
+    const T primal = cones_.inner(point_.X, C_) + half, dual = dot(b_, point_.y) - half;
+    const double inSquares = std::sqrt(toDouble(q));
     double givenSquare = 0;
     for (size_t i = 0; i < r_.size(); ++i)
       givenSquare += std::pow(toDouble(r_[i]) * constraintUnits_[i], 2);
@@ -47,8 +50,8 @@ class SdpWorkspace : public ConicWorkspace<T> {
          {"givenPrimalResidual", std::sqrt(givenSquare)},
          {"givenDualResidual",
           cones_.frobeniusNorm(s_, 0, s_.size(), [this](size_t p) { return placeUnits_[p]; })},
-         {"primalRayResidual", primalRay},
-         {"dualRayResidual", dualRay}});
+         {"primalRayResidual", primalRay + inSquares},
+         {"dualRayResidual", dualRay + inSquares}});
     return readings;
   }
 
@@ -121,7 +124,7 @@ class SdpWorkspace : public ConicWorkspace<T> {
     const double rounding = 8 * toDouble<T>(std::numeric_limits<T>::epsilon());
     const Layout& layout = cones_.layout();
     for (size_t k = 0; k < layout.blocks.size(); ++k) {
-      if (layout.blocks[k].order < kSmallestCostlyOrder || !layout.blocks[k].isDense()) continue;
+      if (layout.blocks[k].order < kSmallestCostlyOrder || !layout.blocks[k].isMatrix) continue;
       const size_t first = layout.offsets[k].slack, end = layout.offsets[k + 1].slack;
       if (cones_.frobeniusNorm(s_, first, end) <=
           rounding * cones_.frobeniusNorm(point_.Y, first, end))
@@ -151,8 +154,9 @@ class SdpWorkspace : public ConicWorkspace<T> {
     // Add the multiple θ = Δτ / τ of the τ step that satisfies (29) and (32).
     if (!hasTauStep_) findTauStep(request.allowed);
     const T pair = point_.tau * point_.kappa;
-    const T tauGamma = pair + withoutResidual(point_.X);
-    const T theta = (share * tauGamma - pairTarget - gapChange(step_)) / (tauGapChange_ - pair);
+    const T q = cones_.innerInSquares(point_.X, point_.X);
+    const T tauGamma = pair + withoutResidual(point_.X) + q;
+    const T theta = (share * tauGamma - pairTarget - gapChange(step_)) / (tauGapChange_ - q - pair);
     step_.add(theta, theta, tauStep_);
     step_.kappa = (pairTarget - pair * theta) / point_.tau;
   }
@@ -162,7 +166,7 @@ class SdpWorkspace : public ConicWorkspace<T> {
   void findTauStep(AllowedErrors allowed) {
     setScaled(point_.tau, b_, wanted_);
     setScaled(-1, s_, tauStep_.Y);
-    solver_->solve({0, false}, wanted_, allowed, tauStep_);
+    solver_->solve({0, false, true}, wanted_, allowed, tauStep_);
     tauGapChange_ = gapChange(tauStep_);
     axpy(T(1), point_.y, tauStep_.y);
     axpy(T(1), point_.Y, tauStep_.Y);
@@ -170,9 +174,10 @@ class SdpWorkspace : public ConicWorkspace<T> {
     hasTauStep_ = true;
   }
 
-  // τ (⟨C, ΔX⟩ − bᵀΔy) under the same substitution, less the terms in y, which (30) cancels.
+  // τ (⟨C, ΔX⟩ − bᵀΔy) + Δq under the same substitution, less the terms in y, which (30) cancels.
   T gapChange(const Variables<T>& step) {
-    return withoutResidual(step.X) - point_.tau * dot(b_, step.y);
+    return withoutResidual(step.X) - point_.tau * dot(b_, step.y) +
+           2.0 * cones_.innerInSquares(point_.X, step.X);
   }
 
   // ⟨X, Y − s⟩

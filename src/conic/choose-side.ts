@@ -1,5 +1,5 @@
 import { LIMITS, requireWithin } from "../problem/limits.ts";
-import { dualCone } from "./cones.ts";
+import { dualCone, isZeroCone } from "../cones/stated.ts";
 import { type ConicProgram, dualOf } from "./program.ts";
 import { plainOrder, Side } from "./side.ts";
 
@@ -25,7 +25,7 @@ export function chooseSide(
   const dualOrder = plainOrder(rows.cones.map(dualCone), variables.cones.map(dualCone));
   const directOrder = plainOrder(variables.cones, rows.cones);
   // On a tie, equalities stay what they are in (1).
-  const isStandard = rows.cones.every(({ kind }) => kind === "zero");
+  const isStandard = rows.cones.every(isZeroCone);
   const usuallyDual = usual ? usual === "dual" : dualOrder < directOrder + Number(isStandard);
   const orderOf = (isDual: boolean) => (isDual ? dualOrder : directOrder);
   const weighs = !asStated && orderOf(usuallyDual) > SMALL_ORDER;

@@ -1,11 +1,19 @@
+import { isMatrix } from "../cones/kinds.ts";
 import type { Convention } from "../problem/convention.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { EntryList } from "../problem/entry-list.ts";
 import { LIMITS, requireFilled, requireWithin } from "../problem/limits.ts";
 import type { ExactNumbers, Problem } from "../problem/problem.ts";
 import { chooseSide, type Preferences } from "./choose-side.ts";
-import { type Cone, dimensionOf, weightOf } from "./cones.ts";
-import { Embedding, type Visit } from "./embedding.ts";
+import {
+  type Cone,
+  dimensionOf,
+  isProper,
+  isSquaresCone,
+  isZeroCone,
+  weightOf,
+} from "../cones/stated.ts";
+import { Embedding, type Visit } from "../cones/embedding.ts";
 import { type ConicProgram, CONSTANT, OBJECTIVE } from "./program.ts";
 import { NONE, type Side } from "./side.ts";
 
@@ -48,14 +56,12 @@ export class Posing {
     };
 
     const { rows, variables } = side.program;
-    this.equalityCone = rows.cones.findIndex(({ kind }) => kind === "zero");
+    this.equalityCone = rows.cones.findIndex(isZeroCone);
     const cones = [...rows.cones, ...variables.cones].map((cone, c): Cone =>
-      cone.kind === "zero"
-        ? { ...cone, size: c === this.equalityCone ? side.equalityCount : 0 }
-        : cone,
+      isZeroCone(cone) ? { ...cone, size: c === this.equalityCone ? side.equalityCount : 0 } : cone,
     );
     // The solver needs a cone; this one holds the constant 1.
-    if (cones.every(({ kind }) => kind === "free" || kind === "zero"))
+    if (!cones.some((cone) => isProper(cone) && !isSquaresCone(cone)))
       cones.push({ kind: "nonnegative", size: 1 });
     this.embedding = new Embedding(cones);
     this.checkSize();
@@ -71,7 +77,7 @@ export class Posing {
   forEachUnknown(visit: (i: number, variable: number, factor: number) => void): void {
     const { cones, starts } = this.side.program.variables;
     cones.forEach((cone, c) => {
-      for (let k = 0, count = cone.kind === "zero" ? 0 : dimensionOf(cone); k < count; k++) {
+      for (let k = 0, count = isZeroCone(cone) ? 0 : dimensionOf(cone); k < count; k++) {
         const i = this.side.unknownOf(starts[c] + k, c);
         if (i >= 0) visit(i, starts[c] + k, this.orientation / weightOf(cone, k));
       }
@@ -82,7 +88,7 @@ export class Posing {
   placeRow(row: number, visit: Visit, c = this.side.program.rows.find(row)): void {
     const { side, embedding } = this;
     const { rows, terms } = side.program;
-    if (rows.cones[c].kind !== "zero") return embedding.place(c, row - rows.starts[c], visit);
+    if (!isZeroCone(rows.cones[c])) return embedding.place(c, row - rows.starts[c], visit);
     const { equality, term } = side.fateOf(row, c);
     if (term === NONE) embedding.place(this.equalityCone, equality, visit);
     else this.placeVariable(terms.variable[term], visit, side.factorOf(term));
@@ -92,7 +98,7 @@ export class Posing {
   placeVariable(variable: number, visit: Visit, factor = 1): void {
     const { rows, variables } = this.side.program;
     const c = variables.find(variable);
-    if (variables.cones[c].kind === "zero") return;
+    if (isZeroCone(variables.cones[c])) return;
     this.embedding.place(rows.cones.length + c, variable - variables.starts[c], visit, factor);
   }
 
@@ -128,7 +134,7 @@ export class Posing {
     this.placeFiller(adding(0, 1));
 
     const problem = { blocks: embedding.blocks, b, entries: list.toEntries() };
-    if (!terms.exact || embedding.cones.some(({ kind }) => kind === "svec")) return problem;
+    if (!terms.exact || !embedding.isExact) return problem;
     const origins = list.kept.map((k) => list.origin[k]);
     return { ...problem, exact: exactNumbers(problem, side.program, costTerms, origins) };
   }
@@ -137,7 +143,7 @@ export class Posing {
     const { blocks } = this.embedding;
     this.require("the number of blocks", blocks.length, "blocks");
     for (const { kind, order } of blocks) {
-      const limit = kind === "semidefinite" ? "semidefiniteOrder" : "diagonalOrder";
+      const limit = isMatrix({ kind }) ? "semidefiniteOrder" : "diagonalOrder";
       if (order > LIMITS[limit]) this.require(`the order of a ${kind} block`, order, limit);
     }
     this.require("the number of nonzeros", this.program.terms.value.length, "entries");

@@ -1,8 +1,9 @@
+import { isMatrix } from "../cones/kinds.ts";
 import type { Convention } from "../problem/convention.ts";
 import type { Decimal } from "../problem/decimal.ts";
 import { EntryList } from "../problem/entry-list.ts";
 import type { Problem } from "../problem/problem.ts";
-import { type Cone, ConeProduct, triangleIndex } from "./cones.ts";
+import { coneOf, ConeProduct, triangleIndex } from "../cones/stated.ts";
 
 /** The row of the terms of c. */
 export const OBJECTIVE = -1;
@@ -24,6 +25,7 @@ export interface Terms {
  *     minimise or maximise ⟨c, x⟩ + constant   with   x ∈ variables,  Ax + b ∈ rows
  *
  * c and each row of A act by the inner product, so entries off a matrix's diagonal count twice.
+ * Coordinates in a `squares` cone have any sign, and half their squares count against the objective.
  */
 export interface ConicProgram {
   /** 1 to minimise, −1 to maximise. */
@@ -69,34 +71,24 @@ export function dualOf({ sense, variables, rows, terms }: ConicProgram): ConicPr
   };
 }
 
-const CONE_OF_BLOCK = {
-  semidefinite: "semidefinite",
-  diagonal: "nonnegative",
-  free: "free",
-  quadratic: "quadratic",
-  rotated: "rotated",
-} as const;
-
 /**
  * The side of the pair (1)–(2) that the convention calls primal, with the convention's objective.
  * The variables are X, or else SDPA's x, which is −y.
  */
 export function programOf(problem: Problem, { primal, sign, constant }: Convention): ConicProgram {
   const { blocks, b, entries, exact } = problem;
-  const matrix = new ConeProduct(
-    blocks.map(({ kind, order }): Cone => ({ kind: CONE_OF_BLOCK[kind], size: order })),
-  );
+  const matrix = new ConeProduct(blocks.map(coneOf));
   const inX = primal === "X";
   const count = entries.value.length;
   const costs = Array.from(b.keys()).filter((i) => b[i] !== 0);
   const index = new Int32Array(count + costs.length);
   const coordinate = new Int32Array(index.length).fill(-1);
   for (let e = 0; e < count; e++) {
-    const { kind, order } = blocks[entries.block[e]];
+    const block = blocks[entries.block[e]];
     const [i, j] = [entries.row[e], entries.column[e]];
     index[e] = entries.matrix[e] - 1;
     coordinate[e] =
-      matrix.starts[entries.block[e]] + (kind === "semidefinite" ? triangleIndex(order, i, j) : i);
+      matrix.starts[entries.block[e]] + (isMatrix(block) ? triangleIndex(block.order, i, j) : i);
   }
   index.set(costs, count);
 

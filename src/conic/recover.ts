@@ -1,7 +1,7 @@
 import { Decimal } from "../problem/decimal.ts";
 import { limbsOf, Packing, type Point } from "../problem/point.ts";
-import { type ConeProduct, dimensionOf, weightOf } from "./cones.ts";
-import type { Visit } from "./embedding.ts";
+import { type ConeProduct, dimensionOf, isProper, isZeroCone, weightOf } from "../cones/stated.ts";
+import { copiesOf, type Visit } from "../cones/embedding.ts";
 import type { Posing } from "./pose.ts";
 import { type ConicProgram, CONSTANT, OBJECTIVE, type Terms } from "./program.ts";
 
@@ -98,13 +98,13 @@ export function recover<T>(
 
   if (inCones) {
     forEachCoordinate(rows, (row, c) => {
-      if (!isProper(rows, c)) return;
+      if (!isProper(rows.cones[c])) return;
       const visit: Visit = (block, i, j, factor) =>
         (found.rows[row] = scaled(1 / factor, read("Y", packing.index(block, i, j))));
       posing.placeRow(row, visit, c);
     });
     forEachCoordinate(variables, (variable, c, weight) => {
-      if (!isProper(variables, c)) return;
+      if (!isProper(variables.cones[c])) return;
       found.slack[variable] = zero;
       posing.placeVariable(variable, intoMultiplier(found.slack, variable, weight));
     });
@@ -132,8 +132,8 @@ export function lift<T>(
     ({ cones }: ConeProduct, c: number, value: T, multiplier: T): Visit =>
     (block, i, j, factor) => {
       const at = packing.index(block, i, j);
-      if (cones[c].kind !== "zero") Y[at] = scaled(factor, value);
-      X[at] = scaled(cones[c].kind === "hermitian" ? factor / 2 : factor, multiplier);
+      if (!isZeroCone(cones[c])) Y[at] = scaled(factor, value);
+      X[at] = scaled(factor / copiesOf(cones[c]), multiplier);
     };
 
   posing.forEachUnknown((i, variable, factor) => (y[i] = scaled(1 / factor, x[variable])));
@@ -170,8 +170,4 @@ function forEachCoordinate(
     for (let k = 0, count = dimensionOf(cone); k < count; k++)
       visit(starts[c] + k, c, weightOf(cone, k));
   });
-}
-
-function isProper({ cones }: ConeProduct, c: number): boolean {
-  return cones[c].kind !== "free" && cones[c].kind !== "zero";
 }

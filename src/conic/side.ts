@@ -1,6 +1,13 @@
 import { Decimal } from "../problem/decimal.ts";
-import { type Cone, dimensionOf, Ranges } from "./cones.ts";
-import { blockKindOf } from "./embedding.ts";
+import {
+  type Cone,
+  dimensionOf,
+  isFreeCone,
+  isMatrixCone,
+  isProper,
+  isZeroCone,
+  Ranges,
+} from "../cones/stated.ts";
 import { type ConicProgram, CONSTANT, OBJECTIVE } from "./program.ts";
 
 export const NONE = -1;
@@ -49,7 +56,7 @@ export class Side {
   /** A variable's place in y, or a negative number if it has none. */
   unknownOf(variable: number, c = this.program.variables.find(variable)): number {
     const { cones, starts } = this.program.variables;
-    if (cones[c].kind === "zero") return NONE;
+    if (isZeroCone(cones[c])) return NONE;
     return this.variableFates[this.variableRanges.starts[c] + variable - starts[c]];
   }
 
@@ -73,21 +80,21 @@ export class Side {
     // The unknowns in one matrix, or in one row of any other cone, are all coupled.
     const inRows = new Float64Array(rows.cones.length);
     const inVariables = Float64Array.from(variables.cones, dimensionOf);
-    const scalarRows = new Ranges(rows.cones.map((cone) => (isMatrix(cone) ? 0 : cone.size)));
+    const scalarRows = new Ranges(rows.cones.map((cone) => (isMatrixCone(cone) ? 0 : cone.size)));
     const inScalarRows = new Int32Array(scalarRows.length);
     for (let t = 0; t < terms.row.length; t++) {
       const row = terms.row[t];
       if (row === OBJECTIVE || terms.variable[t] === CONSTANT) continue;
       const c = rows.find(row);
-      const term = rows.cones[c].kind === "zero" ? this.fateOf(row, c).term : NONE;
+      const term = isZeroCone(rows.cones[c]) ? this.fateOf(row, c).term : NONE;
       const home = term === NONE ? NONE : variables.find(terms.variable[term]);
-      if (home !== NONE && isMatrix(variables.cones[home]))
+      if (home !== NONE && isMatrixCone(variables.cones[home]))
         inVariables[home] += t === term ? -1 : 1;
-      else if (isMatrix(rows.cones[c])) inRows[c]++;
-      else if (rows.cones[c].kind !== "free" && t !== term)
+      else if (isMatrixCone(rows.cones[c])) inRows[c]++;
+      else if (!isFreeCone(rows.cones[c]) && t !== term)
         inScalarRows[scalarRows.starts[c] + row - rows.starts[c]]++;
     }
-    const matrices = [...inRows, ...inVariables.filter((_, c) => isMatrix(variables.cones[c]))];
+    const matrices = [...inRows, ...inVariables.filter((_, c) => isMatrixCone(variables.cones[c]))];
     const full = matrices.reduce((sum, count) => sum + Math.min(count, this.unknownCount) ** 2, 0);
     // A long row stands in the border instead.
     const sparse = inScalarRows.reduce((sum, count) => sum + Math.min(count ** 2, order), order);
@@ -101,8 +108,7 @@ export class Side {
     terms.variable.forEach((variable, t) => {
       if (variable === CONSTANT) return;
       const c = variables.find(variable);
-      const { kind } = variables.cones[c];
-      if (kind === "free" || kind === "zero") return;
+      if (!isProper(variables.cones[c])) return;
       const k = this.variableRanges.starts[c] + variable - variables.starts[c];
       onlyTerm[k] = onlyTerm[k] === 0 && terms.row[t] !== OBJECTIVE ? t + 1 : SEVERAL;
     });
@@ -111,7 +117,7 @@ export class Side {
       const t = mark - 1;
       const c = rows.find(terms.row[t]);
       const equality = this.equalityRanges.starts[c] + terms.row[t] - rows.starts[c];
-      if (rows.cones[c].kind !== "zero" || this.equalityFates[equality] < 0 || !this.isPlain(t))
+      if (!isZeroCone(rows.cones[c]) || this.equalityFates[equality] < 0 || !this.isPlain(t))
         return;
       this.variableFates[k] = this.equalityFates[equality] = -2 - t;
       this.substitutions.push(t);
@@ -135,13 +141,9 @@ export function plainOrder(variables: readonly Cone[], rows: readonly Cone[]): n
 }
 
 function unknownCount(cone: Cone): number {
-  return cone.kind === "zero" ? 0 : dimensionOf(cone);
+  return isZeroCone(cone) ? 0 : dimensionOf(cone);
 }
 
-function equalityCount({ kind, size }: Cone): number {
-  return kind === "zero" ? size : 0;
-}
-
-function isMatrix(cone: Cone): boolean {
-  return blockKindOf(cone) === "semidefinite";
+function equalityCount(cone: Cone): number {
+  return isZeroCone(cone) ? cone.size : 0;
 }

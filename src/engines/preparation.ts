@@ -1,3 +1,4 @@
+import { dualBlocks } from "../cones/kinds.ts";
 import { addon, nativeBlocks } from "../native/addon.ts";
 import type { Settings } from "../policy/attempt.ts";
 import { REACH } from "../policy/thresholds.ts";
@@ -79,7 +80,8 @@ export class Preparation {
       kind !== "X-ray" &&
       loose.length > 0 &&
       fillInBounds(problem, loose, point, kind === "solution" ? 1 : 0);
-    const isWithin = !slack || addon().coneViolation(nativeBlocks(problem.blocks), slack) === 0;
+    const isWithin =
+      !slack || addon().coneViolation(nativeBlocks(dualBlocks(problem.blocks)), slack) === 0;
     const judged = judge(problem, point, kind, this.options.tolerance);
     // A ray may have been accepted with a larger error than the tolerance.
     const isAsGood = judged.holds || (kind !== "solution" && judged.error <= 10 * answer.error);

@@ -1,4 +1,5 @@
 import { gzipSync } from "node:zlib";
+import { withSquaresAsCones, withSymmetricCones } from "../presolve/squares-as-cones.ts";
 import { type ConicProgram, dualOf, programOf, type Terms } from "../conic/program.ts";
 import { withArrows } from "../presolve/arrows.ts";
 import { type Convention, PAPER_CONVENTION, SDPA_CONVENTION } from "../problem/convention.ts";
@@ -19,7 +20,12 @@ export interface Conversion {
 }
 
 export function convert(file: ProblemFile, target: Target): Conversion {
-  const exported = file.statement?.exported() ?? file;
+  const stated: Exported = file.statement?.exported() ?? file;
+  const problem =
+    target === "sedumi"
+      ? withSymmetricCones(stated.problem, "SeDuMi's form")
+      : withSquaresAsCones(stated.problem);
+  const exported = problem === stated.problem ? stated : { ...stated, problem, program: undefined };
   if (target === "sedumi") return toSedumi(exported);
   const made = target === "cbf" ? toCbf(exported) : toSdpa(exported, target === "sdpa-dense");
   if (hasFractions(exported.problem))

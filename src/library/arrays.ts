@@ -1,8 +1,9 @@
+import { BLOCK_KINDS, diagonalLength, isMatrix, kindOf } from "../cones/kinds.ts";
 import { isList, readMatrix, vectorOf } from "../formats/matrix-data.ts";
 import { EntryList } from "../problem/entry-list.ts";
 import { InputError } from "../problem/input-error.ts";
 import { LIMITS, requireWithin } from "../problem/limits.ts";
-import { type Block, BLOCK_KINDS, type Problem } from "../problem/problem.ts";
+import type { Block, Problem } from "../problem/problem.ts";
 import type { BlockArrays, ProblemArrays } from "./types.ts";
 
 /** Callers need not have a type checker, so nothing is taken on trust. */
@@ -37,7 +38,7 @@ export function pairFromArrays(arrays: ProblemArrays): Problem {
   return { blocks, b, entries };
 }
 
-function blockOf({ C, A, kind, order }: BlockArrays, k: number): Block {
+function blockOf({ C, A, kind, order, exponent }: BlockArrays, k: number): Block {
   const full = [C, ...A].find(isList) as ArrayLike<unknown> | undefined;
   kind ??= typeof full?.[0] === "number" ? "diagonal" : "semidefinite";
   order ??= full?.length;
@@ -47,12 +48,24 @@ function blockOf({ C, A, kind, order }: BlockArrays, k: number): Block {
     throw new InputError(
       `block ${k} needs an order of at least 1, or a matrix that is given in full`,
     );
-  if (kind === "rotated" && order < 2)
-    throw new InputError(`block ${k} is a rotated cone, which needs an order of at least 2`);
+  const {
+    orders: [least, most],
+    hasExponent,
+  } = kindOf({ kind });
+  // A quadratic cone of order 1 is posed as an inequality.
+  if (order > most || (order < least && diagonalLength({ kind, order }) !== order))
+    throw new InputError(
+      `block ${k} is a ${kind} cone, which needs an order of ${least === most ? "" : "at least "}${least}`,
+    );
   requireWithin(
     `the order of block ${k}`,
     order,
-    kind === "semidefinite" ? LIMITS.semidefiniteOrder : LIMITS.diagonalOrder,
+    isMatrix({ kind }) ? LIMITS.semidefiniteOrder : LIMITS.diagonalOrder,
   );
-  return { kind, order };
+  if (!hasExponent && exponent === undefined) return { kind, order };
+  if (!hasExponent || !(typeof exponent === "number" && exponent > 0 && exponent < 1))
+    throw new InputError(
+      `block ${k} ${hasExponent ? "needs an exponent between 0 and 1" : "takes no exponent"}`,
+    );
+  return { kind, order, exponent };
 }

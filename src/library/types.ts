@@ -1,3 +1,4 @@
+import type { BlockKind } from "../cones/kinds.ts";
 import type { MatrixData } from "../formats/matrix-data.ts";
 import type { Direction, Options } from "../problem/options.ts";
 import type { Certificate, Iteration, Result } from "../problem/result.ts";
@@ -29,7 +30,7 @@ export interface Problem<S = Solution> {
   readonly [solutionType]?: S;
 }
 
-export type BlockKind = "semidefinite" | "diagonal" | "free" | "quadratic" | "rotated";
+export type { BlockKind };
 
 /** One block's part of C and of each Aᵢ. */
 export interface BlockArrays {
@@ -37,6 +38,8 @@ export interface BlockArrays {
   kind?: BlockKind;
   /** Needed only when no matrix is given in full. */
   order?: number;
+  /** α, for a power cone or its dual. */
+  exponent?: number;
   C: MatrixData;
   A: readonly MatrixData[];
 }

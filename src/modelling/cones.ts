@@ -1,3 +1,4 @@
+import { diagonalLength } from "../cones/kinds.ts";
 import type { ConstraintFinding } from "../problem/findings.ts";
 import type { Numeric } from "./arrays/array.ts";
 import type { Affine } from "./arrays/linear.ts";
@@ -47,10 +48,12 @@ export function semidefiniteCone(square: Numeric, subject: string): Relation {
 
 /** A vector counts as a diagonal, except for what lies under a quadratic cone's norm. */
 export function forEachEntry(
-  { kind, order, entries }: Cone,
+  cone: Cone,
   visit: (entry: Affine, row: number, column: number) => void,
 ): void {
-  const head = kind === "quadratic" ? 1 : kind === "rotated" ? 2 : order;
+  const { kind, order, entries } = cone;
+  const isRelation = kind === "matrix" || kind === "entrywise" || kind === "equality";
+  const head = isRelation ? order : diagonalLength({ kind, order });
   for (let row = 0, k = 0; row < order; row++) {
     const end = kind === "matrix" ? order : row + 1;
     for (let column = row; column < end; column++)

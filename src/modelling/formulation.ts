@@ -1,4 +1,4 @@
-import { type Cone as ConicCone, ConeProduct } from "../conic/cones.ts";
+import { type Cone as ConicCone, ConeProduct, isZeroCone } from "../cones/stated.ts";
 import { Posing } from "../conic/pose.ts";
 import { type ConicProgram, CONSTANT, OBJECTIVE, TermList, type Terms } from "../conic/program.ts";
 import {
@@ -165,8 +165,7 @@ function layOut(cones: readonly Cone[]): { product: ConeProduct; rows: Map<Cone,
     const kind = KINDS[cone.kind];
     if (!isScalars(cone))
       return { c: made.push({ kind, size: cone.order }) - 1, within: [...cone.entries.keys()] };
-    const isNeeded =
-      cone === SCALE || (cone === FILLER && made.every((other) => other.kind === "zero"));
+    const isNeeded = cone === SCALE || (cone === FILLER && made.every(isZeroCone));
     const within = cone.entries.map((entry) => {
       if (!isNeeded && saysNothing(cone, entry)) return -1;
       const c = shared.get(cone.kind) ?? made.push({ kind, size: 0 }) - 1;

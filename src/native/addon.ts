@@ -1,8 +1,9 @@
+import { BLOCK_KINDS } from "../cones/kinds.ts";
 import { loadBuild } from "./builds.ts";
 import { limbsOfData } from "../problem/exact.ts";
 import type { Direction, Precision } from "../problem/options.ts";
 import { limbsOf, type Point } from "../problem/point.ts";
-import { type Block, BLOCK_KINDS, type Entries, type Problem } from "../problem/problem.ts";
+import type { Block, Entries, Problem } from "../problem/problem.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** An array, or up to four arrays whose sum is meant. */
@@ -11,16 +12,17 @@ type Numbers = Float64Array | Float64Array[];
 /** The homogeneous model (4)–(7), the pair (1)–(2) with τ held at 1, or the SDLCP (13)–(15). */
 export type Model = "homogeneous" | "fixed-tau" | "sdlcp";
 
-/** Each block's kind and order in turn, since objects cross into the addon slowly. */
-type NativeBlocks = Int32Array;
+/** Each block's kind, order and exponent in turn, since objects cross into the addon slowly. */
+type NativeBlocks = Float64Array;
 
 export function nativeBlocks(blocks: readonly Block[]): NativeBlocks {
-  const pairs = new Int32Array(2 * blocks.length);
+  const triples = new Float64Array(3 * blocks.length);
   for (let k = 0; k < blocks.length; k++) {
-    pairs[2 * k] = BLOCK_KINDS.indexOf(blocks[k].kind);
-    pairs[2 * k + 1] = blocks[k].order;
+    triples[3 * k] = BLOCK_KINDS.indexOf(blocks[k].kind);
+    triples[3 * k + 1] = blocks[k].order;
+    triples[3 * k + 2] = blocks[k].exponent ?? 0;
   }
-  return pairs;
+  return triples;
 }
 
 interface NativeProblem extends Omit<Entries, "value"> {
@@ -135,7 +137,7 @@ export type Decomposition =
   /** A \ B, L and U in one matrix, and the row that each was swapped with. */
   | ["solve", ""];
 
-/** Matrices are block-diagonal and packed, as in `Point`. */
+/** Matrices are block-diagonal and packed, as in `Point`. The cones are those of X; see `dualBlocks`. */
 interface Addon {
   /** While a distributed one lives, the other ranks must be in `serveWorkspace`. */
   Workspace: new (
@@ -165,6 +167,8 @@ interface Addon {
   isDefinite(blocks: NativeBlocks, matrix: Numbers, precision: Precision): boolean;
   /** Null when the matrix is not positive definite. Free blocks come back as zeros. */
   invert(blocks: NativeBlocks, matrix: Float64Array): Float64Array | null;
+  /** The nearest matrix in the cones. */
+  project(blocks: NativeBlocks, matrix: Float64Array): Float64Array;
   /** Of a point (τ = 1) or a ray (τ = 0). */
   residuals(
     problem: NativeProblem,

@@ -1,3 +1,5 @@
+import { nonsymmetricPart } from "../cones/kinds.ts";
+import { InputError } from "../problem/input-error.ts";
 import type { Reading } from "../presolve/reading.ts";
 import { feasibilityKind, isHomogeneous } from "../problem/feasibility.ts";
 import type { Options } from "../problem/options.ts";
@@ -27,6 +29,7 @@ export function firstSettings(
   const [takesPaper, methodReason] = chooseMethod(problem, paper, budget);
   if (takesPaper) return { settings: paper, methodReason };
   const settings = longStepsInstead(paper, options);
+  if (nonsymmetricPart(problem.blocks)) settings.handOverAt = undefined;
   if (options.start === "feasible" && feasibilityKind(problem)) settings.presolve = presolve;
   // Where 0 is a solution, only equal steps are sure to find the others.
   if (isHomogeneous(problem)) settings.model = "homogeneous";
@@ -51,9 +54,14 @@ function chooseMethod(
   budget: Budget,
 ): [takesPaper: boolean, why: string] {
   const { options } = budget;
+  const obstacle = nonsymmetricPart(problem.blocks);
+  if (obstacle && (options.method === "superlinear" || options.form === "sdlcp"))
+    throw new InputError(
+      `the paper's method needs symmetric cones, and this problem has ${obstacle}; leave the method and the form as they are by default`,
+    );
   if (options.method !== "auto") return [options.method === "superlinear", "It was asked for."];
   if (options.form === "sdlcp") return [true, "The SDLCP form runs Algorithm 4.2."];
-  if (!feasibilityKind(problem))
+  if (obstacle || !feasibilityKind(problem))
     return [
       false,
       "The paper's theorem does not cover this kind of problem, and long steps are faster.",

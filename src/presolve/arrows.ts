@@ -1,11 +1,13 @@
+import { allows, diagonalLength } from "../cones/kinds.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { EntryList } from "../problem/entry-list.ts";
 import { exactNumbers } from "../problem/exact.ts";
 import { InputError } from "../problem/input-error.ts";
 import { LIMITS, requireWithin } from "../problem/limits.ts";
 import { fromLimbs, limbsOf, Packing, type Point, zeroPoint } from "../problem/point.ts";
-import { type Block, diagonalLength, isQuadratic, type Problem } from "../problem/problem.ts";
+import type { Block, Problem } from "../problem/problem.ts";
 import type { Reduction } from "./reduction.ts";
+import { withSymmetricCones } from "./squares-as-cones.ts";
 
 // SDPA and the SDLCP form have no quadratic cones, but a vector lies in one exactly when an arrow matrix is semidefinite:
 //
@@ -17,8 +19,11 @@ import type { Reduction } from "./reduction.ts";
 
 const STRUCTURAL = -1;
 
+export const isQuadratic = (block: Pick<Block, "kind">) => allows(block, "arrows");
+
 /** The same problem in y, with new unknowns after the old ones. */
-export function withArrows(problem: Problem, pieceLength = 64): Problem {
+export function withArrows(given: Problem, pieceLength = 64): Problem {
+  const problem = withSymmetricCones(given, "the SDPA form");
   if (!problem.blocks.some(isQuadratic)) return problem;
   const blocks: Block[] = [];
   const firstBlock = problem.blocks.map((block) => {
@@ -91,13 +96,8 @@ export function withArrows(problem: Problem, pieceLength = 64): Problem {
  * What an entry of an uncut arrow adds to coordinate `k` of the cone: to its value, or with
  * `isMultiplier`, from the dual matrix, to its multiplier.
  */
-export function fromArrow(
-  { kind, size }: { kind: string; size: number },
-  i: number,
-  j: number,
-  isMultiplier: boolean,
-) {
-  const head = kind === "rotated" ? 2 : 1;
+export function fromArrow(block: Block, i: number, j: number, isMultiplier: boolean) {
+  const [size, head] = [block.order, diagonalLength(block)];
   const tip = Math.max(1, size - head);
   if (i === tip && j === tip) return { k: 0, factor: isMultiplier ? head : 1 / head };
   if (j === tip && size > head) return { k: head + i, factor: isMultiplier ? 2 : 1 };
@@ -113,10 +113,9 @@ export function makeArrows(problem: Problem): Reduction | undefined {
   const undoLimb = (limb: Point): Point => {
     const own = { ...zeroPoint(problem), y: limb.y };
     new Packing(embedded.blocks).forEach((index, block, i, j) => {
-      const { kind, order: size } = problem.blocks[block];
       for (const part of ["X", "Y"] as const) {
-        const { k, factor } = isQuadratic({ kind })
-          ? fromArrow({ kind, size }, i, j, part === "X")
+        const { k, factor } = isQuadratic(problem.blocks[block])
+          ? fromArrow(problem.blocks[block], i, j, part === "X")
           : { k: -1, factor: 1 };
         own[part][k < 0 ? packing.index(block, i, j) : packing.index(block, k, k)] +=
           factor * limb[part][index];

@@ -34,7 +34,7 @@ export function splitIntoCliques(problem: Problem, isForNt = false): Reduction |
     const tree = trees.find((candidate) => candidate.block === k);
     if (tree) splits.set(k, splitOf(tree, block.order, first));
     for (const order of tree?.cliques.map(({ rows }) => rows.length) ?? [block.order])
-      blocks.push({ kind: block.kind, order });
+      blocks.push({ ...block, order });
     return first;
   });
 

@@ -1,3 +1,4 @@
+import { dualBlocks, isInequalities } from "../cones/kinds.ts";
 import { addon, nativeBlocks } from "../native/addon.ts";
 import { limbsOf, Packing, type Point } from "../problem/point.ts";
 import { errorScales, largestMagnitude, type Problem } from "../problem/problem.ts";
@@ -24,11 +25,12 @@ export function completingMultiple(
   const identity = packing.identity(1);
   const isAffected = affectedBy(packing, diagonal);
   const precision = limbs.length === 1 ? "double" : "quad-double";
+  const cones = nativeBlocks(side === "X" ? problem.blocks : dualBlocks(problem.blocks));
   const fits = (multiple: number, margin: number): boolean => {
     const extra = identity.map((one, index) => one * (isAffected[index] ? margin : size));
     for (const [index, value] of diagonal) extra[index] += multiple * value;
     const sum = [extra, ...limbs].slice(0, 4);
-    return addon().isDefinite(nativeBlocks(problem.blocks), sum, precision);
+    return addon().isDefinite(cones, sum, precision);
   };
 
   const scales = errorScales(problem);
@@ -58,7 +60,7 @@ function affectedBy(packing: Packing, diagonal: ReadonlyMap<number, number>): Ui
   packing.forEach((index, block) => diagonal.has(index) && (isTouched[block] = 1));
   const isAffected = new Uint8Array(packing.length);
   packing.forEach((index, block) => {
-    const isScalar = packing.blocks[block].kind === "diagonal";
+    const isScalar = isInequalities(packing.blocks[block]);
     isAffected[index] = isScalar ? Number(diagonal.has(index)) : isTouched[block];
   });
   return isAffected;

@@ -1,3 +1,4 @@
+import { isFree } from "../cones/kinds.ts";
 import { addon, type Dependency } from "../native/addon.ts";
 import { Packing, type Point, zeroPoint } from "../problem/point.ts";
 import { largestMagnitude, type Problem } from "../problem/problem.ts";
@@ -55,12 +56,12 @@ export function dropDependentConstraints(problem: Problem): Reduction | Contradi
 
 /** The equalities on y, which are the rows of the free blocks. */
 export function dropDependentEqualities(problem: Problem): Reduction | Contradiction | undefined {
-  if (!problem.blocks.some(({ kind }) => kind === "free")) return undefined;
+  if (!problem.blocks.some(isFree)) return undefined;
   const rows = new Rows(problem);
   const { matrix, value } = problem.entries;
-  const byRow = entriesByRow(rows, ({ kind }) => kind === "free");
+  const byRow = entriesByRow(rows, isFree);
   const freeRows: number[] = [];
-  for (let row = 0; row < rows.length; row++) if (rows.kind(row) === "free") freeRows.push(row);
+  for (let row = 0; row < rows.length; row++) if (isFree(rows.block(row))) freeRows.push(row);
   const rightSides = new Float64Array(freeRows.length);
   const starts = new Int32Array(freeRows.length + 1);
   const [keys, values] = [

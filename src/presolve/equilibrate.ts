@@ -1,8 +1,9 @@
+import { isSquares } from "../cones/kinds.ts";
 import { addon, nativeProblem } from "../native/addon.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { limbsOfData } from "../problem/exact.ts";
 import { limbsOf, Packing, type Point } from "../problem/point.ts";
-import { diagonalLength, isQuadratic, type Problem } from "../problem/problem.ts";
+import type { Problem } from "../problem/problem.ts";
 import type { Reduction } from "./reduction.ts";
 import { Rows } from "../problem/rows.ts";
 
@@ -18,14 +19,12 @@ export function equilibrate(problem: Problem, unitFree = false): Reduction | und
   const factors = exponents.map((exponent) => 2 ** Math.round(exponent));
   const rho = factors.subarray(0, b.length + 1);
   const d = factors.subarray(b.length + 1, -1);
-  const beta = factors[factors.length - 1] ** 2;
+  const beta = fitToSquares(rows, rho, factors[factors.length - 1] ** 2);
 
-  // As in native/presolve/magnitudes.h, a quadratic cone is scaled by the rows of its diagonal.
-  const onDiagonal = d.map((factor, row) => {
-    const block = problem.blocks[rows.blockOf[row]];
-    if (!isQuadratic(block) || rows.isDiagonal(row)) return factor * factor;
-    const first = row - rows.local(row);
-    return d[first] * d[first + diagonalLength(block) - 1];
+  const onDiagonal = d.map((_, row) => {
+    if (isSquares(rows.block(row))) return Math.sqrt(beta / rho[0]);
+    const [top, bottom] = rows.scaledBy(row);
+    return d[top] * d[bottom];
   });
   const factorAt = (i: number, j: number) => (i === j ? onDiagonal[i] : d[i] * d[j]);
   const entryFactor = (e: number) => rho[entries.matrix[e]] * factorAt(rows.top(e), rows.bottom(e));
@@ -64,4 +63,19 @@ export function equilibrate(problem: Problem, unitFree = false): Reduction | und
       return point;
     },
   };
+}
+
+/**
+ * A sum of squares keeps its form only if its rows are scaled by √(β / ρ₀). This gives a β for which
+ * that is a power of two, and for which neither the squares nor b are much above 1.
+ */
+function fitToSquares(rows: Rows, rho: Float64Array, beta: number): number {
+  const { blocks, b, entries } = rows.problem;
+  if (!blocks.some(isSquares)) return beta;
+  let largest = 0;
+  for (let e = 0; e < entries.value.length; e++)
+    if (isSquares(blocks[entries.block[e]]))
+      largest = Math.max(largest, Math.abs(rho[entries.matrix[e]] * entries.value[e]));
+  const ofB = b.some((value) => value !== 0) || largest === 0 ? Math.sqrt(beta / rho[0]) : Infinity;
+  return rho[0] * 4 ** Math.round(Math.log2(Math.min(ofB, 1 / largest)));
 }

@@ -1,3 +1,4 @@
+import { allows } from "../cones/kinds.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { exactSlack, written } from "../problem/exact.ts";
 import { limbsOf, Packing, type Point } from "../problem/point.ts";
@@ -15,7 +16,7 @@ export function removeZeroDiagonals(problem: Problem): Reduction | undefined {
   for (let e = 0; e < row.length; e++) if (row[e] === column[e]) hasDiagonal[rows.top(e)] = 1;
   const pinned: number[] = [];
   for (let i = 0; i < rows.length; i++)
-    if (!hasDiagonal[i] && rows.kind(i) !== "diagonal" && rows.isDiagonal(i)) pinned.push(i);
+    if (!hasDiagonal[i] && allows(rows.block(i), "faces") && rows.isDiagonal(i)) pinned.push(i);
   if (pinned.length === 0) return undefined;
 
   const arrangement = asItStands(rows);

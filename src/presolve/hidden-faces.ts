@@ -1,4 +1,5 @@
-import { diagonalLength, type Problem } from "../problem/problem.ts";
+import { allows, diagonalLength } from "../cones/kinds.ts";
+import type { Problem } from "../problem/problem.ts";
 import { matrixStarts } from "../problem/rows.ts";
 import { type Range, semidefiniteRange, type Term } from "./semidefinite-range.ts";
 
@@ -50,7 +51,7 @@ function semidefiniteParts({ blocks, entries }: Problem, matrix: number, from: n
   const parts: Part[] = [];
   for (let first = from, end = from; first < to; first = end) {
     while (end < to && block[end] === block[first]) end++;
-    if (blocks[block[first]].kind !== "semidefinite") continue;
+    if (!allows(blocks[block[first]], "combining")) continue;
     const term = { first, end, weight: 1 / value[first] };
     const range = semidefiniteRange(entries, [term]);
     if (!range) return [];

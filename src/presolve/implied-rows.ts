@@ -1,3 +1,4 @@
+import { allows, isFree } from "../cones/kinds.ts";
 import { addon, type Dependency, nativeProblem } from "../native/addon.ts";
 import { analysisOf } from "../native/analysis.ts";
 import { slack } from "../problem/operators.ts";
@@ -21,8 +22,7 @@ const ROUNDING = 1e-11;
  */
 export function dropImpliedRows(problem: Problem): Reduction | undefined {
   const { blocks, b } = problem;
-  const has = (wanted: string) => blocks.some(({ kind }) => kind === wanted);
-  if (!has("free") || !has("semidefinite")) return undefined;
+  if (!blocks.some(isFree) || !blocks.some((block) => allows(block, "combining"))) return undefined;
   const { isSparse, flops } = analysisOf(problem, "hkm", "double");
   if (isSparse) return undefined;
   const weights = addon().sampleEqualities(
@@ -39,8 +39,8 @@ export function dropImpliedRows(problem: Problem): Reduction | undefined {
   const [rows, packing] = [new Rows(problem), new Packing(blocks)];
   const arrangement = asItStands(rows);
   let dropped = 0;
-  blocks.forEach(({ kind }, block) => {
-    for (const row of kind === "semidefinite" ? dependentRows(samples, packing, block) : []) {
+  blocks.forEach((own, block) => {
+    for (const row of allows(own, "combining") ? dependentRows(samples, packing, block) : []) {
       arrangement.group[rows.first[block] + row] = DROPPED;
       dropped++;
     }

@@ -1,3 +1,4 @@
+import { allows, isScalars } from "../cones/kinds.ts";
 import { addon, nativeBlocks } from "../native/addon.ts";
 import { slack } from "../problem/operators.ts";
 import { Packing } from "../problem/point.ts";
@@ -26,7 +27,7 @@ export function findLooseBounds(problem: Problem): number[] {
 
   // A cone goes by its first row.
   const rows = new Rows(problem);
-  const isVector = problem.blocks.map(({ kind }) => kind === "diagonal" || kind === "free");
+  const isVector = problem.blocks.map(isScalars);
   const coneOf = (e: number) => rows.first[block[e]] + (isVector[block[e]] ? row[e] : 0);
   const [constant, coefficient] = [new Float64Array(rows.length), new Float64Array(rows.length)];
   for (let e = 0; e < value.length; e++) {
@@ -67,9 +68,9 @@ function roomAtZero(problem: Problem, rows: Rows, isWanted: (cone: number) => bo
   const room = new Float64Array(rows.length);
   problem.blocks.forEach((block, k) => {
     const [first, part] = [rows.first[k], C.subarray(offsets[k], offsets[k + 1] ?? length)];
-    if (block.kind === "diagonal") room.set(part, first);
-    else if (block.kind !== "free" && isWanted(first))
-      room[first] = addon().eigenvalues(nativeBlocks([block]), part)[0];
+    if (!allows(block, "loose-bounds")) return;
+    if (isScalars(block)) room.set(part, first);
+    else if (isWanted(first)) room[first] = addon().eigenvalues(nativeBlocks([block]), part)[0];
   });
   return room;
 }

@@ -1,3 +1,4 @@
+import { isInequalities } from "../cones/kinds.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { exactNumbers } from "../problem/exact.ts";
 import { limbsOf, Packing } from "../problem/point.ts";
@@ -26,7 +27,7 @@ export function mergeOppositeRows(problem: Problem): Reduction | undefined {
   const pairs = findPairs(rows);
   if (pairs.length === 0) return undefined;
   const arrangement = asItStands(rows);
-  const equalities = arrangement.kinds.push("free") - 1;
+  const equalities = arrangement.kinds.push({ kind: "free" }) - 1;
   for (const { kept, dropped } of pairs) {
     arrangement.group[kept.row] = equalities;
     arrangement.group[dropped.row] = DROPPED;
@@ -75,10 +76,7 @@ export function hasOppositeRows(problem: Problem): boolean {
 
 function findPairs(rows: Rows): Pair[] {
   const { matrix, value } = rows.problem.entries;
-  const { starts, entries } = entriesByRow(
-    rows,
-    ({ kind, order }) => kind === "diagonal" || (kind === "semidefinite" && order === 1),
-  );
+  const { starts, entries } = entriesByRow(rows, isInequalities);
   const inequality = (row: number) => ({
     row,
     terms: entries.subarray(starts[row], starts[row + 1]),

@@ -1,5 +1,4 @@
-import { Decimal } from "../problem/decimal.ts";
-import { exactSlack, written } from "../problem/exact.ts";
+import { exactSlack, withNumbers, written } from "../problem/exact.ts";
 import { limbsOf, Packing, type Point } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { Noise } from "../verify/noise/noise.ts";
@@ -56,23 +55,12 @@ export function fillInBounds(problem: Problem, loose: number[], point: Point, ta
 /** The numbers are counted through `entries`, and on through b. */
 function without(problem: Problem, numbers: number[]): Problem {
   if (numbers.length === 0) return problem;
-  const { blocks, b, entries, exact } = problem;
-  const length = entries.value.length;
-  const isZero = new Uint8Array(length + b.length);
+  const { length } = problem.entries.value;
+  const isZero = new Uint8Array(length + problem.b.length);
   for (const k of numbers) isZero[k] = 1;
-  const kept = new Int32Array(length).map((_, e) => e).filter((e) => !isZero[e]);
-  const indices = (all: Int32Array) => kept.map((e) => all[e]);
-  return {
-    blocks,
-    b: b.map((value, i) => (isZero[length + i] ? 0 : value)),
-    entries: {
-      ...{ matrix: indices(entries.matrix), block: indices(entries.block) },
-      ...{ row: indices(entries.row), column: indices(entries.column) },
-      value: entries.value.filter((_, e) => !isZero[e]),
-    },
-    exact: exact && {
-      b: (i) => (isZero[length + i] ? Decimal.ZERO : exact.b(i)),
-      value: (e) => exact.value(kept[e]),
-    },
-  };
+  return withNumbers(
+    problem,
+    (e) => !isZero[e],
+    (i) => !isZero[length + i],
+  );
 }

@@ -1,6 +1,7 @@
+import { allows, diagonalLength, isMatrix } from "../cones/kinds.ts";
 import { EntryList } from "../problem/entry-list.ts";
 import { fromLimbs, limbsOf, Packing, type Point, zeroPoint } from "../problem/point.ts";
-import { type Block, diagonalLength, isQuadratic, type Problem } from "../problem/problem.ts";
+import type { Block, Problem } from "../problem/problem.ts";
 import type { Rows } from "../problem/rows.ts";
 
 export const DROPPED = -1;
@@ -11,7 +12,7 @@ export const PINNED = -2;
 export interface Arrangement {
   /** Rows with one group make one block, of that group's kind. */
   group: Int32Array;
-  kinds: Block["kind"][];
+  kinds: Omit<Block, "order">[];
   droppedConstraints?: ReadonlySet<number>;
 }
 
@@ -23,7 +24,7 @@ export interface Rearranged {
 
 /** The arrangement that changes nothing. */
 export function asItStands(rows: Rows): Arrangement {
-  return { group: rows.blockOf.slice(), kinds: rows.problem.blocks.map(({ kind }) => kind) };
+  return { group: rows.blockOf.slice(), kinds: [...rows.problem.blocks] };
 }
 
 /**
@@ -32,11 +33,11 @@ export function asItStands(rows: Rows): Arrangement {
  */
 export function spreadOverCones(rows: Rows, { group, kinds }: Arrangement, mark: number): void {
   rows.problem.blocks.forEach((block, k) => {
-    if (!isQuadratic(block)) return;
+    if (isMatrix(block) || !allows(block, "faces")) return;
     const [first, head] = [rows.first[k], diagonalLength(block)];
     if (group[first] !== mark && group[first + head - 1] !== mark) return;
     group.fill(mark, first + head, first + block.order);
-    kinds[k] = "diagonal";
+    kinds[k] = { kind: "diagonal" };
   });
 }
 
@@ -90,7 +91,7 @@ export function rearrange(rows: Rows, arrangement: Arrangement): Rearranged {
     members.forEach((oldRows, k) => {
       oldRows.forEach((i, position) => {
         const diagonal = oldPacking.index(rows.blockOf[i], rows.local(i), rows.local(i));
-        const end = blocks[k].kind === "semidefinite" ? oldRows.length : position + 1;
+        const end = isMatrix(blocks[k]) ? oldRows.length : position + 1;
         spreadRow(limb.X, from, oldRows, position, end, full.X, diagonal - i);
         spreadRow(limb.Y, from, oldRows, position, end, full.Y, diagonal - i);
         from += end - position;
@@ -135,7 +136,7 @@ function layOut({ group, kinds }: Arrangement): Layout {
     return block;
   });
   const blocks = [...blockOfGroup].map(([label, block]) => ({
-    kind: kinds[label],
+    ...kinds[label],
     order: members[block].length,
   }));
   return { blocks, members, blockOf, positionOf };

@@ -1,5 +1,6 @@
-import { type Block, isQuadratic, type Problem } from "../problem/problem.ts";
-import { DROPPED, rearrange } from "./rearrange.ts";
+import { allows, BLOCK_KINDS, isScalars } from "../cones/kinds.ts";
+import type { Problem } from "../problem/problem.ts";
+import { type Arrangement, DROPPED, rearrange } from "./rearrange.ts";
 import { count, type Reduction } from "./reduction.ts";
 import { Rows } from "../problem/rows.ts";
 
@@ -10,17 +11,18 @@ export function splitBlocks(problem: Problem): Reduction | undefined {
   const size = new Int32Array(rows.length);
   for (let row = 0; row < rows.length; row++) size[leader[row]]++;
 
-  // Groups 0 and 1 gather the scalar rows; each larger piece gets one of its own.
-  const kinds: Block["kind"][] = ["diagonal", "free"];
+  // The first groups gather the scalar rows of each kind; each larger piece gets one of its own.
+  const kinds: Arrangement["kinds"] = BLOCK_KINDS.map((kind) => ({ kind }));
   const group = new Int32Array(rows.length);
   const split = new Set<number>();
   let empty = 0;
   for (let row = 0; row < rows.length; row++) {
-    const { kind, order } = problem.blocks[rows.blockOf[row]];
+    const block = rows.block(row);
     if (!used[row]) [group[row], empty] = [DROPPED, empty + 1];
-    else if (size[leader[row]] === 1) group[row] = kind === "free" ? 1 : 0;
-    else group[row] = leader[row] === row ? kinds.push(kind) - 1 : group[leader[row]];
-    if (used[row] && kind === "semidefinite" && size[leader[row]] < order)
+    else if (size[leader[row]] === 1)
+      group[row] = BLOCK_KINDS.indexOf(isScalars(block) ? block.kind : "diagonal");
+    else group[row] = leader[row] === row ? kinds.push(block) - 1 : group[leader[row]];
+    if (used[row] && !isScalars(block) && size[leader[row]] < block.order)
       split.add(rows.blockOf[row]);
   }
   if (empty === 0 && split.size === 0) return undefined;
@@ -48,9 +50,9 @@ function connectRows(rows: Rows): { used: Uint8Array; leader: Int32Array } {
     const b = find(rows.bottom(e));
     leader[Math.max(a, b)] = Math.min(a, b);
   }
-  // A quadratic cone stays or goes as a whole.
+  // Any other cone stays or goes as a whole.
   rows.problem.blocks.forEach((block, k) => {
-    if (!isQuadratic(block)) return;
+    if (isScalars(block) || allows(block, "splitting")) return;
     const [first, end] = [rows.first[k], rows.first[k] + block.order];
     for (let row = first; row < end; row++) used[first] |= used[row];
     for (let row = first; row < end; row++) [used[row], leader[row]] = [used[first], first];

@@ -8,6 +8,29 @@ export function exactNumbers({ exact, b, entries }: Problem): ExactNumbers {
   return exact ?? { b: (i) => Decimal.of(b[i]), value: (e) => Decimal.of(entries.value[e]) };
 }
 
+/** The problem with zeros in place of the entries, and the elements of b, that are not kept. */
+export function withNumbers(
+  { blocks, b, entries, exact }: Problem,
+  keepsEntry: (e: number) => boolean,
+  keepsB: (i: number) => boolean,
+): Problem {
+  const kept = entries.matrix.map((_, e) => e).filter((e) => keepsEntry(e));
+  const indices = (all: Int32Array) => kept.map((e) => all[e]);
+  return {
+    blocks,
+    b: b.map((value, i) => (keepsB(i) ? value : 0)),
+    entries: {
+      ...{ matrix: indices(entries.matrix), block: indices(entries.block) },
+      ...{ row: indices(entries.row), column: indices(entries.column) },
+      value: entries.value.filter((_, e) => keepsEntry(e)),
+    },
+    exact: exact && {
+      b: (i) => (keepsB(i) ? exact.b(i) : Decimal.ZERO),
+      value: (e) => exact.value(kept[e]),
+    },
+  };
+}
+
 /** Exact numbers as limbs: that many arrays of doubles, whose sum they are. */
 export function splitAll(
   length: number,

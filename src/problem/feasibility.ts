@@ -1,5 +1,6 @@
-import { Decimal } from "./decimal.ts";
-import { costEntryCount, type Problem } from "./problem.ts";
+import { isSquares } from "../cones/kinds.ts";
+import { withNumbers } from "./exact.ts";
+import { type Block, costEntryCount, type Problem } from "./problem.ts";
 
 /** With C = 0 the question is whether an X exists. With b = 0, an LMI, it is whether a y does. */
 export type FeasibilityKind = "C = 0" | "b = 0";
@@ -10,41 +11,32 @@ export function feasibilityKind(problem: Problem): FeasibilityKind | undefined {
   return !hasC(problem) ? "C = 0" : !hasB(problem) ? "b = 0" : undefined;
 }
 
-export function hasB({ b }: Problem): boolean {
-  return b.some((value) => value !== 0);
+/** Whether (2) has an objective. A sum of squares gives one to both sides. */
+export function hasB({ b, blocks }: Problem): boolean {
+  return b.some((value) => value !== 0) || blocks.some(isSquares);
 }
 
 export function hasC(problem: Problem): boolean {
-  return costEntryCount(problem) > 0;
+  return costEntryCount(problem) > 0 || problem.blocks.some(isSquares);
 }
 
 export function isHomogeneous(problem: Problem): boolean {
   return !hasB(problem) && !hasC(problem);
 }
 
+/** The constraints on y alone, to which a sum of squares adds none. */
 export function withoutB(problem: Problem): Problem {
-  const { exact } = problem;
-  return {
-    ...problem,
-    b: new Float64Array(problem.b.length),
-    exact: exact && { b: () => Decimal.ZERO, value: (e) => exact.value(e) },
-  };
+  const { blocks, entries } = problem;
+  const isKept = (e: number) => !isSquares(blocks[entries.block[e]]);
+  return { ...withNumbers(problem, isKept, () => false), blocks: blocks.map(withoutPenalty) };
 }
 
+/** The constraints on X alone. */
 export function withoutC(problem: Problem): Problem {
-  const { exact } = problem;
-  const skip = costEntryCount(problem);
-  const { matrix, block, row, column, value } = problem.entries;
-  const tail = (indices: Int32Array) => indices.subarray(skip);
-  return {
-    ...problem,
-    entries: {
-      matrix: tail(matrix),
-      block: tail(block),
-      row: tail(row),
-      column: tail(column),
-      value: value.subarray(skip),
-    },
-    exact: exact && { b: (i) => exact.b(i), value: (e) => exact.value(e + skip) },
-  };
+  const isKept = (e: number) => problem.entries.matrix[e] > 0;
+  const blocks = problem.blocks.map(withoutPenalty);
+  return { ...withNumbers(problem, isKept, () => true), blocks };
 }
+
+const withoutPenalty = (block: Block): Block =>
+  isSquares(block) ? { ...block, kind: "free" } : block;

@@ -1,4 +1,5 @@
-import { type Block, diagonalLength, type Problem } from "./problem.ts";
+import { isMatrix, kindOf } from "../cones/kinds.ts";
+import type { Block, Problem } from "./problem.ts";
 
 /**
  * X and Y hold each block in turn: the upper triangle row by row, or just the vector of any
@@ -25,18 +26,22 @@ export function fromLimbs([head, ...tails]: Point[]): Point {
   return tails.length > 0 ? { ...head, tails } : head;
 }
 
-export function packedLength({ kind, order }: Block): number {
-  return kind === "semidefinite" ? (order * (order + 1)) / 2 : order;
+export function packedLength(block: Block): number {
+  const { order } = block;
+  return isMatrix(block) ? (order * (order + 1)) / 2 : order;
 }
 
 /** Where each entry of a block-diagonal matrix lies in a packed array. */
 export class Packing {
   readonly offsets: number[] = [];
   readonly length: number;
+  /** The order of each matrix, and 0 for each vector. */
+  private readonly widths: number[] = [];
 
   constructor(readonly blocks: readonly Block[]) {
     let length = 0;
     for (const block of blocks) {
+      this.widths.push(isMatrix(block) ? block.order : 0);
       this.offsets.push(length);
       length += packedLength(block);
     }
@@ -45,8 +50,8 @@ export class Packing {
 
   /** Needs row ≤ column. */
   index(block: number, row: number, column: number): number {
-    const { kind, order } = this.blocks[block];
-    const within = kind === "semidefinite" ? row * order - (row * (row + 1)) / 2 + column : row;
+    const width = this.widths[block];
+    const within = width > 0 ? row * width - (row * (row + 1)) / 2 + column : row;
     return this.offsets[block] + within;
   }
 
@@ -58,9 +63,9 @@ export class Packing {
   /** Visits the stored entries in their order. */
   forEach(visit: (index: number, block: number, row: number, column: number) => void): void {
     let index = 0;
-    this.blocks.forEach(({ kind, order }, block) => {
+    this.blocks.forEach(({ order }, block) => {
       for (let row = 0; row < order; row++) {
-        const end = kind === "semidefinite" ? order : row + 1;
+        const end = this.widths[block] || row + 1;
         for (let column = row; column < end; column++) visit(index++, block, row, column);
       }
     });
@@ -70,8 +75,9 @@ export class Packing {
   identity(scale: number): Float64Array {
     const matrix = new Float64Array(this.length);
     this.blocks.forEach((block, k) => {
-      const value = block.kind === "quadratic" ? Math.SQRT2 * scale : scale;
-      for (let i = diagonalLength(block); i-- > 0;) matrix[this.index(k, i, i)] = value;
+      const kind = kindOf(block);
+      for (let i = 0; i < block.order; i++)
+        matrix[this.index(k, i, i)] = scale * kind.identity(i, block);
     });
     return matrix;
   }

@@ -1,32 +1,7 @@
+import { type Block, degree, isMatrix } from "../cones/kinds.ts";
 import type { Decimal } from "./decimal.ts";
 
-export const BLOCK_KINDS = ["semidefinite", "diagonal", "free", "quadratic", "rotated"] as const;
-
-/**
- * All kinds but the first are vectors, stored as a diagonal.
- *
- *     free        X has any sign and Y is zero: equalities on y
- *     quadratic   t ≥ ‖u‖, for (t, u) of order 2 or more
- *     rotated     2tv ≥ ‖u‖² and t, v ≥ 0, for (t, v, u)
- */
-export interface Block {
-  readonly kind: (typeof BLOCK_KINDS)[number];
-  readonly order: number;
-}
-
-export function isQuadratic({ kind }: { kind: string }): boolean {
-  return kind === "quadratic" || kind === "rotated";
-}
-
-/** The identity is nonzero in this many rows, the first. They are the diagonal of a cone. */
-export function diagonalLength({ kind, order }: Block): number {
-  return kind === "free" ? 0 : kind === "quadratic" ? 1 : kind === "rotated" ? 2 : order;
-}
-
-/** A quadratic cone acts like a 2×2 matrix, whatever its length. */
-export function eigenvalueCount(block: Block): number {
-  return isQuadratic(block) ? 2 : block.order;
-}
+export type { Block };
 
 /**
  * The nonzeros of C (matrix 0) and A₁…Aₘ (matrices 1…m). Blocks, rows and columns count from 0.
@@ -72,14 +47,6 @@ export function totalOrder(blocks: readonly Block[]): number {
   return blocks.reduce((sum, block) => sum + block.order, 0);
 }
 
-/** The n of μ = ⟨X, Y⟩ / n. */
-export function degree(blocks: readonly Block[]): number {
-  return blocks.reduce(
-    (sum, block) => sum + (block.kind === "free" ? 0 : eigenvalueCount(block)),
-    0,
-  );
-}
-
 /** The entries of C come first; this is how many there are. */
 export function costEntryCount({ entries }: Problem): number {
   const firstOfA = entries.matrix.findIndex((matrix) => matrix > 0);
@@ -107,7 +74,7 @@ export function errorScales(problem: Problem): { b: number; C: number } {
 /** Whether no one cone is more than a small part of a large whole. */
 export function hasManyCones(blocks: readonly Block[]): boolean {
   const largest = blocks.reduce(
-    (most, { kind, order }) => Math.max(most, kind === "semidefinite" ? order : 1),
+    (most, block) => Math.max(most, isMatrix(block) ? block.order : 1),
     20,
   );
   return degree(blocks) >= 50 * largest;

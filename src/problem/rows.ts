@@ -1,4 +1,5 @@
-import { type Block, diagonalLength, type Problem } from "./problem.ts";
+import { diagonalLength, kindOf } from "../cones/kinds.ts";
+import type { Block, Problem } from "./problem.ts";
 
 /** Numbers the rows of all blocks in one sequence. */
 export class Rows {
@@ -26,13 +27,21 @@ export class Rows {
     return this.first[this.problem.entries.block[entry]] + this.problem.entries.column[entry];
   }
 
-  kind(row: number): Block["kind"] {
-    return this.problem.blocks[this.blockOf[row]].kind;
+  block(row: number): Block {
+    return this.problem.blocks[this.blockOf[row]];
   }
 
   /** Whether it is on the diagonal of a cone: not free, and not under a quadratic cone's norm. */
   isDiagonal(row: number): boolean {
-    return this.local(row) < diagonalLength(this.problem.blocks[this.blockOf[row]]);
+    return this.local(row) < diagonalLength(this.block(row));
+  }
+
+  /** The two rows whose factors scale its diagonal entry. */
+  scaledBy(row: number): number[] {
+    const first = this.first[this.blockOf[row]];
+    return kindOf(this.block(row))
+      .scalingRows(row - first)
+      .map((local) => first + local);
   }
 
   /** The row's number within its block. */

@@ -1,3 +1,4 @@
+import { isMatrix } from "../cones/kinds.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import type { Convention } from "../problem/convention.ts";
 import { hasB, hasC } from "../problem/feasibility.ts";
@@ -57,10 +58,11 @@ function sparsityPicture({ blocks, entries }: Problem): string[] {
 
   const offsets: number[] = [];
   let offset = 0;
-  for (const { kind, order } of blocks) {
+  for (const block of blocks) {
+    const { order } = block;
     const [first, last] = [cellOf(offset), cellOf(offset + order - 1)];
     for (let i = first; i <= last; i++) {
-      const [from, to] = kind === "semidefinite" ? [first, last] : [i, i];
+      const [from, to] = isMatrix(block) ? [first, last] : [i, i];
       cells.fill(INSIDE, i * size + from, i * size + to + 1);
     }
     offsets.push(offset);

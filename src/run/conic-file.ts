@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Cone, ConeProduct, triangleIndex } from "../conic/cones.ts";
+import { type Cone, ConeProduct, isMatrixCone, triangleIndex } from "../cones/stated.ts";
 import { CONSTANT, OBJECTIVE, TermList } from "../conic/program.ts";
 import { conicFile } from "../formats/conic/file.ts";
 import { column } from "../formats/mat/build.ts";
@@ -116,7 +116,7 @@ function productOf(sizes: ConicRecipe["cones"]) {
 
 /** A matrix has a row for every entry, and an entry shares its coordinate with its mirror image. */
 function placesOf({ cones, starts }: ConeProduct, length: number) {
-  const heightOf = ({ kind, size }: Cone) => (kind === "semidefinite" ? size ** 2 : size);
+  const heightOf = (cone: Cone) => cone.size ** (isMatrixCone(cone) ? 2 : 1);
   const needed = cones.reduce((sum, cone) => sum + heightOf(cone), 0);
   if (needed !== length)
     throw new InputError(
@@ -127,7 +127,7 @@ function placesOf({ cones, starts }: ConeProduct, length: number) {
   cones.forEach((cone, c) => {
     for (let k = 0; k < heightOf(cone); k++, row++) {
       const [i, j] = [k % cone.size, Math.floor(k / cone.size)];
-      const isMatrix = cone.kind === "semidefinite";
+      const isMatrix = isMatrixCone(cone);
       coordinates[row] = starts[c] + (isMatrix ? triangleIndex(cone.size, i, j) : k);
       shares[row] = isMatrix && i !== j ? 0.5 : 1;
     }

@@ -1,3 +1,4 @@
+import { isFree } from "../cones/kinds.ts";
 import { Posing } from "../conic/pose.ts";
 import { programOf } from "../conic/program.ts";
 import { IN_DOUBLES, recover } from "../conic/recover.ts";
@@ -19,7 +20,7 @@ export function poseArrays(pair: Problem) {
     const [X, y, Y] = [own.x, own.lambda, own.slack].map((part) => Float64Array.from(part));
     const { offsets } = new Packing(pair.blocks);
     pair.blocks.forEach(
-      ({ kind, order }, k) => kind === "free" && Y.fill(0, offsets[k], offsets[k] + order),
+      (block, k) => isFree(block) && Y.fill(0, offsets[k], offsets[k] + block.order),
     );
     return blockVariables(inPaperTerms(pair), { X, y, Y });
   };

@@ -1,3 +1,4 @@
+import { dualBlocks, isFree, isSquares } from "../cones/kinds.ts";
 import {
   addon,
   nativeBlocks,
@@ -22,13 +23,13 @@ import { errorScales, largestMagnitude, type Problem } from "../problem/problem.
 
 /** The quantities that judge a point (τ = 1) or a ray (τ = 0). Each is computed when asked for. */
 export interface Evaluation {
-  /** ⟨C, X⟩, bᵀy and their difference. `long` has the first two, where they have more digits. */
+  /** The two objectives, and their difference. `long` has the first two, where they have more digits. */
   values(): { primal: number; dual: number; gap: number; long?: [Decimal, Decimal] };
   /** ‖A(X) − τb‖ */
   primalResidual(): number;
   /** ‖τC − Aᵀy − Y‖ */
   dualResidual(): number;
-  /** ⟨X, Y⟩ */
+  /** ⟨X, Y⟩, or ½‖X + Y‖² in a sum of squares */
   complementarity(): number;
   /** How far a matrix is outside its cone. The slack is τC − Aᵀy, zero in free blocks. */
   violation(of: "X" | "Y" | "slack"): number;
@@ -92,7 +93,7 @@ function roundedEvaluation(
     violation(of) {
       if (of === "slack" && isLong) return exactEvaluation(problem, point, tau).violation(of);
       const limbs = of === "slack" ? [slack(problem, tau, point.y)] : nativePoint(point)[of];
-      return violationOf(problem, of, limbs, precision);
+      return violationOf(problem, of, tau, limbs, precision);
     },
   };
 }
@@ -100,12 +101,14 @@ function roundedEvaluation(
 function exactEvaluation(problem: Problem, point: Point, tau: 0 | 1): Evaluation {
   const packing = new Packing(problem.blocks);
   const [X, y, Y] = (["X", "y", "Y"] as const).map((part) => written(point, part));
-  const { cost, AX } = exactProducts(problem, (index) => X[index]);
+  const { cost: linear, AX } = exactProducts(problem, (index) => X[index]);
+  const [penaltyOfX, penaltyOfY] = [X, Y].map((matrix) => exactPenalty(packing, matrix, tau));
+  const cost = linear.plus(penaltyOfX);
   const sparseSlack = exactSlack(problem, tau, y);
   const slackAt = (index: number) => sparseSlack.get(index) ?? Decimal.ZERO;
   return {
     values() {
-      const dual = exactGain(problem, y);
+      const dual = exactGain(problem, y).minus(penaltyOfY);
       const gap = cost.minus(dual).toNumber();
       return { primal: cost.toNumber(), dual: dual.toNumber(), gap, long: [cost, dual] };
     },
@@ -122,7 +125,7 @@ function exactEvaluation(problem: Problem, point: Point, tau: 0 | 1): Evaluation
       return Math.sqrt(packing.inner(s, s));
     },
     complementarity() {
-      let sum = Decimal.ZERO;
+      let sum = penaltyOfX.plus(penaltyOfY);
       packing.forEach((index, _, row, column) => {
         const term = X[index].times(Y[index]);
         if (term.sign !== 0) sum = sum.plus(row === column ? term : term.plus(term));
@@ -136,23 +139,36 @@ function exactEvaluation(problem: Problem, point: Point, tau: 0 | 1): Evaluation
         limbs,
         of === "slack" ? slackAt : (k) => ({ X, Y })[of][k],
       );
-      return violationOf(problem, of, matrix, limbs === 4 ? "quad-double" : "double-double");
+      return violationOf(problem, of, tau, matrix, limbs === 4 ? "quad-double" : "double-double");
     },
   };
 }
 
-function violationOf({ blocks }: Problem, of: string, limbs: Float64Array[], precision: Precision) {
-  const inCones = addon().coneViolation(nativeBlocks(blocks), limbs, precision);
-  return Math.max(inCones, of === "X" ? 0 : freeViolation(new Packing(blocks), limbs[0]));
+function exactPenalty({ blocks, offsets }: Packing, matrix: Decimal[], tau: 0 | 1): Decimal {
+  return blocks
+    .flatMap((block, k) =>
+      isSquares(block) ? matrix.slice(offsets[k], offsets[k] + block.order) : [],
+    )
+    .reduce((sum, value) => sum.plus(value.times(value)), Decimal.ZERO)
+    .times(Decimal.of(tau / 2));
 }
 
-function freeViolation({ blocks, offsets }: Packing, matrix: Float64Array): number {
+/** Y must be zero in a free block. A ray must be so in a sum of squares, which would outgrow its gain. */
+function violationOf(
+  { blocks }: Problem,
+  of: string,
+  tau: 0 | 1,
+  limbs: Float64Array[],
+  precision: Precision,
+) {
+  const cones = nativeBlocks(of === "X" ? blocks : dualBlocks(blocks));
+  const { offsets } = new Packing(blocks);
   return blocks.reduce(
-    (worst, { kind, order }, k) =>
-      kind === "free"
-        ? Math.max(worst, largestMagnitude(matrix.subarray(offsets[k], offsets[k] + order)))
+    (worst, block, k) =>
+      (isFree(block) && of !== "X") || (isSquares(block) && tau === 0)
+        ? Math.max(worst, largestMagnitude(limbs[0].subarray(offsets[k], offsets[k] + block.order)))
         : worst,
-    0,
+    addon().coneViolation(cones, limbs, precision),
   );
 }
 

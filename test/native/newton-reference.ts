@@ -1,6 +1,7 @@
 import { EigenvalueDecomposition, inverse, Matrix, solve } from "ml-matrix";
+import { isQuadratic } from "../../src/presolve/arrows.ts";
 import { packedLength, Packing } from "../../src/problem/point.ts";
-import { isQuadratic, totalOrder } from "../../src/problem/problem.ts";
+import { totalOrder } from "../../src/problem/problem.ts";
 
 // The Newton system (28)–(32) as one dense matrix, with nothing eliminated.
 

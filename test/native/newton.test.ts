@@ -1,11 +1,13 @@
 import { Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
+import { degree, diagonalLength } from "../../src/cones/kinds.ts";
+import { isQuadratic } from "../../src/presolve/arrows.ts";
 import { Random } from "../../src/generate/random.ts";
 import { openWorkspace, readStart } from "../../src/native/open-workspace.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
 import { DIRECTIONS } from "../../src/problem/options.ts";
 import { Packing } from "../../src/problem/point.ts";
-import { degree, diagonalLength, isQuadratic, totalOrder } from "../../src/problem/problem.ts";
+import { totalOrder } from "../../src/problem/problem.ts";
 import { naiveStep, squaredDistance, toFull, toPacked } from "./newton-reference.ts";
 
 const block = (kind, order) => ({ kind, order });

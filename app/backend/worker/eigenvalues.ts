@@ -1,5 +1,5 @@
 import { addon, nativeBlocks } from "../../../src/native/addon.ts";
-import { type Block, eigenvalueCount } from "../../../src/problem/problem.ts";
+import { type Block, eigenvalueCount } from "../../../src/cones/kinds.ts";
 
 /** For each block, largest first. */
 export function blockEigenvalues(blocks: readonly Block[], matrix: Float64Array): number[][] {

@@ -1,3 +1,4 @@
+import { hasSpectrum, isMatrix, isScalars } from "../../../src/cones/kinds.ts";
 import { Packing, type Point } from "../../../src/problem/point.ts";
 import { type Problem, totalOrder } from "../../../src/problem/problem.ts";
 import type { Glimpse } from "../../../src/report/report.ts";
@@ -13,7 +14,7 @@ const SMALL = { constraints: 40, order: 60 };
 export function glimpser(problem: Problem, spectraAtAnyCost: boolean) {
   const { blocks, b } = problem;
   const cost = blocks.reduce(
-    (sum, { kind, order }) => sum + 500 + (kind === "semidefinite" ? order ** 3 : 50 * order),
+    (sum, { kind, order }) => sum + 500 + (isMatrix({ kind }) ? order ** 3 : 50 * order),
     0,
   );
   if (cost > CHEAP_SPECTRUM && !spectraAtAnyCost) return undefined;
@@ -23,9 +24,9 @@ export function glimpser(problem: Problem, spectraAtAnyCost: boolean) {
 
   const spectrumOf = (matrix: Float64Array) => {
     const values = blockEigenvalues(blocks, matrix).flatMap((ofBlock, k) => {
-      if (blocks[k].kind === "free") return [];
+      if (!hasSpectrum(blocks[k])) return [];
       // Below this, an eigenvalue computed in double precision is rounding noise.
-      const noise = blocks[k].kind === "diagonal" ? 0 : 4 * Number.EPSILON * ofBlock[0];
+      const noise = isScalars(blocks[k]) ? 0 : 4 * Number.EPSILON * ofBlock[0];
       return ofBlock.map((value) => (value > noise ? value : 0));
     });
     return sampled(

@@ -1,3 +1,4 @@
+import { isMatrix } from "../../../src/cones/kinds.ts";
 import { Packing, type Point } from "../../../src/problem/point.ts";
 import type { Problem } from "../../../src/problem/problem.ts";
 import type { BlockView, SolutionView } from "../protocol.ts";
@@ -17,7 +18,7 @@ export function viewSolution(blocks: Problem["blocks"], point: Point): SolutionV
 
   const view = (k: number): BlockView => {
     const { kind, order } = blocks[k];
-    const isFull = kind === "semidefinite";
+    const isFull = isMatrix({ kind });
     const shown = Array.from(
       { length: Math.min(order, isFull ? MOST.corner : MOST.entries) },
       (_, i) => i,

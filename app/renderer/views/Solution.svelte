@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { eigenvalueCount } from "../../../src/problem/problem.ts";
+  import { eigenvalueCount, hasSpectrum } from "../../../src/cones/kinds.ts";
   import { matrixTable } from "../../../src/report/content/variables.ts";
   import { count, exponential, MISSING, significant } from "../../../src/report/content/numbers.ts";
   import { lineStyle } from "../../../src/report/content/run-identity.ts";
@@ -25,7 +25,7 @@
   let chosen = $state(0);
 
   const ofCone = (cell: (block: BlockView) => string) => (block: BlockView) =>
-    block.kind === "free" ? MISSING : cell(block);
+    hasSpectrum(block) ? cell(block) : MISSING;
   const COLUMNS: Column<BlockView>[] = [
     ["Block", ({ kind }, k) => `${k + 1}, ${kind}`],
     ["Order", ({ order }) => count(order)],
@@ -86,7 +86,7 @@
     </label>
   {/if}
   {#if block}
-    {#if block.kind !== "free"}<div class="figure">
+    {#if hasSpectrum(block)}<div class="figure">
         <Chart figure={spectrum(block)} {link} />
       </div>{/if}
     {#each ["X", "Y"] as const as name (name)}

@@ -1,3 +1,4 @@
+import { isMatrix } from "../../cones/kinds.ts";
 import { analysisOf } from "../../native/analysis.ts";
 import type { Direction, Precision } from "../../problem/options.ts";
 import type { Problem } from "../../problem/problem.ts";
@@ -21,8 +22,9 @@ export function secondsPerFactorisation(
   const { flops, numbers } = analysisOf(problem, direction, "double");
   let blocked = flops / 2;
   let loose = 4 * numbers + 20 * problem.entries.value.length;
-  problem.blocks.forEach(({ kind, order: n }, k) => {
-    if (kind !== "semidefinite")
+  problem.blocks.forEach((block, k) => {
+    const n = block.order;
+    if (!isMatrix(block))
       return void (loose += (entries[k] * Math.min(entries[k] / n, 1000)) / 2 + 100 * n);
     const places = Math.min(entries[k], n ** 2 / 2);
     const terms = Math.min(n * slices[k], 2 * entries[k], 4 * slices[k] + (2 * entries[k]) / n);

@@ -1,10 +1,10 @@
+import { isMatrix, kindOf } from "../../cones/kinds.ts";
 import type { Presolved } from "../../presolve/presolve.ts";
 import { Rows } from "../../problem/rows.ts";
 import { dot, Packing, type Point } from "../../problem/point.ts";
 import {
   costEntryCount,
   hasManyCones,
-  diagonalLength,
   largestMagnitude,
   type Problem,
 } from "../../problem/problem.ts";
@@ -26,8 +26,8 @@ export function defaultStart({ problem, units }: Pick<Presolved, "problem" | "un
   forEachBlockNorm(problem, (matrix, block, norm) => {
     dual = Math.max(dual, norm);
     if (matrix === 0) return;
-    const { kind, order } = blocks[block];
-    const spread = kind === "semidefinite" ? order : Math.sqrt(order);
+    const { order } = blocks[block];
+    const spread = isMatrix(blocks[block]) ? order : Math.sqrt(order);
     primal = Math.max(primal, (spread * (1 + Math.abs(b[matrix - 1]))) / (1 + norm));
   });
   // Data that needed equilibrating tend to have a Y far larger than their norms now suggest.
@@ -62,8 +62,8 @@ function feasibleMultiple({ blocks, b, entries }: Problem): number | undefined {
   const traces = new Float64Array(b.length);
   for (let e = 0; e < value.length; e++) {
     const home = blocks[block[e]];
-    if (matrix[e] > 0 && row[e] === column[e] && row[e] < diagonalLength(home))
-      traces[matrix[e] - 1] += home.kind === "quadratic" ? Math.SQRT2 * value[e] : value[e];
+    if (matrix[e] > 0 && row[e] === column[e])
+      traces[matrix[e] - 1] += kindOf(home).identity(row[e], home) * value[e];
   }
   const t = dot(traces, b) / dot(traces, traces);
   return t > 0 &&

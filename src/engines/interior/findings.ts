@@ -1,3 +1,4 @@
+import { isFree } from "../../cones/kinds.ts";
 import type { Attempt } from "../../policy/attempt.ts";
 import { COLLAPSED, GROWTH, ROUGHEST_RAY } from "../../policy/thresholds.ts";
 import { hasOppositeRows } from "../../presolve/opposite-rows.ts";
@@ -117,7 +118,7 @@ function growthOverSpan(earlier: State, last: State, side: Side): number {
 /** A y is feasible or not by itself, whatever Y came with it. Equalities, however written, leave that open. */
 function isOutside({ setup, answer }: Ending): boolean {
   const { original } = setup.presolved;
-  const hasEqualities = original.blocks.some(({ kind }) => kind === "free");
+  const hasEqualities = original.blocks.some(isFree);
   if (hasEqualities || hasOppositeRows(original)) return false;
   return evaluate(original, answer.point, 1, 0).violation("slack") > 0;
 }

@@ -1,3 +1,4 @@
+import { dualBlocks } from "../../cones/kinds.ts";
 import { addon, nativeBlocks } from "../../native/addon.ts";
 import { InputError } from "../../problem/input-error.ts";
 import { LIMBS, type Options, type Precision } from "../../problem/options.ts";
@@ -23,7 +24,8 @@ export function precisionForStart(
   const outside = (precision: Precision) =>
     (["Y", "X"] as const).find((part) => {
       const limbs = limbsOf(initial).map((limb) => limb[part]);
-      return !addon().isDefinite(nativeBlocks(blocks), limbs, precision);
+      const cones = part === "X" ? blocks : dualBlocks(blocks);
+      return !addon().isDefinite(nativeBlocks(cones), limbs, precision);
     });
   const found = candidates.find((precision) => !outside(precision));
   if (found) return found;

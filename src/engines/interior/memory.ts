@@ -1,3 +1,4 @@
+import { isMatrix } from "../../cones/kinds.ts";
 import { analysisOf, isDistributable, ranksFor } from "../../native/analysis.ts";
 import { memoryLimit } from "../../native/resources.ts";
 import type { Presolved } from "../../presolve/presolve.ts";
@@ -22,10 +23,10 @@ export function estimateMemory(problem: Problem, { direction, precision }: Kind)
   const matricesPerBlock = direction === "hkm" ? 16 : 22;
   let numbers = system.numbers + NUMBERS_PER_ROW * problem.b.length;
   let bytes = NODE_BYTES + system.indexBytes + BYTES_PER_ENTRY * problem.entries.value.length;
-  for (const { kind, order } of problem.blocks) {
-    const isMatrix = kind === "semidefinite";
-    numbers += isMatrix ? matricesPerBlock * order ** 2 : NUMBERS_PER_ROW * order;
-    bytes += BYTES_PER_BLOCK[isMatrix ? "matrix" : "vector"];
+  for (const block of problem.blocks) {
+    const { order } = block;
+    numbers += isMatrix(block) ? matricesPerBlock * order ** 2 : NUMBERS_PER_ROW * order;
+    bytes += BYTES_PER_BLOCK[isMatrix(block) ? "matrix" : "vector"];
   }
   return bytes + 8 * (precision === "auto" ? 1 : LIMBS[precision]) * numbers;
 }
@@ -39,7 +40,7 @@ function sharedBytes(problem: Problem, { direction, precision }: Kind): number {
 
 /** What it takes to put the answer in the problem's own blocks and score it, however presolve split them. */
 export function answerBytes({ blocks }: Problem): number {
-  const matrices = blocks.filter(({ kind }) => kind === "semidefinite");
+  const matrices = blocks.filter(isMatrix);
   const numbers = matrices.reduce((sum, { order }) => sum + MATRICES_PER_ANSWER * order ** 2, 0);
   return NODE_BYTES + 8 * numbers;
 }

@@ -1,3 +1,5 @@
+import { nonsymmetricPart } from "../../cones/kinds.ts";
+import { isQuadratic } from "../../presolve/arrows.ts";
 import { openIdleWorkspace } from "../../native/open-workspace.ts";
 import type { Settings } from "../../policy/attempt.ts";
 import { precisionForTolerance } from "../../policy/budget.ts";
@@ -9,7 +11,6 @@ import { InputError } from "../../problem/input-error.ts";
 import type { Options } from "../../problem/options.ts";
 import type { RunControls } from "../../problem/outcome.ts";
 import type { Point } from "../../problem/point.ts";
-import { isQuadratic } from "../../problem/problem.ts";
 import type { Result } from "../../problem/result.ts";
 import { budgetOf } from "./budget.ts";
 import { defaultStart } from "./default-start.ts";
@@ -78,7 +79,7 @@ async function planInFull(
     if (!certificate) requireMemory(presolved, options);
     return presolved;
   };
-  const kind = feasibilityKind(problem);
+  const kind = nonsymmetricPart(problem.blocks) ? undefined : feasibilityKind(problem);
   const seeksStart =
     !initial &&
     kind &&
@@ -118,7 +119,7 @@ async function planInFull(
     ...{ methodReason, search, auxiliary },
     warnings: [
       missesStart &&
-        `The default start was used, since ${kind ? "no feasible one was found" : "only a feasibility problem has the paper's start"}.`,
+        `The default start was used, since ${kind ? "no feasible one was found" : "only a feasibility problem over symmetric cones has the paper's start"}.`,
       options.form === "sdlcp" &&
         options.tolerance < FINEST_EMBEDDED_TOLERANCE &&
         "The sdlcp form is built in double precision, so it may not reach this tolerance.",

@@ -1,4 +1,4 @@
-import { type Cone, ConeProduct, triangleIndex } from "../../conic/cones.ts";
+import { type Cone, ConeProduct, triangleIndex } from "../../cones/stated.ts";
 import { CONSTANT, OBJECTIVE, TermList, type Terms } from "../../conic/program.ts";
 import { LIMITS, requireWithin } from "../../problem/limits.ts";
 import { mergeRepeats, offsetOf, originOf } from "../text/repeats.ts";

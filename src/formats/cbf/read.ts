@@ -1,4 +1,4 @@
-import type { Cone } from "../../conic/cones.ts";
+import type { Cone } from "../../cones/stated.ts";
 import type { ConicPoint } from "../../conic/recover.ts";
 import { conicFile } from "../conic/file.ts";
 import { cellColumn, column, symmetricMatrix } from "../mat/build.ts";

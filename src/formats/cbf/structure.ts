@@ -1,4 +1,4 @@
-import { type Cone, triangleLength } from "../../conic/cones.ts";
+import { type Cone, triangleLength } from "../../cones/stated.ts";
 import { LIMITS } from "../../problem/limits.ts";
 import type { Scanner } from "../text/scanner.ts";
 

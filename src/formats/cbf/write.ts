@@ -1,4 +1,4 @@
-import { type Cone, ConeProduct, dimensionOf, entryOf, Ranges } from "../../conic/cones.ts";
+import { type Cone, ConeProduct, dimensionOf, entryOf, Ranges } from "../../cones/stated.ts";
 import type { ConicProgram } from "../../conic/program.ts";
 import { inPieces, numberText } from "../text/write.ts";
 import { DATA_SECTIONS, type Role } from "./coordinates.ts";

@@ -1,4 +1,10 @@
-import { type ConeProduct, dimensionOf, entryOf, triangleIndex } from "../../conic/cones.ts";
+import {
+  blockKindOf,
+  type ConeProduct,
+  dimensionOf,
+  entryOf,
+  triangleIndex,
+} from "../../cones/stated.ts";
 import type { Posing } from "../../conic/pose.ts";
 import {
   type Arithmetic,
@@ -15,7 +21,7 @@ import { fromArrow } from "../../presolve/arrows.ts";
 import { Decimal } from "../../problem/decimal.ts";
 import { hasLongDigits, type WrittenPoint, writtenPoint } from "../../problem/exact.ts";
 import { limbsOf, Packing, type Point } from "../../problem/point.ts";
-import { type Block, isQuadratic, largestMagnitude } from "../../problem/problem.ts";
+import { type Block, largestMagnitude } from "../../problem/problem.ts";
 import { readEntryLines } from "../sdpa/entry-lines.ts";
 import { SDPA_SYNTAX } from "../sdpa/header.ts";
 import { readFirstLine } from "../solution.ts";
@@ -97,7 +103,8 @@ export class SolutionLayout {
       const { cone, start, vectors } = parts[block[e]];
       const [vector, value] = [vectors[matrix[e] - 1], scanner.decimalAt(offset)];
       if (arrows.has(block[e])) {
-        const { k, factor } = fromArrow(cone, row[e], column[e], matrix[e] === 2);
+        const own = { kind: blockKindOf(cone), order: cone.size };
+        const { k, factor } = fromArrow(own, row[e], column[e], matrix[e] === 2);
         vector[start + k] = vector[start + k].plus(value.times(Decimal.of(factor)));
       } else {
         const k =
@@ -165,7 +172,7 @@ export class SolutionLayout {
         cone,
         start: starts[c],
         vectors,
-        isRow: this.style.hasArrows && isQuadratic(cone),
+        isRow: this.style.hasArrows && (cone.kind === "quadratic" || cone.kind === "rotated"),
       }));
     return [...of(this.variables, own.x, own.slack), ...of(this.rows, own.rows, own.lambda)].filter(
       ({ cone }) => cone.kind !== "free",

@@ -1,4 +1,5 @@
-import { type Block, isQuadratic, type Problem } from "../../problem/problem.ts";
+import { isQuadratic } from "../../presolve/arrows.ts";
+import type { Block, Problem } from "../../problem/problem.ts";
 import { fractionText, inPieces, numberText } from "../text/write.ts";
 import { denseFieldCount } from "./dense.ts";
 

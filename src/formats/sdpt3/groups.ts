@@ -4,7 +4,7 @@ import {
   Ranges,
   triangleIndex,
   triangleLength,
-} from "../../conic/cones.ts";
+} from "../../cones/stated.ts";
 import { LIMITS } from "../../problem/limits.ts";
 import { column, sparseMatrix, symmetricMatrix } from "../mat/build.ts";
 import { describe, type Scope } from "../mat/scope.ts";

@@ -1,4 +1,4 @@
-import { ConeProduct } from "../../conic/cones.ts";
+import { ConeProduct } from "../../cones/stated.ts";
 import { CONSTANT, OBJECTIVE, TermList } from "../../conic/program.ts";
 import { LIMITS, requireWithin } from "../../problem/limits.ts";
 import { conicFile } from "../conic/file.ts";

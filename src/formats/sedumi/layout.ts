@@ -4,7 +4,7 @@ import {
   imaginaryIndex,
   Ranges,
   triangleIndex,
-} from "../../conic/cones.ts";
+} from "../../cones/stated.ts";
 import { LIMITS, requireWithin } from "../../problem/limits.ts";
 import type { Scope } from "../mat/scope.ts";
 import { isNumeric } from "../mat/values.ts";

@@ -1,4 +1,4 @@
-import { ConeProduct } from "../../conic/cones.ts";
+import { ConeProduct } from "../../cones/stated.ts";
 import { CONSTANT, OBJECTIVE, TermList, type Terms } from "../../conic/program.ts";
 import type { ConicPoint } from "../../conic/recover.ts";
 import { Decimal } from "../../problem/decimal.ts";

@@ -1,4 +1,4 @@
-import { type Cone, entryOf } from "../../conic/cones.ts";
+import { type Cone, entryOf } from "../../cones/stated.ts";
 import { type ConicProgram, CONSTANT } from "../../conic/program.ts";
 import { EntryList } from "../../problem/entry-list.ts";
 import { LIMITS, requireWithin } from "../../problem/limits.ts";

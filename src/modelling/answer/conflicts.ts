@@ -1,3 +1,4 @@
+import { isMatrix } from "../../cones/kinds.ts";
 import type { Conflict } from "../../problem/findings.ts";
 import { largestCoefficient, termsOf } from "../arrays/linear.ts";
 import { forEachEntry } from "../cones.ts";
@@ -43,9 +44,7 @@ function likeliestFirst(constraints: Constraint[], shares: number[]): number[] {
 /** About the flops of one iteration, and what any solve costs besides. */
 function costOf({ problem }: Formulation): number {
   const m = problem.b.length;
-  const cubes = problem.blocks.map(({ kind, order }) =>
-    kind === "semidefinite" ? order ** 3 : order,
-  );
+  const cubes = problem.blocks.map(({ kind, order }) => (isMatrix({ kind }) ? order ** 3 : order));
   const dense = cubes.reduce((sum, cube) => sum + 20 * cube, m ** 3 / 3);
   return dense + 1000 * m + 2e6;
 }

@@ -1,3 +1,4 @@
+import { isFree, isMatrix } from "../../cones/kinds.ts";
 import type { Convention } from "../../problem/convention.ts";
 import { largestMagnitude, type Problem } from "../../problem/problem.ts";
 import { Rows } from "../../problem/rows.ts";
@@ -77,19 +78,18 @@ export class Lines {
 
   /** Whether the line is a scalar inequality, or a row under a norm, with one variable. */
   isBound(line: number): boolean {
-    const kind = this.isRow(line) && this.rows.kind(line);
-    return this.terms[line] === 1 && kind !== "semidefinite" && kind !== "free";
+    return this.terms[line] === 1 && !this.isEquation(line) && !isMatrix(this.rows.block(line));
   }
 
   /** Whether it is an equation of the pair (1)–(2), in X or in y. */
   isEquation(line: number): boolean {
-    return !this.isRow(line) || this.rows.kind(line) === "free";
+    return !this.isRow(line) || isFree(this.rows.block(line));
   }
 
   /** What the line is to the user. A matrix's row with no diagonal entry must be zero. */
   role(line: number): "variable" | "equality" | "inequality" {
     if (!this.isRow(line)) return this.primal === "X" ? "equality" : "variable";
-    if (this.rows.kind(line) === "free") return this.primal === "y" ? "equality" : "variable";
+    if (isFree(this.rows.block(line))) return this.primal === "y" ? "equality" : "variable";
     return this.hasDiagonal[line] ? "inequality" : "equality";
   }
 
@@ -97,7 +97,7 @@ export class Lines {
     const { rows } = this;
     if (!this.isRow(line)) return `${this.role(line)} ${line - rows.length + 1}`;
     const number = rows.local(line) + 1;
-    if (rows.kind(line) === "free") return `${this.role(line)} ${number}`;
+    if (isFree(rows.block(line))) return `${this.role(line)} ${number}`;
     return `row ${number} of block ${rows.blockOf[line] + 1}`;
   }
 }

@@ -30,12 +30,8 @@ export function isTinyBothWays(lines: Lines, k: number): boolean {
 function withoutUnits({ problem, rows }: Lines): (entry: number) => number {
   const { matrix, value } = problem.entries;
   const exponents = addon().balance(nativeProblem(problem), true) ?? [];
-  // A quadratic cone is scaled as a whole, by the rows of its diagonal.
-  const ofRow = (row: number, place: number) => {
-    const isOwn = rows.isDiagonal(row) || rows.kind(row) === "free";
-    const first = row - rows.local(row) + (rows.kind(row) === "rotated" ? place : 0);
-    return exponents[problem.b.length + 1 + (isOwn ? row : first)];
-  };
+  const ofRow = (row: number, place: number) =>
+    exponents[problem.b.length + 1 + rows.scaledBy(row)[place]];
   return (e) =>
     Math.abs(value[e]) *
     2 ** (exponents[matrix[e]] + ofRow(rows.top(e), 0) + ofRow(rows.bottom(e), 1));

@@ -1,3 +1,4 @@
+import { isMatrix } from "../../cones/kinds.ts";
 import type { Decimal } from "../../problem/decimal.ts";
 import type { Problem } from "../../problem/problem.ts";
 import { valueAt } from "./affine.ts";
@@ -21,10 +22,9 @@ export function checkExactly(
     const at = (i: number, j: number) =>
       valueAt(side.entry(side.packing.index(block, j, i)), point);
     const rows = [...new Array<number>(order).keys()];
-    const matrices =
-      kind === "semidefinite"
-        ? [rows.map((i) => rows.slice(0, i + 1).map((j) => at(i, j)))]
-        : rows.map((i) => [[at(i, i)]]);
+    const matrices = isMatrix({ kind })
+      ? [rows.map((i) => rows.slice(0, i + 1).map((j) => at(i, j)))]
+      : rows.map((i) => [[at(i, i)]]);
     if (!matrices.every((matrix) => definiteness(matrix, true) ?? byElimination(matrix, Infinity)))
       return `is not positive semidefinite in block ${block + 1}`;
   }

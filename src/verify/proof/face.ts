@@ -1,5 +1,5 @@
+import { diagonalLength, isFree, isScalars, kindOf } from "../../cones/kinds.ts";
 import { Decimal } from "../../problem/decimal.ts";
-import { diagonalLength, isQuadratic } from "../../problem/problem.ts";
 import { type Affine, type Box, boxAt, combination, spreadOver, valueAt } from "./affine.ts";
 import { definiteness, type Definiteness } from "./definite.ts";
 import { Equations } from "./equations.ts";
@@ -107,17 +107,18 @@ export class Face {
     let weakest: Definiteness = this.kernels.length > 0 ? "semidefinite" : "definite";
     const kernels = new Map(this.kernels.map(({ block, vectors }) => [block, vectors]));
     for (const [block, { kind, order }] of packing.blocks.entries()) {
-      if (kind === "free") continue;
-      const size = kind === "diagonal" ? 1 : order;
+      if (isFree({ kind })) continue;
+      const size = isScalars({ kind }) ? 1 : order;
       // A matrix with this kernel is semidefinite if what is left without the pivot rows is.
       const pivots = new Set(kernels.get(block)?.map(({ pivot }) => pivot));
       const rows = [...new Array<number>(size).keys()].filter((row) => !pivots.has(row));
       for (let first = 0; first < order; first += size) {
         const indexOf = (i: number, j: number) =>
           packing.index(block, first + rows[j], first + rows[i]);
-        const found = isQuadratic({ kind })
-          ? this.inQuadraticCone(box, block)
-          : definiteness(this.lowestOver(box, rows.length, indexOf), this.side.isFine);
+        const found =
+          kindOf({ kind }).shape === "vector"
+            ? this.inQuadraticCone(box, block)
+            : definiteness(this.lowestOver(box, rows.length, indexOf), this.side.isFine);
         if (!found) return undefined;
         if (found === "semidefinite") weakest = found;
       }

@@ -1,5 +1,5 @@
+import { diagonalLength, isMatrix } from "../../cones/kinds.ts";
 import { Decimal } from "../../problem/decimal.ts";
-import { diagonalLength } from "../../problem/problem.ts";
 import { type Affine, valueAt } from "./affine.ts";
 import { spend } from "./effort.ts";
 import { Face, type Kernel } from "./face.ts";
@@ -38,7 +38,7 @@ export function* facesAt(
   const diagonal = packing.blocks.flatMap((block, k) =>
     Array.from({ length: diagonalLength(block) }, (_, i) => packing.index(k, i, i)).map(
       (index) => ({
-        ...{ index, isAlone: block.kind !== "semidefinite" },
+        ...{ index, isAlone: !isMatrix(block) },
         value: entryAt(index).toNumber(),
       }),
     ),
@@ -51,7 +51,7 @@ export function* facesAt(
       entryAt(packing.index(block, j, i))
         .times(unit)
         .rounded(0).digits;
-    return kind === "semidefinite" ? { block, ...factorPivoted(order, fixed, bits, accuracy) } : [];
+    return isMatrix({ kind }) ? { block, ...factorPivoted(order, fixed, bits, accuracy) } : [];
   });
   const scalars = diagonal.filter(({ isAlone }) => isAlone);
 

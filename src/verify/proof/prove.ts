@@ -1,3 +1,4 @@
+import { nonsymmetricPart } from "../../cones/kinds.ts";
 import { type Convention, fileObjective, inFileOrder } from "../../problem/convention.ts";
 import { Decimal } from "../../problem/decimal.ts";
 import { decimalText } from "../../problem/digits.ts";
@@ -46,6 +47,8 @@ const IRRATIONAL = "it seems to have no interior, and its face does not seem to 
 
 /** Proves what it can of a solution or a ray, for the numbers as written. See docs/accuracy.md. */
 export async function prove(claim: Claim): Promise<Proof> {
+  const obstacle = nonsymmetricPart(claim.problem.blocks);
+  if (obstacle) return nothingProven(`proofs do not cover a problem with ${obstacle}`);
   if (claim.kind !== "solution")
     return proveInfeasible(claim, findRay(claim, sideOfRay(claim.kind)));
   const [X, y] = await findFeasible(claim, SIDES);

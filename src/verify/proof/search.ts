@@ -1,3 +1,4 @@
+import { isMatrix } from "../../cones/kinds.ts";
 import { Decimal } from "../../problem/decimal.ts";
 import { written } from "../../problem/exact.ts";
 import { feasibilityKind, isHomogeneous, withoutB, withoutC } from "../../problem/feasibility.ts";
@@ -107,7 +108,7 @@ function* guessFaces(side: Side, whole: Face, point: Decimal[], accuracy: number
 function hasZeroMatrixRow({ packing }: Side, X: Decimal[]): boolean {
   return packing.blocks.some(
     ({ kind, order }, block) =>
-      kind === "semidefinite" &&
+      isMatrix({ kind }) &&
       order > 1 &&
       Array.from({ length: order }, (_, i) => X[packing.index(block, i, i)].sign).includes(0),
   );

@@ -1,7 +1,8 @@
+import { diagonalLength, isFree } from "../../cones/kinds.ts";
 import { Decimal } from "../../problem/decimal.ts";
 import { exactNumbers } from "../../problem/exact.ts";
 import { Packing } from "../../problem/point.ts";
-import { diagonalLength, type Problem } from "../../problem/problem.ts";
+import type { Problem } from "../../problem/problem.ts";
 import type { Affine } from "./affine.ts";
 import { spend } from "./effort.ts";
 
@@ -58,7 +59,7 @@ function sideOfY(problem: Problem, tau: 0 | 1): Side {
     let entry = slack.get(index);
     if (!entry) {
       slack.set(index, (entry = empty()));
-      if (problem.blocks[block[e]].kind === "free") equations.push(entry);
+      if (isFree(problem.blocks[block[e]])) equations.push(entry);
     }
     if (i > 0) entry.terms.push({ index: i - 1, coefficient: exact.value(e).negated() });
     else if (tau) entry.constant = exact.value(e);

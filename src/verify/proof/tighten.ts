@@ -1,8 +1,9 @@
+import { diagonalLength } from "../../cones/kinds.ts";
 import { Decimal } from "../../problem/decimal.ts";
 import { EntryList } from "../../problem/entry-list.ts";
 import { exactNumbers, exactProducts } from "../../problem/exact.ts";
 import { Packing } from "../../problem/point.ts";
-import { diagonalLength, type Problem } from "../../problem/problem.ts";
+import type { Problem } from "../../problem/problem.ts";
 import { diagonalOf, type SideName } from "./side.ts";
 
 /** The problem in which one side's matrix must be at least εI, and the way back from its X or y. */

@@ -1,3 +1,4 @@
+import { isSquares } from "../../../cones/kinds.ts";
 import type { Model } from "../../../native/addon.ts";
 import { Breakdown, type Workspace } from "../../../native/workspace.ts";
 import { hasManyCones, type Problem } from "../../../problem/problem.ts";
@@ -11,11 +12,11 @@ export class Mehrotra implements Method {
   readonly hasTrajectory = false;
 
   /**
-   * The homogeneous model needs one step length for both sides. `sparesY` treats the dual residual
+   * The homogeneous model and a quadratic objective need one step length for both sides. `sparesY` treats the dual residual
    * as the primal one is treated, which hides what is smaller than the tolerance in a block.
    */
   constructor(
-    private readonly homogeneous: boolean,
+    private readonly stepsAlike: boolean,
     private readonly sparesY = false,
   ) {}
 
@@ -68,14 +69,14 @@ export class Mehrotra implements Method {
     const lengthOf = (bound: number) => (bound >= 1 / fraction ? 1 : fraction * bound);
     const [primal, dual] = [lengthOf(bounds.primal), lengthOf(bounds.dual)];
     const common = Math.min(primal, dual);
-    return this.homogeneous ? { primal: common, dual: common } : { primal, dual };
+    return this.stepsAlike ? { primal: common, dual: common } : { primal, dual };
   }
 }
 
 export function longSteps({ blocks }: Problem, model: Model): Mehrotra {
   const homogeneous = model === "homogeneous";
   // Among thousands of inequalities, some are nearly always equalities in disguise.
-  return new Mehrotra(homogeneous, !homogeneous && hasManyCones(blocks));
+  return new Mehrotra(homogeneous || blocks.some(isSquares), !homogeneous && hasManyCones(blocks));
 }
 
 /**

@@ -1,10 +1,11 @@
+import { degree } from "../../../cones/kinds.ts";
 import type { Presolved } from "../../../presolve/presolve.ts";
 import { Decimal } from "../../../problem/decimal.ts";
 import { EntryList } from "../../../problem/entry-list.ts";
 import { exactNumbers, exactProducts } from "../../../problem/exact.ts";
 import { feasibilityKind } from "../../../problem/feasibility.ts";
 import { fromLimbs, limbsOf, Packing, type Point, zeroPoint } from "../../../problem/point.ts";
-import { degree, type Problem } from "../../../problem/problem.ts";
+import type { Problem } from "../../../problem/problem.ts";
 import { onCentralPath } from "./feasible-start.ts";
 
 /** Bounds on the mean eigenvalue, on equilibrated data. They are tried from the last. */

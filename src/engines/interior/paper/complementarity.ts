@@ -1,5 +1,6 @@
+import { eigenvalueCount, hasSpectrum } from "../../../cones/kinds.ts";
 import { addon, nativeBlocks } from "../../../native/addon.ts";
-import { eigenvalueCount, largestMagnitude } from "../../../problem/problem.ts";
+import { largestMagnitude } from "../../../problem/problem.ts";
 import type { Hypothesis } from "../../../problem/result.ts";
 import type { Ending } from "../setup.ts";
 
@@ -22,7 +23,7 @@ export function strictComplementarity({
 
   const { blocks } = setup.presolved.problem;
   const inCone = blocks.flatMap((block) =>
-    new Array<boolean>(eigenvalueCount(block)).fill(block.kind !== "free"),
+    new Array<boolean>(eigenvalueCount(block)).fill(hasSpectrum(block)),
   );
   const n = inCone.filter(Boolean).length;
   const [X, Y] = (["X", "Y"] as const).map((part) => {

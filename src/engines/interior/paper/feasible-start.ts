@@ -1,3 +1,4 @@
+import { degree } from "../../../cones/kinds.ts";
 import { addon, nativeBlocks } from "../../../native/addon.ts";
 import { openWorkspace, readPoint } from "../../../native/open-workspace.ts";
 import { isBreakdown, type Workspace } from "../../../native/workspace.ts";
@@ -13,7 +14,7 @@ import {
   scaleInPlace,
   zeroPoint,
 } from "../../../problem/point.ts";
-import { degree, type Problem } from "../../../problem/problem.ts";
+import { type Problem } from "../../../problem/problem.ts";
 import type { Journal } from "../../journal.ts";
 import { Mehrotra } from "../methods/mehrotra.ts";
 import { ResidualScaling } from "../state.ts";

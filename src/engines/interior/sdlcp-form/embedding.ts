@@ -1,10 +1,11 @@
+import { allows, isInequalities, isMatrix, kindOf } from "../../../cones/kinds.ts";
 import { addon, nativeBlocks } from "../../../native/addon.ts";
 import { openWorkspace, type WorkspaceSetup } from "../../../native/open-workspace.ts";
 import type { Measures, Workspace } from "../../../native/workspace.ts";
 import { InputError } from "../../../problem/input-error.ts";
 import { products, slack } from "../../../problem/operators.ts";
 import { dot, Packing, type Point, scaleInPlace } from "../../../problem/point.ts";
-import { isQuadratic, type Problem, totalOrder } from "../../../problem/problem.ts";
+import { type Problem, totalOrder } from "../../../problem/problem.ts";
 import {
   asCoefficients,
   asProblem,
@@ -32,11 +33,10 @@ export class Embedding {
       throw new InputError(
         `the sdlcp form is dense, and limited to n = ${LARGEST_SDLCP_ORDER - 1}; this problem has n = ${this.n}`,
       );
-    if (blocks.some(({ kind }) => kind === "free"))
-      throw new InputError("the sdlcp form cannot hold free variables or equalities");
-    if (blocks.some(isQuadratic))
+    const other = blocks.find((block) => !isMatrix(block) && !isInequalities(block));
+    if (other)
       throw new InputError(
-        "the sdlcp form cannot hold quadratic cones; convert the problem to SDPA first",
+        `the sdlcp form cannot hold ${kindOf(other).title}${allows(other, "arrows") ? "; convert the problem to SDPA first" : ""}`,
       );
     this.packing = new Packing(blocks);
     const large = squarePacking(this.n + 1);

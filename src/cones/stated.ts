@@ -1,35 +1,64 @@
+import { type Block, type BlockKind, diagonalLength, kindOf } from "./kinds.ts";
+
 /**
- * The cones that CBF, SeDuMi and SDPT3 files use.
+ * A cone as a program states it. It is that of a kind of block, or one of these:
  *
- *     quadratic      t ≥ ‖u‖, with the coordinates (t, u)
- *     rotated        2tv ≥ ‖u‖² and t, v ≥ 0, with the coordinates (t, v, u)
+ *     zero, nonnegative, nonpositive
  *     semidefinite   the upper triangle, row by row
  *     svec           the same, with entries off the diagonal multiplied by √2
  *     hermitian      the upper triangle's real part, then its imaginary part off the diagonal
  */
-export interface Cone {
-  readonly kind:
-    | "free"
-    | "zero"
-    | "nonnegative"
-    | "nonpositive"
-    | "quadratic"
-    | "rotated"
-    | "semidefinite"
-    | "svec"
-    | "hermitian";
+export interface Cone extends Pick<Block, "exponent"> {
+  readonly kind: Exclude<BlockKind, "diagonal"> | keyof typeof SPELLINGS;
   /** The order of a matrix, or the length of a vector. */
   readonly size: number;
 }
 
-export function dimensionOf({ kind, size }: Cone): number {
-  if (kind === "hermitian") return size ** 2;
-  return kind === "semidefinite" || kind === "svec" ? triangleLength(size) : size;
+/** For each of those others, the kind of block whose Y holds it. */
+const SPELLINGS = {
+  zero: "free",
+  nonnegative: "diagonal",
+  nonpositive: "diagonal",
+  svec: "semidefinite",
+  hermitian: "semidefinite",
+} as const;
+
+function isSpelling(kind: Cone["kind"]): kind is keyof typeof SPELLINGS {
+  return kind in SPELLINGS;
+}
+
+export const isZeroCone = ({ kind }: Cone) => kind === "zero";
+export const isFreeCone = ({ kind }: Cone) => kind === "free";
+export const isSquaresCone = ({ kind }: Cone) => kind === "squares";
+export const isProper = (cone: Cone) => !isZeroCone(cone) && !isFreeCone(cone);
+
+export function isMatrixCone({ kind }: Cone): boolean {
+  return kindOf({ kind: isSpelling(kind) ? SPELLINGS[kind] : kind }).shape === "matrix";
+}
+
+/** The cone that a block's X lies in. */
+export function coneOf({ kind, order, ...rest }: Block): Cone {
+  return { ...rest, kind: kind === "diagonal" ? "nonnegative" : kind, size: order };
+}
+
+/** The kind of block whose Y holds a cone, which must not be free. */
+export function blockKindOf({ kind, size }: Cone): BlockKind {
+  if (isSpelling(kind)) return SPELLINGS[kind];
+  const { dual } = kindOf({ kind });
+  const isInequality = size === 1 && diagonalLength({ kind, order: size }) > 0;
+  return dual === "zero" || (isInequality && kind !== "semidefinite") ? "diagonal" : dual;
+}
+
+export function dimensionOf(cone: Cone): number {
+  if (cone.kind === "hermitian") return cone.size ** 2;
+  return isMatrixCone(cone) ? triangleLength(cone.size) : cone.size;
 }
 
 export function dualCone(cone: Cone): Cone {
-  if (cone.kind === "free") return { ...cone, kind: "zero" };
-  return cone.kind === "zero" ? { ...cone, kind: "free" } : cone;
+  const { kind } = cone;
+  if (isSpelling(kind)) return kind === "zero" ? { ...cone, kind: "free" } : cone;
+  const { dual } = kindOf({ kind });
+  return dual === kind || dual === "diagonal" ? cone : { ...cone, kind: dual };
 }
 
 /** The weight of a coordinate in inner products: 2 where it stands for two entries of a matrix. */

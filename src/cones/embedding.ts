@@ -1,5 +1,5 @@
-import { type Block, isQuadratic } from "../problem/problem.ts";
-import { type Cone, entryOf } from "./cones.ts";
+import { type Block, isMatrix, isScalars } from "./kinds.ts";
+import { blockKindOf, type Cone, entryOf } from "./stated.ts";
 
 // A Hermitian matrix R + iS is semidefinite exactly when the real one [R, −S; S, R] is. Every factor
 // here is ±1 (svec aside), so the file's numbers carry over without rounding.
@@ -8,7 +8,7 @@ export type Visit = (block: number, row: number, column: number, factor: number)
 
 /** Lays cones out in blocks, in order. Equalities share one block, and so do scalar inequalities. */
 export class Embedding {
-  readonly blocks: { kind: Block["kind"]; order: number }[] = [];
+  readonly blocks: { -readonly [Key in keyof Block]: Block[Key] }[] = [];
   /** For each cone, its block, and its first row there. */
   private readonly blockOf: Int32Array;
   private readonly firstRow: Int32Array;
@@ -21,11 +21,18 @@ export class Embedding {
     cones.forEach((cone, c) => {
       if (cone.kind === "free" || cone.size === 0) return;
       const kind = blockKindOf(cone);
-      const block = (this.blockOf[c] = shared.get(kind) ?? blocks.push({ kind, order: 0 }) - 1);
-      if (kind === "free" || kind === "diagonal") shared.set(kind, block);
+      const { exponent } = cone;
+      const empty = exponent === undefined ? { kind, order: 0 } : { kind, order: 0, exponent };
+      const block = (this.blockOf[c] = shared.get(kind) ?? blocks.push(empty) - 1);
+      if (isScalars({ kind })) shared.set(kind, block);
       this.firstRow[c] = blocks[block].order;
       blocks[block].order += cone.kind === "hermitian" ? 2 * cone.size : cone.size;
     });
+  }
+
+  /** Whether every factor is ±1, so that no number is rounded. */
+  get isExact(): boolean {
+    return this.cones.every(({ kind }) => kind !== "svec");
   }
 
   /** Visits the entries, in upper triangles, in which coordinate `k` of cone `c` appears. */
@@ -34,7 +41,7 @@ export class Embedding {
     const block = this.blockOf[c];
     const { kind, size } = cone;
     if (kind === "free") return;
-    if (this.blocks[block].kind !== "semidefinite") {
+    if (!isMatrix(this.blocks[block])) {
       const row = this.firstRow[c] + k;
       return visit(block, row, row, kind === "nonpositive" ? -factor : factor);
     }
@@ -49,9 +56,7 @@ export class Embedding {
   }
 }
 
-export function blockKindOf(cone: Cone): Block["kind"] {
-  const { kind, size } = cone;
-  if (kind === "semidefinite" || kind === "svec" || kind === "hermitian") return "semidefinite";
-  if (isQuadratic(cone) && size > 1) return kind as Block["kind"];
-  return kind === "zero" ? "free" : "diagonal";
+/** How often the blocks hold each of a cone's entries. */
+export function copiesOf({ kind }: Cone): number {
+  return kind === "hermitian" ? 2 : 1;
 }
