@@ -1,9 +1,13 @@
 import { svelte } from "@sveltejs/vite-plugin-svelte";
 import { defineConfig } from "electron-vite";
+import { defineSourceHash } from "./scripts/lib/source-hash.js";
 
 /** The desktop host, and the page that both hosts show. */
 export default defineConfig({
-  main: { build: { rolldownOptions: { input: { index: "app/main/index.ts" } } } },
+  main: {
+    define: defineSourceHash(),
+    build: { rolldownOptions: { input: { index: "app/main/index.ts" } } },
+  },
   preload: {
     // A sandboxed preload cannot be an ES module.
     build: {

@@ -13,7 +13,7 @@ const forbidImports = (...patterns) => ({
 /** From the ground up. Each part of src/ imports only from the floors below its own. */
 const FLOORS = [
   ["cones"],
-  ["problem", "package-root.ts", "home.ts", "process-alive.ts"],
+  ["problem", "package-root.ts", "home.ts", "process-alive.ts", "release.ts"],
   ["native"],
   ["verify"],
   ["conic", "presolve"],
@@ -25,7 +25,7 @@ const FLOORS = [
   ["open.ts"],
   ["report", "worker"],
   ["run"],
-  ["watch"],
+  ["watch", "study"],
   ["serve"],
   ["cli", "library"],
   ["index.ts"],

@@ -1,9 +1,11 @@
 import { defineConfig } from "vite";
 import manifest from "./package.json" with { type: "json" };
+import { defineSourceHash } from "./scripts/lib/source-hash.js";
 
 /** What `import "conewalk"` loads. */
 export default defineConfig({
   logLevel: "warn",
+  define: defineSourceHash(),
   ssr: { noExternal: true, external: Object.keys(manifest.dependencies) },
   build: {
     ssr: true,

@@ -1,5 +1,6 @@
 import { defineConfig } from "vite";
 import manifest from "./package.json" with { type: "json" };
+import { defineSourceHash } from "./scripts/lib/source-hash.js";
 
 // Separate builds, so that the command line shares no chunks with the window and starts the sooner.
 const BUILDS = {
@@ -14,6 +15,7 @@ export default defineConfig(({ mode }) => {
   const name = mode in BUILDS ? (mode as keyof typeof BUILDS) : "node";
   return {
     logLevel: "warn",
+    define: defineSourceHash(),
     // One file loads faster than a package's many, and an installed copy has no devDependencies.
     ssr: {
       noExternal: true,

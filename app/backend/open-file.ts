@@ -1,6 +1,7 @@
 import { readFileSync, rmSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { writeAtomically } from "../../src/formats/files.ts";
+import { decodeKeepingUtf8 } from "../../src/formats/text/decode.ts";
 import type { InputHashes, Report } from "../../src/report/report.ts";
 import type { FileRecipe } from "../../src/run/request.ts";
 import { faultOf } from "../../src/worker/messages.ts";
@@ -12,7 +13,6 @@ import type { Emit, FileState } from "./protocol.ts";
 import { LONGEST_MODEL } from "./requests.ts";
 import { fits, type Runs, type Work } from "./runs.ts";
 import type { Session } from "./session.ts";
-import { decodeKeepingUtf8 } from "./text.ts";
 import type { Inspection } from "./worker/inspect.ts";
 
 /** How long typing must pause before the text is checked, in milliseconds. */

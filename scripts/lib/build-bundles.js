@@ -1,7 +1,7 @@
 import { whenStale } from "./freshness.js";
 import { runTool } from "./shell.js";
 
-const SOURCES = ["src", "package-lock.json", "package.json"];
+const SOURCES = ["src", "native", "package-lock.json", "package.json"];
 
 /** The command line. */
 export async function buildNodeBundles() {

@@ -10,7 +10,7 @@ export async function buildLibrary() {
   const [bundling, typing] = ["vite.library.config.ts", "tsconfig.library.json"];
   const step = {
     stamp: "out/library/.stamp",
-    inputs: ["src", "package-lock.json", bundling, typing],
+    inputs: ["src", "native", "package-lock.json", bundling, typing],
     products: ["out/library/index.js", `${TYPES}/index.d.ts`],
   };
   await whenStale(step, () => {

@@ -37,9 +37,7 @@ export async function planFiles(paths: string[], flags: RunFlags) {
     return { ...own, path, initial, written: [...own.solution, ...others] };
   });
   const written = [...files.flatMap((file) => file.written), ...summary, ...performanceProfile];
-  const identities = written.map(identityOf);
-  const twin = written.find((_, k) => identities[k] && identities.indexOf(identities[k]) < k);
-  if (twin) throw new InputError("two outputs would clash, since both have this name", twin);
+  refuseTwins(written);
   refuseInputs(written, paths);
   // An earlier problem's output must spare the data of a later script.
   for (const path of written.some(existsSync) ? paths.slice(1).filter(hasModelName) : []) {
@@ -52,6 +50,12 @@ export async function planFiles(paths: string[], flags: RunFlags) {
   for (const path of performanceProfile)
     (await reports()).checkDestination(path, (await summaries()).PROFILE_FORMATS);
   return files;
+}
+
+export function refuseTwins(written: string[]): void {
+  const identities = written.map(identityOf);
+  const twin = written.find((_, k) => identities[k] && identities.indexOf(identities[k]) < k);
+  if (twin) throw new InputError("two outputs would clash, since both have this name", twin);
 }
 
 function nameFor(path: string, pattern: string): string {

@@ -62,7 +62,7 @@ export async function runFiles(
     if (opened && finished.length > 0) {
       const report = async () => {
         const { buildReport, recordProblem } = await import("../report/build.ts");
-        return buildReport(recordProblem(opened.input!, opened.file), finished);
+        return buildReport(recordProblem(opened), finished);
       };
       await presenter.conclude(finished, report);
       await write(own.solution, (path) => saveSolution(path, best!.file, best!.outcome));

@@ -19,6 +19,11 @@ export interface RunFlags extends Partial<Options> {
 /** Each output may be asked for more than once. */
 export const collect = (path: string, earlier: string[] = []) => [...earlier, path];
 
+export const FIGURES_FLAG = [
+  "--figures <folder>",
+  "write each figure as .pdf, .svg and .tex, with its data as .csv",
+] as const;
+
 export function addRunFlags(command: Command): Command {
   return command
     .option("--initial <file>", "start from this point, in the layout of a .sol file")

@@ -12,7 +12,7 @@ export function printable(text: string): string {
 let showsProgress = false;
 
 /** In a terminal, a line that the next output replaces. */
-function showProgress(text: string): void {
+export function showProgress(text: string): void {
   if (!process.stderr.isTTY) return;
   process.stderr.write(`\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
   showsProgress = true;

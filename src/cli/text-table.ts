@@ -11,5 +11,8 @@ export function printTable({ columns, rows }: Table): void {
   );
   const pad = (cell: string, k: number) =>
     columns[k].numeric ? cell.padStart(widths[k]) : cell.padEnd(widths[k]);
-  for (const line of lines) printLine(line.map(pad).join("  ").trimEnd());
+  lines.forEach((line, k) => {
+    if (rows[k - 1]?.note) printLine(`${inert(rows[k - 1].note!)}:`);
+    printLine(line.map(pad).join("  ").trimEnd());
+  });
 }

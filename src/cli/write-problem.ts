@@ -1,6 +1,6 @@
 import { Option } from "commander";
+import type { Conversion } from "../formats/convert.ts";
 import { checkWritable, writeAtomically } from "../formats/files.ts";
-import type { ProblemFile } from "../formats/problem-file.ts";
 import { type Target, targetOf, TARGETS } from "../formats/targets.ts";
 import { InputError } from "../problem/input-error.ts";
 import { printError } from "./terminal.ts";
@@ -19,15 +19,14 @@ export function formatOption(): Option {
 export async function writeProblem(
   path: string,
   format: Target | undefined,
-  make: (target: Target) => Promise<ProblemFile>,
+  make: (target: Target) => Promise<Conversion>,
 ): Promise<void> {
   const target = format ?? targetOf(path);
   if (!target)
     throw new InputError(`the name must end in one of ${EXTENSIONS}; or give --format`, path);
   checkWritable(path);
-  const file = await make(target);
-  const { convert, gzipped } = await import("../formats/convert.ts");
-  const { chunks, warnings } = convert(file, target);
+  const { chunks, warnings } = await make(target);
+  const { gzipped } = await import("../formats/convert.ts");
   writeAtomically(path, /\.gz$/i.test(path) ? gzipped(chunks) : chunks);
-  for (const warning of [...file.warnings, ...warnings]) printError(`Warning: ${warning}`);
+  for (const warning of warnings) printError(`Warning: ${warning}`);
 }

@@ -7,6 +7,7 @@ import { Decimal } from "../problem/decimal.ts";
 import { LIMITS, requireWithin } from "../problem/limits.ts";
 import type { Problem } from "../problem/problem.ts";
 import { cbfText, fitsCbf } from "./cbf/write.ts";
+import { text } from "./mat/build.ts";
 import { matFileBytes } from "./mat/write.ts";
 import type { Exported, ProblemFile } from "./problem-file.ts";
 import { denseNumberCount, sdpaDenseText, sdpaSparseText } from "./sdpa/write.ts";
@@ -19,20 +20,27 @@ export interface Conversion {
   warnings: string[];
 }
 
-export function convert(file: ProblemFile, target: Target): Conversion {
+/** `origin` is one line on where the problem is from: a comment, or a variable of a MAT-file. */
+export function convert(file: ProblemFile, target: Target, origin?: string): Conversion {
   const stated: Exported = file.statement?.exported() ?? file;
   const problem =
     target === "sedumi"
       ? withSymmetricCones(stated.problem, "SeDuMi's form")
       : withSquaresAsCones(stated.problem);
   const exported = problem === stated.problem ? stated : { ...stated, problem, program: undefined };
-  if (target === "sedumi") return toSedumi(exported);
+  if (target === "sedumi") return toSedumi(exported, origin);
   const made = target === "cbf" ? toCbf(exported) : toSdpa(exported, target === "sdpa-dense");
   if (hasFractions(exported.problem))
     made.warnings.push(
       "Other programs read no fractions, so they are written as decimals of 80 digits.",
     );
-  return made;
+  const comment = `${target === "cbf" ? "#" : "*"} ${origin}\n`;
+  return origin ? { ...made, chunks: prefixed(comment, made.chunks) } : made;
+}
+
+function* prefixed(first: string, chunks: Conversion["chunks"]) {
+  yield first;
+  yield* chunks;
 }
 
 function hasFractions({ b, entries, exact }: Problem): boolean {
@@ -96,14 +104,15 @@ function toCbf({ problem, convention, program }: Exported): Conversion {
   return { chunks: cbfText(written), warnings: [] };
 }
 
-function toSedumi(file: Exported): Conversion {
+function toSedumi(file: Exported, origin?: string): Conversion {
   const { program, convention } = standardForm(file);
   const warnings = differences(convention, PAPER_CONVENTION);
   if (hasLongNumbers(program.terms))
     warnings.push(
       "Some numbers have more digits than a MAT-file holds. They are rounded to double precision.",
     );
-  return { chunks: matFileBytes(sedumiVariables(program)), warnings };
+  const variables = { ...sedumiVariables(program), ...(origin && { origin: text(origin) }) };
+  return { chunks: matFileBytes(variables), warnings };
 }
 
 /** The program or its dual if either has SeDuMi's form. */

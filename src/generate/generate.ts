@@ -1,8 +1,11 @@
+import { convert } from "../formats/convert.ts";
+import type { Target } from "../formats/targets.ts";
+import { PAPER_CONVENTION, SDPA_CONVENTION } from "../problem/convention.ts";
 import { EntryList } from "../problem/entry-list.ts";
 import type { Problem } from "../problem/problem.ts";
-import { plant, type Sparse, times } from "./plant.ts";
+import { innerWithDiagonal, plant, type Sparse, times } from "./plant.ts";
 import { Random } from "./random.ts";
-import type { Recipe } from "./recipe.ts";
+import { type Recipe, recipeCommand, recipeName } from "./recipe.ts";
 
 /** How many of the first matrices carry the planted structure, at most. */
 const TELLING = 3;
@@ -33,6 +36,30 @@ export function generate(recipe: Recipe): Problem {
     b: Float64Array.from(b),
     entries: list.toEntries(),
   };
+}
+
+/** The problem as a file, which says how to make it again. */
+export function generatedFile(recipe: Recipe, target: Target) {
+  const convention = target.startsWith("sdpa") ? SDPA_CONVENTION : PAPER_CONVENTION;
+  const file = { format: "generated", problem: generate(recipe), convention, warnings: [] };
+  return convert(file, target, recipeCommand(recipe));
+}
+
+/** The SDPA file that `conewalk generate` would write, with a name for it. */
+export function generatedInput(recipe: Recipe): { name: string; bytes: Buffer } {
+  const pieces = Array.from(generatedFile(recipe, "sdpa").chunks, (chunk) => Buffer.from(chunk));
+  return { name: `${recipeName(recipe)}-seed${recipe.seed}.dat-s`, bytes: Buffer.concat(pieces) };
+}
+
+/**
+ * Whether the random matrices cannot tell the planted solution from a projection. The paper's
+ * iterates are then the same whatever those matrices are.
+ */
+export function isDegenerate(recipe: Recipe): boolean {
+  if (recipe.draw === "generic" || recipe.kind === "infeasible") return false;
+  const { weights, A } = plant(recipe, new Random(recipe.seed));
+  if (recipe.zero === "b") return weights.every((weight) => weight === weights[0]);
+  return A.slice(1).every((M) => innerWithDiagonal(M, weights) === 0);
 }
 
 /** The nonzeros of each column. */

@@ -1,13 +1,13 @@
 import { completeOptions, refuseUnknownOptions } from "../problem/check-options.ts";
 import { InputError } from "../problem/input-error.ts";
 import { DIRECTIONS } from "../problem/options.ts";
-import { retimed } from "../problem/result.ts";
+import { type Repeats, retimed } from "../problem/result.ts";
 import type { Recipe } from "../run/request.ts";
 import { sdlcpFromArrays } from "../sdlcp/arrays.ts";
 import type { ExecuteInput, ServedEvent } from "../serve/messages.ts";
 import { isWatchAsked } from "../watch/messages.ts";
 import { plainSolution } from "./plain-solution.ts";
-import { recipeOf } from "./recipes.ts";
+import { origins, recipeOf } from "./recipes.ts";
 import type {
   Answer,
   CompareOptions,
@@ -60,28 +60,29 @@ async function ask<S>(
     rows: onIteration || signal?.aborted ? "paced" : "none",
     watch,
   };
-  const answers: Answer<S>[] = [];
+  const finished: (ServedEvent & { type: "finished" })[] = [];
+  const times: Repeats[] = [];
   const job = workers().start<null, ServedEvent>("execute", input, (event) => {
     if (event.type === "notice") console.error(event.text);
     if (event.type === "row") {
-      onIteration?.(event.row, event.index, trials[answers.length].options.direction);
+      onIteration?.(event.row, event.index, trials[finished.length].options.direction);
       job.goOn();
     }
-    if (event.type === "finished") {
-      const { result } = event.run;
-      const solution = (result.variables ?? plainSolution(event.solution!)) as S;
-      answers.push({
-        ...result,
-        solution,
-        ...(event.certificate && { certificate: event.certificate }),
-      });
-    }
-    if (directions && "times" in event)
-      answers[event.trial] = retimed(answers[event.trial], event.times);
+    if (event.type === "finished") finished.push(event);
+    if (directions && "times" in event) times[event.trial] = event.times;
   });
   const cancel = () => job.cancel();
   if (signal?.aborted) cancel();
   signal?.addEventListener("abort", cancel);
   await job.done.finally(() => signal?.removeEventListener("abort", cancel));
-  return answers;
+  return finished.map(({ run, solution, certificate, problem: record }, k) => {
+    const result = retimed(run.result, times[k]);
+    const answer = {
+      ...result,
+      solution: (result.variables ?? plainSolution(solution!)) as S,
+      ...(certificate && { certificate }),
+    };
+    origins.set(answer, { problem: record!, run: { ...run, result } });
+    return answer;
+  });
 }

@@ -1,7 +1,9 @@
 import type { BlockKind } from "../cones/kinds.ts";
 import type { MatrixData } from "../formats/matrix-data.ts";
+import type { Recipe } from "../generate/recipe.ts";
 import type { Direction, Options } from "../problem/options.ts";
 import type { Certificate, Iteration, Result } from "../problem/result.ts";
+import type { StudyFile, StudyRun } from "../report/study/record.ts";
 
 /** A scalar, a vector, the rows of a matrix, a list of blocks, or the two parts of a complex vector. */
 export type Value = number | Value[] | { real: Value; imaginary: Value };
@@ -84,4 +86,25 @@ export interface SdlcpArrays {
 export interface SdlcpSolution {
   X: number[][];
   Y: number[][];
+}
+
+/** The options of `conewalk generate`, but that the draw is generic by default. */
+export type GeneratorRecipe = Partial<Recipe>;
+
+/** What a study's file holds. */
+export type StudyDefinition = Omit<StudyFile, "formatVersion"> & { formatVersion?: 1 };
+
+export interface StudyOptions {
+  /** Called as each run ends, and again when a timed study has repeated it. */
+  onRun?: (run: StudyRun, done: number, total: number) => void;
+  /** Gives up the runs that are under way. */
+  signal?: AbortSignal;
+  /** How many runs go on at once. By default, one for each core. */
+  jobs?: number;
+  /** The file that keeps finished runs. By default a study's file has one beside it, and an object none. */
+  journal?: string | false;
+  /** Whether the runs in the journal are forgotten first. */
+  fresh?: boolean;
+  /** What an object's paths are relative to. By default, the working folder. */
+  folder?: string;
 }

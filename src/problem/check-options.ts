@@ -10,11 +10,16 @@ import {
   STEP_RULES,
 } from "./options.ts";
 
-type Rule = [test: (value: unknown) => boolean, expected: string];
+type Rule = [
+  test: (value: unknown) => boolean,
+  expected: string,
+  choices?: readonly (string | boolean)[],
+];
 
-const oneOf = (choices: readonly unknown[]): Rule => [
-  (v) => choices.includes(v),
+const oneOf = (choices: readonly (string | boolean)[]): Rule => [
+  (v) => choices.includes(v as string),
   `one of ${choices.join(", ")}`,
+  choices,
 ];
 const between = (low: number, high: number): Rule => [
   (v) => typeof v === "number" && v > low && v < high,
@@ -48,15 +53,20 @@ const RULES: Record<keyof Options, Rule> = {
   threads: orNull(whole(1, 4096)),
 };
 
+/** Undefined for an option that takes a number. */
+export const choicesOf = (name: keyof Options) => RULES[name][2];
+
+export function checkOption(name: keyof Options, value: unknown): void {
+  const [test, expected] = RULES[name];
+  if (!test(value))
+    throw new InputError(`${name} must be ${expected}, but is ${JSON.stringify(value)}`);
+}
+
 /** Fills in the defaults, and throws an `InputError` for a value that cannot be used. */
 export function completeOptions(given: Partial<Record<keyof Options, unknown>> = {}): Options {
-  const entries = Object.entries(RULES).map(([name, [test, expected]]) => {
-    const preset = DEFAULT_OPTIONS[name as keyof Options];
-    const stated = given[name as keyof Options] ?? preset;
-    // An infinite limit is no limit, which is written as null.
-    const value = stated === Infinity && preset === null ? null : stated;
-    if (!test(value))
-      throw new InputError(`${name} must be ${expected}, but is ${JSON.stringify(value)}`);
+  const entries = (Object.keys(RULES) as (keyof Options)[]).map((name) => {
+    const value = given[name] ?? DEFAULT_OPTIONS[name];
+    checkOption(name, value);
     return [name, value];
   });
   const options = Object.fromEntries(entries) as Options;

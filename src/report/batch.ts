@@ -1,13 +1,13 @@
-import { version } from "../../package.json";
 import { writeAtomically } from "../formats/files.ts";
 import type { Direction } from "../problem/options.ts";
 import { type Result, worstError } from "../problem/result.ts";
+import { RELEASE } from "../release.ts";
 import { iterationsOf } from "./content/conclusion.ts";
 import { type Document, type Part, section } from "./content/document.ts";
 import { chosenOptions } from "./content/facts.ts";
 import { counted } from "./content/numbers.ts";
 import { type Column, RESULT_COLUMNS, type Table, tabulate } from "./content/tables.ts";
-import { DIRECTION_NAMES, STATUS_NAMES } from "./content/words.ts";
+import { DIRECTION_NAMES, releaseName, STATUS_NAMES } from "./content/words.ts";
 import { figureSvg } from "./figures/svg.ts";
 import { performanceProfile, profileCsv, profileFigure, profileTable } from "./profile.ts";
 import type { FinishedRun } from "./report.ts";
@@ -80,7 +80,8 @@ function batchCsv(batch: BatchEntry[]): string {
       options: ({ record }) => record && chosenOptions(record.options),
       sha256: ({ record }) => record?.input.sha256,
       otherFiles: ({ record }) => record && otherFilesOf(record).join("; "),
-      version: () => version,
+      version: () => RELEASE.version,
+      build: () => RELEASE.build,
     },
     rowsOf(batch),
   );
@@ -137,7 +138,7 @@ function batchDocument(batch: BatchEntry[], directions: Direction[]): Document {
   ];
   return {
     title: `Summary of ${counted(batch.length, "file")}`,
-    subtitle: `From Conewalk ${version}`,
+    subtitle: `From ${releaseName(RELEASE)}`,
     parts: [
       { kind: "table", table: batchTable(batch) },
       ...batch.flatMap(warningsOf).map((text): Part => ({ kind: "warning", text })),

@@ -1,20 +1,20 @@
-import { createHash } from "node:crypto";
 import { basename } from "node:path";
-import { version } from "../../package.json";
 import type { ProblemFile } from "../formats/problem-file.ts";
-import type { Input } from "../open.ts";
+import { RELEASE } from "../release.ts";
 import { repeatCommand } from "./command.ts";
 import { assignStyles, labelRuns } from "./content/run-identity.ts";
 import { summarise } from "./problem-summary.ts";
-import type { FinishedRun, Glimpse, ProblemRecord, Report } from "./report.ts";
+import type { FinishedRun, Glimpse, InputHashes, ProblemRecord, Report } from "./report.ts";
 
 /** With what only the window has. */
 export type ShownRun = FinishedRun & { style?: number; glimpses?: Glimpse[] };
 
-export function recordProblem({ name, bytes }: Input, file: ProblemFile): ProblemRecord {
+type ReadProblem = { name: string; file: ProblemFile; hashes: () => InputHashes };
+
+export function recordProblem({ name, file, hashes }: ReadProblem): ProblemRecord {
   return {
     name: basename(name),
-    sha256: createHash("sha256").update(bytes).digest("hex"),
+    sha256: hashes().sha256,
     format: file.format,
     ...summarise(file),
     warnings: file.warnings,
@@ -27,7 +27,7 @@ export function buildReport(problem: ProblemRecord, runs: ShownRun[]): Report {
   const styles = assignStyles(optionSets);
   return {
     formatVersion: 1,
-    version,
+    ...RELEASE,
     command: repeatCommand(problem.name, optionSets),
     problem,
     runs: runs.map(({ id, input, options, initial, result, style, glimpses }, k) => ({

@@ -27,7 +27,7 @@ function flagsOf(options: Options): string[] {
   });
 }
 
-function quote(path: string): string {
+export function quote(path: string): string {
   const operand = path.startsWith("-") ? `./${path}` : path;
   return /^[\w./+-]+$/.test(operand) ? operand : `'${operand.replaceAll("'", `'\\''`)}'`;
 }

@@ -1,9 +1,11 @@
 import { z } from "zod";
+import { decodeKeepingUtf8 } from "../formats/text/decode.ts";
 import { completeOptions } from "../problem/check-options.ts";
 import { InputError } from "../problem/input-error.ts";
+import { LIMITS, requireWithin } from "../problem/limits.ts";
 import { DIRECTIONS, METHODS, PRECISIONS } from "../problem/options.ts";
 import { COVERAGE, HYPOTHESIS_NAMES, START_NAMES, STATUS_NAMES } from "./content/words.ts";
-import type { Report } from "./report.ts";
+import { MEASURES, runCount, type SavedReport } from "./study/record.ts";
 
 // Each object is loose, and the checked text is returned as it came, so that keys from a later
 // release survive a round trip. Null stands where a number was not finite.
@@ -48,9 +50,7 @@ const located = { line: whole, text: z.string(), context: z.string() };
 const fileHash = z.looseObject({ name: z.string(), sha256: z.string() });
 const bracket = { lower: value, upper: value };
 
-const run = z.looseObject({
-  ...{ initial: fileHash.optional(), dataFiles: z.array(fileHash).optional() },
-  ...{ label: z.string(), style: whole, command: z.string(), options: z.looseObject({}) },
+const result = z.looseObject({
   ...{ status: keyOf(STATUS_NAMES), verdict: z.string(), warnings: sentences, presolve: sentences },
   ...{ objective: value, dualObjective: value, dimacs: values, certificateError: value },
   ...{ objectiveText: digits, dualObjectiveText: digits },
@@ -96,6 +96,12 @@ const run = z.looseObject({
   glimpses: z.array(glimpse).optional(),
 });
 
+const options = z.looseObject({});
+const run = result.extend({
+  ...{ initial: fileHash.optional(), dataFiles: z.array(fileHash).optional() },
+  ...{ label: z.string(), style: whole, command: z.string(), options },
+});
+
 const problem = z.looseObject({
   ...{ name: z.string(), sha256: z.string(), format: z.string(), warnings: sentences },
   ...{ zero: z.enum(["C", "b"]).nullable(), constraints: whole, order: whole, nonzeros: whole },
@@ -104,20 +110,66 @@ const problem = z.looseObject({
   sparsity: z.array(z.string().max(1024)).max(1024),
 });
 
-const report = z.looseObject({
+const head = z.looseObject({
   formatVersion: z.literal(1),
   version: z.string(),
   command: z.string(),
-  problem,
-  runs: z.array(run),
 });
+const report = head.extend({ problem, runs: z.array(run) });
+
+const name = z.string();
+const placed = { index: whole, problem: name, varied: z.looseObject({}) };
+const recipe = z.looseObject({ kind: name, order: whole, constraints: whole, seed: whole });
+const level = z.looseObject({ label: name, phrase: name });
+const studyReport = head
+  .extend({
+    name,
+    study: z.looseObject({
+      ...{ title: name.optional(), description: name.optional() },
+      measure: z.enum(MEASURES).optional(),
+    }),
+    problems: z
+      .array(
+        z.looseObject({
+          ...{ name, family: name, recipe: recipe.optional(), record: problem.optional() },
+          dataFiles: z.array(fileHash).optional(),
+        }),
+      )
+      .min(1),
+    factors: z.array(z.looseObject({ name, levels: z.array(level).min(1) })),
+    settings: z.array(z.looseObject({ levels: z.array(whole), options })).min(1),
+    runs: z.array(
+      z.discriminatedUnion("status", [
+        result.extend(placed),
+        z.looseObject({ ...placed, status: z.literal("error"), error: name }),
+      ]),
+    ),
+  })
+  .refine(
+    ({ factors, settings }) =>
+      settings.every(({ levels }) =>
+        factors.every((factor, k) => levels[k] < factor.levels.length),
+      ),
+    { path: ["settings"], message: "a setting has a level that its factor lacks" },
+  )
+  .refine((study) => study.runs.every(({ index }) => index < runCount(study)), {
+    ...{ path: ["runs"], message: "a run lies outside the study" },
+  });
 
 /** True of a report that is damaged or cut short too, so that it gets a fitting message. */
 export function looksLikeReport(text: string): boolean {
-  return /^\s*\{/.test(text) && text.includes('"formatVersion"') && /"(runs|sha256)"/.test(text);
+  const isVersioned = /^\s*\{/.test(text) && text.includes('"formatVersion"');
+  return isVersioned && /"(command|sha256)"\s*:|"runs"\s*:\s*\[/.test(text);
 }
 
-export function parseReport(name: string, text: string): Report {
+export function readSavedReport(name: string, bytes: Buffer): SavedReport {
+  requireWithin("the number of bytes of a report", bytes.length, LIMITS.decodedBytes, name);
+  const text = decodeKeepingUtf8(bytes);
+  if (!looksLikeReport(text)) throw new InputError("this is not a JSON report of Conewalk's", name);
+  return parseReport(name, text);
+}
+
+export function parseReport(name: string, text: string): SavedReport {
   const content = parseJson(name, text);
   const { formatVersion } = content as { formatVersion?: unknown };
   if (typeof formatVersion === "number" && formatVersion > 1)
@@ -126,14 +178,16 @@ export function parseReport(name: string, text: string): Report {
       name,
     );
 
-  const [issue] = report.safeParse(content).error?.issues ?? [];
+  const [issue] =
+    ("study" in content ? studyReport : report).safeParse(content).error?.issues ?? [];
   if (issue)
     throw new InputError(
       `the report is damaged at ${issue.path.join(".")}: ${issue.message}`,
       name,
     );
-  const checked = content as Report;
-  for (const run of checked.runs) run.options = { ...run.options, ...completeOptions(run.options) };
+  const checked = content as SavedReport;
+  for (const each of "study" in checked ? checked.settings : checked.runs)
+    each.options = { ...each.options, ...completeOptions(each.options) };
   return checked;
 }
 

@@ -71,6 +71,8 @@ export interface Report {
   formatVersion: 1;
   /** Of Conewalk. */
   version: string;
+  /** Tells releases of one version apart. Older reports lack it. */
+  build?: string;
   /** Repeats all the runs. */
   command: string;
   problem: ProblemRecord;

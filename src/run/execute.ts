@@ -72,7 +72,7 @@ async function runTrials(opened: Opened, trials: Trial[], context: Context): Pro
 async function runTrial(
   { name, file, hashes }: Opened,
   trial: number,
-  { options, checkpoint, certifies }: Trial,
+  { options, checkpoint, certifies, threads = null }: Trial,
   start: { input: RecipeInput; point: Point } | undefined,
   { emit, signal, profiles }: Context,
 ) {
@@ -81,12 +81,16 @@ async function runTrial(
   const keeping = checkpoint ? await import("./checkpoint-file.ts") : undefined;
   const keeper = keeping?.keeperAt(checkpoint!, hashes(), file, saying("notice"));
   await emit({ type: "started", trial, options });
-  const { outcome, times, phases } = await timedRun(file, options, {
-    ...{ initial: start?.point, signal, keeper },
-    ...{ onActivity: saying("activity"), onProgress: saying("progress") },
-    onOutput: saying("output"),
-    onIteration: (row, readPoint, index) => void emit({ type: "row", index, row }, { readPoint }),
-  });
+  const { outcome, times, phases } = await timedRun(
+    file,
+    { ...options, threads: options.threads ?? threads },
+    {
+      ...{ initial: start?.point, signal, keeper },
+      ...{ onActivity: saying("activity"), onProgress: saying("progress") },
+      onOutput: saying("output"),
+      onIteration: (row, readPoint, index) => void emit({ type: "row", index, row }, { readPoint }),
+    },
+  );
   const { result, fault } = outcome;
   result.warnings.push(...ignoredOptions(options, result, Boolean(start), keeper));
   if (profiles) result.profile = profileOf(phases);

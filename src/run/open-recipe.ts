@@ -65,6 +65,10 @@ function bytesOf(source: Uint8Array | string): Buffer {
 
 /** What only arrays need is loaded on demand, which keeps the command line's start short. */
 export async function openRecipe(recipe: Recipe, controls?: ScriptControls): Promise<Opened> {
+  if ("generate" in recipe) {
+    const { generatedInput } = await import("../generate/generate.ts");
+    return openRecipe({ file: generatedInput(recipe.generate) });
+  }
   if ("file" in recipe) {
     const input = new RecipeInput(recipe.file);
     return { name: input.name, file: await open(input, controls), input, hashes: input.hashes };

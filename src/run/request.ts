@@ -1,4 +1,5 @@
 // What is asked of `execute`, and what it tells. Both are plain data, which can cross processes.
+import type { Recipe as GeneratorRecipe } from "../generate/recipe.ts";
 import type { Options } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { Certificate, Iteration, Repeats, Timing } from "../problem/result.ts";
@@ -17,9 +18,13 @@ export interface FileRecipe {
   folder?: string | null;
 }
 
-/** All that it takes to make a problem. The last two are the library's own, and come checked. */
+/** All that it takes to make a problem. The last three are Conewalk's own, and come checked. */
 export type Recipe =
-  { file: FileRecipe } | { conic: ConicRecipe } | { pair: Problem } | { sdlcp: Sdlcp };
+  | { file: FileRecipe }
+  | { conic: ConicRecipe }
+  | { pair: Problem }
+  | { sdlcp: Sdlcp }
+  | { generate: GeneratorRecipe };
 
 /** One run that is asked for. */
 export interface Trial {
@@ -30,6 +35,8 @@ export interface Trial {
   checkpoint?: string;
   /** Whether the answer is rounded to an exact certificate, which its `proof` then describes. */
   certifies?: boolean;
+  /** Its share of the cores, where the options leave that open. The answer does not depend on it. */
+  threads?: number | null;
   /** For a run that has been made already, and is only to be timed beside the others. */
   earlier?: { timing: Timing; isCold?: boolean };
 }

@@ -6,11 +6,13 @@ import { saveSolution } from "../formats/save-solution.ts";
 import { narrow } from "../modelling/answer/narrow.ts";
 import { completeOptions, refuseUnknownOptions } from "../problem/check-options.ts";
 import { type Result, retimed } from "../problem/result.ts";
+import { recordProblem } from "../report/build.ts";
 import { summaryLines } from "../report/terminal/summary.ts";
 import { liveTable } from "../report/terminal/iteration-table.ts";
 import { type AtHand, execute, type Listener } from "../run/execute.ts";
 import { openRecipe } from "../run/open-recipe.ts";
 import type { Recipe } from "../run/request.ts";
+import { executeForStudy } from "../study/job.ts";
 import { errorOf, type Steering } from "../worker/messages.ts";
 import {
   checked,
@@ -23,12 +25,18 @@ import {
   type SolveInput,
   solveInput,
 } from "./messages.ts";
-import { keep } from "./records.ts";
 import type { ReportInput } from "./reports.ts";
 
-/** What `conewalk serve` does. `execute` is the library's own, and so its input comes checked. */
+/** What `conewalk serve` does. `execute` and `studyPart` are Conewalk's own, and so their input comes checked. */
 export const JOBS = {
-  ...{ read, solve, compare, narrow: narrowMembers, execute: sendEvents },
+  ...{
+    read,
+    solve,
+    compare,
+    narrow: narrowMembers,
+    execute: sendEvents,
+    studyPart: executeForStudy,
+  },
   report: async (input: ReportInput) => (await import("./reports.ts")).report(input),
 };
 
@@ -56,7 +64,10 @@ async function sendEvents(
       const solution = Object.fromEntries(parts.map(([name, value]) => [name, partOf(value)]));
       const texts =
         digits && file.statement?.solutionDigits?.(outcome.point, isCertificate(outcome.result));
-      return report({ ...event, solution, ...(texts && { digits: texts }) }, atHand);
+      return report(
+        { ...event, solution, problem: recordProblem(opened), ...(texts && { digits: texts }) },
+        atHand,
+      );
     }
     report(event, atHand);
     return event.type === "row" && rows === "paced" && awaitCaller();
@@ -104,7 +115,9 @@ async function runEach(
     if (verbose) print(["", ...summaryLines(result)].join("\n"));
     const { solution, certificate, digits } = event;
     const extras = { ...(certificate && { certificate }), ...(digits && { digits }) };
-    outputs.push({ result, ...{ solution, kept: keep(opened!, event.run) }, ...extras });
+    // What the caller keeps, to have reports written later.
+    const kept = { problem: event.problem, run: { ...event.run, result: undefined } };
+    outputs.push({ result, ...{ solution, kept }, ...extras });
     const read = [problem.file?.path ?? problem.file?.name ?? [], ...(opened!.input?.paths ?? [])];
     refuseInputs(solutions, read.flat());
     return Promise.all(solutions.map((path) => saveSolution(path, opened!.file, outcome!)));

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { InputError } from "../problem/input-error.ts";
 import { DIRECTIONS } from "../problem/options.ts";
+import type { ProblemRecord } from "../report/report.ts";
 import { conicRecipe } from "../run/conic-file.ts";
 import type { Request, RunEvent } from "../run/request.ts";
 
@@ -53,6 +54,7 @@ export type ExecuteInput = Pick<SolveInput, "rows" | "watch" | "digits"> & {
 /** A `finished` event has the solution, which is empty for a model: that has its `variables`. */
 export type ServedEvent = RunEvent & {
   solution?: Record<string, SolutionPart>;
+  problem?: ProblemRecord;
   digits?: Record<string, string[]>;
 };
 

@@ -4,7 +4,7 @@ import { convert } from "../formats/convert.ts";
 import { SDLCP_FORMAT } from "../problem/sdlcp.ts";
 import { recordProblem } from "../report/build.ts";
 import { execute, type Listener } from "../run/execute.ts";
-import { type Opened, RecipeInput } from "../run/open-recipe.ts";
+import { hashOf, type Opened, RecipeInput } from "../run/open-recipe.ts";
 import type { Trial } from "../run/request.ts";
 import { encodeFrame } from "../worker/frames.ts";
 import type { Arrival } from "./messages.ts";
@@ -76,8 +76,9 @@ function arrivalOf({ name, file, input }: Opened, { options, initial }: Trial): 
     name: `${name}.cbf`,
     bytes: Buffer.concat(Array.from(convert(file, "cbf").chunks, (chunk) => Buffer.from(chunk))),
   };
+  const hashes = () => ({ sha256: hashOf([sent.bytes]), dataFiles: [] });
   return {
-    ...{ problem: recordProblem(sent, file), bytes: sent.bytes, options },
+    ...{ problem: recordProblem({ name: sent.name, file, hashes }), bytes: sent.bytes, options },
     siblings: [...(input?.siblings ?? [])],
     initial: initial && { name: initial.name, bytes: new RecipeInput(initial).bytes },
   };

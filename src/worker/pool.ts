@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { packagePath } from "../package-root.ts";
 import { CANCELLATION, encodeFrame } from "./frames.ts";
 import { PROTOCOL, type ToWorker } from "./messages.ts";
 import { Worker, type WorkerSetup } from "./worker.ts";
@@ -70,4 +71,9 @@ export class Pool {
     if (!worker.isAlive || this.idle.size >= availableParallelism()) retire();
     else this.idle.set(worker, setTimeout(retire, IDLE_MILLISECONDS).unref());
   }
+}
+
+/** Each worker is `conewalk serve`, which also builds the addon if an installation left that undone. */
+export function servePool(): Pool {
+  return new Pool({ args: [packagePath("bin/conewalk.js"), "serve"], isHeard: true });
 }

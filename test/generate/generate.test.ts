@@ -1,10 +1,13 @@
+import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { generate } from "../../src/generate/generate.ts";
+import { readMatFile } from "../../src/formats/mat/read.ts";
+import { generate, generatedInput, isDegenerate } from "../../src/generate/generate.ts";
 import { completeRecipe, KINDS } from "../../src/generate/recipe.ts";
 import { addon, nativeBlocks } from "../../src/native/addon.ts";
+import { inputAt, open } from "../../src/open.ts";
 import { dependentConstraints } from "../../src/presolve/dependent-constraints.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { feasibilityKind } from "../../src/problem/feasibility.ts";
@@ -47,10 +50,17 @@ async function spread(file, zero) {
   );
 }
 
-describe.each(["C", "b"].flatMap((zero) => [1, 2].map((seed) => ({ zero, seed }))))(
-  "with $zero = 0 and seed $seed",
-  ({ zero, seed }) => {
-    const make = (kind, rank) => generated({ kind, zero, seed, rank, order: 7, constraints: 8 });
+const DRAWN = [
+  { seed: 1, draw: "classic" },
+  { seed: 2, draw: "classic" },
+  { seed: 3, draw: "generic" },
+];
+
+describe.each(["C", "b"].flatMap((zero) => DRAWN.map((drawn) => ({ zero, ...drawn }))))(
+  "with $zero = 0 and the $draw seed $seed",
+  ({ zero, seed, draw }) => {
+    const make = (kind, rank) =>
+      generated({ kind, zero, seed, draw, rank, order: 7, constraints: 8 });
 
     test("interior has a positive definite solution", async () => {
       const { result, rank } = await solveFrom(make("interior"), zero);
@@ -95,8 +105,9 @@ test("every recipe that is accepted gives m independent constraints in whole num
       constraints: fc.integer({ min: 2, max: 15 }),
       rank: fc.integer({ min: 1, max: 5 }),
       seed: fc.nat(),
+      draw: fc.constantFrom("classic", "generic"),
     },
-    { requiredKeys: ["kind", "zero", "order", "seed"] },
+    { requiredKeys: ["kind", "zero", "order", "seed", "draw"] },
   );
   fc.assert(
     fc.property(any, (given) => {
@@ -153,3 +164,59 @@ test("a refused recipe exits with 2 and writes nothing", () => {
   expect(conewalk("generate", path, "-n", "100000").status).toBe(2);
   expect(existsSync(path)).toBe(false);
 });
+
+test("classic seeds give the problems that they always gave", () => {
+  const hash = createHash("sha256");
+  for (const kind of KINDS)
+    for (const zero of ["C", "b"]) {
+      const recipe = completeRecipe({ kind, zero, order: 8, constraints: 10, seed: 10 });
+      hash.update(
+        generatedInput(recipe)
+          .bytes.toString()
+          .replace(/^\*.*\n/, ""),
+      );
+    }
+  expect(hash.digest("hex")).toBe(
+    "04b034e744cf890ba7766215ebb2c6fa4d72ede0dcf62af6a3fd154aa0fed992",
+  );
+});
+
+test.each(
+  ["face", "point"].flatMap((kind) => [
+    [kind, "C"],
+    [kind, "b"],
+  ]),
+)(
+  "generic draws of the kind %s with %s = 0 each take their own path, and degenerate ones share theirs",
+  async (kind, zero) => {
+    const recipes = (draw) =>
+      Array.from({ length: 24 }, (_, k) =>
+        completeRecipe({ kind, zero, draw, order: 8, constraints: 10, seed: k + 1 }),
+      );
+    const paths = async (some) => {
+      const found = new Set();
+      for (const recipe of some) {
+        const { iterations } = await superlinear(generated(recipe), { maxIterations: 3 });
+        found.add(iterations.map(({ muRatio }) => muRatio?.toPrecision(6)).join());
+      }
+      return found.size;
+    };
+    expect(await paths(recipes("generic"))).toBe(24);
+    // One path for each of the three weights.
+    expect(await paths(recipes("classic").filter(isDegenerate))).toBeLessThanOrEqual(3);
+  },
+);
+
+test.each(["dat-s", "dat", "cbf", "mat"])(
+  "a generated .%s file opens, with its recipe in it",
+  async (ending) => {
+    const path = join(scratchFolder(), `p.${ending}`);
+    const { stderr } = conewalk("generate", path, "-n", "8", "-m", "10", "--seed", "24");
+    expect(stderr).toMatch(/degenerate.*--draw generic/);
+    expect((await open(inputAt(path))).problem.b.length).toBeGreaterThan(0);
+    const bytes = readFileSync(path);
+    const text =
+      ending === "mat" ? (await readMatFile(path, bytes)).get("origin").text : String(bytes);
+    expect(text).toContain("--kind face --zero C -n 8 -m 10 --rank 4 --draw classic --seed 24");
+  },
+);

@@ -89,7 +89,7 @@ test.each([
   [40, ["1", "2", "5", "10", "20", "50"]],
   [1e4, ["1", "10", "100", "1e3", "1e4"]],
 ])("a profile up to the factor %d has a logarithmic axis with round ticks", (factor, ticks) => {
-  const figure = profileFigure([{ direction: "hkm", ratios: [1, factor] }]);
+  const figure = profileFigure([{ label: "HKM", style: 0, ratios: [1, factor] }]);
   expect(figure.x.log).toBe(true);
   expect(scalesOf([figure]).x.ticks.map((at) => tickText(figure.x, at))).toEqual(ticks);
 });

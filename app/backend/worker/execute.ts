@@ -42,7 +42,7 @@ export async function executeForWindow(
     if (event.type === "started") wish = wishes[event.trial];
     if (opened && event.type === "opened") {
       first = dataOf(opened.file);
-      report({ ...event, problem: recordProblem(opened.input!, opened.file) });
+      report({ ...event, problem: recordProblem(opened) });
     } else if (opened && readPoint) {
       const { spectrum, y } =
         glimpser(opened.file.problem, wish.spectra === true)?.(readPoint()) ?? {};

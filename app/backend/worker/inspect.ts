@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { readInputFile } from "../../../src/formats/files.ts";
-import { decodeText } from "../../../src/formats/text/decode.ts";
+import { decodeKeepingUtf8, decodeText } from "../../../src/formats/text/decode.ts";
 import { hasModelName } from "../../../src/script/recognise.ts";
 import { totalMemory } from "../../../src/native/resources.ts";
 import { open } from "../../../src/open.ts";
@@ -13,7 +13,6 @@ import type { FileRecipe } from "../../../src/run/request.ts";
 import { estimateMemory } from "../../../src/engines/interior/memory.ts";
 import { faultOf } from "../../../src/worker/messages.ts";
 import type { Fault, MemoryNeeds } from "../protocol.ts";
-import { decodeKeepingUtf8 } from "../text.ts";
 
 export interface Inspection {
   problem?: ProblemRecord;
@@ -53,7 +52,8 @@ async function recognise(input: RecipeInput): Promise<Inspection> {
   if (/^\s*\{/.test(decodeText(input.bytes.subarray(0, 256)))) {
     const { looksLikeReport, parseReport } = await import("../../../src/report/read.ts");
     const text = decodeKeepingUtf8(input.bytes);
-    if (looksLikeReport(text)) return { report: parseReport(input.name, text) };
+    const report = looksLikeReport(text) && parseReport(input.name, text);
+    if (report && "problem" in report) return { report };
   }
 
   const textIf = (isModel: boolean) =>
@@ -61,7 +61,11 @@ async function recognise(input: RecipeInput): Promise<Inspection> {
   try {
     const file = await open(input);
     const text = textIf(file.format === "LMI model");
-    return { problem: recordProblem(input, file), memory: memoryNeeds(file.problem), text };
+    return {
+      problem: recordProblem({ name: input.name, file, hashes: input.hashes }),
+      memory: memoryNeeds(file.problem),
+      text,
+    };
   } catch (error) {
     return { fault: faultOf(error), text: textIf(false) };
   }

@@ -24,7 +24,7 @@ export function register(program: Command): void {
 }
 
 function convertFile(from: string, to: string, flags: { format?: Target }): Promise<void> {
-  return writeProblem(to, flags.format, async () => {
+  return writeProblem(to, flags.format, async (target) => {
     const { file, input } = await openRecipe({ file: { name: from, path: from } });
     refuseInputs([to], [from, ...input!.paths]);
     if (file.format === SDLCP_FORMAT)
@@ -32,6 +32,7 @@ function convertFile(from: string, to: string, flags: { format?: Target }): Prom
         "this is an SDLCP, which no format for semidefinite programs can hold",
         from,
       );
-    return file;
+    const { chunks, warnings } = (await import("../../formats/convert.ts")).convert(file, target);
+    return { chunks, warnings: [...file.warnings, ...warnings] };
   });
 }

@@ -1,7 +1,6 @@
 import { type Command, Option } from "commander";
 import type { Target } from "../../formats/targets.ts";
-import { completeRecipe, KINDS, MOST, type Recipe, ZEROS } from "../../generate/recipe.ts";
-import { PAPER_CONVENTION, SDPA_CONVENTION } from "../../problem/convention.ts";
+import { completeRecipe, DRAWS, KINDS, MOST, type Recipe, ZEROS } from "../../generate/recipe.ts";
 import { parseNumber } from "../solver-options.ts";
 import { formatOption, NEW_FILE, writeProblem } from "../write-problem.ts";
 
@@ -15,7 +14,10 @@ Kinds:
 
 Examples:
   conewalk generate face.dat-s --order 200 --constraints 400 --rank 50
-  conewalk generate lmi.dat-s --kind point --zero b --seed 7`;
+  conewalk generate lmi.dat-s --kind point --zero b --seed 7 --draw generic`;
+
+const DEGENERATE =
+  "This draw is degenerate: its iterates are those of many other seeds. Add --draw generic.";
 
 export function register(program: Command): void {
   const choice = (flags: string, help: string, choices: readonly string[]) =>
@@ -34,6 +36,7 @@ export function register(program: Command): void {
     )
     .option("--rank <r>", "the rank of the solution (default: n/2, or 1 for point)", parseNumber)
     .option("--seed <number>", "the same seed gives the same file", parseNumber, 1)
+    .addOption(choice("--draw <name>", "studies draw generic problems", DRAWS).default("classic"))
     .addOption(formatOption())
     .addHelpText("after", EXAMPLES)
     .action(generateFile);
@@ -41,10 +44,9 @@ export function register(program: Command): void {
 
 function generateFile(path: string, flags: Partial<Recipe> & { format?: Target }): Promise<void> {
   const recipe = completeRecipe(flags);
-  return writeProblem(path, flags.format, async (target) => ({
-    format: "generated",
-    problem: (await import("../../generate/generate.ts")).generate(recipe),
-    convention: target.startsWith("sdpa") ? SDPA_CONVENTION : PAPER_CONVENTION,
-    warnings: [],
-  }));
+  return writeProblem(path, flags.format, async (target) => {
+    const { generatedFile, isDegenerate } = await import("../../generate/generate.ts");
+    const { chunks, warnings } = generatedFile(recipe, target);
+    return { chunks, warnings: [...warnings, ...(isDegenerate(recipe) ? [DEGENERATE] : [])] };
+  });
 }

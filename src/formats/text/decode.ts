@@ -59,3 +59,9 @@ function decodeUtf32(littleEndian: Buffer): string {
     units.writeUInt16LE(Math.min(littleEndian.readUInt32LE(2 * k), 0xfffd + 1), k);
   return units.toString("utf16le");
 }
+
+/** `decodeText` would also straighten quotes and dashes, which here are the user's to keep. */
+export function decodeKeepingUtf8(bytes: Buffer): string {
+  if (!isUtf8(bytes) || bytes.includes(0)) return decodeText(bytes);
+  return new TextDecoder().decode(bytes).replace(/\r\n?/g, "\n");
+}

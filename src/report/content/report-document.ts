@@ -1,4 +1,4 @@
-import { hasData } from "../figures/figure.ts";
+import { type Figure, hasData } from "../figures/figure.ts";
 import { iterationFigure, QUANTITY_NAMES } from "../figures/iteration-figures.ts";
 import { phaseBars } from "../figures/phase-bars.ts";
 import type { Report, RunRecord } from "../report.ts";
@@ -15,13 +15,18 @@ import {
 import { presolveParts, proofParts, theoremParts } from "./run-parts.ts";
 import { errorTable } from "./side-by-side.ts";
 import { comparisonTable, iterationTable } from "./tables.ts";
+import { releaseName } from "./words.ts";
 
-export function reportDocument({ problem, runs, version, command }: Report): Document {
-  const figures = QUANTITY_NAMES.map((name) => iterationFigure(name, runs, "iteration"));
+export function reportFigures({ runs }: Report): Figure[] {
+  return QUANTITY_NAMES.map((name) => iterationFigure(name, runs, "iteration")).filter(hasData);
+}
+
+export function reportDocument(report: Report): Document {
+  const { problem, runs, command } = report;
   const bars = phaseBars(runs);
   return {
     title: problem.name,
-    subtitle: `Iteration report from Conewalk ${version}`,
+    subtitle: `Iteration report from ${releaseName(report)}`,
     parts: [
       { kind: "facts", facts: problemFacts(problem) },
       { kind: "code", text: command },
@@ -30,7 +35,7 @@ export function reportDocument({ problem, runs, version, command }: Report): Doc
       { kind: "table", table: comparisonTable(runs) },
       ...section("The six DIMACS errors", { kind: "table", table: errorTable(runs) }),
       ...(bars ? [{ kind: "bars", bars } as const] : []),
-      { kind: "figures", figures: figures.filter(hasData) },
+      { kind: "figures", figures: reportFigures(report) },
       ...runs.flatMap(runParts),
     ],
   };

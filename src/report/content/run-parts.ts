@@ -1,6 +1,7 @@
 import type { ExactMatrix, Result } from "../../problem/result.ts";
 import { type Part, section } from "./document.ts";
 import { type Fact, proofFacts } from "./facts.ts";
+import { whyNotSuperlinear } from "./slowness.ts";
 import { type Column, tabulate } from "./tables.ts";
 import { capitalised, COVERAGE, HYPOTHESIS_NAMES } from "./words.ts";
 
@@ -34,7 +35,9 @@ function exactParts({ name, entries, L, D }: ExactMatrix): Part[] {
   ];
 }
 
-export function theoremParts({ theorem }: Result): Part[] {
+export function theoremParts(run: Result): Part[] {
+  const { theorem } = run;
+  const slowness = whyNotSuperlinear(run);
   if (!theorem) return [];
   const facts = theorem.hypotheses.map(({ status, statement, evidence }): Fact => [
     HYPOTHESIS_NAMES[status],
@@ -42,7 +45,7 @@ export function theoremParts({ theorem }: Result): Part[] {
   ]);
   return section(
     "The theorem",
-    { kind: "paragraph", text: COVERAGE[theorem.status] },
+    { kind: "paragraph", text: [COVERAGE[theorem.status], slowness].filter(Boolean).join(" ") },
     { kind: "facts", facts },
   );
 }

@@ -77,6 +77,11 @@ export function optionPhrase<Name extends keyof Options>(options: Options, name:
   return PHRASES[name](options[name]);
 }
 
+/** Reports of earlier releases have no `build`. */
+export function releaseName({ version, build }: { version: string; build?: string }): string {
+  return `Conewalk ${version}${build ? ` (build ${build})` : ""}`;
+}
+
 export function capitalised(text: string): string {
   return text.replace(/^[a-z]/, (letter) => letter.toUpperCase());
 }

@@ -12,6 +12,23 @@ export interface Line extends LineStyle {
   stepped?: boolean;
   /** Has a ring around its last point. */
   ringed?: boolean;
+  /** Whether it is dots alone, or has none. By default a short line has them. */
+  dots?: "only" | "none";
+}
+
+/** A square of a heat map, of side 1. */
+export interface Cell {
+  at: XY;
+  colour: string;
+  text: string;
+  /** The colour of the text. */
+  ink: string;
+}
+
+/** A point that stands for a run of a study. */
+export interface Target {
+  at: XY;
+  run: number;
 }
 
 /** A shaded polygon. */
@@ -37,6 +54,8 @@ export interface Axis {
   whole?: boolean;
   /** In the units of the data. Without it, the axis fits them. */
   range?: XY;
+  /** Names for the places 0, 1, …, which then have the only ticks. */
+  categories?: string[];
 }
 
 /** A chart as plain data, which Chart.js, SVG and pgfplots each draw. */
@@ -50,14 +69,18 @@ export interface Figure {
   areas: Area[];
   levels: Rule[];
   events: Rule[];
+  cells?: Cell[];
+  targets?: Target[];
 }
 
 export function isPlottable(axis: Axis, value: number): boolean {
   return Number.isFinite(value) && (!axis.log || (value || (axis.zeroAt ?? 0)) > 0);
 }
 
-export function hasData({ lines, y }: Figure): boolean {
-  return lines.some((line) => line.points.some((point) => isPlottable(y, point[1])));
+export function hasData({ lines, cells = [], y }: Figure): boolean {
+  return (
+    cells.length > 0 || lines.some((line) => line.points.some((point) => isPlottable(y, point[1])))
+  );
 }
 
 /** The first line of each label. */
@@ -78,5 +101,6 @@ export function segmentsOf({ points, stepped }: Line, y: Axis): XY[][] {
 }
 
 export function hasDots(line: Line): boolean {
+  if (line.dots) return line.dots === "only";
   return !line.faint && !line.stepped && line.points.length <= 60;
 }

@@ -18,6 +18,7 @@ export function valueOf(axis: Axis, at: number): number {
 }
 
 export function tickText(axis: Axis, tick: number): string {
+  if (axis.categories) return axis.categories[tick] ?? "";
   if (!axis.log || !Number.isInteger(tick)) return brief(valueOf(axis, tick), 6);
   return tick >= 0 && tick <= 2 ? String(10 ** tick) : `1e${tick}`.replace("-", "−");
 }
@@ -45,7 +46,7 @@ function visiblePoints(
   x: Axis,
   y: Axis,
 ): XY[] {
-  if (!x.range) return points;
+  if (!x.range || x.categories) return points;
   const [low, high] = x.range;
   const crossings = points.slice(1).flatMap((to, k) => {
     const from = points[k];
@@ -70,6 +71,7 @@ function scaleOf(axis: Axis, values: number[], tickCount: number): Scale {
     [min, max] = [min === 0 && !axis.log ? 0 : min - margin, max + margin];
   }
 
+  if (axis.categories) return { min, max, ticks: axis.categories.map((_, k) => k) };
   if (axis.log && axis.range && max - min < 3) return { min, max, ticks: fineTicks(min, max) };
   const isWhole = axis.log || (axis.whole && max - min >= 1);
   const step = Math.max(roundStep((max - min) / tickCount), isWhole ? 1 : 0);
@@ -104,7 +106,7 @@ const COINCIDING = 0.012;
 /** For each line, how many times the usual width it gets, so that it shows around those drawn over it. */
 export function weightsOf(figure: Figure): number[] {
   const { lines, y } = figure;
-  if (lines.some((line) => line.faint)) return lines.map(() => 1);
+  if (lines.some((line) => line.faint || line.dots)) return lines.map(() => 1);
   const { min, max } = scalesOf([figure]).y;
   const covers = (over: Line, under: Line) => {
     const heights = new Map(over.points);

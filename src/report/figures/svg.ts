@@ -17,6 +17,7 @@ import {
 const MARGIN = { left: 72, right: 16, top: 32, bottom: 42 };
 const LEGEND_ROW = 17;
 const LANE = 11;
+const TITLE_CHARACTER_WIDTH = 8.1;
 
 const path = (points: XY[], more: Attributes) =>
   element("path", { d: `M${points.map((p) => p.map(rounded).join(" ")).join("L")}`, ...more });
@@ -30,7 +31,7 @@ const stroke = ({ colour, dash }: LineStyle, width: number): Attributes => ({
 
 /** Where a figure's data falls on the page. */
 class Plot {
-  readonly left = MARGIN.left;
+  readonly left: number;
   readonly top: number;
   readonly right: number;
   readonly bottom: number;
@@ -43,6 +44,8 @@ class Plot {
     height: number,
     laneCount: number,
   ) {
+    const longest = Math.max(0, ...(figure.y.categories ?? []).map(({ length }) => length));
+    this.left = Math.max(MARGIN.left, Math.min(0.4 * width, 32 + CHARACTER_WIDTH * longest));
     [this.right, this.bottom] = [width - MARGIN.right, height - MARGIN.bottom];
     this.lanes = lanesOf(figure, scales.x);
     this.top = MARGIN.top + LANE * laneCount;
@@ -68,11 +71,21 @@ export function figureSvg(figure: Figure, width = 480, plotHeight = 300, peers =
   const clip = `clip-${figure.id}`;
   const frame = { x: plot.left - 3, y: plot.top - 3 };
   const size = { width: plot.right - plot.left + 6, height: plot.bottom - plot.top + 6 };
+  const titleWidth = TITLE_CHARACTER_WIDTH * figure.title.length;
+  const titleLeft = Math.max(2, Math.min(plot.left, width - titleWidth));
   const content = [
     element("clipPath", { id: clip }, element("rect", { ...frame, ...size })),
-    text(plot.left, 18, figure.title, { fill: INK, "font-size": 13, "font-weight": "bold" }),
+    text(titleLeft, 18, figure.title, {
+      fill: INK,
+      "font-size": 13 * Math.min(1, (width - 4) / titleWidth),
+      "font-weight": "bold",
+    }),
     ...axes(plot),
-    element("g", { "clip-path": `url(#${clip})` }, [...data(plot), ...rules(plot)].join("\n")),
+    element(
+      "g",
+      { "clip-path": `url(#${clip})` },
+      [...cells(plot), ...data(plot), ...rules(plot)].join("\n"),
+    ),
     ...lanes(plot),
     ...key.elements,
   ];
@@ -85,12 +98,20 @@ function axes(plot: Plot): string[] {
   const upward = `translate(15 ${(top + bottom) / 2}) rotate(-90)`;
   return [
     ...scales.y.ticks.flatMap((tick) => [
-      plot.level(plot.y(tick), { stroke: GRID }),
-      tickLabel(figure.y, tick, { x: left - 6, y: plot.y(tick) + 4, "text-anchor": "end" }),
+      figure.y.categories ? "" : plot.level(plot.y(tick), { stroke: GRID }),
+      tickLabel(figure.y, tick, left - 30, {
+        x: left - 6,
+        y: plot.y(tick) + 4,
+        "text-anchor": "end",
+      }),
     ]),
     ...scales.x.ticks.flatMap((tick) => [
-      plot.upright(plot.x(tick), { stroke: GRID }),
-      tickLabel(figure.x, tick, { x: plot.x(tick), y: bottom + 16, ...centred }),
+      figure.x.categories ? "" : plot.upright(plot.x(tick), { stroke: GRID }),
+      tickLabel(figure.x, tick, plot.x(1) - plot.x(0) - 4, {
+        x: plot.x(tick),
+        y: bottom + 16,
+        ...centred,
+      }),
     ]),
     plot.level(bottom, { stroke: MUTED }),
     plot.upright(left, { stroke: MUTED }),
@@ -99,11 +120,32 @@ function axes(plot: Plot): string[] {
   ];
 }
 
-function tickLabel(axis: Axis, tick: number, place: Attributes): string {
+/** A category's name is set smaller, and then cut, to fit its `room`. */
+function tickLabel(axis: Axis, tick: number, room: number, place: Attributes): string {
   const words = tickText(axis, tick);
+  if (axis.categories) {
+    const scale = Math.max(0.65, Math.min(1, room / CHARACTER_WIDTH / words.length));
+    const shown = shortened(words, Math.round(room / CHARACTER_WIDTH / scale));
+    return text(0, 0, shown, { ...place, "font-size": 11 * scale });
+  }
   const raised = element("tspan", { dy: -4, "font-size": 8 }, words.slice(2));
   const isPower = axis.log && words.startsWith("1e");
   return element("text", { ...place, fill: MUTED }, isPower ? `10${raised}` : words);
+}
+
+const shortened = (words: string, most: number) =>
+  words.length > most ? `${words.slice(0, Math.max(1, most - 1))}…` : words;
+
+function cells({ figure, point }: Plot): string[] {
+  return (figure.cells ?? []).flatMap(({ at, colour, text: words, ink }) => {
+    const [[x, y], [right, top]] = [point(at), point([at[0] + 0.5, at[1] + 0.5])];
+    const box = { x: 2 * x - right, y: top, width: 2 * (right - x), height: 2 * (y - top) };
+    const size = Math.min(11, box.height - 2, (1.5 * box.width) / words.length);
+    return [
+      element("rect", { ...box, fill: colour, stroke: "#fff" }),
+      text(x, y + 0.35 * size, words, { fill: ink, "text-anchor": "middle", "font-size": size }),
+    ];
+  });
 }
 
 function data({ figure, point }: Plot): string[] {
@@ -118,6 +160,10 @@ function data({ figure, point }: Plot): string[] {
   const lines = figure.lines.flatMap((line, k) =>
     segmentsOf(line, figure.y).flatMap((segment) => {
       const points = segment.map(point);
+      if (line.dots === "only")
+        return points.map(([cx, cy]) =>
+          element("circle", { cx, cy, r: 1.2, fill: line.colour, "fill-opacity": 0.5 }),
+        );
       const dots = hasDots(line) || points.length === 1 ? points : [];
       return [
         path(points, stroke(line, line.faint ? 0.9 : 1.7 * weights[k])),
@@ -164,7 +210,7 @@ function legend(figure: Figure, width: number, top: number) {
   const room = Math.floor((width - MARGIN.left - SAMPLE - 10) / CHARACTER_WIDTH);
   let [x, y] = [MARGIN.left, top + 5];
   const elements = legendOf(figure).flatMap((line) => {
-    const label = line.label.length > room ? `${line.label.slice(0, room - 1)}…` : line.label;
+    const label = shortened(line.label, room);
     const length = SAMPLE + 6 + CHARACTER_WIDTH * label.length;
     if (x > MARGIN.left && x + length > width) [x, y] = [MARGIN.left, y + LEGEND_ROW];
     const start = x;
@@ -174,7 +220,7 @@ function legend(figure: Figure, width: number, top: number) {
       text(start + SAMPLE + 6, y + 4, label, { fill: INK }),
     ];
   });
-  return { elements, height: y - top + 13 };
+  return { elements, height: elements.length > 0 ? y - top + 13 : 0 };
 }
 
 /** The sample of a run's line that stands beside its name. */

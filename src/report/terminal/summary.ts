@@ -1,6 +1,7 @@
 import { ifLongerThan } from "../../problem/digits.ts";
 import type { Profile, Result } from "../../problem/result.ts";
 import type { Objectives } from "../../verify/objectives.ts";
+import { whyNotSuperlinear } from "../content/slowness.ts";
 import { scientific } from "./iteration-table.ts";
 import { modelLines } from "./model-summary.ts";
 
@@ -48,6 +49,7 @@ export function summaryLines(result: Result): string[] {
       theorem &&
         `${theorem.status.replace("_", " ")} (it is about the rate of convergence, not the answer)`,
     ],
+    ["  note", whyNotSuperlinear(result)],
     ...(theorem?.hypotheses ?? []).map((h): Fact => [
       `  ${h.status}`,
       `${h.statement}: ${h.evidence}`,

@@ -32,7 +32,7 @@ interface Row {
   index: number;
 }
 
-export function reportCsv({ problem, version, runs }: Report): string {
+export function reportCsv({ problem, version, build, runs }: Report): string {
   const measure = (name: keyof Iteration) => (row: Row) => row.run.iterations[row.index][name];
   return csvText<Row>(
     {
@@ -52,6 +52,7 @@ export function reportCsv({ problem, version, runs }: Report): string {
       version: () => version,
       command: ({ run }) => run.command,
       objectiveText: ({ run }) => run.objectiveText,
+      build: () => build,
     },
     runs.flatMap((run) => run.iterations.map((_, index) => ({ run, index }))),
   );

@@ -14,14 +14,32 @@ import { drawTable } from "./pdf-table.ts";
 // PDF's own fonts have no Greek, subscripts or relations such as ⪰.
 const FONTS = { regular: "DejaVuSans", bold: "DejaVuSans-Bold", mono: "DejaVuSansMono" };
 const BODY_SIZE = 8.5;
+const FIGURE_SIZE = [370, 235] as const;
+/** Makes a figure of its own as wide as a column of a paper. */
+const FIGURE_SCALE = 0.66;
 
-export function documentPdf({ title, subtitle, parts }: Document): Promise<Buffer> {
-  const info = { Title: inert(title), Creator: "Conewalk" };
-  const pdf = new PDFDocument({ size: "A4", margin: MARGIN, bufferPages: true, info });
+function newPdf(options: PDFKit.PDFDocumentOptions): Pdf {
+  const pdf = new PDFDocument({ ...options, info: { ...options.info, Creator: "Conewalk" } });
   const { resolve } = createRequire(import.meta.url);
   for (const [name, file] of Object.entries(FONTS))
     pdf.registerFont(name, resolve(`dejavu-fonts-ttf/ttf/${file}.ttf`));
+  return pdf;
+}
 
+/** A page of the figure's own size, for a paper to include. `about` goes in the file's properties. */
+export function figurePdf(figure: Figure, about: string[]): Promise<Buffer> {
+  const { svg, width, height } = figureSvg(figure, ...FIGURE_SIZE);
+  const size = [FIGURE_SCALE * width, FIGURE_SCALE * height];
+  const info = { Title: inert(figure.title), Subject: about.join("\n") };
+  const pdf = newPdf({ size, margin: 0, info });
+  place(pdf, svg, 0, 0, size[0], size[1]);
+  pdf.end();
+  return buffer(pdf);
+}
+
+export function documentPdf({ title, subtitle, parts }: Document): Promise<Buffer> {
+  const info = { Title: inert(title) };
+  const pdf = newPdf({ size: "A4", margin: MARGIN, bufferPages: true, info });
   write(pdf, title, { font: "bold", size: 18, after: 2 });
   write(pdf, subtitle, { colour: MUTED, after: 10 });
   for (const part of parts) drawPart(pdf, part);
@@ -95,7 +113,7 @@ const GAP = 12;
 
 function drawFigures(pdf: Pdf, figures: Figure[]): void {
   const drawings = figures.map((figure) => ({
-    ...figureSvg(figure, 370, 235),
+    ...figureSvg(figure, ...FIGURE_SIZE),
     caption: figure.caption,
   }));
   drawPictures(pdf, drawings, (textWidth(pdf) - GAP) / 2, 47);
@@ -113,15 +131,19 @@ function drawPictures(pdf: Pdf, drawings: Drawing[], width: number, indent: numb
   const top = pdf.y + 4;
   drawings.forEach(({ svg }, k) => {
     const left = MARGIN + k * (width + GAP);
-    // Without a size of its own, the drawing fills the box that it is given.
-    drawSvg(pdf, svg.replace(/ width="\d+" height="\d+"/, ""), left, top, {
-      ...{ width, height, preserveAspectRatio: "xMinYMin meet" },
-      fontCallback: (_family, bold) => (bold ? "bold" : "regular"),
-    });
+    place(pdf, svg, left, top, width, height);
     pdf.font("regular").fontSize(6.5).fillColor(MUTED);
     pdf.text(inert(drawings[k].caption), left + indent, top + height, caption);
   });
   pdf.y = top + height + captionHeight + 8;
+}
+
+function place(pdf: Pdf, svg: string, left: number, top: number, width: number, height: number) {
+  // Without a size of its own, the drawing fills the box that it is given.
+  drawSvg(pdf, svg.replace(/ width="\d+" height="\d+"/, ""), left, top, {
+    ...{ width, height, preserveAspectRatio: "xMinYMin meet" },
+    fontCallback: (_family, bold) => (bold ? "bold" : "regular"),
+  });
 }
 
 function numberPages(pdf: Pdf): void {

@@ -21,14 +21,18 @@ export function figurePgfplots(figure: Figure): string {
   const [scales, weights] = [scalesOf([figure]), weightsOf(figure)];
   const lanes = lanesOf(figure, scales.x);
   const limits = (["x", "y"] as const).map((name) => {
-    const { log } = figure[name];
+    const { log, categories } = figure[name];
     const value = (at: number) =>
       log && Number.isInteger(at) ? `1e${at}` : number(valueOf(figure[name], at));
     const { min, max, ticks } = scales[name];
     const range = `${name}min=${value(min)}, ${name}max=${value(max)}`;
     const isFine = log && !ticks.every(Number.isInteger);
-    const labels = ticks.map((at) => number(10 ** at)).join();
-    return `${name}mode=${log ? "log" : "normal"}, ${range}, ${name}tick={${ticks.map(value).join()}}${isFine ? `, ${name}ticklabels={${labels}}` : ""}`;
+    const labels =
+      categories?.map((text) => `{${escapeLatex(text)}}`) ??
+      (isFine ? ticks.map((at) => number(10 ** at)) : undefined);
+    const named = labels ? `, ${name}ticklabels={${labels.join()}}` : "";
+    const grid = `${name}majorgrids=${!categories}`;
+    return `${name}mode=${log ? "log" : "normal"}, ${range}, ${name}tick={${ticks.map(value).join()}}${named}, ${grid}`;
   });
   const share = (name: "x" | "y", at: number) =>
     ((position(figure[name], at) - scales[name].min) / (scales[name].max - scales[name].min)).toFixed(4); // prettier-ignore
@@ -41,12 +45,21 @@ export function figurePgfplots(figure: Figure): string {
     `  title={${escapeLatex(figure.title)}}, xlabel={${escapeLatex(figure.x.label)}}, ylabel={${escapeLatex(figure.y.label)}},`,
     `  title style={yshift=${LANE * lanes.length}pt},`,
     ...limits.map((limit) => `  ${limit},`),
-    "  grid=major, grid style={black!10}, scaled ticks=false, tick label style={/pgf/number format/fixed},",
+    "  grid style={black!10}, scaled ticks=false, tick label style={/pgf/number format/fixed},",
     `  legend columns=${figure.lines.every(({ label }) => label.length < 12) ? 4 : 1}, legend cell align=left,`,
     "  legend style={draw=none, at={(0.5,-0.25)}, anchor=north}]",
+    ...(figure.cells ?? []).flatMap(({ at: [x, y], colour, text, ink }) => [
+      `\\addplot[draw=white, fill=${colourOf(colour)}, forget plot] ${coordinates([
+        [x - 0.5, y - 0.5],
+        [x + 0.5, y - 0.5],
+        [x + 0.5, y + 0.5],
+        [x - 0.5, y + 0.5],
+      ])} -- cycle;`,
+      `\\node[text=${colourOf(ink)}] at (axis cs:${x},${y}) {${escapeLatex(text)}};`,
+    ]),
     ...figure.areas.map(
-      ({ colour, points }) =>
-        `\\addplot[draw=none, fill=${colourOf(colour)}, fill opacity=0.16, forget plot] ${coordinates(points)} -- cycle;`,
+      ({ colour, points, outlined }) =>
+        `\\addplot[draw=${outlined ? colourOf(colour) : "none"}, fill=${colourOf(colour)}, fill opacity=0.16, forget plot] ${coordinates(points)} -- cycle;`,
     ),
     ...figure.lines.flatMap((line, k) => linePgfplots(line, figure, weights[k])),
     ...figure.levels.map(({ at, label }) => {
@@ -83,6 +96,7 @@ function linePgfplots(line: Line, { y }: Figure, weight: number): string[] {
     dashes.length ? `dash pattern=${dashes.join(" ")}` : "solid",
     hasDots(line) ? "mark=*, mark size=0.7pt, mark options={solid}" : "mark=none",
     ...(line.stepped ? ["const plot"] : []),
+    ...(line.dots === "only" ? ["only marks, mark size=0.4pt, opacity=0.5, forget plot"] : []),
   ];
   const points = line.points.map(([at, value]): XY => [
     at,
@@ -90,7 +104,7 @@ function linePgfplots(line: Line, { y }: Figure, weight: number): string[] {
   ]);
   return [
     `\\addplot[${style.join(", ")}] ${coordinates(points)};`,
-    `\\addlegendentry{${escapeLatex(line.label)}}`,
+    ...(line.dots === "only" ? [] : [`\\addlegendentry{${escapeLatex(line.label)}}`]),
   ];
 }
 
