@@ -17,9 +17,11 @@ export type {
   BlockArrays,
   CompareOptions,
   GeneratorRecipe,
+  Iterate,
   PairSolution,
   Problem,
   ProblemArrays,
+  Rule,
   SdlcpArrays,
   SdlcpSolution,
   Solution,
@@ -30,5 +32,6 @@ export type {
 } from "./library/types.ts";
 export type { Direction } from "./problem/options.ts";
 export type { Certificate, Iteration, Result, Status } from "./problem/result.ts";
+export type { StepChoice, StepFacts } from "./problem/rule.ts";
 export type { Report, ReportFormat } from "./report/report.ts";
 export type { StudyReport, StudyRun } from "./report/study/record.ts";

@@ -25,15 +25,16 @@ struct BlockMatrix {
 };
 
 Napi::Value eigenvaluesOf(Info info) {
-  const BlockMatrix matrix(info);
+  const std::vector<Block> blocks = readBlocks(info[0]);
+  const Precision& precision = info[2].IsUndefined() ? kDouble : readPrecision(info[2]);
+  const Numbers packed = readNumbers(info[1], "the matrix", packedLength(blocks));
   size_t count = 0;
-  forEachBlock(matrix.blocks, [&](const auto& kind, size_t) { count += kind.eigenvalueCount(); });
-  Napi::Float64Array values = newNumbers(info.Env(), count);
-  double* next = values.Data();
-  forEachBlock(matrix.blocks, [&](const auto& kind, size_t at) {
-    kind.eigenvalues(&matrix.packed[at], next);
-    next += kind.eigenvalueCount();
-  });
+  forEachBlock(blocks, [&](const auto& kind, size_t) { count += kind.eigenvalueCount(); });
+  Napi::Float64Array values = newNumbers(info.Env(), precision.limbs * count);
+  Limbs<double> out;
+  for (int k = 0; k < precision.limbs; ++k)
+    out.limbs.emplace_back(values.Data() + k * count, count);
+  precision.eigenvalues(blocks, packed, out);
   return values;
 }
 

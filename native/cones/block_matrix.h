@@ -30,6 +30,14 @@ bool areDefinite(const std::vector<Block>& blocks, const T* packed) {
 }
 
 template <class T>
+void blockEigenvalues(const std::vector<Block>& blocks, const T* packed, T* values) {
+  forEachBlock(blocks, [&](const auto& kind, size_t at) {
+    kind.eigenvalues(packed + at, values);
+    values += kind.eigenvalueCount();
+  });
+}
+
+template <class T>
 T coneViolation(const std::vector<Block>& blocks, const T* packed) {
   T worst = 0;
   forEachBlock(blocks, [&](const auto& kind, size_t at) {

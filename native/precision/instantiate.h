@@ -20,6 +20,11 @@ constexpr Precision instantiate() {
           [](const std::vector<Block>& blocks, const Numbers& packed) {
             return areDefinite(blocks, Converted<T>(packed).data);
           },
+          [](const std::vector<Block>& blocks, const Numbers& packed, const Limbs<double>& out) {
+            Buffer<T> values(out.size());
+            blockEigenvalues(blocks, Converted<T>(packed).data, values.data());
+            for (size_t i = 0; i < out.size(); ++i) out.set(i, values[i]);
+          },
           findResiduals<T>};
 }
 

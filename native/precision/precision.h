@@ -14,6 +14,8 @@ struct Precision {
   // max(0, −smallest eigenvalue) of a packed block-diagonal matrix
   double (*coneViolation)(const std::vector<Block>&, const Numbers&);
   bool (*isDefinite)(const std::vector<Block>&, const Numbers&);
+  // Each block's in turn
+  void (*eigenvalues)(const std::vector<Block>&, const Numbers&, const Limbs<double>& values);
   Residuals (*residuals)(const Problem&, const PackedPoint<const double>&, double tau);
 };
 

@@ -13,7 +13,7 @@ export const reports = () => import("../report/save.ts");
 export const summaries = () => import("../report/batch.ts");
 
 /** Names each problem's own files, and refuses before any work those that cannot be written. */
-export async function planFiles(paths: string[], flags: RunFlags) {
+export async function planFiles(paths: string[], flags: RunFlags, directions: string[]) {
   const {
     summary = [],
     performanceProfile = [],
@@ -29,8 +29,14 @@ export async function planFiles(paths: string[], flags: RunFlags) {
       report: report.map(named),
       certificate: certificate.map(named),
       checkpoint,
+      iterates: iterateNames(flags.iterates && named(flags.iterates), directions),
     };
-    const others = [...own.report, ...own.certificate, ...(checkpoint ? [checkpoint] : [])];
+    const others = [
+      ...own.report,
+      ...own.certificate,
+      ...own.iterates,
+      ...(checkpoint ? [checkpoint] : []),
+    ];
     // A solution may replace the start that it improves on.
     refuseInputs([...others, ...summary, ...performanceProfile], start ? [start] : []);
     const initial = start ? { name: start } : undefined;
@@ -50,6 +56,15 @@ export async function planFiles(paths: string[], flags: RunFlags) {
   for (const path of performanceProfile)
     (await reports()).checkDestination(path, (await summaries()).PROFILE_FORMATS);
   return files;
+}
+
+/** One for each direction. */
+function iterateNames(pattern: string | undefined, directions: string[]): string[] {
+  if (!pattern) return [];
+  if (!/\.mat$/i.test(pattern)) throw new InputError("the name must end in .mat", pattern);
+  if (directions.length > 1 && !pattern.includes("{direction}"))
+    throw new InputError("with several runs, this name needs {direction} for each one's", pattern);
+  return directions.map((direction) => pattern.replaceAll("{direction}", direction));
 }
 
 export function refuseTwins(written: string[]): void {

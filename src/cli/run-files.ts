@@ -25,7 +25,8 @@ export async function runFiles(
   lone: Presenter,
 ): Promise<void> {
   const { compares, summary = [], performanceProfile = [] } = flags;
-  const files = await planFiles(paths, flags);
+  const [isSet, directions] = [paths.length > 1, optionSets.map(({ direction }) => direction)];
+  const files = await planFiles(paths, flags, directions);
   const tasks = files.map(({ path, initial, checkpoint }) => ({
     problem: { file: { name: path, path } },
     trials: optionSets.map((options) => ({
@@ -35,7 +36,6 @@ export async function runFiles(
       ...(flags.certificate && { certifies: true }),
     })),
   }));
-  const [isSet, directions] = [paths.length > 1, optionSets.map(({ direction }) => direction)];
   const presenter = isSet
     ? (await import("./presenters.ts")).setPresenter(paths, directions, flags)
     : lone;
@@ -78,7 +78,9 @@ export async function runFiles(
     best = undefined;
   };
 
-  const listener: Listener = (event, { opened, outcome }) => {
+  const IterateFile = flags.iterates ? (await import("./iterate-file.ts")).IterateFile : undefined;
+  let iterates = IterateFile && new IterateFile();
+  const listener: Listener = (event, { opened, outcome, readPoint }) => {
     presenter.show(event);
     if (event.type === "reading") files[event.task].written.forEach(checkWritable);
     if (event.type === "opened")
@@ -93,6 +95,12 @@ export async function runFiles(
     const isBetter =
       outcome && !(best && worstError(best.outcome.result) <= worstError(outcome.result));
     if (isBetter && flags.solution) best = { file: { ...opened!.file }, outcome };
+    if (event.type === "started") iterates = IterateFile && new IterateFile();
+    if (event.type === "row" && readPoint) iterates?.add(opened!, event.row, readPoint);
+    if (event.type === "finished" && iterates)
+      return write([files[batch.length].iterates[event.trial]], (path) =>
+        iterates!.save(path, event.run.result.iterations),
+      );
     return event.type === "closed" && close(files[event.task], [...runs.values()], opened);
   };
   const watched = flags.watch && (await import("../watch/execute-watched.ts")).executeWatched;

@@ -7,6 +7,7 @@ export interface RunFlags extends Partial<Options> {
   checkpoint?: string;
   solution?: string[];
   certificate?: string[];
+  iterates?: string;
   report?: string[];
   summary?: string[];
   performanceProfile?: string[];
@@ -28,6 +29,7 @@ export function addRunFlags(command: Command): Command {
   return command
     .option("--initial <file>", "start from this point, in the layout of a .sol file")
     .option("--solution <file>", "write the solution, or the certificate of infeasibility", collect)
+    .option("--iterates <file>", "write every iterate and its eigenvalues, as .mat")
     .option("--report <file>", "write .json, .csv, .html, .pdf or .tex; may be repeated", collect)
     .option("--profile", "give the time and the flop rate of each phase")
     .option("--summary <file>", "write a row for each run as .csv, .html, .pdf or .tex", collect);

@@ -4,6 +4,7 @@ import type { EngineName, Options } from "../problem/options.ts";
 import type { RunControls } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
 import type { Iteration } from "../problem/result.ts";
+import type { Adviser } from "../problem/rule.ts";
 import { type Interruption, Limits } from "./limits.ts";
 import type { Stopwatch } from "./stopwatch.ts";
 
@@ -101,6 +102,16 @@ export class Journal {
     } finally {
       addon().reportPhases();
     }
+  }
+
+  /** The user's rule for the step from the last row, if this is a run that they watch. */
+  adviser(readPoint: () => Point): Adviser | undefined {
+    const [{ rule }, iteration] = [this.controls, this.rows.length - 1];
+    if (!rule) return undefined;
+    const { mu, tau, kappa } = this.rows[iteration];
+    const choose: Adviser["choose"] = (facts) =>
+      this.clock.pausedFor(() => rule.choose({ iteration, mu, tau, kappa, ...facts }, readPoint));
+    return { name: rule.name, iteration, choose };
   }
 
   /** Marks the next row. */

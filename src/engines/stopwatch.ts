@@ -6,9 +6,10 @@ export class Stopwatch {
   }
 
   /** Runs `work` without counting its time. */
-  pausedFor(work: () => void): void {
+  pausedFor<T>(work: () => T): T {
     const paused = performance.now();
-    work();
+    const result = work();
     this.started += performance.now() - paused;
+    return result;
   }
 }

@@ -1,13 +1,15 @@
-import { completeOptions, refuseUnknownOptions } from "../problem/check-options.ts";
+import { refuseUnknownOptions } from "../problem/check-options.ts";
 import { InputError } from "../problem/input-error.ts";
 import { DIRECTIONS } from "../problem/options.ts";
 import { type Repeats, retimed } from "../problem/result.ts";
+import { withRule } from "../problem/rule.ts";
 import type { Recipe } from "../run/request.ts";
 import { sdlcpFromArrays } from "../sdlcp/arrays.ts";
 import type { ExecuteInput, ServedEvent } from "../serve/messages.ts";
 import { isWatchAsked } from "../watch/messages.ts";
-import { plainSolution } from "./plain-solution.ts";
+import { plainIterate, plainSolution } from "./plain-solution.ts";
 import { origins, recipeOf } from "./recipes.ts";
+import { Rules } from "./rules.ts";
 import type {
   Answer,
   CompareOptions,
@@ -37,27 +39,50 @@ export async function solveSdlcp(
 /** A run for each direction, and then repeats of the short ones, for fair times. An abort skips the rest. */
 export async function compare<S>(
   problem: Problem<S>,
-  { directions = DIRECTIONS, ...options }: CompareOptions = {},
+  { directions = DIRECTIONS, steps, ...options }: CompareOptions = {},
 ): Promise<Answer<S>[]> {
   if (typeof directions === "string" || !(directions.length > 0))
     throw new InputError(`directions must be a list of some of ${DIRECTIONS.join(", ")}`);
-  return ask(recipeOf(problem), options, directions);
+  if (typeof steps === "string" || steps?.length === 0)
+    throw new InputError("steps must be a list of step rules");
+  const changes = Array.from(directions).flatMap((direction) =>
+    (steps ?? [options.step]).map((step) => ({ direction, step })),
+  );
+  return ask(recipeOf(problem), options, changes);
 }
 
-/** With `directions`, this is a comparison. */
+/** With `changes`, this is a comparison. */
 async function ask<S>(
   problem: Recipe,
-  { onIteration, signal, certificate, watch = isWatchAsked(), ...given }: SolveOptions,
-  directions?: CompareOptions["directions"],
+  {
+    onIteration,
+    onIterate,
+    allDigits,
+    signal,
+    certificate,
+    watch = isWatchAsked(),
+    ...given
+  }: SolveOptions,
+  changes?: Pick<SolveOptions, "direction" | "step">[],
 ): Promise<Answer<S>[]> {
-  refuseUnknownOptions(given, ["onIteration", "signal", "watch", "certificate"]);
-  const trials = Array.from(directions ?? [given.direction], (direction) => ({
-    options: completeOptions({ ...given, direction }),
+  refuseUnknownOptions(given, [
+    "onIteration",
+    "onIterate",
+    "allDigits",
+    "signal",
+    "watch",
+    "certificate",
+  ]);
+  const rules = new Rules();
+  const trials = (changes ?? [given]).map(({ direction, step }) => ({
+    ...withRule({ ...given, direction, step: rules.named(step) }),
     ...(certificate && { certifies: true }),
   }));
   const input: ExecuteInput = {
-    request: { tasks: [{ problem, trials }], compares: Boolean(directions) },
-    rows: onIteration || signal?.aborted ? "paced" : "none",
+    request: { tasks: [{ problem, trials }], compares: Boolean(changes) },
+    iterates: Boolean(onIterate),
+    digits: allDigits,
+    rows: onIteration || onIterate || signal?.aborted ? "paced" : "none",
     watch,
   };
   const finished: (ServedEvent & { type: "finished" })[] = [];
@@ -65,11 +90,14 @@ async function ask<S>(
   const job = workers().start<null, ServedEvent>("execute", input, (event) => {
     if (event.type === "notice") console.error(event.text);
     if (event.type === "row") {
-      onIteration?.(event.row, event.index, trials[finished.length].options.direction);
+      const { direction } = trials[finished.length].options;
+      onIteration?.(event.row, event.index, direction);
+      if (event.iterate) onIterate?.(plainIterate(event.iterate), event.index, direction);
       job.goOn();
     }
+    if (event.type === "choose") job.goOn(rules.choose(event.rule, event.facts, event.iterate));
     if (event.type === "finished") finished.push(event);
-    if (directions && "times" in event) times[event.trial] = event.times;
+    if (changes && "times" in event) times[event.trial] = event.times;
   });
   const cancel = () => job.cancel();
   if (signal?.aborted) cancel();

@@ -3,7 +3,9 @@ import { fileURLToPath } from "node:url";
 import { readInputFileAsync } from "../formats/files.ts";
 import { InputError } from "../problem/input-error.ts";
 import type { StudyReport } from "../report/study/record.ts";
+import type { ServedIterate } from "../serve/messages.ts";
 import { parseProblem } from "./problems.ts";
+import { Rules } from "./rules.ts";
 import type { GeneratorRecipe, Problem, StudyDefinition, StudyOptions } from "./types.ts";
 import { workers } from "./workers.ts";
 
@@ -19,15 +21,17 @@ export async function runStudy(
   const studies = await import("../study/index.ts");
   const given = study instanceof URL ? fileURLToPath(study) : study;
   const isPath = typeof given === "string";
+  const rules = new Rules();
   const plan = isPath
     ? studies.planOfFile(given, await readInputFileAsync(given)).plan
-    : studies.planOf("study.json", given, studies.locatorIn(resolve(folder)));
+    : studies.planOf("study.json", rules.allNamed(given), studies.locatorIn(resolve(folder)));
   const path = journal ?? (isPath && studies.journalPathOf(given));
   const kept = path ? await studies.Journal.open(path) : new studies.Journal();
   if (fresh) kept.clear();
-  const made = await studies.Study.open(plan, kept);
+  const made = await studies.Study.open(plan, kept, rules.sources);
   await studies.completeStudy(made, {
     ...{ pool: workers(), jobs, signal },
+    choose: ({ rule, facts, iterate }) => rules.choose(rule, facts, iterate as ServedIterate),
     onRun: (run) => onRun?.(run, made.runs.size, made.size),
   });
   if (kept.failure) console.error(`Warning: ${kept.failure}`);

@@ -3,6 +3,7 @@ import type { MatrixData } from "../formats/matrix-data.ts";
 import type { Recipe } from "../generate/recipe.ts";
 import type { Direction, Options } from "../problem/options.ts";
 import type { Certificate, Iteration, Result } from "../problem/result.ts";
+import type { StepChoice, StepFacts } from "../problem/rule.ts";
 import type { StudyFile, StudyRun } from "../report/study/record.ts";
 
 /** A scalar, a vector, the rows of a matrix, a list of blocks, or the two parts of a complex vector. */
@@ -51,7 +52,34 @@ export type ProblemArrays = { b: ArrayLike<number> } & (
   BlockArrays | { blocks: readonly BlockArrays[] }
 );
 
-export interface SolveOptions extends Partial<Options> {
+/** Lists have an item for each block: the rows of a matrix, or a vector. Eigenvalues ascend. */
+export interface IterateArrays<Entry> {
+  X: (Entry[][] | Entry[])[];
+  Y: (Entry[][] | Entry[])[];
+  y: Entry[];
+  eigX: Entry[][];
+  eigY: Entry[][];
+}
+
+/** (X, y, Y) / τ, with X and Y named as in the solution. */
+export interface Iterate extends IterateArrays<number> {
+  tau: number;
+  kappa: number;
+  /** With `allDigits`: the same in decimals, with every digit of the working precision. */
+  digits?: IterateArrays<string>;
+}
+
+export type RuleFunction = (facts: StepFacts & { iterate: Iterate }) => StepChoice;
+
+/** Chooses each predictor step of the paper's method. A plain function goes by its own name. */
+export type Rule = RuleFunction | { name: string; choose: RuleFunction };
+
+export interface SolveOptions extends Partial<Omit<Options, "step">> {
+  step?: Options["step"] | Rule;
+  /** As `onIteration`, with the iterate itself. */
+  onIterate?: (iterate: Iterate, index: number, direction: Direction) => void;
+  /** Whether iterates come with their `digits`. */
+  allDigits?: boolean;
   /** Called with the start as row 0, and then after each iteration. The solver waits for it. */
   onIteration?: (row: Iteration, index: number, direction: Direction) => void;
   /** Ends the run within about a second, with the status `cancelled`. */
@@ -65,6 +93,8 @@ export interface SolveOptions extends Partial<Options> {
 export interface CompareOptions extends Omit<SolveOptions, "direction"> {
   /** All four by default. */
   directions?: readonly Direction[];
+  /** Each is run in each direction. By default, just `step`. */
+  steps?: readonly (Options["step"] | Rule)[];
 }
 
 export interface Answer<S = Solution> extends Result {
@@ -91,7 +121,7 @@ export interface SdlcpSolution {
 /** The options of `conewalk generate`, but that the draw is generic by default. */
 export type GeneratorRecipe = Partial<Recipe>;
 
-/** What a study's file holds. */
+/** What a study's file holds. Here a `step` may be a `Rule` too. */
 export type StudyDefinition = Omit<StudyFile, "formatVersion"> & { formatVersion?: 1 };
 
 export interface StudyOptions {

@@ -159,8 +159,8 @@ interface Addon {
     precision: Precision,
     mostBytes: number,
   ): Analysis;
-  /** Each block's eigenvalues in turn, ascending within a block. A quadratic cone has two. */
-  eigenvalues(blocks: NativeBlocks, matrix: Float64Array): Float64Array;
+  /** Each block's eigenvalues in turn, ascending within a block. A quadratic cone has two. Further limbs follow. */
+  eigenvalues(blocks: NativeBlocks, matrix: Numbers, precision?: Precision): Float64Array;
   /** max(0, −smallest eigenvalue), or ‖u‖ − t for a quadratic cone. Free blocks aside. */
   coneViolation(blocks: NativeBlocks, matrix: Numbers, precision?: Precision): number;
   /** Free blocks aside. */

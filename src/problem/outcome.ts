@@ -1,6 +1,7 @@
 import type { InputError } from "./input-error.ts";
 import type { Point } from "./point.ts";
 import type { Iteration, Result } from "./result.ts";
+import type { StepFacts } from "./rule.ts";
 
 /** All that a run asks of an `AbortSignal`. */
 export interface StopSignal {
@@ -31,6 +32,8 @@ export interface RunControls {
   onActivity?: (activity: string) => void;
   /** Called from inside a long iteration, with its phase and how far it has got. */
   onProgress?: (progress: string) => void;
+  /** Chooses each predictor step of the paper's method, off the clock. Undefined leaves it to `step`. */
+  rule?: { name: string; choose(facts: StepFacts, readPoint: () => Point): unknown };
   keeper?: Keeper;
   /** Called with what a script prints. */
   onOutput?: (text: string) => void;

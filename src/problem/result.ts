@@ -23,6 +23,9 @@ export interface StepReport {
   shortfall2?: number | null;
   delta?: number | null;
   centrality?: number;
+  /** Under a rule of the user's own: the predictor's centring parameter, and the steps that followed it. */
+  sigma?: number;
+  correctors?: number;
 }
 
 /** Objectives, residuals and the gap are those of the iterate divided by τ. */
@@ -174,6 +177,8 @@ export interface Result extends Partial<ModelFindings> {
   certificateError: number | null;
   /** The one that gave the answer. */
   method: MethodName;
+  /** The name of the user's own step rule. */
+  rule?: string;
   /** Why that method ran. */
   methodReason: string;
   direction: Direction;

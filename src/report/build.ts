@@ -22,7 +22,11 @@ export function recordProblem({ name, file, hashes }: ReadProblem): ProblemRecor
 }
 
 export function buildReport(problem: ProblemRecord, runs: ShownRun[]): Report {
-  const optionSets = runs.map(({ options, initial }) => ({ ...options, initial: initial?.name }));
+  const optionSets = runs.map(({ options, initial, result }) => ({
+    ...options,
+    initial: initial?.name,
+    rule: result.rule,
+  }));
   const labels = labelRuns(optionSets);
   const styles = assignStyles(optionSets);
   return {

@@ -1,9 +1,14 @@
 import { DEFAULT_OPTIONS, type Options } from "../problem/options.ts";
+import { inert } from "./content/words.ts";
 
 /** A line for a POSIX shell: `compare` for runs that differ only in direction, else `solve`. */
-export function repeatCommand(problem: string, runs: (Options & { initial?: string })[]): string {
+export function repeatCommand(
+  problem: string,
+  runs: (Options & { initial?: string; rule?: string })[],
+): string {
   const directionsByFlags = new Map<string, string[]>();
-  for (const { initial, ...options } of runs) {
+  for (const { initial, rule, ...options } of runs) {
+    if (rule !== undefined) continue;
     const flags = [...flagsOf(options), ...(initial ? ["--initial", quote(initial)] : [])].join(
       " ",
     );
@@ -14,7 +19,9 @@ export function repeatCommand(problem: string, runs: (Options & { initial?: stri
       directions.length > 1 ? ["compare", "--directions"] : ["solve", "--direction"];
     return `conewalk ${verb} ${quote(problem)} ${flag} ${directions.join(",")} ${flags}`.trim();
   });
-  return commands.join("; ");
+  const rules = [...new Set(runs.flatMap(({ rule }) => rule ?? []))].map(inert).join(", ");
+  const remark = rules && ` # Runs of a rule (${rules}) need the program that has it.`;
+  return (commands.join("; ") + remark).trim();
 }
 
 function flagsOf(options: Options): string[] {

@@ -93,6 +93,7 @@ const result = z.looseObject({
     })
     .optional(),
   output: z.string().optional(),
+  rule: z.string().optional(),
   glimpses: z.array(glimpse).optional(),
 });
 

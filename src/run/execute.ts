@@ -3,6 +3,8 @@ import { readWithin } from "../formats/deadline.ts";
 import { parseStart } from "../formats/save-solution.ts";
 import type { Outcome, StopSignal } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
+import type { StepFacts } from "../problem/rule.ts";
+import type { Saved } from "../engines/journal.ts";
 import { profileOf } from "../engines/profile.ts";
 import { failureOf } from "../worker/messages.ts";
 import { type Entrant, repeatInTurn, timedRun, warmUp } from "./fair-times.ts";
@@ -14,7 +16,7 @@ import type { Request, RunEvent, Trial } from "./request.ts";
 export interface AtHand {
   /** From `opened` on. */
   opened?: Opened;
-  /** With a `row`, during the call. */
+  /** With `choose` or a `row`, during the call. A row from before a checkpoint has none. */
   readPoint?: () => Point;
   /** With `finished`. */
   outcome?: Outcome;
@@ -72,7 +74,7 @@ async function runTrials(opened: Opened, trials: Trial[], context: Context): Pro
 async function runTrial(
   { name, file, hashes }: Opened,
   trial: number,
-  { options, checkpoint, certifies, threads = null }: Trial,
+  { options, rule, checkpoint, certifies, threads = null }: Trial,
   start: { input: RecipeInput; point: Point } | undefined,
   { emit, signal, profiles }: Context,
 ) {
@@ -80,19 +82,32 @@ async function runTrial(
     void emit({ type, text });
   const keeping = checkpoint ? await import("./checkpoint-file.ts") : undefined;
   const keeper = keeping?.keeperAt(checkpoint!, hashes(), file, saying("notice"));
+  const resumedRows = (keeper?.saved as Saved | undefined)?.rows.length ?? 0;
+  const choices: unknown[] = [];
+  const choose = (facts: StepFacts, readPoint: () => Point) => {
+    choices.push(emit({ type: "choose", rule: rule!, facts }, { readPoint }));
+    return choices.at(-1);
+  };
   await emit({ type: "started", trial, options });
   const { outcome, times, phases } = await timedRun(
     file,
     { ...options, threads: options.threads ?? threads },
     {
-      ...{ initial: start?.point, signal, keeper },
+      ...{
+        initial: start?.point,
+        signal,
+        keeper,
+        rule: rule === undefined ? undefined : { name: rule, choose },
+      },
       ...{ onActivity: saying("activity"), onProgress: saying("progress") },
       onOutput: saying("output"),
-      onIteration: (row, readPoint, index) => void emit({ type: "row", index, row }, { readPoint }),
+      onIteration: (row, readPoint, index) =>
+        void emit({ type: "row", index, row }, index < resumedRows ? {} : { readPoint }),
     },
   );
   const { result, fault } = outcome;
   result.warnings.push(...ignoredOptions(options, result, Boolean(start), keeper));
+  if (rule !== undefined) result.rule = rule;
   if (profiles) result.profile = profileOf(phases);
 
   const controls = { signal, onActivity: saying("activity") };
@@ -104,7 +119,13 @@ async function runTrial(
   const input = hashes();
   const initial = start && { name: start.input.name, sha256: start.input.hashes().sha256 };
   const question = [input, Object.entries(options).sort(), initial?.sha256, keeper?.savedHash];
-  const run = { id: hashOf([JSON.stringify(question)]), input, options, initial, result };
+  const run = {
+    id: hashOf([JSON.stringify([...question, ...choices])]),
+    input,
+    options,
+    initial,
+    result,
+  };
   await emit(
     {
       type: "finished",
@@ -116,5 +137,5 @@ async function runTrial(
     { outcome },
   );
   if (fault) throw fault;
-  return result.status === "cancelled" ? undefined : times;
+  return result.status === "cancelled" ? undefined : { ...times, choices };
 }

@@ -11,7 +11,12 @@ import { run } from "./answer.ts";
 import type { Trial } from "./request.ts";
 
 /** A run that has been made once. It `isCold` if its process had not been warmed up. */
-export type Entrant = NonNullable<Trial["earlier"]> & { options: Options; start?: Point };
+export type Entrant = NonNullable<Trial["earlier"]> & {
+  options: Options;
+  start?: Point;
+  /** What the caller's own rule chose. Repeats take the same steps, and do not ask again. */
+  choices?: unknown[];
+};
 
 /** The repeats of a comparison stop after this long, or this many rounds. */
 const BUDGET_SECONDS = 1;
@@ -54,9 +59,12 @@ export async function repeatInTurn(
   const deadline = performance.now() + 1000 * BUDGET_SECONDS;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     if (round >= FEWEST_ROUNDS && performance.now() > deadline) break;
-    for (const { options, start, samples } of turns) {
+    for (const { options, start, choices = [], samples } of turns) {
       if (samples.some(({ timing }) => timing.median > 3 * MOST_SECONDS.warm)) continue;
-      const controls = { initial: start, signal };
+      const left = choices.values();
+      const rule =
+        choices.length > 0 ? { name: "", choose: (): unknown => left.next().value } : undefined;
+      const controls = { initial: start, signal, rule };
       samples.push((await timedRun(file, { ...options, verify: false }, controls)).times);
       if (signal?.aborted) return [];
     }

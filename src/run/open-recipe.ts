@@ -6,6 +6,8 @@ import type { ProblemFile } from "../formats/problem-file.ts";
 import { type Input, open } from "../open.ts";
 import { InputError } from "../problem/input-error.ts";
 import type { Outcome } from "../problem/outcome.ts";
+import type { Point } from "../problem/point.ts";
+import type { Posed } from "../problem/posed.ts";
 import type { InputHashes } from "../report/report.ts";
 import type { ScriptControls } from "../script/watcher.ts";
 import { encodeFrame } from "../worker/frames.ts";
@@ -20,6 +22,8 @@ export interface Opened {
   hashes: () => InputHashes;
   /** For arrays whose solution has names of its own. */
   variablesOf?: (outcome: Outcome) => Record<string, MatValue>;
+  /** For a pair that may have been posed in another form: an iterate in its own terms. */
+  asGiven?: (point: Point) => { posed: Posed; point: Point };
 }
 
 export const hashOf = (chunks: (Uint8Array | string)[]) =>

@@ -1,12 +1,13 @@
 import { isFree } from "../cones/kinds.ts";
 import { Posing } from "../conic/pose.ts";
 import { programOf } from "../conic/program.ts";
-import { IN_DOUBLES, recover } from "../conic/recover.ts";
+import { EXACTLY, IN_DOUBLES, recover } from "../conic/recover.ts";
 import { blockVariables } from "../formats/mat/solution.ts";
 import { isCertificate, type ProblemFile } from "../formats/problem-file.ts";
 import { PAPER_CONVENTION } from "../problem/convention.ts";
+import { splitAll } from "../problem/exact.ts";
 import type { Outcome } from "../problem/outcome.ts";
-import { Packing } from "../problem/point.ts";
+import { fromLimbs, limbsOf, Packing, type Point } from "../problem/point.ts";
 import { inPaperTerms } from "../problem/posed.ts";
 import type { Problem } from "../problem/problem.ts";
 
@@ -15,14 +16,34 @@ export function poseArrays(pair: Problem) {
   const posing = new Posing("arrays", programOf(pair, PAPER_CONVENTION), { usual: "dual" });
   const { problem, convention } = posing;
   const file: ProblemFile = { format: "arrays", problem, convention, warnings: [] };
-  const variablesOf = ({ point, result }: Outcome) => {
-    const own = recover(posing, point, { isRay: isCertificate(result), inCones: true }, IN_DOUBLES);
-    const [X, y, Y] = [own.x, own.lambda, own.slack].map((part) => Float64Array.from(part));
-    const { offsets } = new Packing(pair.blocks);
-    pair.blocks.forEach(
-      (block, k) => isFree(block) && Y.fill(0, offsets[k], offsets[k] + block.order),
-    );
-    return blockVariables(inPaperTerms(pair), { X, y, Y });
+  const posed = inPaperTerms(pair);
+  const { offsets } = new Packing(pair.blocks);
+  const withFreeZeros = (point: Point) => {
+    for (const { Y } of limbsOf(point))
+      pair.blocks.forEach(
+        (block, k) => isFree(block) && Y.fill(0, offsets[k], offsets[k] + block.order),
+      );
+    return point;
   };
-  return { file, variablesOf };
+  const inDoubles = (point: Point, isRay: boolean) => {
+    const own = recover(posing, point, { isRay, inCones: true }, IN_DOUBLES);
+    const [X, y, Y] = [own.x, own.lambda, own.slack].map((part) => Float64Array.from(part));
+    return withFreeZeros({ X, y, Y });
+  };
+  const inFull = (point: Point) => {
+    const own = recover(posing, point, { isRay: false, inCones: true }, EXACTLY);
+    const [X, y, Y] = [own.x, own.lambda, own.slack].map((part) =>
+      splitAll(part.length, limbsOf(point).length, (k) => part[k]),
+    );
+    return withFreeZeros(fromLimbs(X.map((_, k) => ({ X: X[k], y: y[k], Y: Y[k] }))));
+  };
+  return {
+    file,
+    variablesOf: ({ point, result }: Outcome) =>
+      blockVariables(posed, inDoubles(point, isCertificate(result))),
+    asGiven: (point: Point) => ({
+      posed,
+      point: point.tails ? inFull(point) : inDoubles(point, false),
+    }),
+  };
 }

@@ -3,6 +3,7 @@ import type { Recipe as GeneratorRecipe } from "../generate/recipe.ts";
 import type { Options } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { Certificate, Iteration, Repeats, Timing } from "../problem/result.ts";
+import type { StepFacts } from "../problem/rule.ts";
 import type { Sdlcp } from "../problem/sdlcp.ts";
 import type { FinishedRun, InputHashes } from "../report/report.ts";
 import type { Fault } from "../worker/messages.ts";
@@ -29,6 +30,8 @@ export type Recipe =
 /** One run that is asked for. */
 export interface Trial {
   options: Options;
+  /** The name of the caller's own step rule, which is asked by `choose` events. */
+  rule?: string;
   /** The start, in the layout of a .sol file. */
   initial?: FileRecipe;
   /** The file that the run is saved to as it goes, and resumed from. */
@@ -63,6 +66,8 @@ export type RunEvent =
   | { type: "activity" | "progress" | "output" | "notice"; text: string }
   /** `index` is the row's place in the `iterations` of its solve. A script may solve many times. */
   | { type: "row"; index: number; row: Iteration }
+  /** The listener returns the `StepChoice`. */
+  | { type: "choose"; rule: string; facts: StepFacts }
   /** `times` are those of this one run, as a comparison counts them. */
   | { type: "finished"; trial: number; run: FinishedRun; times: Repeats; certificate?: Certificate }
   | { type: "timed"; trial: number; times: Repeats }

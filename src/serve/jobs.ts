@@ -1,17 +1,17 @@
 import { checkWritable, refuseInputs } from "../formats/files.ts";
 import { solutionVariables } from "../formats/mat/solution.ts";
-import { isNumeric, type MatValue, toDense } from "../formats/mat/values.ts";
 import { isCertificate } from "../formats/problem-file.ts";
 import { saveSolution } from "../formats/save-solution.ts";
 import { narrow } from "../modelling/answer/narrow.ts";
-import { completeOptions, refuseUnknownOptions } from "../problem/check-options.ts";
+import { refuseUnknownOptions } from "../problem/check-options.ts";
 import { type Result, retimed } from "../problem/result.ts";
+import { withRule } from "../problem/rule.ts";
 import { recordProblem } from "../report/build.ts";
 import { summaryLines } from "../report/terminal/summary.ts";
 import { liveTable } from "../report/terminal/iteration-table.ts";
 import { type AtHand, execute, type Listener } from "../run/execute.ts";
 import { openRecipe } from "../run/open-recipe.ts";
-import type { Recipe } from "../run/request.ts";
+import type { Recipe, Request } from "../run/request.ts";
 import { executeForStudy } from "../study/job.ts";
 import { errorOf, type Steering } from "../worker/messages.ts";
 import {
@@ -21,10 +21,10 @@ import {
   narrowInput,
   readInput,
   type ServedEvent,
-  type SolutionPart,
   type SolveInput,
   solveInput,
 } from "./messages.ts";
+import { iterateOf, partOf } from "./parts.ts";
 import type { ReportInput } from "./reports.ts";
 
 /** What `conewalk serve` does. `execute` and `studyPart` are Conewalk's own, and so their input comes checked. */
@@ -35,7 +35,8 @@ export const JOBS = {
     compare,
     narrow: narrowMembers,
     execute: sendEvents,
-    studyPart: executeForStudy,
+    studyPart: (request: Request, steering: Steering<object>) =>
+      executeForStudy(request, steering, iterateOf),
   },
   report: async (input: ReportInput) => (await import("./reports.ts")).report(input),
 };
@@ -51,7 +52,7 @@ type Reporter = (event: ServedEvent, atHand: AtHand) => unknown;
 
 /** Any failure ends the job. */
 async function sendEvents(
-  { request, rows, watch, digits }: ExecuteInput,
+  { request, rows, watch, digits, iterates }: ExecuteInput,
   { signal, report, awaitCaller }: Omit<Steering<never>, "report"> & { report: Reporter },
 ): Promise<void> {
   const listener: Listener = (event, atHand) => {
@@ -69,8 +70,10 @@ async function sendEvents(
         atHand,
       );
     }
-    report(event, atHand);
-    return event.type === "row" && rows === "paced" && awaitCaller();
+    const measures =
+      event.type === "choose" ? event.facts : iterates && event.type === "row" && event.row;
+    report(measures ? { ...event, iterate: iterateOf(atHand, measures, digits) } : event, atHand);
+    return (event.type === "choose" || (event.type === "row" && rows === "paced")) && awaitCaller();
   };
   const executing = watch ? (await import("../watch/execute-watched.ts")).executeWatched : execute;
   await executing(request, listener, signal);
@@ -78,26 +81,29 @@ async function sendEvents(
 
 async function solve(input: unknown, steering: Steering<object>) {
   const asked = checked(solveInput, input);
-  return (await runEach([asked.options.direction], asked, steering))[0];
+  return (await runEach([{}], asked, steering))[0];
 }
 
-/** A run for each direction, and then repeats of the short ones, for fair times. */
+/** A run for each direction and step rule, and then repeats of the short ones, for fair times. */
 function compare(input: unknown, steering: Steering<object>) {
-  const { directions, ...asked } = checked(compareInput, input);
-  return runEach(directions, { ...asked, solutions: [], compares: true }, steering);
+  const { directions, steps, ...asked } = checked(compareInput, input);
+  const changes = directions.flatMap(
+    (direction) => steps?.map((step) => ({ direction, step })) ?? { direction },
+  );
+  return runEach(changes, { ...asked, solutions: [], compares: true }, steering);
 }
 
 /** Runs of one problem, with their events in the words of protocol 1. */
 async function runEach(
-  directions: unknown[],
+  changes: object[],
   asked: SolveInput & { compares?: boolean },
   steering: Steering<object>,
 ) {
   const { problem, options, rows, verbose, watch, timed, digits, solutions, compares } = asked;
   refuseUnknownOptions(options);
   solutions.forEach(checkWritable);
-  const trials = directions.map((direction) => ({
-    options: completeOptions({ ...options, direction }),
+  const trials = changes.map((change) => ({
+    ...withRule({ ...options, ...change }),
     ...(asked.certificate && { certifies: true }),
   }));
   const request = { tasks: [{ problem: problem as Recipe, trials }], compares };
@@ -106,7 +112,10 @@ async function runEach(
   const outputs: { result: Result }[] = [];
   const report: Reporter = (event, { opened, outcome }) => {
     showTable?.(event);
-    if (event.type === "row" && rows !== "none") steering.report({ row: event.row });
+    const { iterate } = event;
+    if (event.type === "row" && rows !== "none")
+      steering.report({ row: event.row, ...(iterate && { index: event.index, iterate }) });
+    if (event.type === "choose") steering.report({ rule: event.rule, facts: event.facts, iterate });
     if (event.type === "notice") steering.report({ notice: event.text });
     if (event.type === "timed")
       outputs[event.trial].result = retimed(outputs[event.trial].result, event.times);
@@ -123,7 +132,10 @@ async function runEach(
     return Promise.all(solutions.map((path) => saveSolution(path, opened!.file, outcome!)));
   };
   const pace = rows === "paced" ? rows : "live";
-  await sendEvents({ request, watch, digits, rows: pace }, { ...steering, report });
+  await sendEvents(
+    { request, watch, digits, rows: pace, iterates: asked.iterates },
+    { ...steering, report },
+  );
   return outputs;
 }
 
@@ -133,11 +145,4 @@ function narrowMembers(input: unknown, { report, awaitCaller }: Steering<object>
     report({ trial });
     return Promise.resolve(awaitCaller() as boolean | undefined);
   });
-}
-
-function partOf(value: MatValue): SolutionPart {
-  if (value.kind === "cell") return value.cells.map(partOf);
-  if (!isNumeric(value)) throw new TypeError(`a solution holds no ${value.kind}`);
-  const { dimensions, real, imaginary, isVector } = toDense(value);
-  return { dimensions: isVector ? [real.length] : dimensions, real, imaginary };
 }

@@ -25,6 +25,8 @@ export const solveInput = z.strictObject({
   /** With `paced`, the solver waits for its caller after each row. */
   rows: z.enum(["none", "live", "paced"]).default("none"),
   ...{ verbose: flag, watch: flag, timed: flag, certificate: flag, digits: flag },
+  /** Whether each row comes with its iterate. */
+  iterates: flag,
   /** Files for the solution. */
   solutions: z.array(z.string()).default([]),
 });
@@ -35,6 +37,7 @@ export const compareInput = solveInput.omit({ solutions: true }).extend({
     .array(z.enum(DIRECTIONS))
     .min(1)
     .default([...DIRECTIONS]),
+  steps: z.array(z.unknown()).min(1).optional(),
 });
 
 export const narrowInput = z.strictObject({ members: z.array(z.int()) });
@@ -47,7 +50,7 @@ export function checked<Input>(schema: z.ZodType<Input>, input: unknown): Input 
   );
 }
 
-export type ExecuteInput = Pick<SolveInput, "rows" | "watch" | "digits"> & {
+export type ExecuteInput = Pick<SolveInput, "rows" | "watch" | "digits" | "iterates"> & {
   request: Request;
 };
 
@@ -55,9 +58,23 @@ export type ExecuteInput = Pick<SolveInput, "rows" | "watch" | "digits"> & {
 export type ServedEvent = RunEvent & {
   solution?: Record<string, SolutionPart>;
   problem?: ProblemRecord;
+  iterate?: ServedIterate;
   digits?: Record<string, string[]>;
 };
 
+export interface ServedIterate {
+  tau: number;
+  kappa: number;
+  parts: Record<string, SolutionPart>;
+}
+
 /** A vector or a matrix by columns, or a list of them. */
 export type SolutionPart =
-  { dimensions: number[]; real: Float64Array; imaginary?: Float64Array } | SolutionPart[];
+  | {
+      dimensions: number[];
+      real: Float64Array;
+      imaginary?: Float64Array;
+      realText?: string[];
+      imaginaryText?: string[];
+    }
+  | SolutionPart[];

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { InputError } from "../problem/input-error.ts";
 import type { FinishedRun } from "../report/report.ts";
 import { placeOf, type StudyRun } from "../report/study/record.ts";
 import type { Request } from "../run/request.ts";
@@ -16,6 +17,8 @@ export interface StudyControls {
   signal?: AbortSignal;
   /** Called again for a run of a timed study, once it has been repeated. */
   onRun?: (run: StudyRun) => void;
+  /** Answers for the caller's own step rules. */
+  choose?: (event: StudyEvent & { type: "choose" }) => unknown;
   /** Decides when each part of the work starts, for a host that has other runs to make. */
   inTurn?: (work: () => Promise<void>) => Promise<void>;
 }
@@ -32,6 +35,12 @@ const PARTS_EACH = 8;
 /** Makes the runs that the study lacks, and those that failed. */
 export async function completeStudy(study: Study, controls: StudyControls): Promise<void> {
   const { settings, problems } = study.plan;
+  const { rule } =
+    settings.find((each) => each.rule !== undefined && !study.rules.has(each.rule)) ?? {};
+  if (rule !== undefined)
+    throw new InputError(
+      `the rule ${rule} is a function of the program that made this study, and only that can run it`,
+    );
   const isTimed = study.plan.study.timed === true;
   const wanted = problems.map((_, problem) =>
     study.indicesOf(problem).filter((run) => (study.runs.get(run)?.status ?? "error") === "error"),
@@ -89,16 +98,20 @@ class Round {
     if (stop.signal.aborted) return;
     const [left, finished] = [new Set(part.runs), new Map<number, FinishedRun>()];
     let callersFault: { error: unknown } | undefined;
-    const tell = (run: StudyRun) => {
-      left.delete(run.index);
+    const callBack = (call: () => unknown) => {
       try {
-        this.controls.onRun?.(run);
+        return call();
       } catch (error) {
         callersFault = { error };
         throw error;
       }
     };
+    const tell = (run: StudyRun) => (
+      left.delete(run.index),
+      callBack(() => this.controls.onRun?.(run))
+    );
     const hear = (event: StudyEvent) => {
+      if (event.type === "choose") job.goOn(callBack(() => this.controls.choose?.(event)));
       if (event.record) study.noteProblem(part.problem, event.record);
       if (event.type === "finished") finished.set(event.trial, event.run);
       if ("times" in event)
@@ -127,10 +140,10 @@ class Round {
   private requestOf({ problem, runs }: Part): Request {
     const { plan } = this.study;
     const share = Math.max(1, Math.floor(availableParallelism() / this.jobs));
-    const trials = runs.map((run) => ({
-      options: plan.settings[placeOf(plan, run).setting].options,
-      ...(this.jobs > 1 && { threads: share }),
-    }));
+    const trials = runs.map((run) => {
+      const { options, rule } = plan.settings[placeOf(plan, run).setting];
+      return { options, rule, threads: this.jobs > 1 ? share : null };
+    });
     return { tasks: [{ problem: plan.sources[problem], trials }], compares: plan.study.timed };
   }
 }

@@ -1,5 +1,6 @@
-import { checkOption, choicesOf, completeOptions } from "../problem/check-options.ts";
+import { checkOption, choicesOf } from "../problem/check-options.ts";
 import { DEFAULT_OPTIONS, type Direction, type Options } from "../problem/options.ts";
+import { isNamedRule, withRule } from "../problem/rule.ts";
 import { DIRECTION_NAMES, optionPhrase } from "../report/content/words.ts";
 import { FIXED_COLUMNS } from "../report/study/csv.ts";
 import type { Factor, LevelValue, Setting } from "../report/study/record.ts";
@@ -9,7 +10,7 @@ import { MOST_RUNS, tooMany } from "./problems.ts";
 const NAMES = Object.keys(DEFAULT_OPTIONS) as (keyof Options)[];
 const isOption = (name: string): name is keyof Options => Object.hasOwn(DEFAULT_OPTIONS, name);
 
-type Given = Partial<Options>;
+type Given = Partial<Record<keyof Options, unknown>>;
 type Level = Factor["levels"][0] & { given: Given };
 
 /** Every combination of what is varied, with the first factor changing the slowest. */
@@ -40,7 +41,7 @@ export function settingsOf(
       (all, factor, k) => ({ ...all, ...factor.levels[levels[k]].given }),
       fixed,
     );
-    const complete = () => ({ levels, options: completeOptions(given) });
+    const complete = () => ({ levels, ...withRule(given) });
     return (vary ?? options)?.checked(complete) ?? complete();
   });
   return {
@@ -64,7 +65,7 @@ function levelsOf(name: string, list: Field): Level[] {
 
 function optionLevel(name: keyof Options, item: Field): Level {
   const given = oneOption(name, item);
-  const value = item.value as LevelValue;
+  const value = isNamedRule(item.value) ? item.value.rule : (item.value as LevelValue);
   const plain = typeof value === "number" && value < 1e-3 ? value.toExponential() : value;
   const label =
     name === "direction" ? DIRECTION_NAMES[value as Direction] : String(plain ?? "none");
@@ -78,9 +79,10 @@ function groupLevel(item: Field): Level {
 }
 
 function phraseOf(given: Given): string {
-  const options = { ...DEFAULT_OPTIONS, ...given };
+  const options = { ...DEFAULT_OPTIONS, ...given } as Options;
+  const rule = isNamedRule(given.step) ? given.step.rule : undefined;
   return NAMES.filter((name) => name in given)
-    .map((name) => optionPhrase(options, name))
+    .map((name) => optionPhrase({ ...options, rule }, name))
     .join(", ");
 }
 
@@ -91,7 +93,8 @@ function givenOf(field: Field, others: string[] = []): Given {
 
 function oneOption(name: keyof Options, field: Field): Given {
   const choices = choicesOf(name);
-  if (choices) field.oneOf(choices);
+  if (name === "step" && isNamedRule(field.value)) field.keys(["rule"]);
+  else if (choices) field.oneOf(choices);
   else field.checked(() => checkOption(name, field.value));
   return { [name]: field.value };
 }

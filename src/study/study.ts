@@ -33,11 +33,17 @@ export class Study {
   private constructor(
     readonly plan: Plan,
     public journal: Journal,
+    /** The text of each step rule that is at hand, by its name. */
+    readonly rules: Map<string, string>,
   ) {}
 
   /** With each run that the journal has of this release, and of the problems as they now are. */
-  static async open(plan: Plan, journal: Journal): Promise<Study> {
-    const study = new Study(plan, journal);
+  static async open(
+    plan: Plan,
+    journal: Journal,
+    rules = new Map<string, string>(),
+  ): Promise<Study> {
+    const study = new Study(plan, journal, rules);
     for (const [problem, source] of plan.sources.entries()) {
       const file = "file" in source ? source.file : undefined;
       study.identities[problem] = file ? await hashOfFile(file.path) : JSON.stringify(source);
@@ -114,7 +120,7 @@ export class Study {
     const { settings, study } = this.plan;
     const { options, rule } =
       index === undefined ? {} : settings[placeOf(this.plan, index).setting];
-    const question = options && [options, rule, study.timed === true];
+    const question = options && [options, rule, rule && this.rules.get(rule), study.timed === true];
     return hashOf([JSON.stringify([RELEASE, this.identities[problem], question])]).slice(0, 32);
   }
 }

@@ -11,7 +11,7 @@ export interface Job<Output> {
   pid: number | undefined;
   done: Promise<Output>;
   /** Answers a job that is waiting for its caller. */
-  goOn(): void;
+  goOn(reply?: unknown): void;
   /** Asks for an orderly stop. */
   cancel(): void;
   kill(): void;
@@ -43,7 +43,7 @@ export class Pool {
     return {
       pid: worker.child.pid,
       done: done as Promise<Output>,
-      goOn: () => send(encodeFrame({ goOn: true } satisfies ToWorker)),
+      goOn: (reply) => send(encodeFrame({ goOn: true, reply } satisfies ToWorker)),
       cancel: () => send([CANCELLATION]),
       kill: () => current?.kill(),
     };

@@ -108,7 +108,7 @@ export class InteriorPoint implements Engine {
       convergence: observeConvergence(journal.rows.slice(firstRow), options.step),
       theorem:
         method.name === "superlinear" || plan.search
-          ? checkTheorem(end, plan, options, convention)
+          ? checkTheorem(end, plan, options, convention, journal.rows)
           : undefined,
     };
 

@@ -106,10 +106,16 @@ class Follower {
     const { method, presolved } = this.setup;
     const { precision } = this.setup.settings;
     return this.journal.iterating(
-      () => method.iterate(this.workspace, state, precision),
+      () =>
+        method.iterate(this.workspace, state, precision, this.journal.adviser(this.readIterate)),
       () => secondsPerFactorisation(presolved.problem, this.options.direction, precision),
     );
   }
+
+  private readonly readIterate = (): Point => {
+    const { setup, workspace, tolerance } = this;
+    return setup.presolved.restore(readPoint(workspace), { kind: "solution", tolerance });
+  };
 
   private measure(): State {
     return this.scaling.assess(this.workspace.measure(), this.tolerance * this.aim);
@@ -157,15 +163,16 @@ class Follower {
   }
 
   private record(state: State, { report, spoiled }: Step): void {
-    const { setup, workspace, scaling, tolerance } = this;
+    const { setup, workspace, scaling } = this;
     const previous = this.history.at(-1);
     // An attempt that goes on from another starts at a point that has its row already.
     if (report.alpha !== null || !previous) {
       if (spoiled) this.journal.announce("limited by rounding");
-      const restore = () =>
-        setup.presolved.restore(readPoint(workspace), { kind: "solution", tolerance });
       const { precision } = setup.settings;
-      this.journal.record({ ...scaling.rowOf(state, previous, report), precision }, restore);
+      this.journal.record(
+        { ...scaling.rowOf(state, previous, report), precision },
+        this.readIterate,
+      );
       this.history.push(Object.assign(state, { precision }));
     }
     const { length } = this.history;

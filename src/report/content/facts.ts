@@ -58,6 +58,7 @@ export function runFacts(result: Result, options: Options): Fact[] {
     ["Certificate error", isNumber(certificateError) && exponential(certificateError)],
     ["Method", `${METHOD_NAMES[result.method]}. ${result.methodReason}`],
     ["Direction", `${DIRECTION_NAMES[result.direction]}, in ${result.precision} precision`],
+    ["Step rule", result.rule && `${result.rule}, a function of the user's own`],
     ["Start", `From ${START_NAMES[result.start]}${search ?? ""}`],
     ["Convergence", result.convergence?.description],
     ["Options", chosenOptions(options)],

@@ -29,10 +29,12 @@ export function assignStyles(runs: Options[]): number[] {
 }
 
 /** Names each run by its direction and by whatever else sets it apart from the others. */
-export function labelRuns(runs: (Options & { initial?: string })[]): string[] {
+export function labelRuns(runs: (Options & { initial?: string; rule?: string })[]): string[] {
   const telling = OPTION_NAMES.filter(
     (name) =>
-      name === "direction" || (name !== "verify" && runs.some((r) => r[name] !== runs[0][name])),
+      name === "direction" ||
+      (name === "step" && runs.some((run) => run.rule !== undefined)) ||
+      (name !== "verify" && runs.some((r) => r[name] !== runs[0][name])),
   );
   const startsDiffer = runs.some((run) => run.initial !== runs[0].initial);
   const labels = runs.map((run) =>

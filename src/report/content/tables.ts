@@ -83,6 +83,7 @@ const ITERATION_COLUMNS: Column<Iteration>[] = [
   ["μ", (row) => exponential(row.mu)],
   ["μ ratio", (row) => exponential(row.muRatio)],
   ["α", (row) => fixed(row.alpha, 4)],
+  ["σ", (row) => exponential(row.sigma)],
   ["Centrality", (row) => fixed(row.centrality, 3)],
   ["τ", (row) => exponential(row.tau)],
   ["κ", (row) => exponential(row.kappa)],

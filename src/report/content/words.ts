@@ -73,7 +73,11 @@ const PHRASES: { [Name in keyof Options]: (value: Options[Name]) => string } = {
 
 export const OPTION_NAMES = Object.keys(PHRASES) as (keyof Options)[];
 
-export function optionPhrase<Name extends keyof Options>(options: Options, name: Name): string {
+export function optionPhrase<Name extends keyof Options>(
+  options: Options & { rule?: string },
+  name: Name,
+): string {
+  if (name === "step" && options.rule !== undefined) return `rule ${options.rule}`;
   return PHRASES[name](options[name]);
 }
 

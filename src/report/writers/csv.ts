@@ -43,7 +43,7 @@ export function reportCsv({ problem, version, build, runs }: Report): string {
       status: ({ run }) => run.status,
       method: ({ run }) => run.method,
       start: ({ run }) => run.start,
-      step: ({ run }) => run.options.step,
+      step: ({ run }) => run.rule ?? run.options.step,
       tolerance: ({ run }) => run.options.tolerance,
       provenLower: ({ run }) => run.proof?.lower,
       provenUpper: ({ run }) => run.proof?.upper,
@@ -53,6 +53,7 @@ export function reportCsv({ problem, version, build, runs }: Report): string {
       command: ({ run }) => run.command,
       objectiveText: ({ run }) => run.objectiveText,
       build: () => build,
+      sigma: measure("sigma"),
     },
     runs.flatMap((run) => run.iterations.map((_, index) => ({ run, index }))),
   );

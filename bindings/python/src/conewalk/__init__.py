@@ -1,5 +1,6 @@
 """Semidefinite programs, solved by the `conewalk` command. For CVXPY, see `conewalk.cvxpy`."""
 
+from ._iterates import Iterate, Rule, StepFacts
 from ._results import Comparison, Result
 from ._solve import compare, compare_file, solve, solve_file
 from ._types import Cones, ConewalkWarning, InputError, Iteration, Options, SolverError
@@ -9,10 +10,13 @@ __all__ = [
     "Cones",
     "ConewalkWarning",
     "InputError",
+    "Iterate",
     "Iteration",
     "Options",
     "Result",
+    "Rule",
     "SolverError",
+    "StepFacts",
     "compare",
     "compare_file",
     "solve",

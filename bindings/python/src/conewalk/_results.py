@@ -66,7 +66,7 @@ class Result(Reportable):
 
 
 class Comparison(dict[str, Result], Reportable):
-    """The result of each direction on one problem, by the direction's name."""
+    """The result of each direction on one problem, by its name, or as `hkm, safe` with `steps`."""
 
     def _report_input(self) -> dict[str, Any]:
         inputs = [result._report_input() for result in self.values()]
@@ -74,7 +74,7 @@ class Comparison(dict[str, Result], Reportable):
 
     def __repr__(self) -> str:
         return "\n".join(
-            f"{name:<9}{run.status:<18}{run.objective!s:<24}"
+            f"{name:<{max(8, *map(len, self))}} {run.status:<18}{run.objective!s:<24}"
             f"{len(run.iterations) - 1:>4} iterations{run.seconds:>10.4f} s"
             for name, run in self.items()
         )

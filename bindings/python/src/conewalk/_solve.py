@@ -13,11 +13,21 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from ._arrays import conic_recipe
+from ._iterates import Rules, array_of, iterate_of
 from ._process import run_job
 from ._results import Comparison, Result
 from ._types import Cones, ConewalkWarning, Direction, InputError, Options, PathName
 
-_OWN_OPTIONS = ("verbose", "watch", "on_iteration", "certificate", "all_digits", "solution")
+_OWN_OPTIONS = (
+    "verbose",
+    "watch",
+    "on_iteration",
+    "on_iterate",
+    "steps",
+    "certificate",
+    "all_digits",
+    "solution",
+)
 
 
 def solve(
@@ -89,7 +99,13 @@ def compare_problem(
     results = [_result_of(output, proof_scope) for output in _ask("compare", request, options)]
     for warning in dict.fromkeys(warning for result in results for warning in result.warnings):
         warnings.warn(warning, ConewalkWarning, stacklevel=3)
-    return Comparison({run._record["run"]["options"]["direction"]: run for run in results})
+    return Comparison({_key_of(run, "steps" in options): run for run in results})
+
+
+def _key_of(run: Result, names_step: bool) -> str:
+    asked = run._record["run"]["options"]
+    step = run.details.get("rule", asked["step"])
+    return f"{asked['direction']}, {step}" if names_step else str(asked["direction"])
 
 
 def _ask(job: str, request: dict[str, object], options: Options) -> Any:
@@ -97,31 +113,43 @@ def _ask(job: str, request: dict[str, object], options: Options) -> Any:
         if name not in Options.__annotations__:
             known = ", ".join(Options.__annotations__)
             raise InputError(f"there is no option {name}; the options are {known}")
-    on_iteration = options.get("on_iteration")
+    on_iteration, on_iterate = options.get("on_iteration"), options.get("on_iterate")
+    rules = Rules()
 
-    def on_progress(progress: dict[str, Any]) -> None:
+    def on_progress(progress: dict[str, Any]) -> dict[str, object] | None:
+        if "rule" in progress:
+            return {"goOn": True, "reply": rules.choose(progress)}
+        if "iterate" in progress and on_iterate:
+            on_iterate(iterate_of(progress["iterate"], progress["index"]))
         if "row" in progress and on_iteration:
             on_iteration(progress["row"])
         if "text" in progress:
             print(progress["text"], end="", flush=True)
         if "notice" in progress:
             print(progress["notice"], file=sys.stderr, flush=True)
+        return None
 
     asked = os.environ.get("CONEWALK_WATCH", "").lower() not in ("", "0", "false", "no", "off")
     request = {
         **request,
         "options": {
-            re.sub("_(.)", lambda match: match[1].upper(), name): value
+            re.sub("_(.)", lambda match: match[1].upper(), name): (
+                rules.named(value) if name == "step" else value
+            )
             for name, value in options.items()
             if name not in _OWN_OPTIONS
         },
-        "rows": "live" if on_iteration else "none",
+        "rows": "live" if on_iteration or on_iterate else "none",
         "verbose": bool(options.get("verbose")),
         "watch": bool(options.get("watch", asked)),
     }
     # Older commands know none of these keys.
     if options.get("certificate"):
         request["certificate"] = True
+    if on_iterate:
+        request["iterates"] = True
+    if "steps" in options:
+        request["steps"] = [rules.named(step) for step in options["steps"]]
     if options.get("all_digits"):
         request["digits"] = True
     if paths := options.get("solution"):
@@ -138,7 +166,7 @@ def _result_of(output: dict[str, Any], proof_scope: str) -> Result:
         output["certificate"]["notes"].append(proof_scope)
     record = output.get("kept", {})
     record.setdefault("run", {})["result"] = details
-    solution = {name: _array_of(part) for name, part in output["solution"].items()}
+    solution = {name: array_of(part) for name, part in output["solution"].items()}
     for name, value in details.get("variables", {}).items():
         solution[name] = np.array(value, float) if isinstance(value, list) else float(value)
     for name, texts in output.get("digits", {}).items():
@@ -155,10 +183,3 @@ def _result_of(output: dict[str, Any], proof_scope: str) -> Result:
         details=details,
         _record=record,
     )
-
-
-def _array_of(part: Any) -> Any:
-    if isinstance(part, list):
-        return [_array_of(block) for block in part]
-    numbers = part["real"] + 1j * part["imaginary"] if "imaginary" in part else part["real"]
-    return numbers.reshape(part["dimensions"], order="F")

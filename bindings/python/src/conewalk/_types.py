@@ -2,6 +2,8 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias, TypedDict
 
+from ._iterates import Iterate, Rule, RuleFunction
+
 Status: TypeAlias = Literal[
     "solved",
     "primal_infeasible",
@@ -13,6 +15,8 @@ Status: TypeAlias = Literal[
 ]
 
 Direction: TypeAlias = Literal["hkm", "nt", "dual-hkm", "aho"]
+
+Step: TypeAlias = Literal["auto", "longest", "safe"] | Rule | RuleFunction
 
 PathName: TypeAlias = str | os.PathLike[str]
 
@@ -40,7 +44,9 @@ class Options(TypedDict, total=False):
     verify: bool
     presolve: bool
     start: Literal["auto", "feasible", "default"]
-    step: Literal["auto", "longest", "safe"]
+    step: Step
+    steps: Sequence[Step]
+    """For a comparison: each is run in each direction."""
     beta1: float
     beta2: float
     correctors: int
@@ -55,6 +61,7 @@ class Options(TypedDict, total=False):
     verbose: bool
     watch: bool
     on_iteration: Callable[[Iteration], object] | None
+    on_iterate: Callable[[Iterate], object] | None
 
 
 class InputError(ValueError):

@@ -1,6 +1,7 @@
 import type { Workspace } from "../../../native/workspace.ts";
 import type { MethodName, Precision } from "../../../problem/options.ts";
 import type { StepReport } from "../../../problem/result.ts";
+import type { Adviser } from "../../../problem/rule.ts";
 import type { State } from "../state.ts";
 
 export interface Step {
@@ -19,5 +20,5 @@ export interface Method {
   readonly hasTrajectory: boolean;
   /** Prepares the start, if the method needs that, and reports on it. */
   begin(workspace: Workspace): Step;
-  iterate(workspace: Workspace, state: State, precision: Precision): Step;
+  iterate(workspace: Workspace, state: State, precision: Precision, adviser?: Adviser): Step;
 }

@@ -11,10 +11,12 @@ import {
   type Workspace,
 } from "../../../native/workspace.ts";
 import { InputError } from "../../../problem/input-error.ts";
-import type { Options } from "../../../problem/options.ts";
+import type { Options, Precision } from "../../../problem/options.ts";
+import type { Adviser } from "../../../problem/rule.ts";
 import type { State } from "../state.ts";
 import { centre, stepTowardsCentre, TO_ROUNDING } from "./centring.ts";
 import type { Method, Step } from "./method.ts";
+import { readChoice, ruleError, safeShortfall } from "./own-step.ts";
 import { type Band, chooseShortfall, stepBand } from "./step-band.ts";
 
 /** Rounding has taken over once μ₊ is this far, relatively, from (1 − ᾱ)μ. */
@@ -63,8 +65,66 @@ export class Superlinear implements Method {
     return this.startOf(workspace);
   }
 
-  iterate(workspace: Workspace, { mu }: State): Step {
-    return this.take(workspace, mu, this.findPredictor(workspace, TO_ROUNDING), TO_ROUNDING);
+  iterate(workspace: Workspace, { mu }: State, _: Precision, adviser?: Adviser): Step {
+    const centrality = adviser ? workspace.centrality() : NaN;
+    const predictor = this.findPredictor(workspace, TO_ROUNDING);
+    const { band, delta } = predictor;
+    const choice = adviser?.choose({ centrality, delta, ...endsOf(band) });
+    if (!adviser || choice === undefined) return this.take(workspace, mu, predictor, TO_ROUNDING);
+
+    const { sigma, shortfall = predictor.shortfall } = this.withSigma(
+      workspace,
+      mu,
+      readChoice(choice, band, adviser),
+    );
+    const isPapers = sigma === 0 && shortfall >= band.shortfall2;
+    const step = isPapers
+      ? this.take(workspace, mu, { ...predictor, shortfall }, TO_ROUNDING)
+      : this.stray(workspace, { ...predictor, shortfall }, sigma, adviser);
+    return { ...step, report: { ...step.report, sigma } };
+  }
+
+  /** For σ > 0, finds the predictor again. It aims at σμ, and removes as much of the residuals as of μ. */
+  private withSigma(workspace: Workspace, mu: number, choice: ReturnType<typeof readChoice>) {
+    const { sigma, shortfall } = choice;
+    if (sigma === 0) return choice;
+    const shares = { primalShare: 1 - sigma, dualShare: 1 - sigma };
+    workspace.findStep({ target: sigma * mu, ...shares, secondOrder: false, ...TO_ROUNDING });
+    const { beta1, beta2 } = this.options;
+    return {
+      sigma,
+      shortfall: shortfall ?? safeShortfall(workspace.deviation().delta, sigma, beta1, beta2),
+    };
+  }
+
+  /** A step that nothing keeps within N(β₂). It is followed by as many correctors as lead back to N(β₁). */
+  private stray(
+    workspace: Workspace,
+    { band, delta, shortfall }: Predictor,
+    sigma: number,
+    adviser: Adviser,
+  ): Step {
+    const { beta1, beta2, correctors: usual } = this.options;
+    if (!workspace.move(shortfall, shortfall)) {
+      const length = (rest: number) =>
+        rest > 1e-4 || rest === 0 ? String(1 - rest) : `1 − ${rest.toPrecision(3)}`;
+      const hint =
+        sigma > 0
+          ? "with sigma alone, the method picks a safe one"
+          : `any up to α₂ = ${length(band.shortfall2)} is safe`;
+      throw ruleError(
+        adviser,
+        `chose the step α = ${length(shortfall)}, which leaves the cone; ${hint}`,
+      );
+    }
+    const isNear = workspace.centrality() <= beta2;
+    const isWhole = !isNear || this.correct(workspace, workspace.measure().mu, TO_ROUNDING);
+    const correctors = (isNear ? usual : 0) + centre(workspace, beta1);
+    const centrality = workspace.centrality();
+    return {
+      report: { alpha: 1 - shortfall, shortfall, ...endsOf(band), delta, centrality, correctors },
+      spoiled: !isWhole,
+    };
   }
 
   /** The report of an iterate that no predictor has led to. */
@@ -108,8 +168,11 @@ export class Superlinear implements Method {
       drift >= -LARGEST_DRIFT && drift <= (this.hasOrthogonalSteps ? LARGEST_DRIFT : beta1);
     return {
       report: {
-        ...{ alpha: 1 - shortfall, alpha1: 1 - band.shortfall1, alpha2: 1 - band.shortfall2 },
-        ...{ shortfall, ...band, delta, centrality },
+        alpha: 1 - shortfall,
+        shortfall,
+        ...endsOf(band),
+        delta,
+        centrality,
       },
       spoiled: !isWhole || !(centrality <= (corrector ? beta1 : 1.01 * beta2) && isOnCourse),
     };
@@ -127,6 +190,12 @@ export class Superlinear implements Method {
     }
   }
 }
+
+const endsOf = (band: Band) => ({
+  alpha1: 1 - band.shortfall1,
+  alpha2: 1 - band.shortfall2,
+  ...band,
+});
 
 /** A step within rounding of a full one may land on the boundary, and is then shortened. */
 function predict(workspace: Workspace, prescribed: number): number {

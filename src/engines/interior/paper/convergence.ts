@@ -68,8 +68,8 @@ function regularSteps(rows: Iteration[], rule: StepRule): Step[] {
 
 /** A centring step has no ratio to speak of. The last step of a finish goes just as far as it must, so the rule's own is taken. */
 function ratioByRule(row: Iteration, rule: StepRule): number {
-  const { muRatio, shortfall, shortfall1, shortfall2, centrality } = row;
-  if (centrality === undefined) return muRatio ?? 1;
+  const { muRatio, shortfall, shortfall1, shortfall2, centrality, sigma } = row;
+  if (centrality === undefined || sigma !== undefined) return muRatio ?? 1;
   if (!shortfall1 || !shortfall2) return 1;
   const prescribed = chooseShortfall({ shortfall1, shortfall2 }, rule);
   return shortfall === prescribed ? (muRatio ?? 1) : prescribed;

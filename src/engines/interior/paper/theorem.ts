@@ -8,7 +8,7 @@ import {
 import type { Options } from "../../../problem/options.ts";
 import { Packing } from "../../../problem/point.ts";
 import { largestMagnitude, type Problem } from "../../../problem/problem.ts";
-import type { Hypothesis, Theorem } from "../../../problem/result.ts";
+import type { Hypothesis, Iteration, Theorem } from "../../../problem/result.ts";
 import type { Plan } from "../plan.ts";
 import type { Ending } from "../setup.ts";
 import { strictComplementarity } from "./complementarity.ts";
@@ -32,6 +32,7 @@ export function checkTheorem(
   { search, setup }: Plan,
   options: Options,
   convention: Convention,
+  rows: Iteration[],
 ): Theorem {
   const { original } = end.setup.presolved;
   const kind = feasibilityKind(original);
@@ -76,7 +77,7 @@ export function checkTheorem(
     { id: "4.1", statement: "Assumption 4.1, strict complementarity", ...complementarity(end) },
     {
       ...isFromStart,
-      ...algorithm(startsFeasible, { ...options, method: setup.method.name }),
+      ...(strayStep(rows) ?? algorithm(startsFeasible, { ...options, method: setup.method.name })),
     },
   ];
   const has = (status: Hypothesis["status"]) => hypotheses.some((h) => h.status === status);
@@ -164,6 +165,17 @@ function complementarity(end: Ending): Finding {
   if (end.answer.kind !== "solution")
     return { status: "fails", evidence: "The problem has no solution." };
   return strictComplementarity(end);
+}
+
+/** Only a rule of the user's own can leave (33). Where α₁ > α₂, as AHO allows, α₂ is the paper's step. */
+function strayStep(rows: Iteration[]): Finding | undefined {
+  const k = rows.findIndex(({ sigma, shortfall, shortfall1, shortfall2 }) => {
+    const [taken, ends] = [Number(shortfall), [Number(shortfall1), Number(shortfall2)]];
+    return sigma !== undefined && (sigma > 0 || taken < ends[1] || taken > Math.max(...ends));
+  });
+  if (k < 0) return undefined;
+  const what = rows[k].sigma ? "a predictor with σ > 0" : "a step outside [α₁, α₂]";
+  return { status: "fails", evidence: `In iteration ${k}, the rule chose ${what}.` };
 }
 
 function algorithm(startsFeasible: boolean, { method, direction, correctors }: Options): Finding {
