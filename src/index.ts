@@ -15,6 +15,7 @@ export { generateProblem, generateText, runStudy } from "./library/studies.ts";
 export type {
   Answer,
   BlockArrays,
+  BlockKind,
   CompareOptions,
   GeneratorRecipe,
   Iterate,

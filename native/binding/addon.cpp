@@ -155,6 +155,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   define("residuals", residualsOf);
   define("balance", balanceOf);
   define("dependencies", dependenciesOf);
+  define("squareRoot", squareRootOf);
   define("cliqueTrees", cliqueTreesOf);
   command("completeFromCliques", completeInPlace);
   define("sampleEqualities", samplesOf);

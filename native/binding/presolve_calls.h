@@ -6,6 +6,7 @@
 #include "presolve/clique_completion.h"
 #include "presolve/clique_tree.h"
 #include "presolve/samples.h"
+#include "presolve/square_root.h"
 
 namespace conewalk {
 
@@ -31,6 +32,17 @@ inline Napi::Value dependenciesOf(const Napi::CallbackInfo& info) {
     found.Set(found.Length(), entry);
   }
   return found;
+}
+
+inline Napi::Value squareRootOf(const Napi::CallbackInfo& info) {
+  const std::optional<SquareRoot> root = squareRoot(readSparseVectors(info[0]));
+  if (!root) return info.Env().Null();
+  Napi::Object object = Napi::Object::New(info.Env());
+  object.Set("starts", toNumbers(info.Env(), root->starts));
+  object.Set("keys", toNumbers(info.Env(), root->keys));
+  object.Set("values", toNumbers(info.Env(), root->values));
+  object.Set("weights", toNumbers(info.Env(), root->weights));
+  return object;
 }
 
 inline Napi::Value samplesOf(const Napi::CallbackInfo& info) {

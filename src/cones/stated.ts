@@ -30,6 +30,7 @@ function isSpelling(kind: Cone["kind"]): kind is keyof typeof SPELLINGS {
 export const isZeroCone = ({ kind }: Cone) => kind === "zero";
 export const isFreeCone = ({ kind }: Cone) => kind === "free";
 export const isSquaresCone = ({ kind }: Cone) => kind === "squares";
+export const isExponentialCone = ({ kind }: Cone) => kind === "exponential";
 export const isProper = (cone: Cone) => !isZeroCone(cone) && !isFreeCone(cone);
 
 export function isMatrixCone({ kind }: Cone): boolean {

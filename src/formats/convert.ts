@@ -22,7 +22,7 @@ export interface Conversion {
 
 /** `origin` is one line on where the problem is from: a comment, or a variable of a MAT-file. */
 export function convert(file: ProblemFile, target: Target, origin?: string): Conversion {
-  const stated: Exported = file.statement?.exported() ?? file;
+  const stated: Exported = file.statement?.exported(target !== "cbf") ?? file;
   const problem =
     target === "sedumi"
       ? withSymmetricCones(stated.problem, "SeDuMi's form")

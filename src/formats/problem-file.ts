@@ -21,7 +21,8 @@ export interface ProblemFile extends Posed {
 
 /** The problem as its file states it. Each `Point` is one of the `Problem` that was made of it. */
 export interface Statement {
-  exported(): Exported;
+  /** `isSymmetric` is for a format with no other cones, in which a model's logarithms are approximated. */
+  exported(isSymmetric?: boolean): Exported;
   /** A .sol file. `isRay` marks a certificate of infeasibility. */
   solutionText(point: Point, isRay: boolean): Iterable<string>;
   /** The variables of a MAT-file. Without it, they are the blocks of the point. */

@@ -1,4 +1,3 @@
-import { diagonalLength } from "../cones/kinds.ts";
 import type { ConstraintFinding } from "../problem/findings.ts";
 import type { Numeric } from "./arrays/array.ts";
 import type { Affine } from "./arrays/linear.ts";
@@ -6,10 +5,13 @@ import { affine, type Entry } from "./arrays/scalar.ts";
 import { findAsymmetry, realForm, upperTriangle } from "./arrays/symmetry.ts";
 import { Mistake } from "./mistake.ts";
 
-/** Entries that must form a semidefinite matrix, be nonnegative, be zero, or lie in a quadratic cone. */
+/** The cones that only functions make, which are as in `Block`, and how many first rows may grow. */
+const HEADS = { quadratic: 1, rotated: 2, exponential: 1, power: 2, squares: 0 };
+
+/** Entries that must form a semidefinite matrix, be nonnegative, be zero, or lie in one of those. */
 export interface Cone {
-  /** Only functions make the last two, which are as in `Block`. */
-  kind: ConstraintFinding["kind"] | "quadratic" | "rotated";
+  kind: ConstraintFinding["kind"] | keyof typeof HEADS;
+  exponent?: number;
   strict: boolean;
   order: number;
   /** Of a matrix, the upper triangle row by row. */
@@ -34,6 +36,16 @@ export function quadraticCone(kind: "quadratic" | "rotated", entries: Entry[]): 
   return { ...nonnegativeCone(entries), kind };
 }
 
+/** x ≥ y exp(t / y) */
+export function exponentialCone(x: Entry, y: Entry, t: Entry): Cone {
+  return { ...nonnegativeCone([x, y, t]), kind: "exponential" };
+}
+
+/** xᵅ y¹⁻ᵅ ≥ |t| */
+export function powerCone(exponent: number, x: Entry, y: Entry, t: Entry): Cone {
+  return { ...nonnegativeCone([x, y, t]), kind: "power", exponent };
+}
+
 /** A Hermitian matrix goes in by its real form. `subject` says what must be symmetric, for the message. */
 export function semidefiniteCone(square: Numeric, subject: string): Relation {
   if (square.dims[0] <= 1) return nonnegativeCone(square.items);
@@ -46,14 +58,14 @@ export function semidefiniteCone(square: Numeric, subject: string): Relation {
   return { kind: "matrix", strict: false, order: real.dims[0], entries: upperTriangle(real) };
 }
 
-/** A vector counts as a diagonal, except for what lies under a quadratic cone's norm. */
+/** A vector counts as a diagonal, except for what lies past the head of its cone. */
 export function forEachEntry(
   cone: Cone,
   visit: (entry: Affine, row: number, column: number) => void,
 ): void {
   const { kind, order, entries } = cone;
   const isRelation = kind === "matrix" || kind === "entrywise" || kind === "equality";
-  const head = isRelation ? order : diagonalLength({ kind, order });
+  const head = isRelation ? order : HEADS[kind];
   for (let row = 0, k = 0; row < order; row++) {
     const end = kind === "matrix" ? order : row + 1;
     for (let column = row; column < end; column++)

@@ -1,3 +1,9 @@
+import {
+  multipliersOfSquare,
+  type Square,
+  squaresIn,
+  withSquaresApart,
+} from "./quadratic-objective.ts";
 import { type Cone as ConicCone, ConeProduct, isZeroCone } from "../cones/stated.ts";
 import { Posing } from "../conic/pose.ts";
 import { type ConicProgram, CONSTANT, OBJECTIVE, TermList, type Terms } from "../conic/program.ts";
@@ -14,7 +20,7 @@ import { Decimal } from "../problem/decimal.ts";
 import type { Point } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
 import { TAILS } from "./arrays/exact-sums.ts";
-import { type Affine, largestCoefficient, termsOf } from "./arrays/linear.ts";
+import { type Affine, largestCoefficient, termsOf, valueAt } from "./arrays/linear.ts";
 import { type Cone, forEachEntry, isScalars, saysNothing } from "./cones.ts";
 import { type Objective, type Program, withAtoms } from "./program.ts";
 
@@ -24,6 +30,9 @@ const KINDS = {
   equality: "zero",
   quadratic: "quadratic",
   rotated: "rotated",
+  exponential: "exponential",
+  power: "power",
+  squares: "squares",
 } as const;
 
 /**
@@ -46,13 +55,23 @@ export class Formulation {
   readonly columns = new Map<number, number>();
   /** For each entry of each cone, its row, or −1 where it is left out. */
   private readonly rows: Map<Cone, number[]>;
+  private readonly squares: Square[];
 
   constructor(
     readonly program: Program,
     constraints: readonly Cone[],
-    objective?: Objective,
+    given?: Objective,
+    { asSquares = false } = {},
   ) {
-    const { cones, occurring } = withAtoms(program, constraints, objective?.value ?? 0);
+    this.squares = squaresIn(program, given);
+    const { objective, terms } = asSquares
+      ? withSquaresApart(given, this.squares)
+      : { objective: given, terms: [] };
+    const { cones, occurring } = withAtoms(
+      program,
+      [...constraints, ...terms],
+      objective?.value ?? 0,
+    );
     occurring.forEach((unknown, column) => this.columns.set(unknown, column));
     this.isStrict = !objective && cones.some((cone) => cone.strict);
     this.hasScale = this.isStrict && !isHomogeneous(cones);
@@ -61,6 +80,11 @@ export class Formulation {
     this.posing = new Posing("the model", this.state(product, objective), { usual: "program" });
     this.problem = this.posing.problem;
     this.convention = this.posing.convention;
+  }
+
+  /** Whether `asSquares` would make any of the objective's squares a quadratic objective. */
+  get hasSquares(): boolean {
+    return this.squares.length > 0;
   }
 
   /** The values of the program's unknowns at a point. Those that do not occur are zero. */
@@ -94,6 +118,30 @@ export class Formulation {
     const own = zeroConicPoint(this.posing.program, 0);
     for (const [cone, rows] of this.rows)
       multipliersOf(cone).forEach((value, k) => rows[k] >= 0 && (own.lambda[rows[k]] = value));
+    return this.lift(own);
+  }
+
+  /** The same for a solution, or a direction, with these unknowns, from the one with `asSquares`. */
+  adoptSolution(other: Formulation, point: Point, x: Float64Array, isRay: boolean): Point {
+    const theirs = recover(other.posing, point, { isRay, inCones: true }, IN_DOUBLES);
+    const own = zeroConicPoint(this.posing.program, 0);
+    for (const [unknown, column] of this.columns) own.x[column] = -x[unknown];
+    for (const [cone, rows] of this.rows)
+      rows.forEach((row, k) => {
+        const [entry, same] = [cone.entries[k], other.rows.get(cone)?.[k] ?? -1];
+        if (row < 0) return;
+        own.rows[row] =
+          theirs.rows[same] ?? valueAt(entry, x) - (isRay ? termsOf(entry).constant : 0);
+        own.lambda[row] = theirs.lambda[same] ?? 0;
+      });
+    for (const square of isRay ? [] : this.squares) {
+      const rows = this.rows.get(square.cone) ?? [];
+      multipliersOfSquare(square, x).forEach((value, k) => (own.lambda[rows[k]] += value));
+    }
+    return this.lift(own);
+  }
+
+  private lift(own: ConicPoint): Point {
     const { X, y, Y } = lift(this.posing, own, IN_DOUBLES, "lambda");
     return { X: Float64Array.from(X), y: Float64Array.from(y), Y: Float64Array.from(Y) };
   }
@@ -159,12 +207,13 @@ const FILLER: Cone = { ...SCALE, strict: false };
 
 /** Equalities share one cone, and so do scalar inequalities, each where the first of them stands. */
 function layOut(cones: readonly Cone[]): { product: ConeProduct; rows: Map<Cone, number[]> } {
-  const made: { kind: ConicCone["kind"]; size: number }[] = [];
+  const made: { -readonly [Key in keyof ConicCone]: ConicCone[Key] }[] = [];
   const shared = new Map<Cone["kind"], number>();
   const homes = cones.map((cone) => {
     const kind = KINDS[cone.kind];
+    const { order: size, exponent } = cone;
     if (!isScalars(cone))
-      return { c: made.push({ kind, size: cone.order }) - 1, within: [...cone.entries.keys()] };
+      return { c: made.push({ kind, size, exponent }) - 1, within: [...cone.entries.keys()] };
     const isNeeded = cone === SCALE || (cone === FILLER && made.every(isZeroCone));
     const within = cone.entries.map((entry) => {
       if (!isNeeded && saysNothing(cone, entry)) return -1;

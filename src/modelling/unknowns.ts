@@ -21,8 +21,8 @@ export interface Atom {
   /** 1 for convex: the cones hold the unknown at or above the function. −1 for concave. */
   curvature: 1 | -1;
   isNonnegative?: boolean;
-  /** Whether the cones only approximate the function. */
-  isApproximate?: boolean;
+  /** Where it is ‖u‖² / y for an affine u and a positive number y. Its cone is then (t / 2, y, u). */
+  isSumOfSquares?: boolean;
   cones: Cone[];
   /** The function itself, where `read` gives the values of its operands. */
   valueAt: (read: (entry: Affine) => number) => number;

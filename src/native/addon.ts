@@ -52,6 +52,9 @@ interface SparseVectors {
   values: Float64Array;
 }
 
+/** P = Σ weights[k] vₖ vₖᵀ, for independent vectors that are laid out as in `SparseVectors`. */
+export type SquareRoot = Record<keyof SparseVectors | "weights", Float64Array>;
+
 /** Vector `index` is the sum of coefficients[k] times vector indices[k], which ascend and are independent. */
 export interface Dependency {
   index: number;
@@ -183,6 +186,8 @@ interface Addon {
   balance(problem: NativeProblem, unitFree?: boolean): Float64Array | null;
   /** The vectors that are, to rounding, combinations of the others. */
   dependencies(vectors: SparseVectors): Dependency[];
+  /** Of the matrix with these upper rows. Null unless it is positive semidefinite, but for rounding. */
+  squareRoot(upper: SparseVectors): SquareRoot | null;
   /** For the semidefinite blocks that should be much quicker to solve by cliques than whole. */
   cliqueTrees(problem: NativeProblem, needsEigenvectors: boolean): CliqueTree[];
   /** Fills in the entries of a packed X that no clique covers, so that its determinant is greatest. */

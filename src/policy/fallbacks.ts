@@ -12,8 +12,10 @@ type Fallback = (last: Attempt, budget: Budget, series: Attempt[]) => Next | fal
  */
 export const FALLBACKS: Fallback[] = [
   enlargeBound,
-  // No digits can mend an answer that is far off only on the way back from the simpler problem.
-  (last, ...rest) => last.reduced.holds && !(last.error < LOST) && simplifyLess(last, ...rest),
+  // No digits can mend an answer that is far off only on the way back from the simpler problem, or
+  // that has run past the bounds that were left out, which makes its error infinite.
+  (last, ...rest) =>
+    !(last.error < (last.reduced.holds ? LOST : Infinity)) && simplifyLess(last, ...rest),
   confirm,
   changeMethod,
   homogenise,

@@ -72,3 +72,11 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
   memoryLimit: null,
   threads: null,
 };
+
+/**
+ * Whether a run needs its quadratic objective as cones. A sum of squares is no symmetric cone, and
+ * holds square roots in double, which are good for a tolerance of about 1e-14.
+ */
+export function needsCones({ verify, method, form, tolerance }: Options): boolean {
+  return verify || method === "superlinear" || form === "sdlcp" || tolerance < 1e-14;
+}

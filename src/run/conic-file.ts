@@ -1,38 +1,49 @@
 import { z } from "zod";
+import { type LongPowerCone } from "../conic/long-power-cones.ts";
+import { withQuadratic } from "../conic/quadratic-objective.ts";
 import { type Cone, ConeProduct, isMatrixCone, triangleIndex } from "../cones/stated.ts";
-import { CONSTANT, OBJECTIVE, TermList } from "../conic/program.ts";
+import { type ConicProgram, CONSTANT, OBJECTIVE, TermList } from "../conic/program.ts";
 import { conicFile } from "../formats/conic/file.ts";
 import { column } from "../formats/mat/build.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { InputError } from "../problem/input-error.ts";
-import { LIMITS } from "../problem/limits.ts";
+import { LIMITS, requireWithin } from "../problem/limits.ts";
 
 const [numbers, indices] = [z.instanceof(Float64Array), z.instanceof(Int32Array)];
 const size = z.int().nonnegative();
 const EXACT_NUMBER = /^-?\d+(\/[1-9]\d*|(\.\d+)?([eE][+-]?\d{1,3})?)$/;
 const texts = z.array(z.string().max(LIMITS.numberLength).regex(EXACT_NUMBER));
 
-/** Minimise or `maximise` cᵀx + constant with b − Ax in the cones. A's entries are counted from 0. */
+const matrix = z.strictObject({ rows: indices, columns: indices, values: numbers });
+/** α, or the weights of a longer mean. */
+const exponents = z.array(z.union([z.number().gt(0).lt(1), z.array(z.number().positive()).min(1)]));
+
+/**
+ * Minimise cᵀx + constant + ½ xᵀPx, or `maximise` cᵀx + constant − ½ xᵀPx, with b − Ax in the cones.
+ * Entries are counted from 0.
+ */
 export const conicRecipe = z.strictObject({
   ...{ name: z.string().optional(), c: numbers, constant: z.number().optional(), b: numbers },
   maximise: z.boolean().optional(),
-  A: z.strictObject({ rows: indices, columns: indices, values: numbers }),
+  A: matrix,
+  P: matrix.optional(),
   /** Where c, b or A's values are not doubles: each number as a decimal or as p/q. */
   exact: z.strictObject({ c: texts, b: texts, A: texts }).partial().optional(),
   cones: z
     .strictObject({
       ...{ zero: size, nonnegative: size, quadratic: z.array(size) },
       ...{ rotated: z.array(z.int().min(2)), semidefinite: z.array(size) },
+      ...{ exponential: size, dualExponential: size, power: exponents, dualPower: exponents },
     })
     .partial(),
 });
 export type ConicRecipe = z.infer<typeof conicRecipe>;
 
-/** The solution is x, the slack s = b − Ax, and the multipliers y. */
-export function poseConic(recipe: ConicRecipe): ProblemFile {
+/** The solution is x, the slack s = b − Ax, and the multipliers y. `asCones` is for `withQuadratic`. */
+export function poseConic(recipe: ConicRecipe, asCones = false): ProblemFile {
   const { c, constant = 0, b, A, cones, maximise, exact = {} } = recipe;
-  const rows = productOf(cones);
+  const { rows, longCones } = productOf(cones);
   const { coordinates, shares } = placesOf(rows, b.length);
   if (A.rows.length !== A.values.length || A.columns.length !== A.values.length)
     throw new InputError("A needs as many rows, columns and values as each other");
@@ -90,18 +101,21 @@ export function poseConic(recipe: ConicRecipe): ProblemFile {
     Array.from(b, (_, i) => (isVoid(i) ? ofVoid : values[coordinates[i]].toString()));
   const byRow = (values: number[], ofVoid: number) =>
     column(b.map((_, i) => (isVoid(i) ? ofVoid : values[coordinates[i]])));
+  const stated: ConicProgram = { sense: maximise ? -1 : 1, constant, variables, rows, terms };
+  const plain = recipe.P
+    ? withQuadratic(stated, recipe.P, asCones)
+    : { program: stated, warnings: [] };
   return conicFile("the arrays", {
     format: "arrays",
-    program: { sense: maximise ? -1 : 1, constant, variables, rows, terms },
-    warnings: [],
+    ...{ ...plain, longCones },
     isStandardForm: false,
     nameParts: (point) => ({
-      x: column(point.x),
+      x: column(point.x.slice(0, c.length)),
       y: byRow(point.lambda, 0),
       s: byRow(point.rows, Infinity),
     }),
     nameDigits: (point) => ({
-      x: point.x.map((value) => value.toString()),
+      x: point.x.slice(0, c.length).map((value) => value.toString()),
       y: textsByRow(point.lambda, "0"),
       s: textsByRow(point.rows, "Infinity"),
     }),
@@ -111,8 +125,32 @@ export function poseConic(recipe: ConicRecipe): ProblemFile {
 function productOf(sizes: ConicRecipe["cones"]) {
   const kinds = ["zero", "nonnegative", "quadratic", "rotated", "semidefinite"] as const;
   const cones = kinds.flatMap((kind) => [sizes[kind] ?? []].flat().map((size) => ({ kind, size })));
-  return new ConeProduct(cones.filter(({ size }) => size > 0));
+  const all: Cone[] = cones.filter(({ size }) => size > 0);
+  for (const kind of ["exponential", "dual-exponential"] as const) {
+    const count = { exponential: sizes.exponential, "dual-exponential": sizes.dualExponential }[
+      kind
+    ];
+    requireWithin("the number of cones", count ?? 0, LIMITS.cones);
+    for (let k = count ?? 0; k > 0; k--) all.push({ kind, size: 3 });
+  }
+  const longCones: LongPowerCone[] = [];
+  let first = new ConeProduct(all).length;
+  for (const isDual of [false, true])
+    for (const given of (isDual ? sizes.dualPower : sizes.power) ?? []) {
+      const size = typeof given === "number" ? 3 : given.length + 1;
+      if (typeof given === "number")
+        all.push({ kind: isDual ? "dual-power" : "power", size, exponent: given });
+      else {
+        all.push({ kind: "free", size });
+        longCones.push({ axis: "rows", first, size, weights: given, isDual });
+      }
+      first += size;
+    }
+  return { rows: new ConeProduct(all), longCones };
 }
+
+/** Their rows are in the order of SCS and CVXPY, which is the reverse of CBF's. */
+const REVERSED = new Set<Cone["kind"]>(["exponential", "dual-exponential"]);
 
 /** A matrix has a row for every entry, and an entry shares its coordinate with its mirror image. */
 function placesOf({ cones, starts }: ConeProduct, length: number) {
@@ -120,7 +158,7 @@ function placesOf({ cones, starts }: ConeProduct, length: number) {
   const needed = cones.reduce((sum, cone) => sum + heightOf(cone), 0);
   if (needed !== length)
     throw new InputError(
-      `the cones need ${needed} rows, with n² for a semidefinite one of order n, but b has ${length}`,
+      `the cones need ${needed} rows, with n² for a semidefinite one of order n and 3 for an exponential or power cone, but b has ${length}`,
     );
   const [coordinates, shares] = [new Int32Array(length), new Float64Array(length)];
   let row = 0;
@@ -128,7 +166,9 @@ function placesOf({ cones, starts }: ConeProduct, length: number) {
     for (let k = 0; k < heightOf(cone); k++, row++) {
       const [i, j] = [k % cone.size, Math.floor(k / cone.size)];
       const isMatrix = isMatrixCone(cone);
-      coordinates[row] = starts[c] + (isMatrix ? triangleIndex(cone.size, i, j) : k);
+      coordinates[row] =
+        starts[c] +
+        (isMatrix ? triangleIndex(cone.size, i, j) : REVERSED.has(cone.kind) ? 2 - k : k);
       shares[row] = isMatrix && i !== j ? 0.5 : 1;
     }
   });

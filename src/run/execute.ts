@@ -1,4 +1,7 @@
 import { setImmediate } from "node:timers/promises";
+import { InputError } from "../problem/input-error.ts";
+import { nonsymmetricPart } from "../cones/kinds.ts";
+import { needsCones } from "../problem/options.ts";
 import { readWithin } from "../formats/deadline.ts";
 import { parseStart } from "../formats/save-solution.ts";
 import type { Outcome, StopSignal } from "../problem/outcome.ts";
@@ -37,7 +40,8 @@ export async function execute(request: Request, listener: Listener, signal?: Sto
       const onOutput = (text: string) => void emit({ type: "output", text });
       const timeLimit = trials.at(0)?.options.timeLimit ?? null;
       const controls = { signal, timeLimit, onOutput };
-      opened = await readWithin(timeLimit, () => openRecipe(problem, controls));
+      const asCones = trials.some(({ options, certifies }) => certifies || needsCones(options));
+      opened = await readWithin(timeLimit, () => openRecipe(problem, controls, asCones));
       await emit({ type: "opened", task, input: opened.hashes() });
       await runTrials(opened, trials, { ...request, emit, signal });
     } catch (error) {
@@ -80,6 +84,8 @@ async function runTrial(
 ) {
   const saying = (type: "activity" | "progress" | "output" | "notice") => (text: string) =>
     void emit({ type, text });
+  const obstacle = certifies && nonsymmetricPart(file.problem.blocks);
+  if (obstacle) throw new InputError(`certificates do not cover a problem with ${obstacle}`, name);
   const keeping = checkpoint ? await import("./checkpoint-file.ts") : undefined;
   const keeper = keeping?.keeperAt(checkpoint!, hashes(), file, saying("notice"));
   const resumedRows = (keeper?.saved as Saved | undefined)?.rows.length ?? 0;

@@ -67,8 +67,15 @@ function bytesOf(source: Uint8Array | string): Buffer {
   return Buffer.from(source.buffer, source.byteOffset, source.byteLength);
 }
 
-/** What only arrays need is loaded on demand, which keeps the command line's start short. */
-export async function openRecipe(recipe: Recipe, controls?: ScriptControls): Promise<Opened> {
+/**
+ * What only arrays need is loaded on demand, which keeps the command line's start short. `asCones`
+ * asks for a quadratic objective in the form that proofs and the paper's method can take.
+ */
+export async function openRecipe(
+  recipe: Recipe,
+  controls?: ScriptControls,
+  asCones = false,
+): Promise<Opened> {
   if ("generate" in recipe) {
     const { generatedInput } = await import("../generate/generate.ts");
     return openRecipe({ file: generatedInput(recipe.generate) });
@@ -84,5 +91,9 @@ export async function openRecipe(recipe: Recipe, controls?: ScriptControls): Pro
   if ("sdlcp" in recipe)
     return { ...arrays, file: (await import("../sdlcp/solve.ts")).sdlcpFile(recipe.sdlcp) };
   const { poseConic } = await import("./conic-file.ts");
-  return { ...arrays, name: recipe.conic.name ?? arrays.name, file: poseConic(recipe.conic) };
+  return {
+    ...arrays,
+    name: recipe.conic.name ?? arrays.name,
+    file: poseConic(recipe.conic, asCones),
+  };
 }

@@ -1,3 +1,5 @@
+import { isExponentialCone } from "../cones/stated.ts";
+import { withExponentialsApproximated } from "../conic/approximate-exponentials.ts";
 import { Posing } from "../conic/pose.ts";
 import { SolutionLayout } from "../formats/conic/solution-text.ts";
 import { withHdf5IfNeeded } from "../formats/mat/hdf5.ts";
@@ -57,9 +59,10 @@ function posedAs(
 ): Pick<ProblemFile, "problem" | "convention" | "statement"> {
   const { posing } = formulation;
   const layout = new SolutionLayout(posing, { hasArrows: true });
-  const exported = () => {
+  const exported = (isSymmetric = false) => {
     const inDoubles = { ...posing.program, terms: { ...posing.program.terms, exact: undefined } };
-    const { problem, convention } = new Posing("the model", inDoubles, {
+    const program = isSymmetric ? withExponentialsApproximated(inDoubles) : inDoubles;
+    const { problem, convention } = new Posing("the model", program, {
       usual: "program",
       asStated: true,
     });
@@ -90,8 +93,8 @@ function noSiblings(name: string): never {
 }
 
 /** How `problem` alone differs from the model. A run of the model has no such gap. */
-function exportNotes({ program, isStrict, hasScale }: Formulation): string[] {
-  const { bisection, goal, constraints, atoms, isAside } = program;
+function exportNotes({ program, posing, isStrict, hasScale }: Formulation): string[] {
+  const { bisection, goal, constraints, isAside } = program;
   return [
     bisection &&
       `An export holds one step of the bisection, at ${bisection.name} = ${bisection.value}.`,
@@ -102,7 +105,7 @@ function exportNotes({ program, isStrict, hasScale }: Formulation): string[] {
     goal &&
       constraints.some(({ strict }) => strict) &&
       "In an export, the strict inequalities are non-strict; the optimum is the same if they can be met at all.",
-    atoms.some(([, atom]) => atom.isApproximate) &&
-      "In an export, a logarithm is approximated by 2×2 blocks.",
+    posing.program.rows.cones.some(isExponentialCone) &&
+      "In an export other than CBF, a logarithm is approximated, to 1e-8 for operands from 1e-12 to 1e12.",
   ].filter((note) => typeof note === "string");
 }

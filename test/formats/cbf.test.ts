@@ -194,8 +194,11 @@ test("embeddings keep the decimals as written", async () => {
 });
 
 test.each([
-  [`${HEAD}|VAR|3 1|EXP 3`, 7, /exponential cones \("EXP"\)/],
-  [`${HEAD}|POWCONES|1 2|2|1|1|CON|3 1|@0:POW* 3`, 12, /power cones/],
+  [`${HEAD}|VAR|3 1|GMEAN 3`, 7, /geometric-mean cones \("GMEAN"\)/],
+  [`${HEAD}|VAR|4 1|EXP 4`, 7, /the cone's size/],
+  [`${HEAD}|POWCONES|1 2|2|1|0`, 9, /must be positive/],
+  [`${HEAD}|POWCONES|1 3|2|1|1`, 6, /announces 3 weights, but has 2/],
+  [`${HEAD}|POWCONES|1 2|2|1|1|CON|3 1|@0:POW* 3`, 12, /no earlier POW\*CONES/],
   [`${HEAD}|VAR|3 1|F 2`, 6, /announces 3 scalars, but its cones hold 2/],
   [`${HEAD}|VAR|4 1|SVECPSD 4`, 7, /triangle/],
   ["VER|5", 2, /from 1 to 4/],

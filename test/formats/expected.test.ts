@@ -28,5 +28,8 @@ describe("one problem, as people save it", () => {
 describe("other people's files", () => {
   const folder = (name) => reference("formats", name);
   if (!hasReference) return void test.skip("need the reference data");
-  for (const [name, expected] of casesIn(folder)) test(name, () => check(folder(name), expected));
+  // That list has power cones down as an error. This optimum is SCS's.
+  const power = { status: ["solved"], objective: 2.4849488, warns: true };
+  for (const [name, expected] of casesIn(folder))
+    test(name, () => check(folder(name), name.endsWith("_power.cbf") ? power : expected));
 });

@@ -20,7 +20,8 @@ X + [1 2 3] ¦ v + v' ¦ [X; v'] ¦ [S v; v' 0] ¦ cat(3, S, 2*S) ¦ trace(S) ¦
 diag(S) ¦ diag(v) ¦ diag(X) ¦ diag(S, 1) ¦ triu(S) ¦ tril(S, -1) ¦ blkdiag(S, v) ¦ kron([1 2], X) ¦ kron(v, eye(2)) ¦ repmat(v, 1, 2) ¦ reshape(X, 3, []) ¦ toeplitz(v) ¦ hankel(v)
 fliplr(X) ¦ flipud(X) ¦ rot90(X) ¦ circshift(v, 1) ¦ vec(X) ¦ cross(v, [1; 0; 2]) ¦ conv(v, [1; 2]) ¦ abs(X) ¦ max(v) ¦ max(X) ¦ max(X, [], 2) ¦ max(X, 2) ¦ min(X) ¦ min(v, [2; 2; 2])
 norm(v) ¦ norm(v, 1) ¦ norm(v, inf) ¦ norm(X) ¦ norm(X, 1) ¦ norm(X, inf) ¦ norm(X, 'fro') ¦ norm(X, 'nuclear') ¦ norm(X, '*') ¦ norm(H) ¦ lambda_max(S) ¦ lambda_min(S)
-sqrt(v) ¦ v.^2 ¦ v'*v ¦ v'*[2 1 0; 1 2 0; 0 0 1]*v ¦ log(v) ¦ geomean(v) ¦ geomean(S) ¦ geomean(X(:, 1)') ¦ logdet(S)`);
+sqrt(v) ¦ v.^2 ¦ v'*v ¦ v'*[2 1 0; 1 2 0; 0 0 1]*v ¦ log(v) ¦ geomean(v) ¦ geomean(S) ¦ geomean(X(:, 1)') ¦ logdet(S)
+exp(v) ¦ 2.^v ¦ v.^4 ¦ v.^1.5 ¦ cpower(v, 3) ¦ logsumexp(v) ¦ entropy(v) ¦ kullbackleibler(v, [2; 1; 1]) ¦ norm(v, 3)`);
 
 const ANSWERS = words("dual(F(1)) check(F) length(F)");
 /** Constraints, and the objective. */

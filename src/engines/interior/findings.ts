@@ -9,7 +9,7 @@ import type { Problem } from "../../problem/problem.ts";
 import { evaluate } from "../../verify/arithmetic.ts";
 import { exposureOf, exposureOfRay } from "../../verify/survival.ts";
 import type { Ending } from "./setup.ts";
-import { gainShare, rayKind, ResidualScaling, sizeOf, type State, traceOf } from "./state.ts";
+import { gainShare, growthSince, rayKind, ResidualScaling, type State, traceOf } from "./state.ts";
 
 /** What the policy needs to know of an attempt. `noise` lists the numbers that may stand for zero. */
 export function findingsOf(
@@ -112,7 +112,7 @@ function stepsPerSpan(history: State[]): number {
 }
 
 function growthOverSpan(earlier: State, last: State, side: Side): number {
-  return (sizeOf(last, side) / sizeOf(earlier, side)) ** spanShare(earlier, last) || 1;
+  return growthSince(earlier, last, side) ** spanShare(earlier, last) || 1;
 }
 
 /** A y is feasible or not by itself, whatever Y came with it. Equalities, however written, leave that open. */

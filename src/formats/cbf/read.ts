@@ -1,3 +1,4 @@
+import { type LongPowerCone } from "../../conic/long-power-cones.ts";
 import type { Cone } from "../../cones/stated.ts";
 import type { ConicPoint } from "../../conic/recover.ts";
 import { conicFile } from "../conic/file.ts";
@@ -6,7 +7,12 @@ import { type ProblemFile, RELAXED_INTEGERS } from "../problem-file.ts";
 import { Scanner } from "../text/scanner.ts";
 import type { Source } from "../text/source.ts";
 import { Axis, DATA_SECTIONS, type DataKeyword, readCount, readTerms } from "./coordinates.ts";
-import { readMatrixCones, readScalarCones } from "./structure.ts";
+import {
+  type PowerWeights,
+  readMatrixCones,
+  readPowerWeights,
+  readScalarCones,
+} from "./structure.ts";
 
 const LATEST_VERSION = 4;
 
@@ -15,6 +21,8 @@ interface Outline {
   sense?: 1 | -1;
   constant: number;
   cones: Record<"VAR" | "PSDVAR" | "CON" | "PSDCON", Cone[]>;
+  powers: PowerWeights;
+  longCones: LongPowerCone[];
   data: Map<DataKeyword, number>;
   warnings: string[];
 }
@@ -22,7 +30,7 @@ interface Outline {
 /** The Conic Benchmark Format. */
 export function readCbf(source: Source): ProblemFile {
   const scanner = new Scanner(source, { separators: ",;", comments: "#" });
-  const { sense, constant, cones, data, warnings } = readOutline(scanner);
+  const { sense, constant, cones, longCones, data, warnings } = readOutline(scanner);
   if (!sense) throw source.error(scanner.offset, "the file has no OBJSENSE, which says MIN or MAX");
   const variables = new Axis("variable", cones.VAR, cones.PSDVAR);
   const rows = new Axis("constraint", cones.CON, cones.PSDCON);
@@ -30,6 +38,7 @@ export function readCbf(source: Source): ProblemFile {
   return conicFile(source.name, {
     format: "CBF",
     program: { sense, constant, variables, rows, terms },
+    longCones,
     warnings: [...warnings, ...ofTerms],
     isStandardForm: false,
     nameParts: (point) => nameParts(point, variables, rows),
@@ -38,7 +47,14 @@ export function readCbf(source: Source): ProblemFile {
 
 function readOutline(scanner: Scanner): Outline {
   const cones = { VAR: [], PSDVAR: [], CON: [], PSDCON: [] };
-  const outline: Outline = { constant: 0, cones, data: new Map(), warnings: [] };
+  const outline: Outline = {
+    constant: 0,
+    cones,
+    powers: { POW: [], "POW*": [] },
+    longCones: [],
+    data: new Map(),
+    warnings: [],
+  };
   const seen = new Map<string, number>();
   for (let previous = ""; scanner.seekField();) {
     const isNumber = scanner.hasNumber();
@@ -76,7 +92,7 @@ function readSection(scanner: Scanner, keyword: string, outline: Outline): void 
     }
     case "VAR":
     case "CON":
-      outline.cones[keyword] = readScalarCones(scanner, keyword);
+      outline.cones[keyword] = readScalarCones(scanner, keyword, outline);
       return;
     case "PSDVAR":
     case "PSDCON":
@@ -98,8 +114,7 @@ function readSection(scanner: Scanner, keyword: string, outline: Outline): void 
       return;
     case "POWCONES":
     case "POW*CONES":
-      // Only parameters: a cone that uses them is refused where it is declared.
-      while (scanner.seekField() && scanner.hasNumber()) scanner.skipLine();
+      outline.powers[keyword === "POWCONES" ? "POW" : "POW*"] = readPowerWeights(scanner, keyword);
       return;
   }
   if (!Object.hasOwn(DATA_SECTIONS, keyword))

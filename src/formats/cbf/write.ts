@@ -6,6 +6,11 @@ import { CONE_KINDS } from "./structure.ts";
 
 const CONE_NAMES = new Map([...CONE_KINDS].map(([name, kind]) => [kind, name]));
 
+/** The version of CBF that brought each cone, if not the first. */
+const VERSIONS: Partial<Record<Cone["kind"], number>> = {
+  ...{ exponential: 2, "dual-exponential": 2, power: 3, "dual-power": 3, svec: 4 },
+};
+
 export function fitsCbf({ variables }: ConicProgram): boolean {
   return variables.cones.every(({ kind }) => kind !== "hermitian");
 }
@@ -16,10 +21,22 @@ export function cbfText(program: ConicProgram): Iterable<string> {
 }
 
 function* lines({ sense, constant, variables, rows, terms }: ConicProgram): Generator<string> {
-  const hasSvec = [...variables.cones, ...rows.cones].some(({ kind }) => kind === "svec");
-  yield `VER\n${hasSvec ? 4 : 1}\n\nOBJSENSE\n${sense > 0 ? "MIN" : "MAX"}`;
-  yield* structureLines("VAR", variables.cones);
-  yield* structureLines("CON", rows.cones);
+  const cones = [...variables.cones, ...rows.cones];
+  const version = cones.reduce((most, { kind }) => Math.max(most, VERSIONS[kind] ?? 1), 1);
+  yield `VER\n${version}`;
+  const names = new Map<Cone, string>();
+  for (const [kind, name] of [
+    ["power", "POW"],
+    ["dual-power", "POW*"],
+  ])
+    yield* weightLines(
+      name,
+      cones.filter((cone) => cone.kind === kind),
+      names,
+    );
+  yield `\nOBJSENSE\n${sense > 0 ? "MIN" : "MAX"}`;
+  yield* structureLines("VAR", variables.cones, names);
+  yield* structureLines("CON", rows.cones, names);
 
   const [rowOf, variableOf] = [locator(rows), locator(variables)];
   const roles = Array.from(terms.row, (row, t) =>
@@ -38,14 +55,31 @@ function* lines({ sense, constant, variables, rows, terms }: ConicProgram): Gene
   }
 }
 
-function* structureLines(keyword: string, cones: readonly Cone[]): Generator<string> {
+/** Lists the different exponents, and gives each cone the name that refers to its own. */
+function* weightLines(name: string, cones: Cone[], names: Map<Cone, string>): Generator<string> {
+  const indices = new Map<number, number>();
+  for (const cone of cones) {
+    const { exponent = NaN } = cone;
+    if (!indices.has(exponent)) indices.set(exponent, indices.size);
+    names.set(cone, `@${indices.get(exponent)}:${name}`);
+  }
+  if (indices.size > 0) yield `\n${name}CONES\n${indices.size} ${2 * indices.size}`;
+  for (const exponent of indices.keys()) yield `2\n${exponent}\n${1 - exponent}`;
+}
+
+function* structureLines(
+  keyword: string,
+  cones: readonly Cone[],
+  names: Map<Cone, string>,
+): Generator<string> {
   const matrices = cones.filter(isMatrix);
   const scalars = cones.filter((cone) => !isMatrix(cone));
   if (matrices.length > 0) yield `\nPSD${keyword}\n${matrices.length}`;
   for (const { size } of matrices) yield `${size}`;
   if (scalars.length > 0)
     yield `\n${keyword}\n${new ConeProduct(scalars).length} ${scalars.length}`;
-  for (const cone of scalars) yield `${CONE_NAMES.get(cone.kind)} ${dimensionOf(cone)}`;
+  for (const cone of scalars)
+    yield `${names.get(cone) ?? CONE_NAMES.get(cone.kind)} ${dimensionOf(cone)}`;
 }
 
 /** Gives the fields by which CBF refers to a coordinate, each followed by a space. */

@@ -1,3 +1,4 @@
+import { type LongPowerCone, withLongPowerCones } from "../../conic/long-power-cones.ts";
 import { Posing } from "../../conic/pose.ts";
 import type { ConicProgram } from "../../conic/program.ts";
 import { type ConicPoint, EXACTLY, IN_DOUBLES, recover } from "../../conic/recover.ts";
@@ -10,6 +11,7 @@ import { SolutionLayout } from "./solution-text.ts";
 export interface ConicReading {
   format: string;
   program: ConicProgram;
+  longCones?: LongPowerCone[];
   warnings: string[];
   /** Whether the format is that of (1), whose solutions are written as −y, Y and X. */
   isStandardForm: boolean;
@@ -20,7 +22,8 @@ export interface ConicReading {
 }
 
 export function conicFile(name: string, reading: ConicReading): ProblemFile {
-  const { format, program, warnings, isStandardForm, nameParts, nameDigits } = reading;
+  const { format, warnings, isStandardForm, nameParts, nameDigits } = reading;
+  const { program, restore } = withLongPowerCones(reading.program, reading.longCones ?? []);
   const posing = new Posing(name, program);
   const layout = new SolutionLayout(posing, { asDual: isStandardForm });
   return {
@@ -34,9 +37,11 @@ export function conicFile(name: string, reading: ConicReading): ProblemFile {
         return { problem, convention, program };
       },
       solutionText: (point, isRay) => layout.text(point, isRay),
-      solutionVariables: (point, isRay) => nameParts(recover(posing, point, { isRay }, IN_DOUBLES)),
+      solutionVariables: (point, isRay) =>
+        nameParts(restore(recover(posing, point, { isRay }, IN_DOUBLES))),
       solutionDigits:
-        nameDigits && ((point, isRay) => nameDigits(recover(posing, point, { isRay }, EXACTLY))),
+        nameDigits &&
+        ((point, isRay) => nameDigits(restore(recover(posing, point, { isRay }, EXACTLY)))),
       readPoint: (...given) => layout.read(...given),
     },
   };

@@ -5,7 +5,7 @@ import { termsOf } from "../arrays/linear.ts";
 import { imaginaryPart, realPart } from "../arrays/scalar.ts";
 import type { Formulation } from "../formulation.ts";
 import type { Program, Reply } from "../program.ts";
-import { amend, type Draft, feasibilityDraft } from "./draft.ts";
+import { type Draft, feasibilityDraft } from "./draft.ts";
 import { confirm } from "./feasibility.ts";
 import { marginOf, withExactAtoms } from "./margins.ts";
 import { optimise } from "./optimum.ts";
@@ -24,7 +24,7 @@ export interface Answer {
 /** Runs as many solves as one program needs. */
 export async function answer(session: Session, asked: Formulation): Promise<Answer> {
   const began = session.seconds;
-  const draft = withApproximationsChecked(await draftAnswer(session, asked));
+  const draft = await draftAnswer(session, asked);
   const { formulation, point, result } = draft;
   const { program } = formulation;
   const x = draft.x && withExactAtoms(program, draft.x);
@@ -76,20 +76,6 @@ async function draftAnswer(session: Session, formulation: Formulation): Promise<
   if (program.objective) return optimise(session, formulation);
   const first = await session.main(formulation);
   return feasibilityDraft(session, await confirm(session, first, program.constraints));
-}
-
-/** A logarithm is approximated well only up to this size. */
-const LARGEST_LOGARITHM = Math.log(1e12);
-
-function withApproximationsChecked(draft: Draft): Draft {
-  const { program } = draft.formulation;
-  const approximated = program.atoms.filter(([, atom]) => atom.isApproximate);
-  const x = approximated.length > 0 && draft.x && withExactAtoms(program, draft.x);
-  if (!x || approximated.every(([unknown]) => Math.abs(x[unknown]) <= LARGEST_LOGARITHM))
-    return draft;
-  const verdict =
-    "No definite answer: the operand of a logarithm left the range from 1e-12 to 1e12. The objective may be unbounded, or the data may need other units.";
-  return amend(draft, { status: "inaccurate", verdict });
 }
 
 export function unusedVariables({ variables, occurring }: Program): string[] {

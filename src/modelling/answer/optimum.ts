@@ -1,3 +1,4 @@
+import { solveMain } from "./squares.ts";
 import { valueAt } from "../arrays/linear.ts";
 import type { Formulation } from "../formulation.ts";
 import type { Program } from "../program.ts";
@@ -34,7 +35,7 @@ export async function optimise(session: Session, formulation: Formulation): Prom
     check = await checkFeasible("Checking that the strict inequalities can be met");
   if (check?.answer === "infeasible") return infeasibleDraft(session, check, formulation);
 
-  const main = await session.main(formulation);
+  const main = await solveMain(session, formulation);
   const { status, objective } = main.result;
   if (status === "dual_infeasible")
     check ??= await checkFeasible("Checking that the constraints can be met");

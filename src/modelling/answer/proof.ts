@@ -1,18 +1,14 @@
+import { nonsymmetricPart } from "../../cones/kinds.ts";
 import type { Proof } from "../../problem/result.ts";
 import { type Formulation, isHomogeneous } from "../formulation.ts";
 import { withAtoms } from "../program.ts";
 
 const SCOPE = "The proof is for the model's data as evaluated in double precision.";
 
-function withoutClaims(proof: Proof): Proof {
-  const none = Object.fromEntries(Object.keys(proof).map((key) => [key, null]));
-  const statements = ["Nothing was proven, because the model's logarithm is approximated."];
-  return { ...proof, ...none, statements, unproven: {} };
-}
-
 /** What the solver proved of the problem that it was given, restated as far as it holds for the model. */
-export function proofForModel(proof: Proof, { program, convention }: Formulation): Proof {
-  if (program.atoms.some(([, atom]) => atom.isApproximate)) return withoutClaims(proof);
+export function proofForModel(proof: Proof, { program, problem, convention }: Formulation): Proof {
+  // Then it says only why nothing was proven.
+  if (nonsymmetricPart(problem.blocks)) return proof;
   const { objective, goal, bisection, constraints } = program;
   const isStrict = constraints.some(({ strict }) => strict);
   // A bound on the side of the feasible points needs one that meets the constraints as written.

@@ -1,3 +1,5 @@
+import type { Point } from "../../problem/point.ts";
+import { nonsymmetricPart } from "../../cones/kinds.ts";
 import { addon } from "../../native/addon.ts";
 import { DEFAULT_OPTIONS, type Options } from "../../problem/options.ts";
 import type { Outcome, RunControls, StopSignal } from "../../problem/outcome.ts";
@@ -43,6 +45,10 @@ export class Session {
     return new Session(options, { signal: this.controls.signal }, this.spent, this.started);
   }
 
+  get hasStart(): boolean {
+    return !this.hasRun && this.controls.initial !== undefined;
+  }
+
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
   }
@@ -60,11 +66,33 @@ export class Session {
     this.controls.onActivity?.(activity);
   }
 
-  /** The run that the user asked for, and watches. A given start is for the first. */
-  main(formulation: Formulation, { fromStart = true } = {}): Promise<Solve> {
+  /** The run that the user asked for, and watches. A given start is for the first. The user sees its iterates through `restate`. */
+  async main(
+    formulation: Formulation,
+    { fromStart = true, restate = (point: Point) => point } = {},
+  ): Promise<Solve> {
     const initial = fromStart && !this.hasRun ? this.controls.initial : undefined;
     this.hasRun = true;
-    return this.solve(formulation, this.options, { ...this.controls, initial });
+    const { options } = this;
+    const { onIteration } = this.controls;
+    const controls: RunControls = {
+      ...{ ...this.controls, initial },
+      onIteration:
+        onIteration && ((row, read, index) => onIteration(row, () => restate(read()), index)),
+    };
+    // One choice of method serves all of a script's solves, so it cannot rule any out.
+    const obstacle = nonsymmetricPart(formulation.problem.blocks);
+    if (!obstacle || (options.method !== "superlinear" && options.form === "sdp"))
+      return this.solve(formulation, options, controls);
+    const solve = await this.solve(
+      formulation,
+      { ...options, method: "auto", form: "sdp" },
+      controls,
+    );
+    solve.result.warnings.push(
+      `The paper's method was not used, since it cannot take ${obstacle}.`,
+    );
+    return solve;
   }
 
   /** A run in the background, which the user's choice of method must not weaken. */

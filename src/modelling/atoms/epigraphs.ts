@@ -1,8 +1,9 @@
 import { adjoint, isComplex } from "../arrays/arithmetic.ts";
 import { column, hasVariables, mapEntries, matrix, type Numeric } from "../arrays/array.ts";
 import { fromBlocks } from "../arrays/blocks.ts";
-import type { Linear } from "../arrays/linear.ts";
+import { type Linear, termsOf } from "../arrays/linear.ts";
 import {
+  affine,
   cleanParts,
   conjugate,
   type Constant,
@@ -22,7 +23,7 @@ export interface Caller {
   readonly unknowns: Unknowns;
 }
 
-/** A function of arrays that is convex (1) or concave (−1), and has a semidefinite description. */
+/** A function of arrays that is convex (1) or concave (−1), and has a conic description. */
 export interface Shape extends Omit<Atom, "name" | "cones" | "valueAt"> {
   /** The value for operands that are numbers. */
   evaluate: (...operands: Numeric<Constant>[]) => Constant;
@@ -44,21 +45,26 @@ export function apply(
 
 export const newUnknown = ({ name, unknowns }: Caller): Linear => unknowns.add({ name });
 
+/** x itself if it is affine. A convex one gets a bound, whose constraint is added to `cones`. */
+export function boundAbove(caller: Caller, x: Entry, cones: Cone[]): Entry {
+  if (!termsOf(affine(x)).unknowns.some((unknown) => caller.unknowns.atoms.has(unknown))) return x;
+  const bound = newUnknown(caller);
+  cones.push(nonnegativeCone([subtract(bound, x)]));
+  return bound;
+}
+
 /**
  * A quadratic cone with `under` beneath its norm. A complex entry goes in by its two parts, and one
  * such as norm(x), which is convex and never negative, by a bound on it.
  */
 export function normCones(caller: Caller, head: Entry[], under: Entry[]): Cone[] {
-  const excesses: Entry[] = [];
-  const parts = under.flatMap((entry) => {
-    if (!caller.unknowns.isMagnitude(entry))
-      return cleanParts(entry).filter((part, k) => k === 0 || part !== 0);
-    const bound = newUnknown(caller);
-    excesses.push(subtract(bound, entry));
-    return bound;
-  });
-  const cone = quadraticCone(head.length > 1 ? "rotated" : "quadratic", [...head, ...parts]);
-  return excesses.length > 0 ? [cone, nonnegativeCone(excesses)] : [cone];
+  const bounds: Cone[] = [];
+  const parts = under.flatMap((entry) =>
+    caller.unknowns.isMagnitude(entry)
+      ? boundAbove(caller, entry, bounds)
+      : cleanParts(entry).filter((part, k) => k === 0 || part !== 0),
+  );
+  return [quadraticCone(head.length > 1 ? "rotated" : "quadratic", [...head, ...parts]), ...bounds];
 }
 
 /** The largest entry for `sign` 1, and the smallest for −1. */

@@ -1,11 +1,11 @@
-import { diagonalMatrix, diagonalOf } from "../arrays/arithmetic.ts";
+import { diagonalMatrix, diagonalOf, total } from "../arrays/arithmetic.ts";
 import { column, type Numeric, realData } from "../arrays/array.ts";
 import { hermitianEigen } from "../arrays/eigen.ts";
 import type { Linear } from "../arrays/linear.ts";
-import { type Entry, isConstant, multiply, re, sqrt, subtract } from "../arrays/scalar.ts";
+import { type Entry, isConstant, sqrt, subtract } from "../arrays/scalar.ts";
 import { type Cone, nonnegativeCone } from "../cones.ts";
 import { apply, auxiliaryMatrix, blockCone, type Caller, newUnknown } from "./epigraphs.ts";
-import { logarithm } from "./logarithm.ts";
+import { logarithm } from "./exponentials.ts";
 
 export function geometricMean(caller: Caller, entries: Entry[]): Entry {
   return apply(caller, [column(entries)], {
@@ -25,29 +25,39 @@ export function root(caller: Caller, x: Entry): Entry {
   return isConstant(x) ? sqrt(x) : geometricMean(caller, [x, 1]);
 }
 
-/** Ben-Tal and Nemirovski's description, by a triangular factor. */
+/** Unknowns whose product can reach det A and no more, by Ben-Tal and Nemirovski's triangular factor. */
+function pivotsOf(caller: Caller, a: Numeric): { cone: Cone; pivots: Entry[] } {
+  const L = auxiliaryMatrix(caller, a.dims[0], "lower", [a]);
+  const pivots = diagonalOf(L).items;
+  return { cone: blockCone(caller, a, L, diagonalMatrix(pivots)), pivots };
+}
+
+function meanEigenvalue(caller: Caller, numbers: Numeric): number {
+  const { values } = hermitianEigen(numbers, caller.name);
+  return meanOf(values, values.length * Number.EPSILON * values[values.length - 1]);
+}
+
 export function rootOfDeterminant(caller: Caller, a: Numeric): Entry {
   return apply(caller, [a], {
     curvature: -1,
-    evaluate(numbers) {
-      const { values } = hermitianEigen(numbers, caller.name);
-      return meanOf(values, values.length * Number.EPSILON * values[values.length - 1]);
-    },
+    evaluate: (numbers) => meanEigenvalue(caller, numbers),
     cones(t) {
-      const L = auxiliaryMatrix(caller, a.dims[0], "lower", [a]);
-      const pivots = diagonalOf(L).items;
-      return [
-        blockCone(caller, a, L, diagonalMatrix(pivots)),
-        ...geometricMeanCones(caller, pivots, t),
-      ];
+      const { cone, pivots } = pivotsOf(caller, a);
+      return [cone, ...geometricMeanCones(caller, pivots, t)];
     },
   });
 }
 
 export function logDet(caller: Caller, a: Numeric): Entry {
-  const root = rootOfDeterminant(caller, a);
-  const logOfRoot = isConstant(root) ? Math.log(Math.max(re(root), 0)) : logarithm(caller, root);
-  return multiply(logOfRoot, a.dims[0]);
+  return apply(caller, [a], {
+    curvature: -1,
+    evaluate: (numbers) => a.dims[0] * Math.log(Math.max(meanEigenvalue(caller, numbers), 0)),
+    cones(t) {
+      const { cone, pivots } = pivotsOf(caller, a);
+      const sum = total(pivots.map((pivot) => logarithm(caller, pivot)));
+      return [cone, nonnegativeCone([subtract(sum, t)])];
+    },
+  });
 }
 
 /** t ≤ (Π entries)^(1/n), by a tree of 2×2 inequalities over the entries and copies of t. */

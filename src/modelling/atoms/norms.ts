@@ -1,3 +1,4 @@
+import { pNorm } from "./powers.ts";
 import { diagonalOf, timesIdentity, total } from "../arrays/arithmetic.ts";
 import { column, isVector, type Numeric, scalar } from "../arrays/array.ts";
 import { singularValues } from "../arrays/dense.ts";
@@ -54,11 +55,12 @@ export function largestSingularValue(caller: Caller, a: Numeric): Entry {
 
 export function vectorNorm(caller: Caller, entries: Entry[], p: number): Entry {
   if (p === 2) return largestSingularValue(caller, column(entries));
+  if (p > 1 && p < Infinity) return pNorm(caller, entries, p);
   const sizes = entries.map((entry) => absolute(caller, entry));
   if (p === 1) return total(sizes);
   if (p === Infinity) return largest(caller, sizes);
   if (!entries.every(isConstant) || !(p > 0))
-    throw new Mistake(`the ${p}-norm is not supported here; use 1, 2, Inf or 'fro'`);
+    throw new Mistake(`the ${p}-norm is not convex; use an order of at least 1`);
   return (sizes as number[]).reduce((sum, size) => sum + size ** p, 0) ** (1 / p);
 }
 

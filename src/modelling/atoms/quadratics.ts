@@ -10,6 +10,10 @@ export function squaresOver(caller: Caller, entries: Entry[], y: Entry): Entry {
   return apply(caller, [column(entries), scalar(y)], {
     curvature: 1,
     isNonnegative: true,
+    isSumOfSquares:
+      typeof y === "number" &&
+      y > 0 &&
+      !entries.some((entry) => caller.unknowns.isMagnitude(entry)),
     evaluate: ({ items }, { items: [below] }) =>
       re(below) <= 0
         ? Infinity

@@ -1,7 +1,6 @@
 import { scaled } from "../../modelling/arrays/arithmetic.ts";
-import { identity, mapEntries, type Numeric, scalar } from "../../modelling/arrays/array.ts";
-import { type Entry, isConstant, log, multiply } from "../../modelling/arrays/scalar.ts";
-import { logarithm } from "../../modelling/atoms/logarithm.ts";
+import { identity, type Numeric, scalar } from "../../modelling/arrays/array.ts";
+import { type Entry, multiply } from "../../modelling/arrays/scalar.ts";
 import { geometricMean, logDet, root, rootOfDeterminant } from "../../modelling/atoms/means.ts";
 import {
   eigenvalueSum,
@@ -9,8 +8,8 @@ import {
   matrixFraction,
 } from "../../modelling/atoms/spectral.ts";
 import { semidefiniteCone } from "../../modelling/cones.ts";
-import { type BuiltIn, type Call, type Library, unary } from "../interpreter/call.ts";
-import { alongOperand } from "./lines.ts";
+import { type BuiltIn, type Call, type Library } from "../interpreter/call.ts";
+import { alongOperand, entrywise } from "./lines.ts";
 
 export function symmetricOperand(call: Call, k: number): Numeric {
   const a = call.square(k);
@@ -36,10 +35,7 @@ export const CONVEX: Library = {
   lambda_sum_smallest: giving(2, (call) =>
     multiply(eigenvalueSum(call, scaled(symmetricOperand(call, 0), -1), call.number(1)), -1),
   ),
-  sqrt: unary((call) => mapEntries(call.numeric(0), (x) => root(call, x))),
-  log: unary((call) =>
-    mapEntries(call.numeric(0), (x) => (isConstant(x) ? log(x) : logarithm(call, x))),
-  ),
+  sqrt: entrywise(root),
   geo_mean: [1, 2, geoMean],
   matrix_frac: giving(2, (call) => matrixFraction(call, call.matrix(0), symmetricOperand(call, 1))),
   trace_inv: giving(1, (call) =>

@@ -117,7 +117,6 @@ const AS_IN_MATH = [
 
 export const ELEMENTWISE: Library = {
   ...Object.fromEntries(AS_IN_MATH.map((name) => [name, ofReal((x) => Math[name](x))])),
-  exp: ofConstant(z.exp),
   angle: ofConstant(z.angle),
   real: ofEntry(z.realPart),
   imag: ofEntry(z.imaginaryPart),

@@ -1,6 +1,13 @@
-import { column, countOf, type Numeric, numeric, sameDims } from "../../modelling/arrays/array.ts";
+import {
+  column,
+  countOf,
+  mapEntries,
+  type Numeric,
+  numeric,
+  sameDims,
+} from "../../modelling/arrays/array.ts";
 import type { Entry } from "../../modelling/arrays/scalar.ts";
-import type { Call } from "../interpreter/call.ts";
+import { type BuiltIn, type Call, unary } from "../interpreter/call.ts";
 
 /**
  * Maps each line of an array along a dimension, counted from 0, or else along the first that is
@@ -49,3 +56,7 @@ export function alongOperand<T extends Entry>(
   );
   return isWhole && mapped.items.length === 0 ? array : mapped;
 }
+
+/** A function of one array, entry by entry. */
+export const entrywise = (value: (call: Call, x: Entry) => Entry): BuiltIn =>
+  unary((call) => mapEntries(call.numeric(0), (x) => value(call, x)));

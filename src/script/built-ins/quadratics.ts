@@ -2,7 +2,6 @@ import { adjoint, product, symmetricPart } from "../../modelling/arrays/arithmet
 import {
   column,
   hasVariables,
-  mapEntries,
   type Numeric,
   sameDims,
   scalar,
@@ -13,7 +12,7 @@ import { largest } from "../../modelling/atoms/norms.ts";
 import { definiteForm, square, squaresOver } from "../../modelling/atoms/quadratics.ts";
 import { Mistake } from "../../modelling/mistake.ts";
 import type { BuiltIn, Call, Library } from "../interpreter/call.ts";
-import { alongOperand } from "./lines.ts";
+import { alongOperand, entrywise } from "./lines.ts";
 
 function quadraticForm(call: Call): Entry {
   const [x, Q] = [column(call.numeric(0).items), call.square(1)];
@@ -38,12 +37,6 @@ function quadOverLin(call: Call): Numeric {
     );
   return result;
 }
-
-const entrywise = (value: (call: Call, x: Entry) => Entry): BuiltIn => [
-  1,
-  1,
-  (call) => mapEntries(call.numeric(0), (x) => value(call, x)),
-];
 
 const positivePart = (call: Call, x: Entry) => largest(call, [x, 0]);
 

@@ -1,3 +1,4 @@
+import { EXPONENTIALS } from "../built-ins/exponentials.ts";
 import { CONSTRUCTION } from "../built-ins/construction.ts";
 import { CONTAINERS } from "../built-ins/containers.ts";
 import { CONVEX } from "../built-ins/convex.ts";
@@ -37,5 +38,5 @@ export const MATLAB: Dialect = {
 /** CVX and YALMIP share these, and MATLAB has some of them for data. */
 export const CONVEX_FUNCTIONS: Dialect = {
   name: "convex",
-  functions: { ...NORMS, ...QUADRATICS, ...CONVEX },
+  functions: { ...NORMS, ...QUADRATICS, ...CONVEX, ...EXPONENTIALS },
 };

@@ -1,3 +1,5 @@
+import { absolutePower, realPower } from "../../modelling/atoms/powers.ts";
+import { exponential as exponentialOf } from "../../modelling/atoms/exponentials.ts";
 import {
   adjoint,
   minus,
@@ -169,16 +171,33 @@ function quotient(operator: "/" | "\\", a: Numeric, b: Numeric): Numeric {
   return transpose(leftDivide(transpose(divisor), transpose(dividend), operator));
 }
 
+/** As in CVX, an odd or negative power is refused, since it is convex only for a positive x. */
+function raiseEntry(x: z.Entry, p: z.Entry, asCall: AsCall): z.Entry {
+  if (z.isConstant(x) && z.isConstant(p)) return z.power(x, p);
+  if (typeof x === "number" && x > 0)
+    return exponentialOf(asCall("exp"), z.multiply(p, Math.log(x)));
+  if (typeof p !== "number" || !Number.isFinite(p))
+    throw new Mistake("a power needs a real number as its exponent, or a positive one as its base");
+  if (p === 0 || p === 1) return p ? x : 1;
+  if (p === 2) return square(asCall("square"), x);
+  if (p === 0.5) return root(asCall("sqrt"), x);
+  const caller = asCall(`the power ${p}`);
+  if (p > 0 && (p % 2 === 0 || (p > 1 && caller.unknowns.isMagnitude(x))))
+    return absolutePower(caller, x, p);
+  if (p > 0 && !Number.isInteger(p)) return realPower(caller, x, p);
+  throw new Mistake(
+    `the power ${p} of a variable is convex only where that is positive; write pow_p(x, ${p}) if it is`,
+  );
+}
+
 function raise(operator: string, a: Numeric, b: Numeric, asCall: AsCall): Numeric {
-  const exponent = asConstant(b, "an exponent");
   const isEntrywise = operator === ".^" || (isScalar(a) && isScalar(b));
+  if (isEntrywise && (hasVariables(a) || hasVariables(b)))
+    return pairwise(a, b, operator, (x, p) => raiseEntry(x, p, asCall));
+  const exponent = asConstant(b, "an exponent");
   if (hasVariables(a)) {
     const p = asNumber(b, "the exponent of a variable");
     if (p === 1) return a;
-    if (isEntrywise && (p === 2 || p === 0.5))
-      return mapEntries(a, (x) =>
-        p === 2 ? square(asCall("square"), x) : root(asCall("sqrt"), x),
-      );
     if (p < 0) throw z.divisionByVariable();
     const entry = a.items.find((item) => !z.isConstant(item)) ?? 0;
     throw new z.ProductOfVariables(entry, entry);

@@ -1,5 +1,6 @@
 """Users' arrays, as doubles, and as text too where they hold numbers that no double equals."""
 
+import re
 from fractions import Fraction
 from typing import Any
 
@@ -12,7 +13,7 @@ from ._types import Cones, InputError
 _Numbers = tuple[NDArray[np.float64], NDArray[np.object_] | None]
 
 
-def conic_recipe(c: ArrayLike, A: Any, b: ArrayLike, cones: Cones) -> dict[str, Any]:
+def conic_recipe(c: ArrayLike, A: Any, b: ArrayLike, cones: Cones, P: Any = None) -> dict[str, Any]:
     (costs, exact_c), (bounds, exact_b) = _vector("c", c), _vector("b", b)
     if sparse.issparse(A):
         matrix = sparse.coo_array(A)
@@ -30,17 +31,33 @@ def conic_recipe(c: ArrayLike, A: Any, b: ArrayLike, cones: Cones) -> dict[str, 
     recipe: dict[str, Any] = {
         "c": costs,
         "b": bounds,
-        "A": {
-            "rows": matrix.row.astype(np.int32),
-            "columns": matrix.col.astype(np.int32),
-            "values": values,
-        },
-        "cones": {kind: np.asarray(sizes).tolist() for kind, sizes in cones.items()},
+        "A": _entries(matrix, values),
+        "cones": {camel_case(kind): _plain(sizes) for kind, sizes in cones.items()},
     }
+    if P is not None:
+        square = sparse.coo_array(P if sparse.issparse(P) else np.atleast_2d(_doubles("P", P)[0]))
+        if square.shape != (costs.size, costs.size):
+            raise InputError(f"P has the shape {square.shape}, but c has {costs.size} entries")
+        recipe["P"] = _entries(square, _doubles("P", square.data)[0])
     texts = {"c": exact_c, "b": exact_b, "A": exact_A}
     if exact := {name: part.ravel().tolist() for name, part in texts.items() if part is not None}:
         recipe["exact"] = exact
     return recipe
+
+
+def camel_case(name: str) -> str:
+    return re.sub("_(.)", lambda match: match[1].upper(), name)
+
+
+def _plain(sizes: Any) -> Any:
+    if isinstance(sizes, list | tuple):
+        return [size if type(size) in (int, float) else _plain(size) for size in sizes]
+    return np.asarray(sizes).tolist()
+
+
+def _entries(matrix: Any, values: NDArray[np.float64]) -> dict[str, Any]:
+    rows, columns = matrix.row.astype(np.int32), matrix.col.astype(np.int32)
+    return {"rows": rows, "columns": columns, "values": values}
 
 
 def _vector(name: str, given: Any) -> _Numbers:

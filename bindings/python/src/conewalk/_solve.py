@@ -1,6 +1,5 @@
 import json
 import os
-import re
 import sys
 import warnings
 from collections.abc import Iterable
@@ -12,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from ._arrays import conic_recipe
+from ._arrays import camel_case, conic_recipe
 from ._iterates import Rules, array_of, iterate_of
 from ._process import run_job
 from ._results import Comparison, Result
@@ -35,14 +34,17 @@ def solve(
     A: ArrayLike | sparse.sparray | sparse.spmatrix,
     b: ArrayLike,
     cones: Cones,
+    *,
+    P: ArrayLike | sparse.sparray | sparse.spmatrix | None = None,
     **options: Unpack[Options],
 ) -> Result:
-    """Minimise c @ x with s = b - A @ x in the cones.
+    """Minimise c @ x, plus x @ P @ x / 2 if P is given, with s = b - A @ x in the cones.
 
-    The dual is: maximise -b @ y with A.T @ y + c = 0, and y in the dual cones. A semidefinite cone
-    holds the symmetric part of its n² rows. Fractions, decimals and large integers count exactly.
+    Without P the dual is: maximise -b @ y with A.T @ y + c = 0, and y in the dual cones. A
+    semidefinite cone holds the symmetric part of its n² rows. Fractions, decimals and large
+    integers count exactly, except in P.
     """
-    return solve_problem({"conic": conic_recipe(c, A, b, cones)}, options)
+    return solve_problem({"conic": conic_recipe(c, A, b, cones, P)}, options)
 
 
 def solve_file(path: PathName, **options: Unpack[Options]) -> Result:
@@ -56,10 +58,12 @@ def compare(
     b: ArrayLike,
     cones: Cones,
     directions: Iterable[Direction] | None = None,
+    *,
+    P: ArrayLike | sparse.sparray | sparse.spmatrix | None = None,
     **options: Unpack[Options],
 ) -> Comparison:
     """As `solve`, in each search direction from the same start. By default, in all four."""
-    return compare_problem({"conic": conic_recipe(c, A, b, cones)}, directions, options)
+    return compare_problem({"conic": conic_recipe(c, A, b, cones, P)}, directions, options)
 
 
 def compare_file(
@@ -133,9 +137,7 @@ def _ask(job: str, request: dict[str, object], options: Options) -> Any:
     request = {
         **request,
         "options": {
-            re.sub("_(.)", lambda match: match[1].upper(), name): (
-                rules.named(value) if name == "step" else value
-            )
+            camel_case(name): rules.named(value) if name == "step" else value
             for name, value in options.items()
             if name not in _OWN_OPTIONS
         },

@@ -32,6 +32,12 @@ class Cones(TypedDict, total=False):
     quadratic: Sequence[int]
     rotated: Sequence[int]
     semidefinite: Sequence[int]
+    exponential: int
+    """How many. Each has the rows (x, y, z), with y exp(x / y) <= z."""
+    dual_exponential: int
+    power: Sequence[float | Sequence[float]]
+    """For each its exponent a, with x^a y^(1 - a) >= |z|, or the weights of a longer mean."""
+    dual_power: Sequence[float | Sequence[float]]
 
 
 class Options(TypedDict, total=False):

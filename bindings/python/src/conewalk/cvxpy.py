@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, NoReturn, Unpack, cast, get_args
 import cvxpy
 import numpy as np
 from cvxpy import settings
-from cvxpy.constraints import PSD, SOC, NonNeg, Zero
+from cvxpy.constraints import PSD, SOC, ExpCone, NonNeg, PowCone3D, Zero
 from cvxpy.error import SolverError as CvxpySolverError
 from cvxpy.reductions.flip_objective import FlipObjective
 from cvxpy.reductions.solution import Solution, failure_solution
@@ -65,13 +65,15 @@ _NOT_OPTIONS = ("use_quad_obj",)
 class _Answer(NamedTuple):
     status: str
     result: Result
+    x: NDArray[np.float64]
     multipliers: NDArray[np.float64]
 
 
 class CONEWALK(ConicSolver):
     """Takes the options of `conewalk.solve`, here or in `problem.solve`."""
 
-    SUPPORTED_CONSTRAINTS = [Zero, NonNeg, SOC, PSD]  # noqa: RUF012
+    SUPPORTED_CONSTRAINTS = [Zero, NonNeg, SOC, PSD, ExpCone, PowCone3D]  # noqa: RUF012
+    EXP_CONE_ORDER = [0, 1, 2]  # noqa: RUF012
     # Told that a solver takes bounds, CVXPY derives false ones, or loses those that it was given.
     BOUNDED_VARIABLES = False
 
@@ -88,6 +90,9 @@ class CONEWALK(ConicSolver):
 
     def name(self) -> str:
         return "CONEWALK"
+
+    def supports_quad_obj(self) -> bool:
+        return True
 
     def import_solver(self) -> None:
         """Nothing to import. A missing command is explained at the solve, where it is seen."""
@@ -124,15 +129,16 @@ class CONEWALK(ConicSolver):
             if status == settings.UNBOUNDED:
                 # A ray shows that only where there is a point to start from.
                 conic["c"] = np.zeros_like(conic["c"])
+                conic.pop("P", None)
                 check = solve_problem({"conic": conic}, {**options, **_UNSEEN})
                 status = _AFTER_A_RAY.get(check.status, settings.INFEASIBLE_OR_UNBOUNDED)
-                return _Answer(status, result, check.y[rows])
+                return _Answer(status, result, result.x, check.y[rows])
         except SolverError as error:
             raise CvxpySolverError(str(error)) from error
-        return _Answer(status, result, result.y[rows])
+        return _Answer(status, result, _in_domain(result.x, data), result.y[rows])
 
     def invert(self, solution: _Answer, inverse_data: Any) -> Solution:
-        status, result, multipliers = solution
+        status, result, x, multipliers = solution
         stats = {
             settings.SOLVE_TIME: result.seconds,
             settings.NUM_ITERS: len(result.iterations) - 1,
@@ -145,7 +151,7 @@ class CONEWALK(ConicSolver):
             if isinstance(batch, PSD) and len(batch.shape) > 2:
                 duals[batch.id] = np.reshape(duals[batch.id], batch.shape, order="F")
         if status in settings.SOLUTION_PRESENT:
-            values = {inverse_data[self.VAR_ID]: result.x}
+            values = {inverse_data[self.VAR_ID]: x}
             return Solution(status, result.objective, values, duals, stats)
         failure = failure_solution(status, stats)
         if status == settings.INFEASIBLE:
@@ -249,7 +255,8 @@ def _negated(record: Mapping[str, Any]) -> dict[str, Any]:
 def _conic_of(data: dict[str, Any]) -> tuple[dict[str, Any], NDArray[np.intp]]:
     """The problem as the solver takes it, and where each of CVXPY's rows has gone."""
     A, b, cones, rows = _stated(data, data[ConicSolver.DIMS])
-    conic = conic_recipe(data[settings.C], A, b, cones)
+    P = data.get(settings.P)
+    conic = conic_recipe(data[settings.C], A, b, cones, None if P is None else (P + P.T) / 2)
     return {**conic, "name": "cvxpy", "constant": float(data[settings.OFFSET])}, rows
 
 
@@ -267,7 +274,32 @@ def _stated(data: dict[str, Any], dims: Any) -> tuple[Any, Any, Cones, NDArray[n
     cones = Cones(
         zero=dims.zero, nonnegative=dims.nonneg, quadratic=dims.soc, semidefinite=dims.psd
     )
+    # Commands of earlier releases know neither.
+    if dims.exp:
+        cones["exponential"] = dims.exp
+    if dims.p3d:
+        cones["power"] = dims.p3d
     return sparse.csr_array(A)[order], b[order], cones, np.argsort(order)
+
+
+def _in_domain(x: NDArray[np.float64], data: dict[str, Any]) -> NDArray[np.float64]:
+    """CVXPY evaluates the objective at x, and an entropy or a power is not finite at -1e-12.
+
+    So a variable that is alone in a row that such a cone keeps from being negative is clipped.
+    """
+    dims, b = data[ConicSolver.DIMS], data[settings.B]
+    firsts = b.size - 3 * np.arange(dims.exp + len(dims.p3d), 0, -1)
+    rows = np.concatenate([firsts + 1, firsts[: dims.exp] + 2, firsts[dims.exp :]])
+    if rows.size == 0:
+        return x
+    A = sparse.csr_array(data[settings.A])[rows]
+    outside = (np.diff(A.indptr) == 1) & (A @ x > b[rows])
+    entries = A.indptr[:-1][outside]
+    clipped = x.copy()
+    with np.errstate(divide="ignore", invalid="ignore"):
+        bounds = b[rows][outside] / A.data[entries]
+    clipped[A.indices[entries]] = np.where(np.isfinite(bounds), bounds, x[A.indices[entries]])
+    return clipped
 
 
 def _status_of(result: Result, options: Options) -> str:

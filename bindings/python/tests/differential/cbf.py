@@ -14,6 +14,12 @@ def cbf_text(problem):
     cones = [("L=", dims.zero), ("L+", dims.nonneg), *(("Q", size) for size in dims.soc)]
     cones = [cone for cone in cones if cone[1] > 0]
     scalars = sum(size for _, size in cones)
+    # CBF has the matrices last, and the rows of an exponential cone in the opposite order.
+    order, end = np.arange(rows.shape[0]), rows.shape[0] - 3 * (dims.exp + len(dims.p3d))
+    exponential, power = np.split(order[end:].reshape(-1, 3), [dims.exp])
+    rows = rows[np.r_[:scalars, exponential[:, ::-1].ravel(), power.ravel(), scalars:end]]
+    cones += [("EXP", 3)] * dims.exp + [(f"@{k}:POW", 3) for k in range(len(dims.p3d))]
+    scalars = sum(size for _, size in cones)
     places = [(k, i, j) for k, n in enumerate(dims.psd) for j in range(n) for i in range(j, n)]
 
     lists = {"PSDCON": [(n,) for n in dims.psd], "OBJACOORD": []}
@@ -28,7 +34,10 @@ def cbf_text(problem):
             name, entry = "HCOORD" if variable else "DCOORD", (k, *variable, i, j, value)
         lists.setdefault(name, []).append(entry)
 
-    sections = [["VER", 1], ["OBJSENSE", "MIN" if sign > 0 else "MAX"]]
+    sections = [["VER", 3], ["OBJSENSE", "MIN" if sign > 0 else "MAX"]]
+    if dims.p3d:
+        weights = (f"2\n{alpha}\n{1 - alpha}" for alpha in dims.p3d)
+        sections.append(["POWCONES", f"{len(dims.p3d)} {2 * len(dims.p3d)}", *weights])
     sections.append(["VAR", f"{count} 1", f"F {count}"])
     if cones:
         sections.append(["CON", f"{scalars} {len(cones)}", *(f"{c} {n}" for c, n in cones)])

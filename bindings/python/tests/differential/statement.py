@@ -81,6 +81,9 @@ class Statement:
         return 10.0 ** (round(exponent) if self._toss() else exponent)
 
     def _restated(self, constraint):
+        if isinstance(constraint, cp.PowCone3D):
+            unit = self._unit()
+            return cp.PowCone3D(*(unit * part for part in constraint.args), constraint.alpha)
         expression = self._unit() * constraint.expr
         if isinstance(constraint, cp.constraints.PSD):
             if "basis" in self.ways and self._toss():

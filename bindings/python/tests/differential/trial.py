@@ -11,7 +11,7 @@ import cvxpy as cp
 import numpy as np
 from conewalk.cvxpy import CONEWALK
 
-from . import control, graphs, moments, quantum, statistics  # noqa: F401
+from . import control, graphs, moments, quantum, smooth, statistics  # noqa: F401
 from .cbf import cbf_text
 from .statement import FAMILIES, WAYS, Statement
 

@@ -1,3 +1,4 @@
+import { YALMIP_EXPONENTIALS } from "../../built-ins/exponentials.ts";
 import { scalar } from "../../../modelling/arrays/array.ts";
 import { isHermitian } from "../../../modelling/arrays/symmetry.ts";
 import { logDet, rootOfDeterminant } from "../../../modelling/atoms/means.ts";
@@ -70,6 +71,7 @@ const FUNCTIONS: Library = {
   assign: [2, 2, assignValues],
   set: [0, ANY, set],
   cone: [1, 2, cone],
+  ...YALMIP_EXPONENTIALS,
   logdet: unary((call) => scalar(logDet(call, symmetricOperand(call, 0)))),
   geomean: unary((call) =>
     call.hasVariables && isHermitian(call.numeric(0))
