@@ -8,12 +8,11 @@ files:
   - out/{main,preload,renderer,host}/**
   - examples/**
   - app/resources/icon.png
-  - build/Release/conewalk.node
   - LICENSE
   # These only build the addon.
   - "!node_modules/{cmake-js,node-addon-api}/**"
 extraResources:
-  - { from: out/libraries, to: app/build/Release }
+  - { from: "out/prebuilds/${platform}-${arch}", to: "app/prebuilds/${platform}-${arch}" }
   - { from: out/THIRD-PARTY-NOTICES.md, to: THIRD-PARTY-NOTICES.md }
 
 # Runs are forked from a script, and the addon and its libraries are loaded by the system, so all
@@ -37,7 +36,7 @@ appImage:
 mac:
   target: [dmg]
   category: public.app-category.education
-  # Signed ad hoc only. The hardened runtime would ignore the library path that runs are given.
+  # Signed ad hoc only. The hardened runtime would refuse an addon that has no developer's signature.
   identity: "-"
   hardenedRuntime: false
 win:

@@ -14,7 +14,7 @@ const { Script } = require("node:vm");
  */
 exports.runCached = (filename, cachePath, mayWrite) => {
   // V8 checks its own version, but of the source only the length.
-  const stamp = Buffer.from(Float64Array.of(fs.statSync(filename).mtimeMs).buffer);
+  const stamp = Buffer.from(`${filename}\n${fs.statSync(filename).mtimeMs}`);
   const cachedData = readCache(cachePath, stamp);
   const script = new Script(Module.wrap(fs.readFileSync(filename, "utf8")), {
     filename,

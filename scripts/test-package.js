@@ -21,6 +21,7 @@ import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import ts from "typescript";
 import { ADDON, buildAddon } from "./lib/build-addon.js";
+import { check, sumUp } from "./lib/checks.js";
 import { ROOT } from "./lib/shell.js";
 import { installSystemPackages, TO_RUN_PYTHON } from "./lib/system-packages.js";
 
@@ -41,14 +42,12 @@ const NEVER_PACKED = /^(src|app|test|e2e|bench|build|docs)\/|\.map$|\.stamp$/;
 
 const scratch = mkdtempSync(join(tmpdir(), "conewalk-package-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
-const started = performance.now();
-let passed = 0;
 
 await installSystemPackages(TO_RUN_PYTHON);
 await buildAddon({ strict: false });
 const outcomes = await Promise.allSettled([viaTarball(), viaGit()]);
 for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
-console.log(`package: ${passed} passed, 0 failed`);
+sumUp("package");
 
 async function viaTarball() {
   const folder = await install("tarball", [await pack(), "--ignore-scripts"]);
@@ -205,13 +204,6 @@ async function fetchWindow(folder) {
   } finally {
     server.kill();
   }
-}
-
-/** @param {string} title @param {() => void | Promise<void>} work */
-async function check(title, work) {
-  await work();
-  passed++;
-  console.log(`${((performance.now() - started) / 1000).toFixed(0).padStart(4)} s  ${title}`);
 }
 
 /** @param {string} command @param {string[]} args @param {string} cwd @param {Record<string, string>} [env] */

@@ -1,4 +1,5 @@
 import { buildWindowBundles } from "./lib/build-bundles.js";
+import { runChosen } from "./lib/checks.js";
 import { filesIn } from "./lib/freshness.js";
 import { pythonWith } from "./lib/python.js";
 import { setUp } from "./lib/set-up.js";
@@ -28,7 +29,8 @@ const CHECKS = {
     const folders = ["bench", "bindings"];
     run(python, ["-m", "ruff", "format", "--check", "--quiet", "--no-cache", ...folders]);
     run(python, ["-m", "ruff", "check", "--quiet", "--no-cache", ...folders]);
-    run(python, ["-m", "mypy", "bench", "bindings/python/src", "bindings/check_certificate.py"]);
+    const typed = ["python/src", "python/app", "check_certificate.py"];
+    run(python, ["-m", "mypy", "bench", ...typed.map((path) => `bindings/${path}`)]);
     run(python, ["-m", "pytest", "--quiet", "-p", "no:cacheprovider", "bindings/python"], shown);
   },
   async unit() {
@@ -46,9 +48,4 @@ await installSystemPackages([...TO_BUILD, ...TO_TEST]);
 await setUp({ strict: true });
 
 // `npm test -- lint unit` runs only those.
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CHECKS);
-for (const name of chosen) {
-  if (!(name in CHECKS)) throw new Error(`The checks are: ${Object.keys(CHECKS).join(", ")}`);
-  console.log(`\n== ${name}`);
-  await CHECKS[name]();
-}
+await runChosen(CHECKS);

@@ -7,6 +7,10 @@ import { fail, findOnPath, IS_CHECKOUT, ROOT, runTool } from "./shell.js";
 import { BUILD_ADVICE, installSystemPackages, TO_BUILD, TO_DISTRIBUTE } from "./system-packages.js";
 
 export const ADDON = "build/Release/conewalk.node";
+/** Whether this package came with an addon for this system. */
+export const HAS_PREBUILT = existsSync(
+  join(ROOT, "prebuilds", `${process.platform}-${process.arch}`),
+);
 
 /** @param {{ strict: boolean }} options Strict makes warnings errors, which is for development. */
 export async function buildAddon({ strict }) {

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { ADDON, buildAddon, buildCluster } from "./build-addon.js";
+import { ADDON, buildAddon, buildCluster, HAS_PREBUILT } from "./build-addon.js";
 import { exclusively } from "./lock.js";
 import { fail, IS_CHECKOUT, ROOT } from "./shell.js";
 
@@ -17,7 +17,7 @@ export async function completeInstallation(args) {
   if (IS_CHECKOUT && (!isBuilt || args[0] === "ui"))
     await exclusively(join(ROOT, ".build-lock"), () => buildInClone(isBuilt, args[0] === "ui"));
   if (args.length === 0 || args.some((arg) => WITHOUT_ADDON.includes(arg))) return;
-  if (!existsSync(join(ROOT, ADDON))) await buildAddon({ strict: false });
+  if (!HAS_PREBUILT && !existsSync(join(ROOT, ADDON))) await buildAddon({ strict: false });
   if (args.includes("--distributed")) await buildCluster();
 }
 

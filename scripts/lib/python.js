@@ -17,7 +17,7 @@ export async function pythonWith(name, requirements) {
   await whenStale({ stamp: `${folder}/.stamp`, inputs: [requirements], products: [] }, async () => {
     await installSystemPackages(TO_RUN_PYTHON);
     console.error("Installing Python packages…");
-    run("python3", ["-m", "venv", "--clear", folder]);
+    run(process.platform === "win32" ? "python" : "python3", ["-m", "venv", "--clear", folder]);
     run(python, [
       "-m",
       "pip",

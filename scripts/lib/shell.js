@@ -26,10 +26,15 @@ export function run(command, args, options) {
     stdio: ["inherit", 2, 2],
     ...options,
   });
-  if (status === 0) return;
+  if (status === 0) return stdout;
   fail(
     `${stdout ?? ""}${stderr ?? ""}Failed: ${command} ${args.join(" ")} ${error?.message ?? ""}`,
   );
+}
+
+/** What a command prints. @param {string} command @param {string[]} args */
+export function outputOf(command, args) {
+  return String(run(command, args, { stdio: "pipe" })).trim();
 }
 
 /**

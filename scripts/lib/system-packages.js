@@ -58,6 +58,15 @@ export const TO_BENCHMARK = [
 ];
 
 /** @type {Requirement[]} */
+export const TO_EMULATE = [{ apt: "qemu-user", name: "QEMU", commands: ["qemu-x86_64"] }];
+
+/** @type {Requirement[]} */
+export const TO_RUN_WINDOWS = [
+  { apt: "wine", name: "Wine", commands: ["wine"] },
+  { apt: "wine64", name: "Wine for 64 bits" },
+];
+
+/** @type {Requirement[]} */
 export const TO_RUN_PYTHON = [{ apt: "python3-venv", name: "Python 3" }];
 
 export const BUILD_ADVICE =

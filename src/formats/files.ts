@@ -1,5 +1,6 @@
 import {
   closeSync,
+  constants,
   existsSync,
   fchmodSync,
   fchownSync,
@@ -21,11 +22,15 @@ import { InputError } from "../problem/input-error.ts";
 import { LIMITS, requireWithin } from "../problem/limits.ts";
 import { isAlive } from "../process-alive.ts";
 
+const IS_WINDOWS = process.platform === "win32";
+
 const SYSTEM_ERRORS: Record<string, string> = {
   ENOENT: "no such file or folder",
   ENOTDIR: "no such file or folder",
   EISDIR: "this is a folder, not a file",
   EACCES: "permission denied",
+  EPERM: IS_WINDOWS ? "it is read-only, or another program has it open" : "permission denied",
+  EBUSY: "another program has it open",
   EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
 };
@@ -107,8 +112,9 @@ export function identityOf(path: string): string | undefined {
 /** Lets a command fail before its work rather than after it. */
 export function checkWritable(path: string): void {
   try {
-    const { draft } = destinationOf(path);
+    const { draft, target, replaced } = destinationOf(path);
     if (!draft) return;
+    if (IS_WINDOWS && replaced) patiently(() => closeSync(openSync(target, EXCLUSIVELY)));
     closeSync(openSync(draft, "w"));
     rmSync(draft);
   } catch (error) {
@@ -131,11 +137,26 @@ export function writeAtomically(path: string, chunks: Iterable<string | Uint8Arr
     } finally {
       closeSync(file);
     }
-    if (draft) renameSync(draft, destination.target);
+    if (draft) patiently(() => renameSync(destination.draft!, destination.target));
   } catch (error) {
     if (draft) rmSync(draft, { force: true });
     throw asInputError(error, path, "write");
   }
+}
+
+/** Windows replaces no file that is open, and only such an opening shows that. It is libuv's UV_FS_O_EXLOCK. */
+const EXCLUSIVELY = constants.O_RDWR | 0x10000000;
+
+/** On Windows, a virus scanner or an indexer holds each new file for a moment. */
+function patiently(act: () => void): void {
+  for (let pause = 10; ; pause *= 2)
+    try {
+      return act();
+    } catch (error) {
+      const isHeld = ["EPERM", "EBUSY", "EACCES"].includes((error as NodeJS.ErrnoException).code!);
+      if (!IS_WINDOWS || !isHeld || pause > 1000) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
 }
 
 /** Links are followed, and devices and pipes are written directly, so that neither is replaced. */

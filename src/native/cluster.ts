@@ -1,6 +1,8 @@
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { deserialize, serialize } from "node:v8";
 import { packagePath } from "../package-root.ts";
+import { InputError } from "../problem/input-error.ts";
 import { addon, type NativeSetup } from "./addon.ts";
 import { type Ranks, setRanks } from "./analysis.ts";
 import { totalMemory } from "./resources.ts";
@@ -21,9 +23,12 @@ interface MpiModule {
 export function joinRanks(coresFor: (ranksOnHost: number) => number): number | undefined {
   // The addon comes first, since it decides how OpenBLAS starts.
   addon();
-  const mpi = createRequire(import.meta.url)(
-    packagePath("build/cluster/Release/cluster.node"),
-  ) as MpiModule;
+  const path = packagePath("build/cluster/Release/cluster.node");
+  if (!existsSync(path))
+    throw new InputError(
+      "--distributed compiles against your MPI, so it needs Conewalk's npm package or a clone",
+    );
+  const mpi = createRequire(import.meta.url)(path) as MpiModule;
   const { rank, ranks, ranksOnHost, memoryPerRank, handle } = mpi.start(totalMemory());
   const threads = coresFor(ranksOnHost);
   addon().joinCluster(handle);

@@ -26,6 +26,7 @@ import {
 } from "./messages.ts";
 import { iterateOf, partOf } from "./parts.ts";
 import type { ReportInput } from "./reports.ts";
+import type { StudyInput } from "./study.ts";
 
 /** What `conewalk serve` does. `execute` and `studyPart` are Conewalk's own, and so their input comes checked. */
 export const JOBS = {
@@ -39,6 +40,8 @@ export const JOBS = {
       executeForStudy(request, steering, iterateOf),
   },
   report: async (input: ReportInput) => (await import("./reports.ts")).report(input),
+  study: async (input: StudyInput, steering: Steering<object>) =>
+    (await import("./study.ts")).study(input, steering),
 };
 
 async function read(recipe: unknown) {

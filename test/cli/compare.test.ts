@@ -31,18 +31,21 @@ test("compare runs each direction from one start, and writes every report", () =
   expect(read(`${base}.pdf`)).not.toContain("/Subtype /Image");
 });
 
-test("a report's command repeats its runs, whatever the file is called", () => {
-  const cwd = scratchFolder();
-  const name = "-it's $(a) name.dat-s";
-  copyFileSync(CORNER, join(cwd, name));
-  const flags = ["--no-presolve", "--tolerance", "1e-5", "--max-iterations", "40", "--json"];
-  const first = JSON.parse(conewalk("compare", join(cwd, name), ...flags).stdout);
-  const script = `conewalk() { "$NODE" "$CLI" "$@" --json; }; ${first.command}`;
-  const env = { ...process.env, NODE: process.execPath, CLI };
-  const second = JSON.parse(spawnSync("sh", ["-c", script], { cwd, env }).stdout);
-  const gist = ({ runs }) => runs.map(({ options, objective }) => [options, objective]);
-  expect(gist(second)).toEqual(gist(first));
-});
+test.skipIf(process.platform === "win32")(
+  "a report's command repeats its runs, whatever the file is called",
+  () => {
+    const cwd = scratchFolder();
+    const name = "-it's $(a) name.dat-s";
+    copyFileSync(CORNER, join(cwd, name));
+    const flags = ["--no-presolve", "--tolerance", "1e-5", "--max-iterations", "40", "--json"];
+    const first = JSON.parse(conewalk("compare", join(cwd, name), ...flags).stdout);
+    const script = `conewalk() { "$NODE" "$CLI" "$@" --json; }; ${first.command}`;
+    const env = { ...process.env, NODE: process.execPath, CLI };
+    const second = JSON.parse(spawnSync("sh", ["-c", script], { cwd, env }).stdout);
+    const gist = ({ runs }) => runs.map(({ options, objective }) => [options, objective]);
+    expect(gist(second)).toEqual(gist(first));
+  },
+);
 
 test.each([
   [["solve", CORNER, "--report", "out.docx"], ".json, .csv"],

@@ -64,3 +64,32 @@ def test_arrays_and_cvxpy_problems_are_compared_and_reported_as_stated(tmp_path)
     problem.solver_stats.extra_stats.report(tmp_path / "report.json")
     saved = json.loads((tmp_path / "report.json").read_text("utf-8"))
     assert saved["runs"][0]["objective"] == pytest.approx(-3)
+
+
+def test_a_study_takes_relative_paths_and_rules_and_reports_itself(sample, monkeypatch):
+    def cautious(facts):
+        return facts.alpha1 / 2
+
+    monkeypatch.chdir(sample.parent)
+    counts = []
+    study = conewalk.run_study(
+        {
+            "problems": [sample.name],
+            "options": {"method": "superlinear", "maxIterations": 3},
+            "vary": {"step": ["longest", cautious]},
+        },
+        jobs=1,
+        on_run=lambda *done: counts.append(done),
+    )
+    assert counts == [(1, 2), (2, 2)]
+    assert [(row["step"], row["iterations"]) for row in study.rows()] == [
+        ("longest", 3),
+        ("cautious", 3),
+    ]
+    longest, halved = (run["iterations"][-1]["mu"] for run in study.runs)
+    assert longest < halved
+    study.report("study.csv")
+    assert len(sample.with_name("study.csv").read_text("utf-8").splitlines()) == 3
+    assert "<table" in study._repr_html_()
+    with pytest.raises(conewalk.InputError, match="problems"):
+        conewalk.run_study({"problems": 3})

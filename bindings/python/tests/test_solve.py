@@ -1,8 +1,10 @@
+import io
 import re
 import subprocess
 import sys
 from decimal import Decimal
 from fractions import Fraction
+from importlib.util import find_spec
 
 import conewalk
 import numpy as np
@@ -109,6 +111,7 @@ def test_bad_input_is_named(change, message):
         conewalk.solve(**{**given, **change})
 
 
+@pytest.mark.skipif(bool(find_spec("conewalk_app")), reason="the wheel has the command")
 def test_a_missing_command_says_how_to_install_it(monkeypatch, tmp_path):
     monkeypatch.delenv("CONEWALK")
     monkeypatch.setenv("PATH", str(tmp_path))
@@ -116,9 +119,18 @@ def test_a_missing_command_says_how_to_install_it(monkeypatch, tmp_path):
         conewalk.solve(*EIGENVALUE)
 
 
-def test_the_examples_in_the_manual_print_what_they_say(root):
-    examples = re.findall(r"(?s)```python\n(.*?)```", (root / "docs/bindings.md").read_text())
+def test_the_table_is_printed_whatever_the_output_can_encode(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "ascii"))
+    conewalk.solve(*EIGENVALUE, verbose=True, method="superlinear")
+    assert b"primal res" in sys.stdout.buffer.getvalue()
+
+
+@pytest.mark.parametrize("page", ["bindings.md", "notebooks.md"])
+def test_the_examples_in_the_manual_print_what_they_say(root, page):
+    examples = re.findall(r"(?s)```python\n(.*?)```", (root / "docs" / page).read_text("utf-8"))
     code = "".join(examples)
+    if "import picos" in code:
+        pytest.importorskip("picos")
     printed = subprocess.check_output([sys.executable, "-c", code], text=True)
     assert printed.splitlines() == re.findall(r"print.*  # (.*)", code) != []
 

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { packagePath } from "../../package-root.ts";
 import { printLine } from "../terminal.ts";
@@ -12,7 +13,8 @@ export function register(program: Command): void {
       const asSedumi = packagePath("bindings", "matlab", "as-sedumi");
       const command = packagePath("bin", "conewalk.js");
       if (json) return printLine(JSON.stringify({ python, matlab, asSedumi, command }));
-      printLine(`For pip install:\n  ${python}`);
+      // The wheel has installed its Python already.
+      if (existsSync(python)) printLine(`For pip install:\n  ${python}`);
       printLine(`For addpath, in MATLAB or Octave:\n  ${matlab}`);
       printLine(`For addpath too, to stand in for SeDuMi:\n  ${asSedumi}`);
       printLine(`For the variable CONEWALK, unless conewalk is on the PATH:\n  ${command}`);

@@ -4,11 +4,16 @@ import { comparisonTable } from "../content/tables.ts";
 import { hasData } from "../figures/figure.ts";
 import { iterationFigure } from "../figures/iteration-figures.ts";
 import type { Report } from "../report.ts";
+import { briefOf } from "../study/briefs.ts";
+import { gapsOf, legendOf, remarksOf } from "../study/document.ts";
+import { studyFigures } from "../study/figures.ts";
+import type { SavedReport, StudyReport } from "../study/record.ts";
+import { summaryTable } from "../study/tables.ts";
 import STYLE from "./html.css?raw";
 import { partHtml } from "./html.ts";
 
 /** What a notebook shows of runs: what came of them, a table, and how they converged. */
-export function runParts({ runs }: Report): Part[] {
+function runParts({ runs }: Report): Part[] {
   const figures = (["mu", "primal"] as const).map((name) =>
     iterationFigure(name, runs, "iteration"),
   );
@@ -21,8 +26,21 @@ export function runParts({ runs }: Report): Part[] {
   ];
 }
 
+/** The first page of a study's report, without the list of runs or the recipe. */
+function studyParts(report: StudyReport): Part[] {
+  const briefs = report.runs.map(briefOf);
+  const warnings = [...gapsOf(report), ...remarksOf(report)];
+  return [
+    ...warnings.map((text): Part => ({ kind: "warning", text })),
+    { kind: "table", table: summaryTable(report, briefs) },
+    { kind: "paragraph", text: legendOf(report) },
+    { kind: "figures", figures: studyFigures(report, briefs) },
+  ];
+}
+
 /** A card whose styles reach nothing outside it. Its drawings are images, as viewers strip inline SVG. */
-export function notebookHtml(parts: Part[]): string {
+export function notebookHtml(report: SavedReport): string {
+  const parts = "study" in report ? studyParts(report) : runParts(report);
   const image = (svg: string) =>
     `<img alt="" src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}">`;
   const content = parts

@@ -57,7 +57,7 @@ class Rules:
     """The caller's own step rules, which the solver's process knows by their names."""
 
     def __init__(self) -> None:
-        self._functions: dict[str, RuleFunction] = {}
+        self.functions: dict[str, RuleFunction] = {}
 
     def named(self, step: object) -> object:
         """A name in place of a rule, and any other value as it is."""
@@ -65,14 +65,14 @@ class Rules:
             step = Rule(getattr(step, "__name__", "own").replace("<lambda>", "own"), step)
         if not isinstance(step, Rule):
             return step
-        if self._functions.setdefault(step.name, step.choose) != step.choose:
+        if self.functions.setdefault(step.name, step.choose) != step.choose:
             raise ValueError(f"two rules are called {step.name}; give each as Rule(name, choose)")
         return {"rule": step.name}
 
     def choose(self, asked: dict[str, Any]) -> object:
         facts = asked["facts"]
         iterate = iterate_of(asked["iterate"], facts["iteration"])
-        choice: Any = self._functions[asked["rule"]](StepFacts(**facts, iterate=iterate))
+        choice: Any = self.functions[asked["rule"]](StepFacts(**facts, iterate=iterate))
         if isinstance(choice, Mapping):
             return {key: float(value) for key, value in choice.items()}
         return None if choice is None else float(choice)

@@ -43,7 +43,7 @@ def _find_command() -> list[str]:
     raise SolverError(f"The conewalk command is missing: {cause}. {_INSTALL}")
 
 
-def start(arguments: list[str], stderr: int | None = None) -> subprocess.Popen[bytes]:
+def _start() -> subprocess.Popen[bytes]:
     """Starts the command where Ctrl-C does not reach it, since that is for Python alone."""
     command = _find_command()
     flags = 0
@@ -52,10 +52,9 @@ def start(arguments: list[str], stderr: int | None = None) -> subprocess.Popen[b
         flags = subprocess.CREATE_NEW_PROCESS_GROUP if has_console else subprocess.CREATE_NO_WINDOW
     try:
         return subprocess.Popen(
-            [*command, *arguments],
+            [*command, "serve"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=stderr,
             bufsize=0,
             start_new_session=True,
             creationflags=flags,
@@ -64,7 +63,7 @@ def start(arguments: list[str], stderr: int | None = None) -> subprocess.Popen[b
         raise SolverError(f"{command[0]} cannot be run: {error}. {_INSTALL}") from error
 
 
-def interruptibly(wait: Callable[[], Any]) -> Any:
+def _interruptibly(wait: Callable[[], Any]) -> Any:
     """On Windows, Ctrl-C does not end a wait for a pipe. So another thread waits, and this polls."""
     if sys.platform != "win32":
         return wait()
@@ -94,7 +93,7 @@ class _Process:
     def __init__(self) -> None:
         self.settings = _settings()
         # It exits when its input ends, and so with this process.
-        self.child = start(["serve"])
+        self.child = _start()
         assert self.child.stdin and self.child.stdout
         self.input, self.output = self.child.stdin, self.child.stdout
         _living.add(self)
@@ -115,7 +114,7 @@ class _Process:
 
     def _receive(self) -> Any:
         try:
-            return interruptibly(lambda: _frames.read(self.output))
+            return _interruptibly(lambda: _frames.read(self.output))
         except EOFError:
             code = self.child.wait()
         if code == -9:

@@ -128,7 +128,9 @@ def _ask(job: str, request: dict[str, object], options: Options) -> Any:
         if "row" in progress and on_iteration:
             on_iteration(progress["row"])
         if "text" in progress:
-            print(progress["text"], end="", flush=True)
+            # On Windows, output that goes to a file has an encoding without Greek.
+            encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+            print(progress["text"].encode(encoding, "replace").decode(encoding), end="", flush=True)
         if "notice" in progress:
             print(progress["notice"], file=sys.stderr, flush=True)
         return None

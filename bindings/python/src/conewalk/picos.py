@@ -122,7 +122,8 @@ class ConewalkSolver(Solver):
             primals = {v: x[offsets[v] : offsets[v] + v.dim].tolist() for v in variables}
             duals = self._duals(blocks, result)
         info = {"conewalk": result}
-        return self._make_solution(result.objective, primals, duals, *_CLAIMS[result.status], info)
+        value = None if result.objective is None else float(result.objective)
+        return self._make_solution(value, primals, duals, *_CLAIMS[result.status], info)
 
     def _options(self) -> Options:
         asked = self.ext.options
