@@ -51,6 +51,13 @@ def test_the_domain_of_the_objective_takes_part():
     assert first is negative and str(second) == str(x >= 0)
 
 
+def test_geometric_programs_and_exponential_cones():
+    p, q = cp.Variable(pos=True), cp.Variable(pos=True)
+    for constraints in ([p * q >= 4, p + q <= 3, p <= 9], [cp.exp(x) <= 2, x >= 1, x <= 9]):
+        found = conflict(cp.Problem(cp.Minimize(1), constraints))
+        assert [each.id for each in found] == [each.id for each in constraints[:2]]
+
+
 def test_a_search_without_a_verdict_says_so():
     problem = cp.Problem(cp.Minimize(0), [cp.norm(H) <= 1, cp.real(H[0, 0]) >= 1.1])
     with pytest.raises(cp.SolverError, match="cannot tell"):

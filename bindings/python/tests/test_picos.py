@@ -41,6 +41,21 @@ def test_values_and_multipliers_are_those_of_cvxopt(make, dualize):
         assert np.array(mine.dual) == pytest.approx(np.array(other.dual), abs=1e-3)
 
 
+def test_an_exponential_cone_and_an_entropy():
+    problem, v = picos.Problem(), picos.RealVariable("v", 3)
+    cone = problem.add_constraint(v << picos.expcone())
+    problem += [v[1] == 1, v[2] == 2]
+    problem.minimize = v[0]
+    problem.solve(solver="conewalk")
+    # The multiplier is the gradient of x - y exp(z / y).
+    assert np.ravel(cone.dual) == pytest.approx([1, np.e**2, -(np.e**2)], rel=1e-3)
+    problem = picos.Problem()
+    problem.maximize = picos.Entropy(v)
+    problem += picos.sum(v) == 1
+    problem.solve(solver="conewalk")
+    assert problem.value == pytest.approx(np.log(3))
+
+
 def test_an_infeasible_problem_fails_as_with_any_solver():
     problem, x = picos.Problem(), picos.RealVariable("x")
     problem += [x >= 1, x <= 0]

@@ -1,6 +1,7 @@
 """Why a CVXPY problem is infeasible. The solver chooses what to try, as it does for scripts."""
 
 import warnings
+from functools import partial
 from typing import Any, NamedTuple
 
 import cvxpy
@@ -21,12 +22,13 @@ class _Trial(NamedTuple):
 
 def find_conflict(problem: cvxpy.Problem, solver: Any) -> list[cvxpy.Constraint]:
     constraints = list({constraint.id: constraint for constraint in problem.constraints}.values())
-    whole = _try(constraints, solver)
+    attempt = partial(_try, solver=solver, gp=not problem.is_dcp() and problem.is_dgp())
+    whole = attempt(constraints)
     domain = [bound for bound in problem.objective.expr.domain if bound.is_dcp()]
     if whole.status != settings.INFEASIBLE and domain:
         # An objective such as sqrt(x) brings constraints of its own.
         constraints += domain
-        whole = _try(constraints, solver)
+        whole = attempt(constraints)
     if whole.status == settings.OPTIMAL:
         return []
     if whole.status != settings.INFEASIBLE:
@@ -39,7 +41,7 @@ def find_conflict(problem: cvxpy.Problem, solver: Any) -> list[cvxpy.Constraint]
     def answer(progress: dict[str, list[int]]) -> dict[str, bool]:
         members = sorted(progress["trial"])
         try:
-            trial = _try([constraints[k] for k in members], solver)
+            trial = attempt([constraints[k] for k in members])
         except cvxpy.SolverError:
             trial = _Trial(settings.SOLVER_ERROR, set(), {})
         conflicts = trial.status == settings.INFEASIBLE and bool(whole.doubts or not trial.doubts)
@@ -60,12 +62,12 @@ def find_conflict(problem: cvxpy.Problem, solver: Any) -> list[cvxpy.Constraint]
     return [constraints[k] for k in sorted(kept)]
 
 
-def _try(constraints: list[cvxpy.Constraint], solver: Any) -> _Trial:
+def _try(constraints: list[cvxpy.Constraint], solver: Any, gp: bool) -> _Trial:
     """Solves for a feasible point, but writes it into no variable."""
-    problem = cvxpy.Problem(cvxpy.Minimize(0), constraints)
+    problem = cvxpy.Problem(cvxpy.Minimize(1), constraints)
     with warnings.catch_warnings(record=True) as heard:
         warnings.simplefilter("always")
-        data, chain, inverse = problem.get_problem_data(solver, ignore_dpp=True)
+        data, chain, inverse = problem.get_problem_data(solver, gp=gp, ignore_dpp=True)
         solution = chain.invert(chain.solve_via_data(problem, data), inverse)
     doubts = {str(warning.message) for warning in heard if warning.category is ConewalkWarning}
     return _Trial(solution.status, doubts, solution.dual_vars or {})

@@ -23,7 +23,7 @@ options = Options()
 """Conewalk's own options, such as `watch` or `direction`, for every solve through PICOS."""
 
 # In the order of Conewalk's rows.
-_CONES = ("zero", "nonnegative", "quadratic", "rotated", "semidefinite")
+_CONES = ("zero", "nonnegative", "quadratic", "rotated", "semidefinite", "exponential")
 
 # What is claimed of the primal solution, of the dual one, and of the problem.
 _CLAIMS = {
@@ -51,6 +51,7 @@ class ConewalkSolver(Solver):
             kinds.SOCConstraint,
             kinds.RSOCConstraint,
             kinds.LMIConstraint,
+            kinds.ExpConeConstraint,
         ],
     )
 
@@ -107,7 +108,8 @@ class ConewalkSolver(Solver):
         sizes: dict[str, list[int]] = {cone: [] for cone in _CONES}
         for _, cone, parts in blocks:
             sizes[cone].append(parts[0].shape[0] if cone == "semidefinite" else _length(parts))
-        cones = {**sizes, "zero": sum(sizes["zero"]), "nonnegative": sum(sizes["nonnegative"])}
+        counts = {cone: sum(sizes[cone]) for cone in ("zero", "nonnegative")}
+        cones = {**sizes, **counts, "exponential": len(sizes["exponential"])}
         G, h = _stacked([part for *_, parts in blocks for part in parts], offsets, starts[-1])
         direction, objective = self.ext.no
         c, constant = _stacked([objective], offsets, starts[-1])
@@ -143,6 +145,8 @@ class ConewalkSolver(Solver):
             part = multipliers[start : (start := start + _length(parts))].copy()
             if cone == "rotated":
                 part[1] /= 2
+            if cone == "exponential":
+                part = part[::-1].copy()
             if constraint in duals:
                 duals[constraint] = cvxopt.matrix(part, constraint.size)
         return duals
@@ -160,6 +164,8 @@ def _cone_of(constraint: Any) -> tuple[str, list[Any]] | None:
         return "rotated", [constraint.ub1, constraint.ub2 / 2, constraint.ne]
     if isinstance(constraint, kinds.LMIConstraint):
         return "semidefinite", [constraint.psd]
+    if isinstance(constraint, kinds.ExpConeConstraint):
+        return "exponential", [constraint.z, constraint.y, constraint.x]
     return None
 
 
