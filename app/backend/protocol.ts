@@ -120,6 +120,8 @@ export interface BlockView extends Block {
   rank: { X: number; Y: number };
   /** The top left corner; one column for a diagonal or free block. */
   corner: { X: number[][]; Y: number[][] };
+  /** Its imaginary part, in a Hermitian block. */
+  imaginary?: BlockView["corner"];
 }
 
 export interface SolutionView {

@@ -188,7 +188,7 @@ class ConeProduct {
 
   // X on the places, with its off-diagonal entries doubled.
   const Buffer<T>& gather(const Buffer<T>& X) {
-    if (X.size() == gathered_.size()) return X;
+    if (largestOrder_ < 2) return X;
     for (size_t p = 0; p < gathered_.size(); ++p)
       gathered_[p] = timesPowerOfTwo(X[layout_.denseIndex[p]], layout_.multiplicity[p]);
     return gathered_;

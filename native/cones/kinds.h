@@ -8,6 +8,7 @@
 #include "cones/kinds/diagonal.h"
 #include "cones/kinds/exponential.h"
 #include "cones/kinds/free.h"
+#include "cones/kinds/hermitian.h"
 #include "cones/kinds/power.h"
 #include "cones/kinds/quadratic.h"
 #include "cones/kinds/semidefinite.h"
@@ -71,6 +72,8 @@ auto withKind(const Block& block, Visit visit) {
       return as(PowerKind{block});
     case Block::Squares:
       return as(SquaresKind{block});
+    case Block::Hermitian:
+      return as(HermitianKind{block});
     case Block::kCount:
       break;
   }

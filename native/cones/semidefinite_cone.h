@@ -47,9 +47,8 @@ class SemidefiniteCone : public Cone<T> {
     scaling_->update({X_, LX_, Y_, &factorY_});
   }
 
-  void addToSchur(const SchurEntries<T>& M) override {
-    assembler_.add(scaling_->schurOperator(), M);
-  }
+  SchurOperator<T> schurOperator() { return scaling_->schurOperator(); }
+  void addToSchur(const SchurEntries<T>& M) override { assembler_.add(schurOperator(), M); }
 
   void setSecondOrder(T* dX, const T* dY) override { scaling_->setSecondOrder(view(dX), dY); }
 

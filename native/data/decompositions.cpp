@@ -28,7 +28,6 @@ void dgeqp3_(Int, Int, Out, Int, int*, Out, Out, Int, int*);
 void zgeqp3_(Int, Int, Out, Int, int*, Out, Out, Int, Out, int*);
 void dorgqr_(Int, Int, Int, Out, Int, Out, Out, Int, int*);
 void zungqr_(Int, Int, Int, Out, Int, Out, Out, Int, int*);
-void zpotrf_(Flag, Int, Out, Int, int*, size_t);
 void zgetrf_(Int, Int, Out, Int, int*, int*);
 void zgetrs_(Flag, Int, Int, In, Int, Int, Out, Int, int*, size_t);
 }
@@ -163,7 +162,10 @@ DataMatrices qr(char job, bool pivots, DataMatrix A) {
 
 DataMatrices cholesky(DataMatrix A) {
   int failedAt = 0;
-  (A.isComplex ? zpotrf_ : dpotrf_)("U", &A.rows, A.data(), &A.rows, &failedAt, 1);
+  if (A.isComplex)
+    zpotrf_("U", &A.rows, reinterpret_cast<ComplexNumber*>(A.data()), &A.rows, &failedAt, 1);
+  else
+    dpotrf_("U", &A.rows, A.data(), &A.rows, &failedAt, 1);
   return {A, columnOf({failedAt})};
 }
 

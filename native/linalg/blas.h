@@ -3,6 +3,7 @@
 // OpenBLAS's Fortran symbols, since Debian builds it without LAPACKE. Routines that are compiled
 // from Fortran take the length of each character argument at the end.
 
+#include <complex>
 #include <cstddef>
 
 extern "C" {
@@ -35,6 +36,19 @@ void dgetrf_(Int, Int, double*, Int, int*, int*);
 void dgetrs_(Flag, Int, Int, In, Int, Int, double*, Int, int*, size_t);
 void dsyevd_(Flag, Flag, Int, double*, Int, double*, double*, Int, int*, Int, int*, size_t, size_t);
 void dstev_(Flag, Int, double*, double*, double*, Int, double*, int*, size_t);
+
+using ComplexNumber = std::complex<double>;
+void zgemm_(Flag, Flag, Int, Int, Int, const ComplexNumber*, const ComplexNumber*, Int,
+            const ComplexNumber*, Int, const ComplexNumber*, ComplexNumber*, Int);
+void zherk_(Flag, Flag, Int, Int, In, const ComplexNumber*, Int, In, ComplexNumber*, Int);
+void ztrmm_(Flag, Flag, Flag, Flag, Int, Int, const ComplexNumber*, const ComplexNumber*, Int,
+            ComplexNumber*, Int);
+void ztrsm_(Flag, Flag, Flag, Flag, Int, Int, const ComplexNumber*, const ComplexNumber*, Int,
+            ComplexNumber*, Int);
+void zpotrf_(Flag, Int, ComplexNumber*, Int, int*, size_t);
+void zheevd_(Flag, Flag, Int, ComplexNumber*, Int, double*, ComplexNumber*, Int, double*, Int, int*,
+             Int, int*, size_t, size_t);
+
 void openblas_set_num_threads(int);
 int openblas_get_parallel();
 }
@@ -58,10 +72,20 @@ template <>
 struct Blas<double> {
   static constexpr auto gemm = dgemm_;
   static constexpr auto syrk = dsyrk_;
+  static constexpr auto trmm = dtrmm_;
   static constexpr auto trsm = dtrsm_;
   static constexpr auto gemv = dgemv_;
   static constexpr auto trsv = dtrsv_;
   static constexpr auto potrf = dpotrf_;
+};
+
+template <>
+struct Blas<std::complex<double>> {
+  static constexpr auto gemm = zgemm_;
+  static constexpr auto syrk = zherk_;
+  static constexpr auto trmm = ztrmm_;
+  static constexpr auto trsm = ztrsm_;
+  static constexpr auto potrf = zpotrf_;
 };
 
 constexpr int kUnitStride = 1;

@@ -10,7 +10,8 @@
 
 namespace conewalk {
 
-enum class Form : char { Plain = 'N', Transposed = 'T' };
+// Transposing a complex matrix conjugates it too.
+enum class Form : char { Plain = 'N', Transposed = 'C' };
 enum class Side : char { Left = 'L', Right = 'R' };
 
 // Rounding has destroyed something that holds in exact arithmetic.

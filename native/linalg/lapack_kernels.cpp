@@ -1,5 +1,5 @@
-// The eigenvalue, LU and rank kernels for double. A call to LAPACK cannot be interrupted, so large
-// matrices go through its own algorithms a panel at a time.
+// The eigenvalue, LU and rank kernels for double and complex. A call to LAPACK cannot be
+// interrupted, so large matrices go through its own algorithms a panel at a time.
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@
 
 #include "linalg/blas.h"
 #include "linalg/blas_threads.h"
-#include "linalg/dense.h"
+#include "linalg/complex.h"
 #include "linalg/parallel.h"
 #include "linalg/profile.h"
 
@@ -116,7 +116,32 @@ void symmetricEigen(Flag job, Matrix<double> A, double* values) {
   check(info, "dsyevd");
 }
 
+void hermitianEigen(Flag job, Matrix<Complex> A, double* values) {
+  if (!std::all_of(A.data, A.data + A.size(),
+                   [](Complex z) { return std::isfinite(z.real() + z.imag()); }))
+    throw Breakdown("a matrix has overflowed");
+  const BlasThreads threads(2 * A.rows >= kSmallestThreadedOrder);
+  const int n = A.rows, square = *job == 'V' ? n * n : 0;
+  const int size = square + (2 + kPanel) * n + 2 * kPanel * kPanel,
+            realSize = 2 * square + 5 * n + 1, integerSize = 3 + 5 * n;
+  countFlops((square ? 16 : 16.0 / 3) * std::pow(n, 3));
+  // Some of OpenBLAS's zgemv kernels read one element past a row of a matrix, so each has a spare
+  // column.
+  Buffer<Complex> copy(A.size() + n), work(size + n);
+  Buffer<double> reals(realSize);
+  Buffer<int> integers(integerSize);
+  std::copy_n(A.data, A.size(), copy.data());
+  int info = 0;
+  zheevd_(job, "L", &n, copy.data(), &n, values, work.data(), &size, reals.data(), &realSize,
+          integers.data(), &integerSize, &info, 1, 1);
+  check(info, "zheevd");
+  std::copy_n(copy.data(), square, A.data);
+}
+
 }  // namespace
+
+void eigenvalues(Matrix<Complex> A, double* values) { hermitianEigen("N", A, values); }
+void eigendecompose(Matrix<Complex> A, double* values) { hermitianEigen("V", A, values); }
 
 template <>
 bool factorLu(Matrix<double> A, int* pivots) {

@@ -1,10 +1,10 @@
-// Products and solves with one vector, in double and single. They are bound by memory, and more
-// threads fetch more of it.
+// Products and solves with one vector, in double, single and complex. They are bound by memory, and
+// more threads fetch more of it.
 
 #include <vector>
 
 #include "linalg/blas.h"
-#include "linalg/dense.h"
+#include "linalg/complex.h"
 #include "linalg/parallel.h"
 #include "linalg/profile.h"
 
@@ -86,6 +86,47 @@ void solveTriangular(Matrix<double> L, Form form, double* x) {
 template <>
 void solveTriangular(Matrix<float> L, Form form, float* x) {
   substitute(L, form, x);
+}
+
+template <>
+void solveTriangular(Matrix<Complex> L, Form form, Complex* x) {
+  countFlops(4.0 * L.size());
+  for (int step = 0; step < L.rows; ++step) {
+    const int j = form == Form::Plain ? step : L.rows - 1 - step, below = L.rows - j - 1;
+    if (form == Form::Transposed) x[j] -= innerProduct(below, &L(j, j) + 1, x + j + 1);
+    x[j] /= L(j, j).real();
+    if (form == Form::Plain) addMultiple(below, -x[j], &L(j, j) + 1, x + j + 1);
+  }
+}
+
+template <>
+void multiplySymmetric(Matrix<Complex> A, const Complex* x, Complex* y) {
+  countFlops(8.0 * A.size());
+  parallelRanges(A.rows, 2 * kNanosecondsPerEntry * A.size(), 1, [&](size_t first, size_t end) {
+    for (size_t j = first; j < end; ++j)
+      y[j] = innerProduct(A.rows, A.column(static_cast<int>(j)), x);
+  });
+}
+
+// In real arithmetic, which spares each product the check for NaN that C++ asks for.
+CONEWALK_VECTORISED Complex innerProduct(size_t n, const Complex* x, const Complex* y) noexcept {
+  const double *a = partsOf(x), *b = partsOf(y);
+  double real = 0, imaginary = 0;
+#pragma omp simd reduction(+ : real, imaginary)
+  for (size_t i = 0; i < 2 * n; i += 2) {
+    real += a[i] * b[i] + a[i + 1] * b[i + 1];
+    imaginary += a[i] * b[i + 1] - a[i + 1] * b[i];
+  }
+  return {real, imaginary};
+}
+
+CONEWALK_VECTORISED void addMultiple(size_t n, Complex a, const Complex* x, Complex* y) noexcept {
+  const double real = a.real(), imaginary = a.imag(), *__restrict from = partsOf(x);
+  double* __restrict to = partsOf(y);
+  for (size_t i = 0; i < 2 * n; i += 2) {
+    to[i] += real * from[i] - imaginary * from[i + 1];
+    to[i + 1] += real * from[i + 1] + imaginary * from[i];
+  }
 }
 
 }  // namespace conewalk

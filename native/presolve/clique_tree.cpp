@@ -59,7 +59,8 @@ std::map<int, BlockData> largeBlocks(const Problem& problem) {
   BlockData* data = nullptr;
   for (size_t e = 0; e < problem.block.size(); ++e) {
     const int k = problem.block[e];
-    if (!problem.blocks[k].isMatrix || problem.blocks[k].order < kSmallestOrder) continue;
+    const Block& block = problem.blocks[k];
+    if (!block.isMatrix || block.isFolded() || block.order < kSmallestOrder) continue;
     if (e == 0 || problem.block[e - 1] != k || problem.matrix[e - 1] != problem.matrix[e]) {
       data = &found[k];
       if (problem.matrix[e] > 0) data->starts.push_back(data->edges.size());

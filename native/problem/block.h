@@ -20,6 +20,7 @@ struct Block {
     Power,
     DualPower,
     Squares,
+    Hermitian,
     kCount
   };
   Kind kind;
@@ -29,9 +30,19 @@ struct Block {
   // Of a power cone.
   double exponent = 0;
 
-  size_t packedLength() const { return isMatrix ? packedSize(order) : order; }
+  // Whether it is a whole square, which holds a complex matrix as linalg/folded.h describes.
+  bool isFolded() const { return kind == Hermitian; }
+  // Column j stores the rows from the first of these up to the second.
+  int firstRow(int j) const { return isFolded() ? 0 : j; }
+  int endRow(int j) const { return isMatrix ? order : j + 1; }
+
+  size_t packedLength() const {
+    return isMatrix && !isFolded() ? packedSize(order) : denseLength();
+  }
   size_t denseLength() const { return isMatrix ? static_cast<size_t>(order) * order : order; }
-  size_t packedPosition(int i, int j) const { return isMatrix ? packedIndex(order, i, j) : i; }
+  size_t packedPosition(int i, int j) const {
+    return isMatrix && !isFolded() ? packedIndex(order, i, j) : denseIndex(i, j);
+  }
   size_t denseIndex(int i, int j) const {
     return isMatrix ? static_cast<size_t>(j) * order + i : i;
   }

@@ -24,8 +24,8 @@ Layout::Layout(const Problem& problem, const double* packedStart)
   for (size_t k = 0, key = 0; k < blocks.size(); ++k) {
     const Block& block = blocks[k];
     for (int j = 0; j < block.order; ++j)
-      for (int i = j; i < (block.isMatrix ? block.order : j + 1); ++i, ++key) {
-        if (i > j && block.order > kLargestSmallOrder && !placeOf[key] && packedStart[key] == 0)
+      for (int i = block.firstRow(j); i < block.endRow(j); ++i, ++key) {
+        if (i != j && block.order > kLargestSmallOrder && !placeOf[key] && packedStart[key] == 0)
           continue;
         isConstrained.push_back(placeOf[key] & kInA);
         placeOf[key] = static_cast<int>(row.size());

@@ -9,7 +9,7 @@ namespace conewalk {
 constexpr int kLargestSmallOrder = 5;
 
 // How block-diagonal matrices are stored, each as one flat array. X and ΔX are dense. Y, ΔY, C and
-// s have a number for each place: an entry of a lower triangle where Y may be nonzero, which is on
+// s have a number for each place: a stored entry where Y may be nonzero, which is on
 // the diagonal and wherever C, an Aᵢ or the start has one.
 class Layout {
  public:

@@ -38,6 +38,8 @@ class Operator {
       values_.push_back(problem.value.get<T>(e));
     }
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    for (int i = 0; i < constraints(); ++i)
+      stretches_.push_back(longestStretch(starts_[i], starts_[i + 1]));
   }
 
   int constraints() const { return static_cast<int>(starts_.size()) - 1; }
@@ -58,23 +60,52 @@ class Operator {
   void apply(const T* gatheredX, T* out) const {
     parallelRanges(constraints(), 0.5 * kSlowdown<T> * values_.size(), 4,
                    [&](size_t first, size_t end) {
-                     for (size_t i = first; i < end; ++i)
-                       out[i] = sparseDot(starts_[i + 1] - starts_[i], values_.data() + starts_[i],
-                                          places_.data() + starts_[i], gatheredX);
+                     for (size_t i = first; i < end; ++i) out[i] = dotRow(i, gatheredX);
                    });
   }
 
   // V += factor Aᵀy
   void addAdjoint(T factor, const T* y, T* V) const {
-    for (int i = 0; i < constraints(); ++i)
-      sparseAxpy<T>(starts_[i + 1] - starts_[i], factor * y[i], values_.data() + starts_[i],
+    for (int i = 0; i < constraints(); ++i) {
+      const T weight = factor * y[i];
+      const auto [from, to] = stretches_[i];
+      sparseAxpy<T>(from - starts_[i], weight, values_.data() + starts_[i],
                     places_.data() + starts_[i], V);
+      if (from == to) continue;
+      axpy<T>(to - from, weight, &values_[from], V + places_[from]);
+      sparseAxpy<T>(starts_[i + 1] - to, weight, values_.data() + to, places_.data() + to, V);
+    }
   }
 
   Buffer<T> C;
 
  private:
+  // Entries whose places are consecutive, which need no indices. A row without them has an empty
+  // stretch at its end.
+  using Stretch = std::pair<size_t, size_t>;
+  static constexpr size_t kShortestStretch = 64;
+
+  Stretch longestStretch(size_t first, size_t end) const {
+    Stretch longest{end, end};
+    for (size_t from = first, to = first + 1; from + kShortestStretch <= end; from = to++) {
+      while (to < end && places_[to] == places_[to - 1] + 1) ++to;
+      if (to - from >= std::max(kShortestStretch, longest.second - longest.first))
+        longest = {from, to};
+    }
+    return longest;
+  }
+
+  T dotRow(size_t i, const T* x) const {
+    const auto [from, to] = stretches_[i];
+    const T before =
+        sparseDot(from - starts_[i], values_.data() + starts_[i], places_.data() + starts_[i], x);
+    if (from == to) return before;
+    return before + dot(to - from, &values_[from], x + places_[from]) +
+           sparseDot(starts_[i + 1] - to, values_.data() + to, places_.data() + to, x);
+  }
+
   std::vector<size_t> starts_;
+  std::vector<Stretch> stretches_;
   std::vector<int> places_;
   std::vector<T> values_;
 };

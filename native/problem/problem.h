@@ -14,7 +14,7 @@
 namespace conewalk {
 
 // A view of the caller's arrays. Matrix 0 is C and matrix i is Aᵢ. Entries are those of the upper
-// triangles, in strictly ascending order of (matrix, block, row, column).
+// triangles, or of folded squares, in strictly ascending order of (matrix, block, row, column).
 struct Problem {
   std::vector<Block> blocks;
   Numbers b;
@@ -37,7 +37,8 @@ struct Problem {
     if (matrix[e] < 0 || matrix[e] > constraints()) return "names a matrix that does not exist";
     if (block[e] < 0 || block[e] >= std::ssize(blocks)) return "names a block that does not exist";
     const Block& home = blocks[block[e]];
-    if (row[e] < 0 || row[e] > column[e] || column[e] >= home.order)
+    if (row[e] < 0 || row[e] >= home.order || column[e] < home.firstRow(row[e]) ||
+        column[e] >= home.order)
       return "is outside the upper triangle of its block";
     if (!home.isMatrix && row[e] != column[e]) return "is off the diagonal of a diagonal block";
     const auto key = [this](size_t k) { return std::tie(matrix[k], block[k], row[k], column[k]); };

@@ -33,15 +33,22 @@ class BlockAssembler {
  public:
   BlockAssembler(const Pattern& pattern, const std::vector<Slice<T>>& slices, Scratch<T>& scratch,
                  AssemblyScratch<T>& work)
+      : BlockAssembler(pattern, slices, slices, scratch, work) {}
+
+  // Here each Aᵢ is one of the `wholes`, and the slices stand for them as Aⱼ. Empty ones are
+  // skipped.
+  BlockAssembler(const Pattern& pattern, const std::vector<Slice<T>>& slices,
+                 const std::vector<Slice<T>>& wholes, Scratch<T>& scratch, AssemblyScratch<T>& work)
       : n_(pattern.order), scratch_(scratch), work_(work), outer_(pattern) {
     std::vector<size_t> order(slices.size());
     std::iota(order.begin(), order.end(), 0);
+    std::erase_if(order, [&](size_t k) { return slices[k].size() == 0; });
     // Constraints of like density keep their own order, so that they fill M column by column.
     const auto density = [&](size_t k) { return std::bit_width(slices[k].size() / 16); };
     std::stable_sort(order.begin(), order.end(),
                      [&](size_t a, size_t b) { return density(a) > density(b); });
     starts_.push_back(0);
-    for (size_t k : order) appendConstraint(slices[k], static_cast<int>(k), pattern);
+    for (size_t k : order) appendConstraint(slices[k], wholes[k], static_cast<int>(k), pattern);
     order_ = TableOrder(pattern, starts_, places_);
     countAhead();
   }
@@ -129,8 +136,8 @@ class BlockAssembler {
     });
   }
 
-  void appendConstraint(Slice<T> slice, int rank, const Pattern& pattern) {
-    const auto [firstTerm, terms] = outer_.append(slice);
+  void appendConstraint(Slice<T> slice, Slice<T> whole, int rank, const Pattern& pattern) {
+    const auto [firstTerm, terms] = outer_.append(whole);
     constraints_.push_back({slice.constraint, rank, firstTerm, terms});
     for (size_t e = 0; e < slice.size(); ++e) {
       // The table holds Gᵢⱼ + Gⱼᵢ, which counts the diagonal twice.

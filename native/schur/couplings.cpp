@@ -11,7 +11,8 @@ namespace {
 constexpr int kFewestInBulk = 64;
 
 bool isSmall(const Block& block) {
-  return block.isMatrix && block.order > 1 && block.order <= kLargestSmallOrder;
+  return block.isMatrix && !block.isFolded() && block.order > 1 &&
+         block.order <= kLargestSmallOrder;
 }
 
 }  // namespace

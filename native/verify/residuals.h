@@ -23,7 +23,10 @@ T packedInner(const std::vector<Block>& blocks, const T* U, const T* V) {
   T sum = 0;
   for (const Block& block : blocks)
     for (int j = 0; j < block.order; ++j) {
-      const size_t length = block.isMatrix ? block.order - j : 1;
+      const size_t above = j - block.firstRow(j), length = block.endRow(j) - j;
+      if (above > 0) sum += 2 * dot(above, U, V);
+      U += above;
+      V += above;
       sum += U[0] * V[0] + 2 * dot(length - 1, U + 1, V + 1);
       U += length;
       V += length;

@@ -16,9 +16,9 @@ void forEachPacked(const ConeProduct<T>& cones, VisitX visitX, VisitY visitY) {
     const Layout::Offsets& placed = layout.offsets[k];
     size_t packed = placed.packed;
     for (int j = 0; j < block.order; ++j)
-      for (int i = j; i < (block.isMatrix ? block.order : j + 1); ++i)
+      for (int i = block.firstRow(j); i < block.endRow(j); ++i)
         visitX(packed++, placed.dense + block.denseIndex(i, j),
-               placed.dense + block.denseIndex(j, i));
+               placed.dense + (block.isFolded() ? block.denseIndex(i, j) : block.denseIndex(j, i)));
     for (size_t p = placed.slack; p < layout.offsets[k + 1].slack; ++p)
       visitY(placed.packed + block.packedPosition(layout.row[p], layout.column[p]), p);
   }

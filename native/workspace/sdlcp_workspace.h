@@ -40,7 +40,7 @@ class SdlcpWorkspace : public ConicWorkspace<T> {
   static constexpr int kSolves = 4;
 
   static int equationCount(const Problem& problem) {
-    if (problem.blocks.size() != 1 || !problem.blocks[0].isMatrix ||
+    if (problem.blocks.size() != 1 || !problem.blocks[0].isMatrix || problem.blocks[0].isFolded() ||
         problem.b.size() != 2 * problem.blocks[0].packedLength())
       throw std::invalid_argument("an SDLCP has one block, and n (n + 1) matrices");
     return problem.constraints() / 2;

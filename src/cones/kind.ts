@@ -29,6 +29,8 @@ export interface Kind<Name extends string = string> {
   readonly shape: "matrix" | "vector" | "scalars";
   readonly orders: readonly [least: number, most: number];
   readonly hasExponent?: true;
+  /** Whether a matrix has an imaginary part, which it keeps below its diagonal. */
+  readonly isComplex?: true;
   /** Whether it is a term of the objective, in place of a cone. */
   readonly isObjective?: true;
   /** X lies in the kind's own cone, and Y in this one. */

@@ -1,6 +1,7 @@
 import { diagonal } from "./diagonal.ts";
 import { dualExponential, exponential } from "./exponential.ts";
 import { free } from "./free.ts";
+import { hermitian } from "./hermitian.ts";
 import type { Kind, ReductionName, Size } from "./kind.ts";
 import { dualPower, power } from "./power.ts";
 import { quadratic, rotated } from "./quadratic.ts";
@@ -22,6 +23,7 @@ const TABLE = {
   power,
   "dual-power": dualPower,
   squares,
+  hermitian,
 };
 
 export type BlockKind = keyof typeof TABLE;
@@ -39,6 +41,7 @@ export function kindOf({ kind }: OfKind): Kind<BlockKind> {
 }
 
 export const isMatrix = (block: OfKind) => kindOf(block).shape === "matrix";
+export const isComplex = (block: OfKind) => kindOf(block).isComplex === true;
 export const isScalars = (block: OfKind) => kindOf(block).shape === "scalars";
 /** Whether its Y is zero, so that its rows are equalities on y. */
 export const isFree = (block: OfKind) => kindOf(block).dual === "zero";

@@ -20,7 +20,6 @@ const SPELLINGS = {
   nonnegative: "diagonal",
   nonpositive: "diagonal",
   svec: "semidefinite",
-  hermitian: "semidefinite",
 } as const;
 
 function isSpelling(kind: Cone["kind"]): kind is keyof typeof SPELLINGS {
@@ -47,7 +46,7 @@ export function blockKindOf({ kind, size }: Cone): BlockKind {
   if (isSpelling(kind)) return SPELLINGS[kind];
   const { dual } = kindOf({ kind });
   const isInequality = size === 1 && diagonalLength({ kind, order: size }) > 0;
-  return dual === "zero" || (isInequality && kind !== "semidefinite") ? "diagonal" : dual;
+  return dual === "zero" || (isInequality && !isMatrixCone({ kind, size })) ? "diagonal" : dual;
 }
 
 export function dimensionOf(cone: Cone): number {
@@ -62,13 +61,6 @@ export function dualCone(cone: Cone): Cone {
   return dual === kind || dual === "diagonal" ? cone : { ...cone, kind: dual };
 }
 
-/** The weight of a coordinate in inner products: 2 where it stands for two entries of a matrix. */
-export function weightOf(cone: Cone, k: number): 1 | 2 {
-  if (cone.kind !== "semidefinite" && cone.kind !== "hermitian") return 1;
-  const { row, column } = entryOf(cone, k);
-  return row === column ? 1 : 2;
-}
-
 export function triangleLength(order: number): number {
   return (order * (order + 1)) / 2;
 }
@@ -81,6 +73,18 @@ export function triangleIndex(order: number, i: number, j: number): number {
 /** The coordinate of the imaginary part of a Hermitian matrix's entry, with i ≠ j. */
 export function imaginaryIndex(order: number, i: number, j: number): number {
   return triangleLength(order) + triangleIndex(order - 1, Math.min(i, j), Math.max(i, j) - 1);
+}
+
+/** The coordinate of an entry of a Hermitian block, which is stored as hermitian.ts describes. */
+export function foldedIndex(order: number, row: number, column: number): number {
+  return (row > column ? imaginaryIndex : triangleIndex)(order, row, column);
+}
+
+/** The Hermitian cone that this one would be, if it were a real form. */
+export function foldedCone({ kind, size }: Cone): Cone | undefined {
+  return kind === "semidefinite" && size % 2 === 0 && size > 2
+    ? { kind: "hermitian", size: size / 2 }
+    : undefined;
 }
 
 /** The entry, in the upper triangle, that a coordinate of a matrix cone belongs to. */
@@ -98,6 +102,8 @@ export function entryOf({ size }: Cone, k: number) {
 export class Ranges {
   readonly starts: number[] = [];
   readonly length: number = 0;
+  /** The run that was found last, which is usually the next one asked for too. */
+  private latest = 0;
 
   constructor(lengths: readonly number[]) {
     for (const length of lengths) {
@@ -108,25 +114,40 @@ export class Ranges {
 
   /** Which run a position lies in. */
   find(position: number): number {
+    const { starts, latest } = this;
+    if (starts[latest] <= position && position < this.end(latest)) return latest;
     let low = 0;
-    for (let high = this.starts.length; high - low > 1;) {
+    for (let high = starts.length; high - low > 1;) {
       const middle = (low + high) >>> 1;
-      if (this.starts[middle] <= position) low = middle;
+      if (starts[middle] <= position) low = middle;
       else high = middle;
     }
-    return low;
+    return (this.latest = low);
+  }
+
+  end(run: number): number {
+    return run + 1 < this.starts.length ? this.starts[run + 1] : this.length;
   }
 }
 
 /** A product of cones, whose coordinates run through each in turn. */
 export class ConeProduct extends Ranges {
+  private knownWeights?: Uint8Array;
+
   constructor(readonly cones: readonly Cone[]) {
     super(cones.map(dimensionOf));
   }
 
-  weight(coordinate: number): 1 | 2 {
-    const c = this.find(coordinate);
-    return weightOf(this.cones[c], coordinate - this.starts[c]);
+  /** Of each coordinate in inner products: 2 where it stands for two entries of a matrix. */
+  get weights(): Uint8Array {
+    if (this.knownWeights) return this.knownWeights;
+    const weights = new Uint8Array(this.length).fill(1);
+    this.cones.forEach(({ kind, size }, c) => {
+      if (kind !== "semidefinite" && kind !== "hermitian") return;
+      weights.fill(2, this.starts[c], this.end(c));
+      for (let i = 0; i < size; i++) weights[this.starts[c] + triangleIndex(size, i, i)] = 1;
+    });
+    return (this.knownWeights = weights);
   }
 
   dual(): ConeProduct {

@@ -1,6 +1,7 @@
 import { LIMITS, requireWithin } from "../problem/limits.ts";
 import { dualCone, isZeroCone } from "../cones/stated.ts";
 import { type ConicProgram, dualOf } from "./program.ts";
+import { withHermitianCones } from "./recognise.ts";
 import { plainOrder, Side } from "./side.ts";
 
 export interface Preferences {
@@ -8,6 +9,11 @@ export interface Preferences {
   usual?: "program" | "dual";
   /** Whether to take the usual way whatever it costs, and to substitute nothing. */
   asStated?: boolean;
+  /**
+   * When a real form [R, −S; S, R] becomes a Hermitian cone. By default only where that is much
+   * cheaper, so that errors are measured on the blocks that were given. Presolve finds the rest.
+   */
+  recognises?: "always" | "never";
 }
 
 /** Up to this order, either way costs nothing to speak of. */
@@ -15,12 +21,24 @@ const SMALL_ORDER = 200;
 /** The costs are guesses, so the other way must win by this factor. */
 const CLEAR_GAIN = 2;
 
+interface Way {
+  side: Side;
+  isDual: boolean;
+  isUsual: boolean;
+}
+
 /** `name` is for messages only. */
-export function chooseSide(
-  name: string,
-  program: ConicProgram,
-  { usual, asStated }: Preferences,
-): { side: Side; isDual: boolean; isUsual: boolean } {
+export function chooseSide(name: string, program: ConicProgram, preferences: Preferences): Way {
+  const { asStated, recognises } = preferences;
+  const folded = asStated || recognises === "never" ? program : withHermitianCones(program);
+  const way = cheaperSide(name, folded, preferences);
+  if (folded === program || recognises === "always") return way;
+  const plain = cheaperSide(name, program, preferences);
+  const isLarge = plain.side.unknownCount + plain.side.equalityCount > SMALL_ORDER;
+  return isLarge && CLEAR_GAIN * way.side.cost() < plain.side.cost() ? way : plain;
+}
+
+function cheaperSide(name: string, program: ConicProgram, { usual, asStated }: Preferences): Way {
   const { variables, rows, terms } = program;
   const dualOrder = plainOrder(rows.cones.map(dualCone), variables.cones.map(dualCone));
   const directOrder = plainOrder(variables.cones, rows.cones);

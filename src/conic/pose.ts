@@ -1,24 +1,19 @@
-import { isMatrix } from "../cones/kinds.ts";
+import { isComplex, isMatrix } from "../cones/kinds.ts";
 import type { Convention } from "../problem/convention.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { EntryList } from "../problem/entry-list.ts";
 import { LIMITS, requireFilled, requireWithin } from "../problem/limits.ts";
 import type { ExactNumbers, Problem } from "../problem/problem.ts";
 import { chooseSide, type Preferences } from "./choose-side.ts";
-import {
-  type Cone,
-  dimensionOf,
-  isProper,
-  isSquaresCone,
-  isZeroCone,
-  weightOf,
-} from "../cones/stated.ts";
-import { Embedding, type Visit } from "../cones/embedding.ts";
+import { type Cone, dimensionOf, isProper, isSquaresCone, isZeroCone } from "../cones/stated.ts";
+import { Embedding, type Place } from "../cones/embedding.ts";
 import { type ConicProgram, CONSTANT, OBJECTIVE } from "./program.ts";
 import { NONE, type Side } from "./side.ts";
 
 /** The origin of an entry that comes from no term of the program. */
 const STRUCTURAL = -1;
+/** The places of this many rows are remembered while their terms are laid out. A power of two. */
+const REMEMBERED = 2 ** 14;
 
 /**
  * A conic program as the pair (1)–(2). The variables of either the program or its dual become y,
@@ -68,6 +63,14 @@ export class Posing {
     this.problem = this.assemble();
   }
 
+  /** Whether a real form of the program has become a Hermitian cone. */
+  get hasRecognised(): boolean {
+    const [stated, own] = [this.program, this.side.program].map(
+      ({ rows, variables }) => rows.length + variables.length,
+    );
+    return own < stated;
+  }
+
   /** y is the dual's λ, as in SeDuMi, or else −x, as in SDPA. */
   get orientation(): 1 | -1 {
     return this.isDual ? 1 : -1;
@@ -75,63 +78,75 @@ export class Posing {
 
   /** Visits the side's variables that appear in y, each of which is `factor` times y[i]. */
   forEachUnknown(visit: (i: number, variable: number, factor: number) => void): void {
-    const { cones, starts } = this.side.program.variables;
-    cones.forEach((cone, c) => {
-      for (let k = 0, count = isZeroCone(cone) ? 0 : dimensionOf(cone); k < count; k++) {
-        const i = this.side.unknownOf(starts[c] + k, c);
-        if (i >= 0) visit(i, starts[c] + k, this.orientation / weightOf(cone, k));
+    const { variables } = this.side.program;
+    const { orientation } = this;
+    variables.cones.forEach((cone, c) => {
+      if (isZeroCone(cone)) return;
+      const { weights } = variables;
+      for (let variable = variables.starts[c], end = variables.end(c); variable < end; variable++) {
+        const i = this.side.unknownOf(variable, c);
+        if (i >= 0) visit(i, variable, orientation / weights[variable]);
       }
     });
   }
 
-  /** Visits the entries of Y that hold one of the side's rows. */
-  placeRow(row: number, visit: Visit, c = this.side.program.rows.find(row)): void {
+  /** The entry of Y that holds one of the side's rows, if any does. */
+  placeOfRow(row: number, c = this.side.program.rows.find(row)): Place | undefined {
     const { side, embedding } = this;
     const { rows, terms } = side.program;
-    if (!isZeroCone(rows.cones[c])) return embedding.place(c, row - rows.starts[c], visit);
+    if (!isZeroCone(rows.cones[c])) return embedding.place(c, row - rows.starts[c]);
     const { equality, term } = side.fateOf(row, c);
-    if (term === NONE) embedding.place(this.equalityCone, equality, visit);
-    else this.placeVariable(terms.variable[term], visit, side.factorOf(term));
+    if (term === NONE) return embedding.place(this.equalityCone, equality);
+    return this.placeOfVariable(terms.variable[term], side.factorOf(term));
   }
 
-  /** The same for one of its variables. */
-  placeVariable(variable: number, visit: Visit, factor = 1): void {
+  /** The same for a multiple of one of its variables. */
+  placeOfVariable(variable: number, factor = 1): Place | undefined {
     const { rows, variables } = this.side.program;
     const c = variables.find(variable);
-    if (isZeroCone(variables.cones[c])) return;
-    this.embedding.place(rows.cones.length + c, variable - variables.starts[c], visit, factor);
+    if (isZeroCone(variables.cones[c])) return undefined;
+    return this.embedding.place(rows.cones.length + c, variable - variables.starts[c], factor);
   }
 
-  placeFiller(visit: Visit): void {
+  placeOfFiller(): Place | undefined {
     const { rows, variables } = this.side.program;
     const c = rows.cones.length + variables.cones.length;
-    if (c < this.embedding.cones.length) this.embedding.place(c, 0, visit);
+    return c < this.embedding.cones.length ? this.embedding.place(c, 0) : undefined;
   }
 
   private assemble(): Problem {
     const { side, embedding, orientation } = this;
-    const { terms, sense } = side.program;
+    const { terms, sense, variables } = side.program;
     const b = new Float64Array(side.unknownCount);
     const costTerms = new Int32Array(b.length).fill(STRUCTURAL);
-    const list = new EntryList(terms.value.length);
-    const adding =
-      (matrix: number, value: number, origin = STRUCTURAL): Visit =>
-      (block, i, j, factor) =>
-        list.add(matrix, block, i, j, factor * value, origin);
+    const hasCones = variables.cones.some(isProper);
+    const list = new EntryList(terms.value.length + (hasCones ? b.length : 0) + 1);
+    const add = (matrix: number, at: Place | undefined, value: number, origin: number) =>
+      at && list.addAsIs(matrix, at.block, at.row, at.column, at.factor * value, origin);
 
-    terms.value.forEach((value, t) => {
-      const [row, variable] = [terms.row[t], terms.variable[t]];
-      if (variable === CONSTANT) return this.placeRow(row, adding(0, value, t));
-      const i = side.unknownOf(variable);
-      if (i < 0) return;
-      if (row !== OBJECTIVE) return this.placeRow(row, adding(i + 1, -orientation * value, t));
-      b[i] = -sense * orientation * value;
-      costTerms[i] = t;
-    });
-    this.forEachUnknown((i, variable, factor) =>
-      this.placeVariable(variable, adding(i + 1, -factor)),
-    );
-    this.placeFiller(adding(0, 1));
+    const [rowIn, placeIn] = [
+      new Int32Array(REMEMBERED).fill(NONE),
+      new Array<Place | undefined>(REMEMBERED),
+    ];
+    for (let t = 0; t < terms.value.length; t++) {
+      const row = terms.row[t];
+      const variable = terms.variable[t];
+      const i = variable === CONSTANT ? NONE : side.unknownOf(variable);
+      if (i < 0 && variable !== CONSTANT) continue;
+      if (row === OBJECTIVE) {
+        b[i] = -sense * orientation * terms.value[t];
+        costTerms[i] = t;
+        continue;
+      }
+      const slot = row & (REMEMBERED - 1);
+      if (rowIn[slot] !== row) placeIn[slot] = this.placeOfRow((rowIn[slot] = row));
+      add(i + 1, placeIn[slot], (i < 0 ? 1 : -orientation) * terms.value[t], t);
+    }
+    if (hasCones)
+      this.forEachUnknown((i, variable, factor) =>
+        add(i + 1, this.placeOfVariable(variable), -factor, STRUCTURAL),
+      );
+    add(0, this.placeOfFiller(), 1, STRUCTURAL);
 
     const problem = { blocks: embedding.blocks, b, entries: list.toEntries() };
     if (!terms.exact || !embedding.isExact) return problem;
@@ -142,9 +157,11 @@ export class Posing {
   private checkSize(): void {
     const { blocks } = this.embedding;
     this.require("the number of blocks", blocks.length, "blocks");
-    for (const { kind, order } of blocks) {
-      const limit = isMatrix({ kind }) ? "semidefiniteOrder" : "diagonalOrder";
-      if (order > LIMITS[limit]) this.require(`the order of a ${kind} block`, order, limit);
+    for (const block of blocks) {
+      const limit = isMatrix(block) ? "semidefiniteOrder" : "diagonalOrder";
+      const [times, order] = isComplex(block) ? ["twice ", 2 * block.order] : ["", block.order];
+      if (order > LIMITS[limit])
+        this.require(`${times}the order of a ${block.kind} block`, order, limit);
     }
     this.require("the number of nonzeros", this.program.terms.value.length, "entries");
   }

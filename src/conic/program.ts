@@ -3,7 +3,7 @@ import type { Convention } from "../problem/convention.ts";
 import type { Decimal } from "../problem/decimal.ts";
 import { EntryList } from "../problem/entry-list.ts";
 import type { Problem } from "../problem/problem.ts";
-import { coneOf, ConeProduct, triangleIndex } from "../cones/stated.ts";
+import { coneOf, ConeProduct, foldedIndex } from "../cones/stated.ts";
 
 /** The row of the terms of c. */
 export const OBJECTIVE = -1;
@@ -54,18 +54,17 @@ export class TermList extends EntryList {
  * variables'. The program's own optimum is its constant − sense × this one's.
  */
 export function dualOf({ sense, variables, rows, terms }: ConicProgram): ConicProgram {
-  const signOf = (t: number) =>
-    terms.row[t] === OBJECTIVE ? sense : terms.variable[t] === CONSTANT ? 1 : -1;
-  const { exact } = terms;
+  const { row, variable, exact } = terms;
+  const signOf = (t: number) => (row[t] === OBJECTIVE ? sense : variable[t] === CONSTANT ? 1 : -1);
+  const value = new Float64Array(row.length);
+  for (let t = 0; t < value.length; t++) value[t] = signOf(t) * terms.value[t];
   return {
     sense: 1,
     constant: 0,
     variables: rows.dual(),
     rows: variables.dual(),
     terms: {
-      row: terms.variable,
-      variable: terms.row,
-      value: terms.value.map((value, t) => signOf(t) * value),
+      ...{ row: variable, variable: row, value },
       exact: exact && ((t) => (signOf(t) > 0 ? exact(t) : exact(t).negated())),
     },
   };
@@ -88,7 +87,7 @@ export function programOf(problem: Problem, { primal, sign, constant }: Conventi
     const [i, j] = [entries.row[e], entries.column[e]];
     index[e] = entries.matrix[e] - 1;
     coordinate[e] =
-      matrix.starts[entries.block[e]] + (isMatrix(block) ? triangleIndex(block.order, i, j) : i);
+      matrix.starts[entries.block[e]] + (isMatrix(block) ? foldedIndex(block.order, i, j) : i);
   }
   index.set(costs, count);
 

@@ -1,8 +1,9 @@
 import { Decimal } from "../problem/decimal.ts";
 import { limbsOf, Packing, type Point } from "../problem/point.ts";
-import { type ConeProduct, dimensionOf, isProper, isZeroCone, weightOf } from "../cones/stated.ts";
-import { copiesOf, type Visit } from "../cones/embedding.ts";
+import { type ConeProduct, isProper, isZeroCone } from "../cones/stated.ts";
+import type { Place } from "../cones/embedding.ts";
 import type { Posing } from "./pose.ts";
+import { forEachStatedCopy } from "./recognise.ts";
 import { type ConicProgram, CONSTANT, OBJECTIVE, type Terms } from "./program.ts";
 
 /** A primal and dual point of a conic program, by coordinates. */
@@ -66,31 +67,36 @@ export function recover<T>(
     vector[k] = numbers.plus(vector[k], scaled(factor, value));
   };
   const layers = limbsOf(point);
-  const read = (part: "X" | "y" | "Y", k: number) =>
-    layers.reduce((sum, layer) => numbers.plus(sum, numbers.of(layer[part][k])), zero);
+  const read = (part: "X" | "y" | "Y", k: number) => {
+    let sum = numbers.of(point[part][k]);
+    for (let l = 1; l < layers.length; l++) sum = numbers.plus(sum, numbers.of(layers[l][part][k]));
+    return sum;
+  };
   const packing = new Packing(posing.problem.blocks);
+  const entryAt = (part: "X" | "Y", { block, row, column }: Place) =>
+    read(part, packing.index(block, row, column));
   /** A multiplier is the embedding's adjoint, applied to X. */
-  const intoMultiplier =
-    (vector: T[], k: number, weight: number): Visit =>
-    (block, i, j, factor) =>
-      add(vector, k, (factor * (i === j ? 1 : 2)) / weight, read("X", packing.index(block, i, j)));
+  const addMultiplier = (vector: T[], k: number, weight: number, at?: Place) =>
+    at && add(vector, k, (at.factor * (at.row === at.column ? 1 : 2)) / weight, entryAt("X", at));
 
   const found = zeroConicPoint(posing.side.program, zero);
   const { x, lambda } = found;
+  const [ofRows, ofVariables] = [rows.weights, variables.weights];
   posing.forEachUnknown((i, variable, factor) => add(x, variable, factor, read("y", i)));
-  forEachCoordinate(rows, (row, c, weight) =>
-    posing.placeRow(row, intoMultiplier(lambda, row, weight), c),
+  forEachCoordinate(rows, (row, c) =>
+    addMultiplier(lambda, row, ofRows[row], posing.placeOfRow(row, c)),
   );
-  terms.row.forEach((row, t) => {
+  for (let t = 0; t < terms.row.length; t++) {
+    const row = terms.row[t];
     const variable = terms.variable[t];
     const term = numbers.term(terms, t);
     if (row === OBJECTIVE) add(found.slack, variable, isRay ? 0 : sense, term);
     else if (variable === CONSTANT) add(found.rows, row, isRay ? 0 : 1, term);
     else {
-      add(found.rows, row, variables.weight(variable), numbers.times(term, x[variable]));
-      add(found.slack, variable, -rows.weight(row), numbers.times(term, lambda[row]));
+      add(found.rows, row, ofVariables[variable], numbers.times(term, x[variable]));
+      add(found.slack, variable, -ofRows[row], numbers.times(term, lambda[row]));
     }
-  });
+  }
   for (const t of posing.side.substitutions) {
     x[terms.variable[t]] = scaled(posing.side.factorOf(t), found.rows[terms.row[t]]);
     found.rows[terms.row[t]] = zero;
@@ -98,18 +104,47 @@ export function recover<T>(
 
   if (inCones) {
     forEachCoordinate(rows, (row, c) => {
-      if (!isProper(rows.cones[c])) return;
-      const visit: Visit = (block, i, j, factor) =>
-        (found.rows[row] = scaled(1 / factor, read("Y", packing.index(block, i, j))));
-      posing.placeRow(row, visit, c);
+      const at = isProper(rows.cones[c]) && posing.placeOfRow(row, c);
+      if (at) found.rows[row] = scaled(1 / at.factor, entryAt("Y", at));
     });
-    forEachCoordinate(variables, (variable, c, weight) => {
+    forEachCoordinate(variables, (variable, c) => {
       if (!isProper(variables.cones[c])) return;
       found.slack[variable] = zero;
-      posing.placeVariable(variable, intoMultiplier(found.slack, variable, weight));
+      addMultiplier(found.slack, variable, ofVariables[variable], posing.placeOfVariable(variable));
     });
   }
-  return posing.isDual ? seenFromDual(found) : found;
+  return restated(posing, posing.isDual ? seenFromDual(found) : found, numbers, "unfold");
+}
+
+/**
+ * Between the program as it was stated, and with the Hermitian cones that were recognised in it. As
+ * in problem/real-form.ts, a real form has half of a multiplier in each copy.
+ */
+function restated<T>(
+  { program, isDual, side }: Posing,
+  point: ConicPoint<T>,
+  numbers: Arithmetic<T>,
+  way: "fold" | "unfold",
+): ConicPoint<T> {
+  const { variables, rows } = side.program;
+  const moved = (folded: ConeProduct, stated: ConeProduct, vector: T[], isMultiplier: boolean) => {
+    if (folded.length === stated.length) return vector;
+    const folds = way === "fold";
+    const out = Array<T>((folds ? folded : stated).length).fill(numbers.of(0));
+    forEachStatedCopy(folded, stated, (own, coordinate, sign, copies) => {
+      const factor = numbers.of(isMultiplier === folds ? sign : sign / copies);
+      const to = folds ? own : coordinate;
+      out[to] = numbers.plus(out[to], numbers.times(factor, vector[folds ? coordinate : own]));
+    });
+    return out;
+  };
+  const [ownVariables, ownRows] = isDual ? [rows, variables] : [variables, rows];
+  return {
+    x: moved(ownVariables, program.variables, point.x, true),
+    slack: moved(ownVariables, program.variables, point.slack, false),
+    lambda: moved(ownRows, program.rows, point.lambda, true),
+    rows: moved(ownRows, program.rows, point.rows, false),
+  };
 }
 
 /**
@@ -123,34 +158,35 @@ export function lift<T>(
   trusted: "slack" | "lambda",
 ): Record<"X" | "y" | "Y", T[]> {
   const { variables, rows } = posing.side.program;
-  const { x, rows: values, lambda, slack } = posing.isDual ? seenFromDual(own) : own;
+  const folded = restated(posing, own, numbers, "fold");
+  const { x, rows: values, lambda, slack } = posing.isDual ? seenFromDual(folded) : folded;
   const packing = new Packing(posing.problem.blocks);
   const zeros = ({ length }: { length: number }) => Array<T>(length).fill(numbers.of(0));
   const scaled = (factor: number, value: T) => numbers.times(numbers.of(factor), value);
   const [X, y, Y] = [zeros(packing), zeros(posing.problem.b), zeros(packing)];
-  const setting =
-    ({ cones }: ConeProduct, c: number, value: T, multiplier: T): Visit =>
-    (block, i, j, factor) => {
-      const at = packing.index(block, i, j);
-      if (!isZeroCone(cones[c])) Y[at] = scaled(factor, value);
-      X[at] = scaled(factor / copiesOf(cones[c]), multiplier);
-    };
+  const set = (at: Place | undefined, multiplier: T, value?: T) => {
+    if (!at) return;
+    const index = packing.index(at.block, at.row, at.column);
+    X[index] = scaled(at.factor, multiplier);
+    if (value !== undefined) Y[index] = scaled(at.factor, value);
+  };
 
   posing.forEachUnknown((i, variable, factor) => (y[i] = scaled(1 / factor, x[variable])));
   forEachCoordinate(rows, (row, c) =>
-    posing.placeRow(row, setting(rows, c, values[row], lambda[row]), c),
+    set(
+      posing.placeOfRow(row, c),
+      lambda[row],
+      isZeroCone(rows.cones[c]) ? undefined : values[row],
+    ),
   );
   const slacks = [...slack];
   const { terms } = posing.side.program;
   for (const t of trusted === "lambda" ? posing.side.substitutions : [])
     slacks[terms.variable[t]] = scaled(-terms.value[t], lambda[terms.row[t]]);
-  forEachCoordinate(variables, (variable, c) =>
-    posing.placeVariable(variable, setting(variables, c, x[variable], slacks[variable])),
+  forEachCoordinate(variables, (variable) =>
+    set(posing.placeOfVariable(variable), slacks[variable], x[variable]),
   );
-  posing.placeFiller((block, i, j) => {
-    X[packing.index(block, i, j)] = numbers.of(trusted === "slack" ? 1 : 0);
-    Y[packing.index(block, i, j)] = numbers.of(1);
-  });
+  set(posing.placeOfFiller(), numbers.of(trusted === "slack" ? 1 : 0), numbers.of(1));
   return { X, y, Y };
 }
 
@@ -163,11 +199,9 @@ export function zeroConicPoint<T>(
 }
 
 function forEachCoordinate(
-  { cones, starts }: ConeProduct,
-  visit: (coordinate: number, c: number, weight: number) => void,
+  product: ConeProduct,
+  visit: (coordinate: number, c: number) => void,
 ): void {
-  cones.forEach((cone, c) => {
-    for (let k = 0, count = dimensionOf(cone); k < count; k++)
-      visit(starts[c] + k, c, weightOf(cone, k));
-  });
+  for (let c = 0, coordinate = 0; c < product.cones.length; c++)
+    for (const end = product.end(c); coordinate < end; coordinate++) visit(coordinate, c);
 }

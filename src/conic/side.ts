@@ -40,7 +40,8 @@ export class Side {
     this.equalityRanges = new Ranges(program.rows.cones.map(equalityCount));
     this.variableFates = new Int32Array(this.variableRanges.length);
     this.equalityFates = new Int32Array(this.equalityRanges.length);
-    if (substitutes && this.equalityRanges.length > 0) this.substitute();
+    if (substitutes && this.equalityRanges.length > 0 && program.variables.cones.some(isProper))
+      this.substitute();
     for (const fates of [this.variableFates, this.equalityFates])
       for (let k = 0, next = 0; k < fates.length; k++) if (fates[k] === 0) fates[k] = next++;
   }
@@ -70,7 +71,7 @@ export class Side {
   /** A substituted variable is this multiple of the rest of its equality. */
   factorOf(term: number): number {
     const { variables, terms } = this.program;
-    return -1 / (terms.value[term] * variables.weight(terms.variable[term]));
+    return -1 / (terms.value[term] * variables.weights[terms.variable[term]]);
   }
 
   /** Roughly the entries of the Newton system's factor. */
@@ -80,24 +81,36 @@ export class Side {
     // The unknowns in one matrix, or in one row of any other cone, are all coupled.
     const inRows = new Float64Array(rows.cones.length);
     const inVariables = Float64Array.from(variables.cones, dimensionOf);
-    const scalarRows = new Ranges(rows.cones.map((cone) => (isMatrixCone(cone) ? 0 : cone.size)));
+    const isMatrixRow = rows.cones.map(isMatrixCone);
+    const scalarRows = new Ranges(rows.cones.map((cone, c) => (isMatrixRow[c] ? 0 : cone.size)));
     const inScalarRows = new Int32Array(scalarRows.length);
+    const scalarRow = (row: number, c: number) => scalarRows.starts[c] + row - rows.starts[c];
     for (let t = 0; t < terms.row.length; t++) {
       const row = terms.row[t];
       if (row === OBJECTIVE || terms.variable[t] === CONSTANT) continue;
       const c = rows.find(row);
-      const term = isZeroCone(rows.cones[c]) ? this.fateOf(row, c).term : NONE;
-      const home = term === NONE ? NONE : variables.find(terms.variable[term]);
-      if (home !== NONE && isMatrixCone(variables.cones[home]))
-        inVariables[home] += t === term ? -1 : 1;
-      else if (isMatrixCone(rows.cones[c])) inRows[c]++;
-      else if (!isFreeCone(rows.cones[c]) && t !== term)
-        inScalarRows[scalarRows.starts[c] + row - rows.starts[c]]++;
+      if (isMatrixRow[c]) inRows[c]++;
+      else inScalarRows[scalarRow(row, c)]++;
     }
-    const matrices = [...inRows, ...inVariables.filter((_, c) => isMatrixCone(variables.cones[c]))];
+    rows.cones.forEach(
+      (cone, c) =>
+        isFreeCone(cone) && inScalarRows.fill(0, scalarRows.starts[c], scalarRows.end(c)),
+    );
+    const isMatrixVariable = variables.cones.map(isMatrixCone);
+    for (const t of this.substitutions) {
+      const home = variables.find(terms.variable[t]);
+      const row = scalarRow(terms.row[t], rows.find(terms.row[t]));
+      inScalarRows[row]--;
+      if (!isMatrixVariable[home]) continue;
+      inVariables[home] += inScalarRows[row] - 1;
+      inScalarRows[row] = 0;
+    }
+    const matrices = [...inRows, ...inVariables.filter((_, c) => isMatrixVariable[c])];
     const full = matrices.reduce((sum, count) => sum + Math.min(count, this.unknownCount) ** 2, 0);
     // A long row stands in the border instead.
-    const sparse = inScalarRows.reduce((sum, count) => sum + Math.min(count ** 2, order), order);
+    let sparse = order;
+    for (let k = 0; k < inScalarRows.length; k++)
+      sparse += Math.min(inScalarRows[k] * inScalarRows[k], order);
     return Math.min(order ** 2, 2 * full + FILL * sparse);
   }
 
@@ -105,13 +118,15 @@ export class Side {
     const { variables, rows, terms } = this.program;
     const onlyTerm = new Int32Array(this.variableFates.length);
     const SEVERAL = -1;
-    terms.variable.forEach((variable, t) => {
-      if (variable === CONSTANT) return;
+    const isInCone = variables.cones.map(isProper);
+    for (let t = 0; t < terms.variable.length; t++) {
+      const variable = terms.variable[t];
+      if (variable === CONSTANT) continue;
       const c = variables.find(variable);
-      if (!isProper(variables.cones[c])) return;
+      if (!isInCone[c]) continue;
       const k = this.variableRanges.starts[c] + variable - variables.starts[c];
       onlyTerm[k] = onlyTerm[k] === 0 && terms.row[t] !== OBJECTIVE ? t + 1 : SEVERAL;
-    });
+    }
     onlyTerm.forEach((mark, k) => {
       if (mark <= 0) return;
       const t = mark - 1;

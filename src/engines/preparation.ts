@@ -100,15 +100,28 @@ export class Preparation {
   }
 
   private keyOf({ noise, dropsLooseBounds, presolve, method }: Settings): string {
-    return [noise, dropsLooseBounds, presolve, this.options.form === "sdlcp" && method].join();
+    return [
+      noise,
+      dropsLooseBounds,
+      presolve,
+      this.options.form === "sdlcp" && method,
+      this.takesComplex(method),
+    ].join();
+  }
+
+  /** The paper's method, its start and its theorem are stated for real matrices. */
+  private takesComplex(method: Settings["method"]): boolean {
+    return method !== "paper" && this.options.start !== "feasible";
   }
 
   private presolve(settings: Settings): Prepared {
     const { problem } = this.read(settings);
     const { form, direction, tolerance } = this.options;
     const matricesOnly = form === "sdlcp" && settings.method === "paper";
+    const complex = this.takesComplex(settings.method);
     if (settings.presolve === "unit-free") {
       const whole = {
+        complex,
         acceptContradiction: false,
         unitFree: true,
         keepDependent: !settings.question && settings.model === "homogeneous",
@@ -116,6 +129,7 @@ export class Preparation {
       return { presolved: presolve(problem, "geometry", whole) };
     }
     const presolved = presolve(problem, settings.presolve, {
+      complex,
       matricesOnly,
       isForNt: direction === "nt",
     });
@@ -124,7 +138,11 @@ export class Preparation {
     const certificate = examine(presolved, contradiction.point, contradiction.ray, tolerance);
     if (certificate.holds) return { presolved, certificate };
     return {
-      presolved: presolve(problem, settings.presolve, { acceptContradiction: false, matricesOnly }),
+      presolved: presolve(problem, settings.presolve, {
+        acceptContradiction: false,
+        complex,
+        matricesOnly,
+      }),
     };
   }
 }

@@ -17,6 +17,8 @@ export interface ProblemFile extends Posed {
   driver?: (options: Options, controls: RunControls) => Promise<Outcome>;
   /** For a file whose variables and cones are not simply those of `problem`. */
   statement?: Statement;
+  /** Where real blocks were recognised as Hermitian: the same file, for a point that need not be so. */
+  withBlocksAsGiven?: () => ProblemFile;
 }
 
 /** The problem as its file states it. Each `Point` is one of the `Problem` that was made of it. */

@@ -1,4 +1,4 @@
-import { BLOCK_KINDS, diagonalLength, isMatrix, kindOf } from "../cones/kinds.ts";
+import { BLOCK_KINDS, diagonalLength, isComplex, isMatrix, kindOf } from "../cones/kinds.ts";
 import { isList, readMatrix, vectorOf } from "../formats/matrix-data.ts";
 import { EntryList } from "../problem/entry-list.ts";
 import { InputError } from "../problem/input-error.ts";
@@ -38,12 +38,15 @@ export function pairFromArrays(arrays: ProblemArrays): Problem {
   return { blocks, b, entries };
 }
 
+/** Arrays hold real numbers, so a Hermitian block is given in its real form. */
+const REAL_KINDS = BLOCK_KINDS.filter((kind) => !isComplex({ kind }));
+
 function blockOf({ C, A, kind, order, exponent }: BlockArrays, k: number): Block {
   const full = [C, ...A].find(isList) as ArrayLike<unknown> | undefined;
   kind ??= typeof full?.[0] === "number" ? "diagonal" : "semidefinite";
   order ??= full?.length;
-  if (!BLOCK_KINDS.includes(kind))
-    throw new InputError(`the kind of block ${k} must be one of ${BLOCK_KINDS.join(", ")}`);
+  if (!REAL_KINDS.includes(kind))
+    throw new InputError(`the kind of block ${k} must be one of ${REAL_KINDS.join(", ")}`);
   if (order === undefined || !Number.isInteger(order) || order < 1)
     throw new InputError(
       `block ${k} needs an order of at least 1, or a matrix that is given in full`,

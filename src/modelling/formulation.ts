@@ -77,7 +77,10 @@ export class Formulation {
     this.hasScale = this.isStrict && !isHomogeneous(cones);
     const { product, rows } = layOut([...cones, this.hasScale ? SCALE : FILLER]);
     this.rows = rows;
-    this.posing = new Posing("the model", this.state(product, objective), { usual: "program" });
+    this.posing = new Posing("the model", this.state(product, objective), {
+      usual: "program",
+      recognises: "always",
+    });
     this.problem = this.posing.problem;
     this.convention = this.posing.convention;
   }

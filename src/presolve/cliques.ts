@@ -77,7 +77,7 @@ function placeEntries(problem: Problem, splits: Map<number, Split>, firstOf: num
     const split = splits.get(block[from]);
     if (!split) {
       for (let e = from; e < to; e++)
-        list.add(matrix[e], firstOf[block[e]], row[e], column[e], value[e]);
+        list.addAsIs(matrix[e], firstOf[block[e]], row[e], column[e], value[e]);
       continue;
     }
     const { owner, places, first } = split;

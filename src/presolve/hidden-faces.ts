@@ -51,7 +51,10 @@ function semidefiniteParts({ blocks, entries }: Problem, matrix: number, from: n
   const parts: Part[] = [];
   for (let first = from, end = from; first < to; first = end) {
     while (end < to && block[end] === block[first]) end++;
-    if (!allows(blocks[block[first]], "combining")) continue;
+    if (!allows(blocks[block[first]], "combining")) {
+      for (let e = first; e < end; e++) if (row[e] !== column[e]) return [];
+      continue;
+    }
     const term = { first, end, weight: 1 / value[first] };
     const range = semidefiniteRange(entries, [term]);
     if (!range) return [];

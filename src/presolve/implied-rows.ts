@@ -1,4 +1,4 @@
-import { allows, isFree } from "../cones/kinds.ts";
+import { isComplex, isFree, isMatrix } from "../cones/kinds.ts";
 import { addon, type Dependency, nativeProblem } from "../native/addon.ts";
 import { analysisOf } from "../native/analysis.ts";
 import { slack } from "../problem/operators.ts";
@@ -22,7 +22,7 @@ const ROUNDING = 1e-11;
  */
 export function dropImpliedRows(problem: Problem): Reduction | undefined {
   const { blocks, b } = problem;
-  if (!blocks.some(isFree) || !blocks.some((block) => allows(block, "combining"))) return undefined;
+  if (!blocks.some(isFree) || !blocks.some(isMatrix)) return undefined;
   const { isSparse, flops } = analysisOf(problem, "hkm", "double");
   if (isSparse) return undefined;
   const weights = addon().sampleEqualities(
@@ -40,7 +40,7 @@ export function dropImpliedRows(problem: Problem): Reduction | undefined {
   const arrangement = asItStands(rows);
   let dropped = 0;
   blocks.forEach((own, block) => {
-    for (const row of allows(own, "combining") ? dependentRows(samples, packing, block) : []) {
+    for (const row of isMatrix(own) ? dependentRows(samples, packing, block) : []) {
       arrangement.group[rows.first[block] + row] = DROPPED;
       dropped++;
     }
@@ -66,14 +66,25 @@ export function dropImpliedRows(problem: Problem): Reduction | undefined {
   };
 }
 
+/** A complex row is two of the real form's, and must be dependent in both. */
 function dependentRows(
   [check, ...samples]: Float64Array[],
   packing: Packing,
   block: number,
 ): number[] {
-  const { order } = packing.blocks[block];
-  const rowOf = (Y: Float64Array, i: number) =>
-    new Float64Array(order).map((_, j) => Y[packing.symmetricIndex(block, i, j)]);
+  const { order: n } = packing.blocks[block];
+  const order = isComplex(packing.blocks[block]) ? 2 * n : n;
+  const rowOf = (Y: Float64Array, index: number) => {
+    const [row, i] = [new Float64Array(order), index % n];
+    const [own, other] = index < n ? [0, n] : [n, 0];
+    for (let j = 0; j < n; j++) {
+      row[own + j] = Y[packing.symmetricIndex(block, i, j)];
+      if (order > n && i !== j)
+        row[other + j] =
+          (i < j === index < n ? -1 : 1) * Y[packing.index(block, Math.max(i, j), Math.min(i, j))];
+    }
+    return row;
+  };
   const starts = new Int32Array(order + 1);
   const [keys, values]: number[][] = [[], []];
   for (let i = 0; i < order; starts[++i] = keys.length)
@@ -91,8 +102,9 @@ function dependentRows(
     );
     return largestMagnitude(left) <= ROUNDING * size;
   };
-  return addon()
+  const found = addon()
     .dependencies({ starts, keys: Int32Array.from(keys), values: Float64Array.from(values) })
     .filter(holdsAgain)
     .map(({ index }) => index);
+  return order > n ? found.filter((index) => found.includes(n + index)) : found;
 }

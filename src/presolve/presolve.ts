@@ -13,6 +13,7 @@ import { equilibrate } from "./equilibrate.ts";
 import { removeVanishingRows, removeZeroDiagonals } from "./faces.ts";
 import { dropImpliedRows } from "./implied-rows.ts";
 import { mergeOppositeRows } from "./opposite-rows.ts";
+import { recogniseHermitianBlocks, writeRealForms, writeReducibleAsReal } from "./real-forms.ts";
 import type { Recovery, Reduction, Units } from "./reduction.ts";
 import { rotateFaces } from "./rotate-faces.ts";
 import { splitBlocks } from "./split-blocks.ts";
@@ -51,6 +52,8 @@ const MOST_ROUNDS = 20;
 
 interface Settings {
   acceptContradiction?: boolean;
+  /** Whether the result may have Hermitian blocks. Otherwise they are written in real form. */
+  complex?: boolean;
   keepDependent?: boolean;
   matricesOnly?: boolean;
   /** NT takes far longer over a large block, so more are split for it. */
@@ -86,6 +89,7 @@ export function presolve(
     const step = reduce(current());
     return step !== undefined && steps.push(step) > 0;
   };
+  if (!settings.complex) tryStep(writeRealForms);
   if (matricesOnly) tryStep(makeArrows);
   if (level === "none") return finish({});
 
@@ -112,8 +116,10 @@ export function presolve(
   }
 
   if (level !== "rounding") return finish({ removedFaces });
+  tryStep(writeReducibleAsReal);
   const rounded = hasB(original) && tryStep(rotateFaces);
   const split = (problem: Problem) => splitIntoCliques(problem, settings.isForNt);
   const reshaped = [dropImpliedRows, split].filter(tryStep).length > 0;
+  if (settings.complex) tryStep(recogniseHermitianBlocks);
   return finish({ rounded, reshaped, removedFaces });
 }

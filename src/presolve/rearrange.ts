@@ -1,4 +1,4 @@
-import { allows, diagonalLength, isMatrix } from "../cones/kinds.ts";
+import { allows, diagonalLength, isComplex, isMatrix } from "../cones/kinds.ts";
 import { EntryList } from "../problem/entry-list.ts";
 import { fromLimbs, limbsOf, Packing, type Point, zeroPoint } from "../problem/point.ts";
 import type { Block, Problem } from "../problem/problem.ts";
@@ -62,7 +62,7 @@ export function rearrange(rows: Rows, arrangement: Arrangement): Rearranged {
       pins.set(index, pin);
       list.add(matrix, blocks.length, pin, pin, i === j ? e + 1 : -(e + 1));
     } else if (blockOf[i] !== DROPPED && blockOf[j] !== DROPPED) {
-      list.add(matrix, blockOf[i], positionOf[i], positionOf[j], e + 1);
+      list.addAsIs(matrix, blockOf[i], positionOf[i], positionOf[j], e + 1);
     }
   }
   if (pins.size > 0) blocks.push({ kind: "free", order: pins.size });
@@ -92,9 +92,10 @@ export function rearrange(rows: Rows, arrangement: Arrangement): Rearranged {
       oldRows.forEach((i, position) => {
         const diagonal = oldPacking.index(rows.blockOf[i], rows.local(i), rows.local(i));
         const end = isMatrix(blocks[k]) ? oldRows.length : position + 1;
-        spreadRow(limb.X, from, oldRows, position, end, full.X, diagonal - i);
-        spreadRow(limb.Y, from, oldRows, position, end, full.Y, diagonal - i);
-        from += end - position;
+        const first = isComplex(blocks[k]) ? 0 : position;
+        spreadRow(limb.X, from, oldRows, first, end, full.X, diagonal - i);
+        spreadRow(limb.Y, from, oldRows, first, end, full.Y, diagonal - i);
+        from += end - first;
       });
     });
     for (const index of pins.keys()) full.X[index] = limb.X[from++];

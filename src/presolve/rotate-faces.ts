@@ -108,7 +108,7 @@ function rotateEntries(entries: Entries, rotations: Rotation[]): Entries | undef
     if (!rotation || rotation.matrices.has(matrix[e])) {
       // Of the face's own matrices, all but the entries between roots cancels.
       if (!rotation || (isRoot[block[e]][row[e]] && isRoot[block[e]][column[e]]))
-        list.add(matrix[e], block[e], row[e], column[e], value[e]);
+        list.addAsIs(matrix[e], block[e], row[e], column[e], value[e]);
       continue;
     }
     for (const p of rotation.rowsOfT[row[e]])

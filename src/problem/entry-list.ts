@@ -18,14 +18,19 @@ export class EntryList {
     this.reserve(capacity);
   }
 
-  /** The entry may lie in either triangle. */
+  /** The entry may lie in either triangle of a symmetric matrix. */
   add(matrix: number, block: number, i: number, j: number, value: number, origin = 0): void {
+    this.addAsIs(matrix, block, i < j ? i : j, i < j ? j : i, value, origin);
+  }
+
+  /** For an entry that may be a Hermitian block's, whose two triangles differ. */
+  addAsIs(matrix: number, block: number, i: number, j: number, value: number, origin = 0): void {
     if (this.length === this.value.length) this.reserve(2 * this.length + 1);
     const k = this.length++;
     this.matrix[k] = matrix;
     this.block[k] = block;
-    this.row[k] = i < j ? i : j;
-    this.column[k] = i < j ? j : i;
+    this.row[k] = i;
+    this.column[k] = j;
     this.value[k] = value;
     this.origin[k] = origin;
   }

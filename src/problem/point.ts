@@ -1,9 +1,9 @@
-import { isMatrix, kindOf } from "../cones/kinds.ts";
+import { isComplex, isMatrix, kindOf } from "../cones/kinds.ts";
 import type { Block, Problem } from "./problem.ts";
 
 /**
- * X and Y hold each block in turn: the upper triangle row by row, or just the vector of any
- * other kind of block.
+ * X and Y hold each block in turn: the upper triangle row by row, the whole folded square of a
+ * Hermitian block, or just the vector of any other kind.
  */
 export interface Point {
   X: Float64Array;
@@ -28,7 +28,8 @@ export function fromLimbs([head, ...tails]: Point[]): Point {
 
 export function packedLength(block: Block): number {
   const { order } = block;
-  return isMatrix(block) ? (order * (order + 1)) / 2 : order;
+  if (!isMatrix(block)) return order;
+  return isComplex(block) ? order ** 2 : (order * (order + 1)) / 2;
 }
 
 /** Where each entry of a block-diagonal matrix lies in a packed array. */
@@ -37,22 +38,25 @@ export class Packing {
   readonly length: number;
   /** The order of each matrix, and 0 for each vector. */
   private readonly widths: number[] = [];
+  private readonly isSquare: boolean[] = [];
 
   constructor(readonly blocks: readonly Block[]) {
     let length = 0;
     for (const block of blocks) {
       this.widths.push(isMatrix(block) ? block.order : 0);
+      this.isSquare.push(isComplex(block));
       this.offsets.push(length);
       length += packedLength(block);
     }
     this.length = length;
   }
 
-  /** Needs row ≤ column. */
+  /** Needs row ≤ column, but in a Hermitian block. */
   index(block: number, row: number, column: number): number {
     const width = this.widths[block];
-    const within = width > 0 ? row * width - (row * (row + 1)) / 2 + column : row;
-    return this.offsets[block] + within;
+    if (width === 0) return this.offsets[block] + row;
+    const skipped = this.isSquare[block] ? 0 : (row * (row + 1)) >> 1;
+    return this.offsets[block] + row * width - skipped + column;
   }
 
   /** For an entry on either side of the diagonal. */
@@ -66,7 +70,8 @@ export class Packing {
     this.blocks.forEach(({ order }, block) => {
       for (let row = 0; row < order; row++) {
         const end = this.widths[block] || row + 1;
-        for (let column = row; column < end; column++) visit(index++, block, row, column);
+        for (let column = this.isSquare[block] ? 0 : row; column < end; column++)
+          visit(index++, block, row, column);
       }
     });
   }

@@ -5,7 +5,8 @@ export type { Block };
 
 /**
  * The nonzeros of C (matrix 0) and A₁…Aₘ (matrices 1…m). Blocks, rows and columns count from 0.
- * Only upper triangles are stored, in ascending order of (matrix, block, row, column).
+ * Only upper triangles are stored, but for the imaginary parts of Hermitian blocks, in ascending order
+ * of (matrix, block, row, column).
  */
 export interface Entries {
   readonly matrix: Int32Array;

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import type { Checkpoint } from "../engines/interior/checkpoint.ts";
 import { writeAtomically } from "../formats/files.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { InputError } from "../problem/input-error.ts";
@@ -41,6 +42,12 @@ export function keeperAt(
       due = began + Math.max(1000, (performance.now() - began) / SHARE_OF_TIME);
     },
   };
+}
+
+/** Whether the file is from a version that took every block as real. */
+export function predatesHermitianBlocks(path: string, { sha256 }: InputHashes): boolean {
+  const { recipe } = (existsSync(path) ? read(path, sha256).saved : {}) as Partial<Checkpoint>;
+  return recipe !== undefined && recipe[1].complex === undefined;
 }
 
 function read(path: string, wanted: string) {

@@ -2,13 +2,14 @@ import { z } from "zod";
 import { type LongPowerCone } from "../conic/long-power-cones.ts";
 import { withQuadratic } from "../conic/quadratic-objective.ts";
 import { type Cone, ConeProduct, isMatrixCone, triangleIndex } from "../cones/stated.ts";
-import { type ConicProgram, CONSTANT, OBJECTIVE, TermList } from "../conic/program.ts";
+import type { ConicProgram } from "../conic/program.ts";
 import { conicFile } from "../formats/conic/file.ts";
 import { column } from "../formats/mat/build.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
-import { Decimal } from "../problem/decimal.ts";
+import type { Decimal } from "../problem/decimal.ts";
 import { InputError } from "../problem/input-error.ts";
 import { LIMITS, requireWithin } from "../problem/limits.ts";
+import { termsOfArrays } from "./array-terms.ts";
 
 const [numbers, indices] = [z.instanceof(Float64Array), z.instanceof(Int32Array)];
 const size = z.int().nonnegative();
@@ -42,65 +43,21 @@ export type ConicRecipe = z.infer<typeof conicRecipe>;
 
 /** The solution is x, the slack s = b − Ax, and the multipliers y. `asCones` is for `withQuadratic`. */
 export function poseConic(recipe: ConicRecipe, asCones = false): ProblemFile {
-  const { c, constant = 0, b, A, cones, maximise, exact = {} } = recipe;
+  const { c, constant = 0, b, cones, maximise } = recipe;
   const { rows, longCones } = productOf(cones);
   const { coordinates, shares } = placesOf(rows, b.length);
-  if (A.rows.length !== A.values.length || A.columns.length !== A.values.length)
-    throw new InputError("A needs as many rows, columns and values as each other");
-
-  const list = new TermList(A.values.length + c.length);
-  for (const [name, texts] of Object.entries(exact))
-    if (texts.length !== { c, b, A: A.values }[name]?.length)
-      throw new InputError(`exact.${name} needs a text for each number of ${name}`);
-  // Where any numbers are not doubles, each term's own, in their order of arrival.
-  const numbers: Decimal[] | undefined = recipe.exact && [];
-  const add = (
-    name: "c" | "b" | "A",
-    row: number,
-    variable: number,
-    value: number,
-    text?: string,
-  ) => {
-    if (!Number.isFinite(value))
-      throw new InputError(`${name} holds NaN or Inf${row < 0 ? "" : `, in row ${row}`}`);
-    const number = numbers && (text === undefined ? Decimal.of(value) : Decimal.parse(text));
-    if (number && (number.toNumber() !== value || (value === 0 && number.sign !== 0)))
-      throw new InputError(
-        `${name} holds ${text?.slice(0, 40)}, which is not near the double ${value}`,
-      );
-    if (value === 0) return;
-    const factor = (name === "A" ? -1 : 1) * (row < 0 ? 1 : shares[row]);
-    list.addTerm(row < 0 ? row : coordinates[row], variable, factor * value);
-    if (number) numbers.push(number.times(Decimal.of(factor)));
-  };
-  // An infinite bound says nothing, so its row becomes 1 ≥ 0.
   const firstBound = cones.zero ?? 0;
   const isVoid = (i: number) =>
     b[i] === Infinity && i >= firstBound && i < firstBound + (cones.nonnegative ?? 0);
-  c.forEach((value, j) => add("c", OBJECTIVE, j, value, exact.c?.[j]));
-  b.forEach((value, i) =>
-    isVoid(i) ? add("b", i, CONSTANT, 1) : add("b", i, CONSTANT, value, exact.b?.[i]),
-  );
-  A.values.forEach((value, k) => {
-    const [i, j] = [A.rows[k], A.columns[k]];
-    if (i < 0 || j < 0 || i >= b.length || j >= c.length)
-      throw new InputError(
-        `the entry (${i}, ${j}) lies outside A, which is ${b.length}×${c.length}`,
-      );
-    if (!isVoid(i)) add("A", i, j, value, exact.A?.[k]);
-  });
-
+  const terms = termsOfArrays(recipe, { length: rows.length, coordinates, shares, isVoid });
   const variables = new ConeProduct(c.length > 0 ? [{ kind: "free", size: c.length }] : []);
-  const inDoubles = list.toTerms((first, later) => {
-    if (numbers)
-      list.value[first] = (numbers[first] = numbers[first].plus(numbers[later])).toNumber();
-    else list.value[first] += list.value[later];
-  });
-  const terms = numbers ? { ...inDoubles, exact: (t: number) => numbers[list.kept[t]] } : inDoubles;
   const textsByRow = (values: Decimal[], ofVoid: string) =>
     Array.from(b, (_, i) => (isVoid(i) ? ofVoid : values[coordinates[i]].toString()));
-  const byRow = (values: number[], ofVoid: number) =>
-    column(b.map((_, i) => (isVoid(i) ? ofVoid : values[coordinates[i]])));
+  const byRow = (values: number[], ofVoid: number) => {
+    const numbers = new Float64Array(b.length);
+    for (let i = 0; i < b.length; i++) numbers[i] = isVoid(i) ? ofVoid : values[coordinates[i]];
+    return column(numbers);
+  };
   const stated: ConicProgram = { sense: maximise ? -1 : 1, constant, variables, rows, terms };
   const plain = recipe.P
     ? withQuadratic(stated, recipe.P, asCones)
@@ -109,6 +66,7 @@ export function poseConic(recipe: ConicRecipe, asCones = false): ProblemFile {
     format: "arrays",
     ...{ ...plain, longCones },
     isStandardForm: false,
+    recognises: "always",
     nameParts: (point) => ({
       x: column(point.x.slice(0, c.length)),
       y: byRow(point.lambda, 0),
@@ -160,17 +118,19 @@ function placesOf({ cones, starts }: ConeProduct, length: number) {
     throw new InputError(
       `the cones need ${needed} rows, with n² for a semidefinite one of order n and 3 for an exponential or power cone, but b has ${length}`,
     );
-  const [coordinates, shares] = [new Int32Array(length), new Float64Array(length)];
+  const [coordinates, shares] = [new Int32Array(length), new Float64Array(length).fill(1)];
   let row = 0;
   cones.forEach((cone, c) => {
-    for (let k = 0; k < heightOf(cone); k++, row++) {
-      const [i, j] = [k % cone.size, Math.floor(k / cone.size)];
-      const isMatrix = isMatrixCone(cone);
-      coordinates[row] =
-        starts[c] +
-        (isMatrix ? triangleIndex(cone.size, i, j) : REVERSED.has(cone.kind) ? 2 - k : k);
-      shares[row] = isMatrix && i !== j ? 0.5 : 1;
-    }
+    const { size } = cone;
+    if (!isMatrixCone(cone))
+      for (let k = 0; k < size; k++)
+        coordinates[row++] = starts[c] + (REVERSED.has(cone.kind) ? 2 - k : k);
+    else
+      for (let j = 0; j < size; j++)
+        for (let i = 0; i < size; i++) {
+          if (i !== j) shares[row] = 0.5;
+          coordinates[row++] = starts[c] + triangleIndex(size, i, j);
+        }
   });
   return { coordinates, shares };
 }

@@ -42,6 +42,7 @@ export async function execute(request: Request, listener: Listener, signal?: Sto
       const controls = { signal, timeLimit, onOutput };
       const asCones = trials.some(({ options, certifies }) => certifies || needsCones(options));
       opened = await readWithin(timeLimit, () => openRecipe(problem, controls, asCones));
+      opened = await asCheckpointed(opened, trials);
       await emit({ type: "opened", task, input: opened.hashes() });
       await runTrials(opened, trials, { ...request, emit, signal });
     } catch (error) {
@@ -49,6 +50,17 @@ export async function execute(request: Request, listener: Listener, signal?: Sto
     }
     await emit({ type: "closed", task });
   }
+}
+
+/** A checkpoint holds a point of the problem as it was posed then. */
+async function asCheckpointed(opened: Opened, trials: Trial[]): Promise<Opened> {
+  const { withBlocksAsGiven } = opened.file;
+  const path = trials.find(({ checkpoint }) => checkpoint)?.checkpoint;
+  if (!withBlocksAsGiven || !path) return opened;
+  const { predatesHermitianBlocks } = await import("./checkpoint-file.ts");
+  return predatesHermitianBlocks(path, opened.hashes())
+    ? { ...opened, file: withBlocksAsGiven() }
+    : opened;
 }
 
 type Emit = (event: RunEvent, more?: AtHand) => unknown;

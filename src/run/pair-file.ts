@@ -13,7 +13,10 @@ import type { Problem } from "../problem/problem.ts";
 
 /** The caller's pair, posed in its cheaper form, and the way back to the caller's X, y and Y. */
 export function poseArrays(pair: Problem) {
-  const posing = new Posing("arrays", programOf(pair, PAPER_CONVENTION), { usual: "dual" });
+  const posing = new Posing("arrays", programOf(pair, PAPER_CONVENTION), {
+    usual: "dual",
+    recognises: "never",
+  });
   const { problem, convention } = posing;
   const file: ProblemFile = { format: "arrays", problem, convention, warnings: [] };
   const posed = inPaperTerms(pair);

@@ -4,6 +4,7 @@ import { isCertificate } from "../formats/problem-file.ts";
 import { saveSolution } from "../formats/save-solution.ts";
 import { narrow } from "../modelling/answer/narrow.ts";
 import { refuseUnknownOptions } from "../problem/check-options.ts";
+import { realFormBlocks } from "../problem/real-form.ts";
 import { type Result, retimed } from "../problem/result.ts";
 import { withRule } from "../problem/rule.ts";
 import { recordProblem } from "../report/build.ts";
@@ -48,7 +49,8 @@ async function read(recipe: unknown) {
   const { file, input } = await openRecipe({ file: checked(readInput, recipe) });
   const { format, problem, warnings } = file;
   const siblings = [...input!.siblings];
-  return { format, constraints: problem.b.length, blocks: problem.blocks, warnings, siblings };
+  const blocks = realFormBlocks(problem.blocks);
+  return { format, constraints: problem.b.length, blocks, warnings, siblings };
 }
 
 type Reporter = (event: ServedEvent, atHand: AtHand) => unknown;

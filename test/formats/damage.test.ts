@@ -1,6 +1,7 @@
 import { constants, deflateRawSync, deflateSync, gzipSync, inflateSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { isMatrix } from "../../src/cones/kinds.ts";
 import { convert } from "../../src/formats/convert.ts";
 import {
   cellColumn,
@@ -92,9 +93,9 @@ async function expectProblemOrInputError(bytes) {
     matrix[e] >= 0 &&
     matrix[e] <= b.length &&
     row[e] >= 0 &&
-    row[e] <= column[e] &&
-    column[e] < blocks[block[e]].order &&
-    (row[e] === column[e] || blocks[block[e]].kind === "semidefinite") &&
+    (row[e] <= column[e] || blocks[block[e]].kind === "hermitian") &&
+    Math.max(row[e], column[e]) < blocks[block[e]].order &&
+    (row[e] === column[e] || isMatrix(blocks[block[e]])) &&
     Number.isFinite(value[e]) &&
     value[e] !== 0 &&
     (!exact || exact.value(e).toNumber() === value[e]) &&

@@ -75,7 +75,7 @@ async function farthest(framed: Problem, variables: XY, direction: XY): Promise<
 function withFrame({ blocks, b, entries }: Problem, variables: XY, frame: Frame): Problem {
   const list = new EntryList();
   entries.value.forEach((value, e) =>
-    list.add(entries.matrix[e], entries.block[e], entries.row[e], entries.column[e], value),
+    list.addAsIs(entries.matrix[e], entries.block[e], entries.row[e], entries.column[e], value),
   );
   const add = (matrix: number, row: number, value: number) =>
     list.add(matrix, blocks.length, row, row, value);

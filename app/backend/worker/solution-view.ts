@@ -1,4 +1,4 @@
-import { isMatrix } from "../../../src/cones/kinds.ts";
+import { isComplex, isMatrix } from "../../../src/cones/kinds.ts";
 import { Packing, type Point } from "../../../src/problem/point.ts";
 import type { Problem } from "../../../src/problem/problem.ts";
 import type { BlockView, SolutionView } from "../protocol.ts";
@@ -25,6 +25,10 @@ export function viewSolution(blocks: Problem["blocks"], point: Point): SolutionV
     );
     const entry = (name: "X" | "Y", i: number, j: number) =>
       point[name][packing.symmetricIndex(k, i, j)];
+    const imaginary = (name: "X" | "Y", i: number, j: number) =>
+      Math.sign(j - i) * point[name][packing.index(k, Math.max(i, j), Math.min(i, j))] || 0;
+    const cornerOf = (part: typeof entry) =>
+      both((name) => shown.map((i) => (isFull ? shown : [i]).map((j) => part(name, i, j))));
     return {
       kind,
       order,
@@ -34,9 +38,8 @@ export function viewSolution(blocks: Problem["blocks"], point: Point): SolutionV
         if (largest[name] < RANK_TOLERANCE ** 1.5 * Math.max(largest.X, largest.Y)) return 0;
         return spectra[name][k].filter((value) => value > RANK_TOLERANCE * largest[name]).length;
       }),
-      corner: both((name) =>
-        shown.map((i) => (isFull ? shown : [i]).map((j) => entry(name, i, j))),
-      ),
+      corner: cornerOf(entry),
+      ...(isComplex({ kind }) && { imaginary: cornerOf(imaginary) }),
     };
   };
   return {

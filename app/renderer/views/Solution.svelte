@@ -94,7 +94,7 @@
       {@const role = (name === "X") === (convention.primal === "X") ? "primal" : "dual"}
       <section class="card stack short">
         <h3>{name}, the {role} matrix{part(rows.length, block.order, "rows")}</h3>
-        <DataTable table={matrixTable(rows)} label={name} compact />
+        <DataTable table={matrixTable(rows, block.imaginary?.[name])} label={name} compact />
       </section>
     {/each}
   {/if}

@@ -52,7 +52,8 @@ export function register(program: Command): void {
 async function checkFile(problemPath: string, solutionPath: string, flags: Flags): Promise<void> {
   const options = completeOptions({ tolerance: flags.tolerance, timeLimit: flags.timeLimit });
   const clock = new Stopwatch();
-  const file = await readWithin(options.timeLimit, () => open(inputAt(problemPath)));
+  const opened = await readWithin(options.timeLimit, () => open(inputAt(problemPath)));
+  const file = opened.withBlocksAsGiven?.() ?? opened;
   if (file.format === SDLCP_FORMAT)
     throw new InputError("this is a complementarity problem, and check is for SDPs", problemPath);
   const bytes = unpack(solutionPath, readInputFile(solutionPath));

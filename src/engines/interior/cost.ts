@@ -1,4 +1,4 @@
-import { isMatrix } from "../../cones/kinds.ts";
+import { isComplex, isMatrix } from "../../cones/kinds.ts";
 import { analysisOf } from "../../native/analysis.ts";
 import type { Direction, Precision } from "../../problem/options.ts";
 import type { Problem } from "../../problem/problem.ts";
@@ -23,13 +23,17 @@ export function secondsPerFactorisation(
   let blocked = flops / 2;
   let loose = 4 * numbers + 20 * problem.entries.value.length;
   problem.blocks.forEach((block, k) => {
-    const n = block.order;
+    // Beyond double, a Hermitian block is worked on as its real form.
+    const isDoubled = isComplex(block) && precision !== "double";
+    const n = isDoubled ? 2 * block.order : block.order;
+    if (isDoubled) entries[k] *= 2;
     if (!isMatrix(block))
       return void (loose += (entries[k] * Math.min(entries[k] / n, 1000)) / 2 + 100 * n);
     const places = Math.min(entries[k], n ** 2 / 2);
     const terms = Math.min(n * slices[k], 2 * entries[k], 4 * slices[k] + (2 * entries[k]) / n);
     blocked +=
-      10 * n ** 3 + (direction === "hkm" || direction === "nt" ? 0 : 2 * slices[k] * n ** 3);
+      (isComplex(block) && !isDoubled ? 40 : 10) * n ** 3 +
+      (direction === "hkm" || direction === "nt" ? 0 : 2 * slices[k] * n ** 3);
     loose +=
       (slices[k] * entries[k]) / 2 + terms * places + 100 * n ** 2 + 4 * Math.min(n, 48) ** 3;
     if (direction !== "hkm" && precision !== "double") loose += 6 * n ** 3;
@@ -44,8 +48,7 @@ export function roughCost({ blocks, b: { length: m } }: Problem): {
 } {
   let [cubes, squares] = [m ** 3 / 6, m ** 2];
   for (const { kind, order } of blocks)
-    if (kind === "semidefinite")
-      [cubes, squares] = [cubes + 10 * order ** 3, squares + 16 * order ** 2];
+    if (isMatrix({ kind })) [cubes, squares] = [cubes + 10 * order ** 3, squares + 16 * order ** 2];
   const { blocked, loose } = SECONDS.double;
   return { seconds: cubes * blocked + 6 * squares * loose, bytes: 8 * squares };
 }

@@ -5,6 +5,7 @@ import type { Presolved } from "../../presolve/presolve.ts";
 import { InputError } from "../../problem/input-error.ts";
 import { LIMBS, type Options } from "../../problem/options.ts";
 import type { Problem } from "../../problem/problem.ts";
+import { realFormBlocks } from "../../problem/real-form.ts";
 
 /** Node itself, and the garbage that it has yet to collect. */
 const NODE_BYTES = 170e6;
@@ -23,7 +24,7 @@ export function estimateMemory(problem: Problem, { direction, precision }: Kind)
   const matricesPerBlock = direction === "hkm" ? 16 : 22;
   let numbers = system.numbers + NUMBERS_PER_ROW * problem.b.length;
   let bytes = NODE_BYTES + system.indexBytes + BYTES_PER_ENTRY * problem.entries.value.length;
-  for (const block of problem.blocks) {
+  for (const block of realFormBlocks(problem.blocks)) {
     const { order } = block;
     numbers += isMatrix(block) ? matricesPerBlock * order ** 2 : NUMBERS_PER_ROW * order;
     bytes += BYTES_PER_BLOCK[isMatrix(block) ? "matrix" : "vector"];
@@ -40,7 +41,7 @@ function sharedBytes(problem: Problem, { direction, precision }: Kind): number {
 
 /** What it takes to put the answer in the problem's own blocks and score it, however presolve split them. */
 export function answerBytes({ blocks }: Problem): number {
-  const matrices = blocks.filter(isMatrix);
+  const matrices = realFormBlocks(blocks).filter(isMatrix);
   const numbers = matrices.reduce((sum, { order }) => sum + MATRICES_PER_ANSWER * order ** 2, 0);
   return NODE_BYTES + 8 * numbers;
 }

@@ -11,6 +11,7 @@ import { InputError } from "../../problem/input-error.ts";
 import type { Options } from "../../problem/options.ts";
 import type { RunControls } from "../../problem/outcome.ts";
 import type { Point } from "../../problem/point.ts";
+import { unfoldPoint } from "../../problem/real-form.ts";
 import type { Result } from "../../problem/result.ts";
 import { budgetOf } from "./budget.ts";
 import { defaultStart } from "./default-start.ts";
@@ -113,8 +114,9 @@ async function planInFull(
 
   const missesStart =
     options.start === "feasible" && !initial && !search?.start && !presolved.contradiction;
+  const given = initial && unfoldPoint(problem.blocks, presolved.problem.blocks, initial);
   return {
-    setup: await firstSetup(settings, presolved, initial, search?.start, options),
+    setup: await firstSetup(settings, presolved, given, search?.start, options),
     start: initial ? "given" : search?.start ? "feasible" : "default",
     ...{ methodReason, search, auxiliary },
     warnings: [

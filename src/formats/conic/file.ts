@@ -1,14 +1,16 @@
+import type { Preferences } from "../../conic/choose-side.ts";
 import { type LongPowerCone, withLongPowerCones } from "../../conic/long-power-cones.ts";
 import { Posing } from "../../conic/pose.ts";
 import type { ConicProgram } from "../../conic/program.ts";
 import { type ConicPoint, EXACTLY, IN_DOUBLES, recover } from "../../conic/recover.ts";
 import type { Decimal } from "../../problem/decimal.ts";
+import { withRealForms } from "../../problem/real-form.ts";
 import type { MatValue } from "../mat/values.ts";
 import type { ProblemFile } from "../problem-file.ts";
 import { SolutionLayout } from "./solution-text.ts";
 
 /** What a reader of conic programs finds in a file. */
-export interface ConicReading {
+export interface ConicReading extends Pick<Preferences, "recognises"> {
   format: string;
   program: ConicProgram;
   longCones?: LongPowerCone[];
@@ -24,17 +26,20 @@ export interface ConicReading {
 export function conicFile(name: string, reading: ConicReading): ProblemFile {
   const { format, warnings, isStandardForm, nameParts, nameDigits } = reading;
   const { program, restore } = withLongPowerCones(reading.program, reading.longCones ?? []);
-  const posing = new Posing(name, program);
+  const posing = new Posing(name, program, { recognises: reading.recognises });
   const layout = new SolutionLayout(posing, { asDual: isStandardForm });
   return {
     format,
     problem: posing.problem,
     convention: posing.convention,
     warnings,
+    ...(posing.hasRecognised && {
+      withBlocksAsGiven: () => conicFile(name, { ...reading, recognises: "never" }),
+    }),
     statement: {
       exported() {
         const { problem, convention } = new Posing(name, program, { asStated: true });
-        return { problem, convention, program };
+        return { problem: withRealForms(problem), convention, program };
       },
       solutionText: (point, isRay) => layout.text(point, isRay),
       solutionVariables: (point, isRay) =>

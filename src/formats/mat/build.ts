@@ -35,6 +35,17 @@ export function symmetricMatrix(order: number, upper: ArrayLike<number>): DenseA
   return { kind: "dense", dimensions: [order, order], real };
 }
 
+/** From a folded square, which has the upper triangle's imaginary part below its diagonal. */
+export function hermitianMatrix(order: number, folded: ArrayLike<number>): DenseArray {
+  const [real, imaginary] = [new Float64Array(order ** 2), new Float64Array(order ** 2)];
+  for (let i = 0; i < order; i++)
+    for (let j = i; j < order; j++) {
+      real[i + j * order] = real[j + i * order] = folded[i * order + j];
+      if (i < j) imaginary[j + i * order] = 0 - (imaginary[i + j * order] = folded[j * order + i]);
+    }
+  return { kind: "dense", dimensions: [order, order], real, imaginary };
+}
+
 /** From entries in ascending order of (column, row). */
 export function sparseMatrix(
   dimensions: [height: number, width: number],

@@ -2,7 +2,15 @@ import type { Outcome } from "../../problem/outcome.ts";
 import { packedLength, Packing, type Point } from "../../problem/point.ts";
 import type { Posed } from "../../problem/posed.ts";
 import { isCertificate, type ProblemFile } from "../problem-file.ts";
-import { cellColumn, column, matrixOfRows, struct, symmetricMatrix, text } from "./build.ts";
+import {
+  cellColumn,
+  column,
+  hermitianMatrix,
+  matrixOfRows,
+  struct,
+  symmetricMatrix,
+  text,
+} from "./build.ts";
 import type { MatValue } from "./values.ts";
 import { matFileBytes } from "./write.ts";
 
@@ -90,6 +98,7 @@ export function blockVariables(
     cellColumn(
       problem.blocks.map((block, k) => {
         const part = packed.subarray(offsets[k], offsets[k] + packedLength(block));
+        if (block.kind === "hermitian") return hermitianMatrix(block.order, part);
         return block.kind === "semidefinite" ? symmetricMatrix(block.order, part) : column(part);
       }),
     );

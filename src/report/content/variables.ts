@@ -64,8 +64,8 @@ export function cornerTable(
   return tabulate([["", (_, i) => String(i + 1)], ...columns], rows.slice(0, mostRows), 1);
 }
 
-/** The same of a whole real matrix. */
-export function matrixTable(numbers: number[][]): Table {
-  const rows = numbers.map((row) => row.map((re) => ({ re, im: 0 })));
+/** The same of a whole matrix. */
+export function matrixTable(real: number[][], imaginary?: number[][]): Table {
+  const rows = real.map((row, i) => row.map((re, j) => ({ re, im: imaginary?.[i][j] ?? 0 })));
   return cornerTable({ name: "", rows, isScalar: false }, Infinity);
 }

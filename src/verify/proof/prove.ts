@@ -5,6 +5,7 @@ import { decimalText } from "../../problem/digits.ts";
 import { feasibilityKind } from "../../problem/feasibility.ts";
 import { products } from "../../problem/operators.ts";
 import { dot, SIDES } from "../../problem/point.ts";
+import { forEachPackedCopy, unfoldPoint, withRealForms } from "../../problem/real-form.ts";
 import type { Proof } from "../../problem/result.ts";
 import type { Ray } from "../rays.ts";
 import { isTimeUp } from "./effort.ts";
@@ -46,13 +47,26 @@ const REASONS: Record<NonNullable<Finding["obstacle"]>, string> = {
 const IRRATIONAL = "it seems to have no interior, and its face does not seem to be rational";
 
 /** Proves what it can of a solution or a ray, for the numbers as written. See docs/accuracy.md. */
-export async function prove(claim: Claim): Promise<Proof> {
+export async function prove(given: Claim): Promise<Proof> {
+  const claim = inRealForm(given);
   const obstacle = nonsymmetricPart(claim.problem.blocks);
   if (obstacle) return nothingProven(`proofs do not cover a problem with ${obstacle}`);
   if (claim.kind !== "solution")
     return proveInfeasible(claim, findRay(claim, sideOfRay(claim.kind)));
   const [X, y] = await findFeasible(claim, SIDES);
   return proveBounds(claim, { X, y });
+}
+
+/** Proofs are of real matrices. A Hermitian block's real form holds the very same numbers. */
+function inRealForm(claim: Claim): Claim {
+  const problem = withRealForms(claim.problem);
+  if (problem === claim.problem) return claim;
+  const point = unfoldPoint(claim.problem.blocks, problem.blocks, claim.point);
+  const X = new Array<Decimal>(point.X.length).fill(Decimal.ZERO);
+  forEachPackedCopy(claim.problem.blocks, problem.blocks, (from, to, sign, copies) => {
+    X[to] = claim.exact.X[from].times(Decimal.of(sign / copies));
+  });
+  return { ...claim, problem, point, exact: { ...claim.exact, X } };
 }
 
 /** The same, by points or a ray in fractions, which are given too. */
