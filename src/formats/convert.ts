@@ -1,4 +1,5 @@
 import { gzipSync } from "node:zlib";
+import { isSquares, kindOf } from "../cones/kinds.ts";
 import { withSquaresAsCones, withSymmetricCones } from "../presolve/squares-as-cones.ts";
 import { type ConicProgram, dualOf, programOf, type Terms } from "../conic/program.ts";
 import { withArrows } from "../presolve/arrows.ts";

@@ -1,4 +1,3 @@
-import { isExponentialCone } from "../cones/stated.ts";
 import { withExponentialsApproximated } from "../conic/approximate-exponentials.ts";
 import { Posing } from "../conic/pose.ts";
 import { SolutionLayout } from "../formats/conic/solution-text.ts";
@@ -93,7 +92,7 @@ function noSiblings(name: string): never {
 }
 
 /** How `problem` alone differs from the model. A run of the model has no such gap. */
-function exportNotes({ program, posing, isStrict, hasScale }: Formulation): string[] {
+function exportNotes({ program, isStrict, hasScale }: Formulation): string[] {
   const { bisection, goal, constraints, isAside } = program;
   return [
     bisection &&
@@ -105,7 +104,5 @@ function exportNotes({ program, posing, isStrict, hasScale }: Formulation): stri
     goal &&
       constraints.some(({ strict }) => strict) &&
       "In an export, the strict inequalities are non-strict; the optimum is the same if they can be met at all.",
-    posing.program.rows.cones.some(isExponentialCone) &&
-      "In an export other than CBF, a logarithm is approximated, to 1e-8 for operands from 1e-12 to 1e12.",
   ].filter((note) => typeof note === "string");
 }

@@ -1,4 +1,10 @@
 import { describe, expect, test } from "vitest";
+import { convert } from "../../src/formats/convert.ts";
+import { completeOptions } from "../../src/problem/check-options.ts";
+import { run } from "../../src/run/answer.ts";
+import { readModel } from "../../src/script/read.ts";
+import { score } from "../../src/verify/dimacs.ts";
+import { converted, solved } from "../formats/support.ts";
 import { openModel, solveScript } from "./support.ts";
 
 const near = (value, digits = 4) =>
@@ -251,6 +257,27 @@ describe("CVX", () => {
       objective: near(optimum, 5),
       warnings: [],
     });
+  });
+
+  test("a logarithm is exported to SDPA as an approximation, and says so", async () => {
+    const text = model("variable x | maximize(log(x) + entr(x))");
+    const file = await readModel("model.m", Buffer.from(text));
+    expect(convert(file, "sdpa").warnings[0]).toMatch(/approximated/);
+    expect(convert(file, "cbf").warnings).toEqual([]);
+    const { result } = await solved(converted(file, "sdpa"));
+    expect(result.objective).toBeCloseTo(0, 6);
+  });
+
+  test("squares are a quadratic objective, and the point is that of the model's cones", async () => {
+    const text = model("variable x(2) | minimize(sum_square(x - [1; 2]) + 3*x(1)^2) | x(2) <= 1");
+    const file = await readModel("model.m", Buffer.from(text));
+    const solveWith = (options) => run(file, completeOptions(options));
+    const [direct, asCones] = [await solveWith({}), await solveWith({ verify: true })];
+    for (const { result, point } of [direct, asCones]) {
+      expect(result.objective).toBeCloseTo(1.75, 6);
+      expect(score(file.problem, point).worst).toBeLessThan(1e-6);
+    }
+    expect(direct.result.iterations[0].mu).not.toBe(asCones.result.iterations[0].mu);
   });
 
   test("dual variables have CVX's signs", () =>

@@ -1,3 +1,4 @@
+import { dualBlocks } from "../../cones/kinds.ts";
 import {
   blockKindOf,
   type ConeProduct,
@@ -126,7 +127,7 @@ export class SolutionLayout {
     for (const part of ["X", "Y"] as const) {
       const limbs = limbsOf(point).map((limb) => limb[part]);
       const violation = addon().coneViolation(
-        nativeBlocks(problem.blocks),
+        nativeBlocks(part === "X" ? problem.blocks : dualBlocks(problem.blocks)),
         limbs,
         point.tails ? "quad-double" : "double",
       );
