@@ -1,4 +1,5 @@
 import { expect } from "@playwright/test";
+import { fixture } from "../test/support/paths.ts";
 import { inkOf, test } from "./window.ts";
 
 async function openExample(app, title) {
@@ -93,4 +94,21 @@ test("eigenvalues of a large block are followed only when asked for", async ({ a
   await app.button("Run again with eigenvalues").click();
   await expect(app.chart("Eigenvalues of X")).toBeVisible();
   await app.expectStatuses("Solved", "Solved");
+});
+
+test("the window names each kind of block, and gives no rank to a cone that has none", async ({
+  app,
+  page,
+}) => {
+  await app.start(fixture("models/every-cone.m"));
+  await app.only("HKM");
+  await page.keyboard.press("Control+Enter");
+  await app.expectStatuses("Solved");
+  await app.view("Results");
+  await app.pick("Solution");
+  const blocks = page.getByRole("group", { name: "Blocks of the solution" });
+  for (const kind of ["exponential", "power"])
+    await expect(
+      blocks.getByRole("row", { name: new RegExp(`${kind} 3 – –`) }).first(),
+    ).toBeVisible();
 });

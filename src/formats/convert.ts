@@ -1,5 +1,4 @@
 import { gzipSync } from "node:zlib";
-import { isSquares, kindOf } from "../cones/kinds.ts";
 import { withSquaresAsCones, withSymmetricCones } from "../presolve/squares-as-cones.ts";
 import { type ConicProgram, dualOf, programOf, type Terms } from "../conic/program.ts";
 import { withArrows } from "../presolve/arrows.ts";
@@ -29,8 +28,14 @@ export function convert(file: ProblemFile, target: Target, origin?: string): Con
       ? withSymmetricCones(stated.problem, "SeDuMi's form")
       : withSquaresAsCones(stated.problem);
   const exported = problem === stated.problem ? stated : { ...stated, problem, program: undefined };
-  if (target === "sedumi") return toSedumi(exported, origin);
-  const made = target === "cbf" ? toCbf(exported) : toSdpa(exported, target === "sdpa-dense");
+  const made =
+    target === "sedumi"
+      ? toSedumi(exported, origin)
+      : target === "cbf"
+        ? toCbf(exported)
+        : toSdpa(exported, target === "sdpa-dense");
+  made.warnings.unshift(...(stated.approximations ?? []));
+  if (target === "sedumi") return made;
   if (hasFractions(exported.problem))
     made.warnings.push(
       "Other programs read no fractions, so they are written as decimals of 80 digits.",

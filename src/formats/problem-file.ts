@@ -43,6 +43,8 @@ export interface Exported extends Pick<Posed, "problem" | "convention"> {
   pieceLength?: number;
   /** How it differs from a model. */
   notes?: string[];
+  /** Where it is not even equivalent. */
+  approximations?: string[];
   /** A model's real variables at this y. */
   variablesAt?: (y: readonly Decimal[]) => { name: string; rows: Decimal[][] }[];
 }

@@ -1,3 +1,4 @@
+import { isExponentialCone } from "../cones/stated.ts";
 import { withExponentialsApproximated } from "../conic/approximate-exponentials.ts";
 import { Posing } from "../conic/pose.ts";
 import { SolutionLayout } from "../formats/conic/solution-text.ts";
@@ -53,6 +54,8 @@ export async function readModel(
 /** So that an export has the model's own variables and no others, short of a huge cone. */
 const LONGEST_UNCUT_ARROW = 2000;
 
+const APPROXIMATED = "Each logarithm is approximated, to 1e-8 for operands from 1e-12 to 1e12.";
+
 function posedAs(
   formulation: Formulation,
 ): Pick<ProblemFile, "problem" | "convention" | "statement"> {
@@ -60,7 +63,8 @@ function posedAs(
   const layout = new SolutionLayout(posing, { hasArrows: true });
   const exported = (isSymmetric = false) => {
     const inDoubles = { ...posing.program, terms: { ...posing.program.terms, exact: undefined } };
-    const program = isSymmetric ? withExponentialsApproximated(inDoubles) : inDoubles;
+    const isApproximate = isSymmetric && inDoubles.rows.cones.some(isExponentialCone);
+    const program = isApproximate ? withExponentialsApproximated(inDoubles) : inDoubles;
     const { problem, convention } = new Posing("the model", program, {
       usual: "program",
       asStated: true,
@@ -69,6 +73,7 @@ function posedAs(
       problem,
       convention,
       pieceLength: LONGEST_UNCUT_ARROW,
+      approximations: isApproximate ? [APPROXIMATED] : [],
       notes: [
         `It is that of the solve on line ${formulation.program.line}, and its x is minus the unknowns.`,
         ...exportNotes(formulation),

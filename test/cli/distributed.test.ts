@@ -47,6 +47,15 @@ describe.skipIf(!hasOpenMpi)("under mpirun", () => {
     solveBothWays(2, "hkm", theta(500, 45));
   });
 
+  test("ranks take exponential and power cones and a quadratic objective", () => {
+    const args = [fixture("models/every-cone.m"), "--json"];
+    const [plain, shared] = [conewalk("solve", ...args), onRanks(2, ...args)].map(({ stdout }) =>
+      JSON.parse(stdout),
+    );
+    expect(shared).toMatchObject({ status: "solved", warnings: [] });
+    expect(shared.objective).toBeCloseTo(plain.objective, 6);
+  });
+
   test("an infeasible problem gets its certificate, though some ranks hold nothing", () => {
     const { status, stdout } = onRanks(2, fixture("paper/empty.dat-s"), "--json");
     expect(status).toBe(0);

@@ -277,7 +277,9 @@ describe("CVX", () => {
       expect(result.objective).toBeCloseTo(1.75, 6);
       expect(score(file.problem, point).worst).toBeLessThan(1e-6);
     }
-    expect(direct.result.iterations[0].mu).not.toBe(asCones.result.iterations[0].mu);
+    expect(direct.result.iterations[0].dualObjective).not.toBe(
+      asCones.result.iterations[0].dualObjective,
+    );
   });
 
   test("dual variables have CVX's signs", () =>
