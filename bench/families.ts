@@ -80,3 +80,43 @@ export function springs(count: number): Problem {
     entries: list.toEntries(),
   };
 }
+
+/** The largest cut of a graph, as a minimum of minus its weight. */
+export function cut(order: number, edges: [i: number, j: number, weight: number][]): Problem {
+  const [list, degrees] = [new EntryList(), new Float64Array(order)];
+  const distinct = new Map(edges.map((edge) => [String(edge.slice(0, 2).sort()), edge]));
+  for (const [i, j, weight] of distinct.values()) {
+    if (i === j) continue;
+    list.add(0, 0, i, j, weight / 4);
+    for (const node of [i, j]) degrees[node] += weight;
+  }
+  degrees.forEach((degree, i) => {
+    list.add(0, 0, i, i, -degree / 4);
+    list.add(i + 1, 0, i, i, 1);
+  });
+  const b = new Float64Array(order).fill(1);
+  return { blocks: [{ kind: "semidefinite", order }], b, entries: list.toEntries() };
+}
+
+/** A random graph of mean degree 6, which has no small separators. */
+export function randomCut(n: number): Problem {
+  const random = uniformSequence(n);
+  const node = () => Math.floor(n * random());
+  return cut(
+    n,
+    Array.from({ length: 3 * n }, () => [node(), node(), 1]),
+  );
+}
+
+/** Twice the least nuclear norm of an n × n matrix of rank 3, from about `perRow` entries of each row. */
+export function completion(n: number, perRow: number): Problem {
+  const [random, list] = [uniformSequence(n), new EntryList()];
+  const factor = Array.from({ length: 2 * n }, () => [0, 1, 2].map(() => 2 * random() - 1));
+  const b: number[] = [];
+  for (let i = 0; i < 2 * n; i++) list.add(0, 0, i, i, 1);
+  for (let i = 0; i < n; i++)
+    for (const j of new Set(Array.from({ length: perRow }, () => n + Math.floor(n * random()))))
+      list.add(b.push(factor[i].reduce((sum, x, k) => sum + x * factor[j][k], 0)), 0, i, j, 0.5);
+  const blocks = [{ kind: "semidefinite", order: 2 * n }] as const;
+  return { blocks, b: Float64Array.from(b), entries: list.toEntries() };
+}

@@ -28,6 +28,7 @@ import { Session } from "./session.ts";
 import { SettingsStore } from "./settings.ts";
 import { TestSets } from "./test-sets.ts";
 import { Watched } from "./watched.ts";
+import { DEFAULT_OPTIONS, keptToInterior } from "../../src/problem/options.ts";
 
 /** Where the user wants a file: a path from a dialog, or a download with its `url`. Null declines. */
 export type ChooseDestination = (name: string) => Promise<(Saved & { path: string }) | null>;
@@ -41,8 +42,12 @@ const FEWEST_IN_A_SET = 3;
 /** How often the files of open models are looked at, in milliseconds. */
 const WATCH_PERIOD = 1000;
 
-const completed = (choices: Payload<"run">["runs"]) =>
-  choices.map((choice) => completeOptions(choice));
+/** The page always gives a direction. Any but the default alone means interior point. */
+function completed(choices: Payload<"run">["runs"]) {
+  const all = choices.map((choice) => completeOptions(choice));
+  const isNamed = all.some(({ direction }) => direction !== DEFAULT_OPTIONS.direction);
+  return isNamed ? all.map(keptToInterior) : all;
+}
 
 /** What both hosts serve. A host adds only transport, dialogs and menus. */
 export class Backend {

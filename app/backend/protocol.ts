@@ -12,6 +12,8 @@ import type { lookSchema, preferencesSchema, purposeSchema, REQUESTS } from "./r
 export type { Fault };
 
 export interface MemoryNeeds {
+  /** For the low-rank method, where that is likely to work. */
+  lowRank?: number;
   needed: Record<Direction, Record<PrecisionChoice, number>>;
   available: number;
 }
@@ -115,6 +117,8 @@ export interface Example {
 export type Picture = { path: string; colour: string; isFilled?: boolean; isFaint?: boolean }[];
 
 export interface BlockView extends Block {
+  /** Then X has only the eigenvalues of its factor, and Y has none, and no rank. */
+  isFactored?: true;
   /** Largest first, and evenly sampled where there are many. */
   eigenvalues: { X: number[]; Y: number[] };
   rank: { X: number; Y: number };

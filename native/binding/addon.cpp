@@ -1,6 +1,7 @@
 #include <napi.h>
 
 #include "binding/data_matrices.h"
+#include "binding/factor_calls.h"
 #include "binding/inbox.h"
 #include "binding/presolve_calls.h"
 #include "binding/workspace_object.h"
@@ -147,6 +148,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports.Set("hasAvx2", hasAvx2());
   useOneBlasThread();
   exports.Set("Workspace", WorkspaceObject::define(env));
+  defineFactorCalls(env, exports);
   define("eigenvalues", eigenvaluesOf);
   define("invert", inverseOf);
   define("project", projectionOf);

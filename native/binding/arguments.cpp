@@ -67,6 +67,10 @@ std::span<const double> readDoubles(Napi::Value value, const std::string& name, 
   return numbers;
 }
 
+std::span<const int32_t> readIntegers(Napi::Value value, const std::string& name) {
+  return readArray<int32_t>(value, name);
+}
+
 Numbers readNumbers(Napi::Value value, const std::string& name, size_t length) {
   if (!value.IsArray()) return {{readDoubles(value, name, length)}};
   const auto array = value.As<Napi::Array>();
@@ -77,7 +81,7 @@ Numbers readNumbers(Napi::Value value, const std::string& name, size_t length) {
   return numbers;
 }
 
-std::vector<Block> readBlocks(Napi::Value value) {
+std::vector<Block> readBlocks(Napi::Value value, bool inFull) {
   const auto triples = readArray<double>(value, "blocks");
   std::vector<Block> blocks;
   blocks.reserve(triples.size() / 3);
@@ -88,7 +92,7 @@ std::vector<Block> readBlocks(Napi::Value value) {
     Block& block = blocks.emplace_back(Block{static_cast<Block::Kind>(static_cast<int>(triples[k])),
                                              order, false, triples[k + 2]});
     withKind(block, [&](const auto& kind) {
-      if (!kind.isValid())
+      if (kind.kIsMatrix && !inFull ? order < 1 : !kind.isValid())
         throw Napi::RangeError::New(value.Env(), "a block's order or exponent is out of range");
       block.isMatrix = kind.kIsMatrix;
     });
@@ -110,12 +114,12 @@ const Precision& readPrecision(Napi::Value value) {
       {{"double", &kDouble}, {"double-double", &kDoubleDouble}, {"quad-double", &kQuadDouble}});
 }
 
-Problem readProblem(Napi::Value value) {
+Problem readProblem(Napi::Value value, bool inFull) {
   const Napi::Object object = readObject(value, "problem");
   const auto indices = [&](const char* key) { return readArray<int32_t>(object.Get(key), key); };
   const auto m = static_cast<size_t>(readNumber(object.Get("m"), "m", 0, kLargestIndex));
   const auto matrix = indices("matrix");
-  const Problem problem{readBlocks(object.Get("blocks")),
+  const Problem problem{readBlocks(object.Get("blocks"), inFull),
                         readNumbers(object.Get("b"), "b", m),
                         matrix,
                         indices("block"),

@@ -11,7 +11,7 @@
 namespace conewalk {
 
 inline Napi::Value balanceOf(const Napi::CallbackInfo& info) {
-  const Problem problem = readProblem(info[0]);
+  const Problem problem = readProblem(info[0], false);
   const std::optional<Exponents> exponents =
       info[1].ToBoolean() ? unitFreeBalance(Magnitudes(problem)) : balance(problem);
   if (!exponents) return info.Env().Null();

@@ -1,8 +1,8 @@
-import type { Direction } from "../problem/options.ts";
+import type { Direction, Options } from "../problem/options.ts";
 import { type BatchEntry, batchTable } from "../report/batch.ts";
 import { conclusionOf } from "../report/content/conclusion.ts";
+import { labelRuns } from "../report/content/run-identity.ts";
 import { comparisonTable } from "../report/content/tables.ts";
-import { DIRECTION_NAMES } from "../report/content/words.ts";
 import { performanceProfile, profileTable } from "../report/profile.ts";
 import type { FinishedRun, Report } from "../report/report.ts";
 import type { RunEvent } from "../run/request.ts";
@@ -19,12 +19,13 @@ export interface Presenter {
 }
 
 /** What `compare` prints for one file: each run's table as it goes, then all side by side. */
-export function comparisonPresenter({ json }: RunFlags): Presenter {
+export function comparisonPresenter({ json }: RunFlags, optionSets: Options[]): Presenter {
+  const labels = labelRuns(optionSets);
   return {
     show(event) {
       if (json) return;
       if (event.type !== "started") return showLive(event);
-      printLine((event.trial > 0 ? "\n" : "") + DIRECTION_NAMES[event.options.direction]);
+      printLine((event.trial > 0 ? "\n" : "") + labels[event.trial]);
     },
     conclude: async (_, report) =>
       json ? printLine(JSON.stringify(await report())) : printComparison(await report()),

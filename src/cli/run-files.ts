@@ -4,7 +4,7 @@ import type { ProblemFile } from "../formats/problem-file.ts";
 import { saveSolution } from "../formats/save-solution.ts";
 import { addon } from "../native/addon.ts";
 import type { Options } from "../problem/options.ts";
-import type { Outcome } from "../problem/outcome.ts";
+import type { AnyOutcome } from "../problem/outcome.ts";
 import { type Certificate, retimed, worstError } from "../problem/result.ts";
 import type { BatchEntry } from "../report/batch.ts";
 import { batchEntry, type FinishedRun } from "../report/report.ts";
@@ -47,7 +47,7 @@ export async function runFiles(
   const [batch, dataFiles]: [BatchEntry[], string[]] = [[], []];
   const [runs, errors] = [new Map<number, FinishedRun>(), new Set<string>()];
   let exitCode = 0;
-  let best: { file: ProblemFile; outcome: Outcome } | undefined;
+  let best: { file: ProblemFile; outcome: AnyOutcome } | undefined;
   let certificate: Certificate | undefined;
   const fail = (error: unknown) => {
     const { message, code } = complain(error, isSet ? paths[batch.length] : undefined);

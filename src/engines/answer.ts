@@ -1,6 +1,7 @@
 import { ROUGHEST_RAY } from "../policy/thresholds.ts";
 import type { Presolved } from "../presolve/presolve.ts";
 import type { Recovery } from "../presolve/reduction.ts";
+import type { AnyPoint } from "../problem/factored-point.ts";
 import { slack } from "../problem/operators.ts";
 import { limbsOf, type Point, scaleInPlace } from "../problem/point.ts";
 import { largestMagnitude, type Problem } from "../problem/problem.ts";
@@ -8,9 +9,9 @@ import { score, type Score } from "../verify/dimacs.ts";
 import { rayError, rayGain } from "../verify/rays.ts";
 
 /** A point of the problem as it was given, judged on that problem's own data. */
-export interface Answer {
+export interface Answer<P extends AnyPoint = Point> {
   kind: Recovery["kind"];
-  point: Point;
+  point: P;
   score: Score;
   /** The worst DIMACS error of a solution, or the error of a ray. */
   error: number;
@@ -18,6 +19,8 @@ export interface Answer {
   holds: boolean;
   stretched?: Recovery["stretched"];
 }
+
+export type AnyAnswer = Answer<AnyPoint>;
 
 export function rayTolerance(tolerance: number): number {
   return Math.min(tolerance, ROUGHEST_RAY);

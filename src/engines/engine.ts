@@ -3,7 +3,7 @@ import type { EngineName, Options } from "../problem/options.ts";
 import type { Caveat, RunControls } from "../problem/outcome.ts";
 import type { Posed } from "../problem/posed.ts";
 import type { Result } from "../problem/result.ts";
-import type { Answer } from "./answer.ts";
+import type { Answer, AnyAnswer } from "./answer.ts";
 import type { Journal } from "./journal.ts";
 
 /** One solve, as every engine is given it. They write to the one journal in turn. */
@@ -29,7 +29,7 @@ export interface Engine {
 
 /** What an engine ends with. The answer has been judged on the data as they were given. */
 export interface Finding {
-  answer: Answer;
+  answer: AnyAnswer;
   report: Pick<
     Result,
     | ("status" | "verdict" | "warnings")

@@ -1,5 +1,6 @@
 import type { WrittenPoint } from "../problem/exact.ts";
-import type { Outcome } from "../problem/outcome.ts";
+import { densePoint } from "../problem/factored-point.ts";
+import type { AnyOutcome } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
 import { writeAtomically } from "./files.ts";
 import { isCertificate, type ProblemFile } from "./problem-file.ts";
@@ -10,7 +11,7 @@ import { unpack } from "./unpack.ts";
 export async function saveSolution(
   path: string,
   file: ProblemFile,
-  outcome: Outcome,
+  outcome: AnyOutcome,
 ): Promise<void> {
   writeAtomically(path, await solutionChunks(/\.mat$/i.test(path) ? "mat" : "sol", file, outcome));
 }
@@ -18,12 +19,13 @@ export async function saveSolution(
 export async function solutionChunks(
   format: "sol" | "mat",
   file: ProblemFile,
-  { point, result }: Outcome,
+  { point, result }: AnyOutcome,
 ): Promise<Iterable<string | Uint8Array>> {
   if (format === "mat")
     return (await import("./mat/solution.ts")).solutionMatFile(file, { point, result });
+  const dense = densePoint(file.problem.blocks, point);
   return (
-    file.statement?.solutionText(point, isCertificate(result)) ?? solutionText(file.problem, point)
+    file.statement?.solutionText(dense, isCertificate(result)) ?? solutionText(file.problem, dense)
   );
 }
 

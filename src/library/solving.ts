@@ -1,6 +1,6 @@
 import { refuseUnknownOptions } from "../problem/check-options.ts";
 import { InputError } from "../problem/input-error.ts";
-import { DIRECTIONS } from "../problem/options.ts";
+import { comparisons, DIRECTIONS, METHODS } from "../problem/options.ts";
 import { type Repeats, retimed } from "../problem/result.ts";
 import { withRule } from "../problem/rule.ts";
 import type { Recipe } from "../run/request.ts";
@@ -39,14 +39,21 @@ export async function solveSdlcp(
 /** A run for each direction, and then repeats of the short ones, for fair times. An abort skips the rest. */
 export async function compare<S>(
   problem: Problem<S>,
-  { directions = DIRECTIONS, steps, ...options }: CompareOptions = {},
+  {
+    methods,
+    directions = methods ? undefined : DIRECTIONS,
+    steps,
+    ...options
+  }: CompareOptions = {},
 ): Promise<Answer<S>[]> {
-  if (typeof directions === "string" || !(directions.length > 0))
+  if (typeof directions === "string" || (directions !== undefined && !(directions?.length > 0)))
     throw new InputError(`directions must be a list of some of ${DIRECTIONS.join(", ")}`);
   if (typeof steps === "string" || steps?.length === 0)
     throw new InputError("steps must be a list of step rules");
-  const changes = Array.from(directions).flatMap((direction) =>
-    (steps ?? [options.step]).map((step) => ({ direction, step })),
+  if (typeof methods === "string" || methods?.length === 0)
+    throw new InputError(`methods must be a list of some of ${METHODS.join(", ")}`);
+  const changes = comparisons({ method: options.method }, methods, directions).flatMap((change) =>
+    (steps ?? [options.step]).map((step) => ({ ...change, step })),
   );
   return ask(recipeOf(problem), options, changes);
 }
@@ -63,7 +70,7 @@ async function ask<S>(
     watch = isWatchAsked(),
     ...given
   }: SolveOptions,
-  changes?: Pick<SolveOptions, "direction" | "step">[],
+  changes?: Pick<SolveOptions, "method" | "direction" | "step">[],
 ): Promise<Answer<S>[]> {
   refuseUnknownOptions(given, [
     "onIteration",
@@ -74,8 +81,8 @@ async function ask<S>(
     "certificate",
   ]);
   const rules = new Rules();
-  const trials = (changes ?? [given]).map(({ direction, step }) => ({
-    ...withRule({ ...given, direction, step: rules.named(step) }),
+  const trials = (changes ?? [given]).map(({ method, direction, step }) => ({
+    ...withRule({ ...given, method, direction, step: rules.named(step) }),
     ...(certificate && { certifies: true }),
   }));
   const input: ExecuteInput = {

@@ -91,7 +91,9 @@ export interface SolveOptions extends Partial<Omit<Options, "step">> {
 }
 
 export interface CompareOptions extends Omit<SolveOptions, "direction"> {
-  /** All four by default. */
+  /** By default, just `method`. */
+  methods?: readonly Options["method"][];
+  /** All four by default, unless `methods` are given. */
   directions?: readonly Direction[];
   /** Each is run in each direction. By default, just `step`. */
   steps?: readonly (Options["step"] | Rule)[];

@@ -4,6 +4,7 @@ import { limbsOfData } from "../problem/exact.ts";
 import type { Direction, Precision } from "../problem/options.ts";
 import { limbsOf, type Point } from "../problem/point.ts";
 import type { Block, Entries, Problem } from "../problem/problem.ts";
+import type { FactorCalls } from "./factor.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** An array, or up to four arrays whose sum is meant. */
@@ -141,7 +142,7 @@ export type Decomposition =
   | ["solve", ""];
 
 /** Matrices are block-diagonal and packed, as in `Point`. The cones are those of X; see `dualBlocks`. */
-interface Addon {
+interface Addon extends FactorCalls {
   /** While a distributed one lives, the other ranks must be in `serveWorkspace`. */
   Workspace: new (
     setup: NativeSetup,

@@ -5,7 +5,10 @@ import { ADMITTED, DIFFERENT, GROWTH, LOST, UNDERMINED } from "./thresholds.ts";
 export const isSolution = ({ kind, holds }: Attempt) => kind === "solution" && holds;
 
 /** Whether rounding, in the data or in the solver's own arithmetic, may be all that admits it. */
-export function isUndermined({ kind, exposure }: Attempt, by?: "data" | "arithmetic"): boolean {
+export function isUndermined(
+  { kind, exposure }: Pick<Attempt, "kind" | "exposure">,
+  by?: "data" | "arithmetic",
+): boolean {
   const share = by ? exposure[by] : Math.max(exposure.data, exposure.arithmetic);
   return kind === "solution" && share > UNDERMINED;
 }
@@ -15,7 +18,8 @@ export const isRival = (attempt: Attempt) =>
   attempt.holds || (attempt.kind === "solution" && errorOf(attempt) < LOST);
 
 /** Whether a solution differs from such a rival only by the rounding of the data. */
-export const owesToRounding = ({ exposureToRival = 0 }: Attempt) => exposureToRival > ADMITTED;
+export const owesToRounding = ({ exposureToRival = 0 }: Pick<Attempt, "exposureToRival">) =>
+  exposureToRival > ADMITTED;
 
 export const growthOf = ({ growth }: Attempt) => Math.max(growth.X, growth.y);
 

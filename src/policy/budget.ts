@@ -1,4 +1,4 @@
-import type { Options, Precision } from "../problem/options.ts";
+import { leavesMethodOpen, type Options, type Precision } from "../problem/options.ts";
 import type { Budget, Settings } from "./attempt.ts";
 import { REACH, WORK } from "./thresholds.ts";
 
@@ -24,7 +24,7 @@ export function morePrecise(settings: Settings, budget: Budget, digitsLeft = Inf
   const { options, done } = budget;
   const precision = NEXT_PRECISION[settings.precision];
   if (!precision || options.precision !== "auto") return undefined;
-  const isNeeded = options.method === "auto" && options.tolerance < REACH[settings.precision];
+  const isNeeded = leavesMethodOpen(options) && options.tolerance < REACH[settings.precision];
   const iterations = Math.min(
     WORK.iterations,
     1 + WORK.iterationsPerDigit * Math.max(1, digitsLeft),

@@ -1,6 +1,9 @@
 import { DEFAULT_OPTIONS, type EngineName, type Options } from "../problem/options.ts";
 import type { Result } from "../problem/result.ts";
-import { ENGINE_CHOICE, WORK } from "./thresholds.ts";
+import { ENGINE_CHOICE, REACH } from "./thresholds.ts";
+import { isHomogeneous } from "../problem/feasibility.ts";
+import type { RunControls } from "../problem/outcome.ts";
+import type { Problem } from "../problem/problem.ts";
 
 // Interior point is the engine of record: its work is known from the pattern, and it has an answer
 // to every kind of trouble. Another engine is a bet, and the stake is a share of that work.
@@ -39,6 +42,19 @@ export function isOpenChoice(options: Options, { hasStart, isDistributed }: Dema
   );
 }
 
+/** What no engine but interior point can take, if there is any such thing here. */
+export function unmetByFirstOrder(
+  problem: Problem,
+  { precision, tolerance }: Options,
+  { initial }: RunControls,
+): string | undefined {
+  if (isHomogeneous(problem))
+    return "a problem with neither b nor C, since it would find only zero";
+  if (initial) return "a given start";
+  if (precision !== "auto" && precision !== "double") return `${precision} precision`;
+  return tolerance < REACH.double ? `a tolerance below ${REACH.double}` : undefined;
+}
+
 /** The counted seconds that an engine may spend before the next takes over. */
 export function stakeOf({ isFirm }: Estimate, next: Estimate): number {
   return ENGINE_CHOICE.stake[isFirm ? "firm" : "loose"] * next.seconds;
@@ -46,7 +62,7 @@ export function stakeOf({ isFirm }: Estimate, next: Estimate): number {
 
 /** The other engines that are worth trying before interior point, the most promising first. */
 export function worthTrying<B extends Bid>(bids: readonly B[], interior: Estimate): B[] {
-  if (interior.seconds < WORK.cheap) return [];
+  if (interior.seconds < ENGINE_CHOICE.quick) return [];
   const cost = ({ seconds, isFirm }: Bid) =>
     seconds / ENGINE_CHOICE.stake[isFirm ? "firm" : "loose"];
   return bids.filter((bid) => cost(bid) < interior.seconds).sort((a, b) => cost(a) - cost(b));

@@ -2,7 +2,7 @@ import { nonsymmetricPart } from "../cones/kinds.ts";
 import { InputError } from "../problem/input-error.ts";
 import type { Reading } from "../presolve/reading.ts";
 import { feasibilityKind, isHomogeneous } from "../problem/feasibility.ts";
-import type { Options } from "../problem/options.ts";
+import { leavesMethodOpen, type Options } from "../problem/options.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { Budget, Settings } from "./attempt.ts";
 import { isAffordable, plainPrecision } from "./budget.ts";
@@ -59,7 +59,7 @@ function chooseMethod(
     throw new InputError(
       `the paper's method needs symmetric cones, and this problem has ${obstacle}; leave the method and the form as they are by default`,
     );
-  if (options.method !== "auto") return [options.method === "superlinear", "It was asked for."];
+  if (!leavesMethodOpen(options)) return [options.method === "superlinear", "It was asked for."];
   if (options.form === "sdlcp") return [true, "The SDLCP form runs Algorithm 4.2."];
   if (obstacle || !feasibilityKind(problem))
     return [

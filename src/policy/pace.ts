@@ -1,4 +1,4 @@
-import type { Options } from "../problem/options.ts";
+import { leavesMethodOpen, type Options } from "../problem/options.ts";
 import type { Settings } from "./attempt.ts";
 import { HAND_OVERS, PACE } from "./thresholds.ts";
 
@@ -6,7 +6,7 @@ import { HAND_OVERS, PACE } from "./thresholds.ts";
 
 /** The error at which long steps hand over, if they do, or do so again after the level `failedAt`. */
 export function handOverLevel(options: Options, failedAt = Infinity): number | undefined {
-  if (options.method !== "auto" || options.form !== "sdp") return undefined;
+  if (!leavesMethodOpen(options) || options.form !== "sdp") return undefined;
   return HAND_OVERS.find(({ at, below }) => at < failedAt && options.tolerance < below)?.at;
 }
 

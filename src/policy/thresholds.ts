@@ -50,13 +50,13 @@ export const COLLAPSED = 1e-6;
 export const WORK = { unasked: 10, cheap: 0.5, iterations: 20, iterationsPerDigit: 2 };
 
 /**
- * Below the `finestTolerance`, only interior point is chosen. Before it, another engine may spend
- * the share `stake` of its work, and `overrun` times a firm estimate without a close look at that.
+ * Below the `finestTolerance`, and where it takes less than `quick`, interior point is the only
+ * choice. Otherwise another engine may first spend the share `stake` of its counted work.
  */
 export const ENGINE_CHOICE = {
   finestTolerance: 1e-9,
+  quick: 0.1,
   stake: { firm: 0.3, loose: 0.05 },
-  overrun: 3,
 };
 
 /** Each is an error at which long steps hand over to the paper's method, for tolerances below another. */

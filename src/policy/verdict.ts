@@ -36,8 +36,69 @@ export function verdictOf(conclusion: Conclusion, circumstances: Circumstances):
       : rayVerdict(conclusion, ruledOut(kind), circumstances);
   if (conclusion.doubts.includes("ambiguous"))
     warnings.unshift(ambiguity(conclusion, circumstances));
+  return withDoubt({ status, verdict, warnings });
+}
+
+/** For a single attempt at a solution, with no second opinions. `exposure` is that of one that holds. */
+export function plainVerdict(
+  {
+    holds,
+    error,
+    scale,
+    exposure,
+    growth,
+  }: Pick<Attempt, "holds" | "error" | "scale" | "growth"> & Partial<Attempt>,
+  circumstances: Pick<Circumstances, "objective" | "hasObjective" | "stop" | "convention"> &
+    Partial<Circumstances> & { tolerance: number },
+): Verdict {
+  const { stop, tolerance, convention, hasObjective, suspectPlaces } = circumstances;
+  if (stop && stop.status !== "stalled" && stop.status !== "outpaced")
+    return { status: stop.status, verdict: stoppedText(stop.reason, error), warnings: [] };
+  if (holds && exposure) {
+    const warnings = survivalWarnings({ kind: "solution", exposure, scale }, hasObjective);
+    warnings.push(
+      ...SIDES.flatMap((side) => describeGrowth(growth[side], side, convention, tolerance) ?? []),
+    );
+    if (suspectPlaces && exposure.noise > DIFFERENT)
+      warnings.unshift(noiseText(suspectPlaces(), "as written", ""));
+    return withDoubt({ status: "solved", verdict: solvedText(circumstances), warnings });
+  }
+  const shortfall =
+    error > tolerance
+      ? `the last point has errors up to ${rough(error)}`
+      : "the last point's errors look small, but could hide a larger one in the objective";
+  return {
+    status: "inaccurate",
+    verdict: `Not solved to the tolerance of ${rough(tolerance)}: ${stop?.reason}, and ${shortfall}.`,
+    warnings: [
+      "This method cannot tell a hard problem from one with no solution. Where it fits, --method interior-point can.",
+    ],
+  };
+}
+
+function withDoubt({ status, verdict, warnings }: Verdict): Verdict {
   const doubt = status === "solved" && warnings.length > 0 ? ", with a warning" : "";
   return { status, verdict: verdict.replace(/^Solved/, `Solved${doubt}`), warnings };
+}
+
+function solvedText({
+  hasObjective,
+  objective,
+}: Pick<Circumstances, "hasObjective" | "objective">) {
+  return hasObjective
+    ? `Solved: the optimal value is ${Number(objective.toPrecision(8))}.`
+    : "Solved: a point that satisfies the constraints was found.";
+}
+
+type Exposed = Pick<Attempt, "kind" | "exposure" | "exposureToRival" | "scale">;
+
+/** For a solution that rounding, in the data or in the arithmetic, may account for. */
+function survivalWarnings(answer: Exposed, hasObjective: boolean): string[] {
+  return [
+    isUndermined(answer, hasObjective ? "arithmetic" : undefined) &&
+      "The solution is so large that rounding may be all that lets it meet its constraints.",
+    hasObjective && describeRounding(answer),
+  ].filter((warning) => typeof warning === "string");
 }
 
 function rayVerdict(
@@ -94,9 +155,7 @@ function pointVerdict(
     dissent &&
       `Without the rows that the constraints force to zero, ${finding(dissent, convention)}. The point returned disagrees, so it may owe its objective to errors within the tolerance.`,
     ...SIDES.map((side) => describeGrowth(growth[side], side, convention, tolerance)),
-    (isHuge || (holds && !hasObjective && isUndermined(answer))) &&
-      "The solution is so large that rounding may be all that lets it meet its constraints.",
-    holds && hasObjective && describeRounding(answer),
+    ...(holds ? survivalWarnings(answer, hasObjective) : []),
   ].filter((warning) => typeof warning === "string");
   const collapsed = answer.collapsed || last.collapsed;
   if (collapsed && warnings.length === 0)
@@ -120,12 +179,7 @@ function pointVerdict(
       : "Ill-posed: the run found neither a solution nor a proof that there is none, and the least change to the data could change the answer.";
     return { status: "ill_posed", verdict, warnings };
   }
-  if (holds) {
-    const found = hasObjective
-      ? `the optimal value is ${Number(circumstances.objective.toPrecision(8))}`
-      : "a point that satisfies the constraints was found";
-    return { status: "solved", verdict: `Solved: ${found}.`, warnings };
-  }
+  if (holds) return { status: "solved", verdict: solvedText(circumstances), warnings };
   const shortfall =
     answer.error > tolerance
       ? `the best point has errors up to ${error}`
@@ -169,10 +223,14 @@ function ambiguity(
   const outcome = others.noise?.holds
     ? `Read ${other}, ${finding(others.noise, convention)}. `
     : "";
-  return `The answer depends on tiny numbers in ${suspectPlaces()}, which may be rounding errors, and which were read ${taken}. ${outcome}Set them to zero if they are errors, and otherwise scale them up.`;
+  return noiseText(suspectPlaces(), taken, outcome);
 }
 
-function describeRounding(answer: Attempt): string | undefined {
+function noiseText(places: string, taken: string, outcome: string): string {
+  return `The answer depends on tiny numbers in ${places}, which may be rounding errors, and which were read ${taken}. ${outcome}Set them to zero if they are errors, and otherwise scale them up.`;
+}
+
+function describeRounding(answer: Exposed): string | undefined {
   const { exposure, scale } = answer;
   const isDecisive = exposure.data > 1 || owesToRounding(answer);
   if (!isDecisive && exposure.data <= DIFFERENT) return undefined;

@@ -1,5 +1,6 @@
 import { InputError } from "./input-error.ts";
 import {
+  allowsPaper,
   DEFAULT_OPTIONS,
   DIRECTIONS,
   FORMS,
@@ -71,8 +72,10 @@ export function completeOptions(given: Partial<Record<keyof Options, unknown>> =
   });
   const options = Object.fromEntries(entries) as Options;
   checkNeighbourhoods(options);
-  if (options.form === "sdlcp" && options.method === "mehrotra")
-    throw new InputError("the sdlcp form runs Algorithm 4.2, so the method cannot be mehrotra");
+  if (options.form === "sdlcp" && !allowsPaper(options))
+    throw new InputError(
+      `the sdlcp form runs Algorithm 4.2, so the method cannot be ${options.method}`,
+    );
   return options;
 }
 

@@ -12,6 +12,8 @@ export const LIMITS = {
   blocks: 1_000_000,
   /** The order of a semidefinite block; LAPACK's 32-bit workspace sizes end a little above it. */
   semidefiniteOrder: 20_000,
+  /** The same in a sparse SDPA file, which the low-rank method can solve without forming a block. */
+  factoredOrder: 10_000_000,
   diagonalOrder: 100_000_000,
   /** What the rows and columns of a problem may take, if most of them are empty. */
   hollowBytes: 1e9,

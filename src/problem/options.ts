@@ -1,4 +1,4 @@
-export const METHODS = ["auto", "superlinear", "mehrotra"] as const;
+export const METHODS = ["auto", "interior-point", "superlinear", "mehrotra", "low-rank"] as const;
 export const DIRECTIONS = ["hkm", "nt", "dual-hkm", "aho"] as const;
 export const STEP_RULES = ["auto", "longest", "safe"] as const;
 export const STARTS = ["auto", "feasible", "default"] as const;
@@ -6,8 +6,8 @@ export const PRECISIONS = ["auto", "double", "double-double", "quad-double"] as 
 export const FORMS = ["sdp", "sdlcp"] as const;
 
 export type MethodChoice = (typeof METHODS)[number];
-export type MethodName = Exclude<MethodChoice, "auto">;
-export type EngineName = "interior-point";
+export type MethodName = Exclude<MethodChoice, "auto" | "interior-point">;
+export type EngineName = Exclude<MethodChoice, "auto" | "superlinear" | "mehrotra">;
 export type Direction = (typeof DIRECTIONS)[number];
 export type StepRule = (typeof STEP_RULES)[number];
 export type StartChoice = (typeof STARTS)[number];
@@ -79,4 +79,35 @@ export const DEFAULT_OPTIONS: Readonly<Options> = {
  */
 export function needsCones({ verify, method, form, tolerance }: Options): boolean {
   return verify || method === "superlinear" || form === "sdlcp" || tolerance < 1e-14;
+}
+
+/** Whether the choice between the two interior-point methods is left to the solver. */
+export function leavesMethodOpen({ method }: { method: unknown }): boolean {
+  return method === "auto" || method === "interior-point";
+}
+
+export const allowsPaper = (options: { method: unknown }) =>
+  leavesMethodOpen(options) || options.method === "superlinear";
+
+/** Whether a search direction means anything to the method. */
+export function hasDirection({ method }: { method: unknown }): boolean {
+  return method !== "low-rank";
+}
+
+/** For a run whose direction was named or is compared, which only interior point can honour. */
+export function keptToInterior<T extends { method?: unknown }>(options: T): T {
+  return (options.method ?? "auto") === "auto" ? { ...options, method: "interior-point" } : options;
+}
+
+/** The options of each run in a comparison: each method, in each direction if it has any. */
+export function comparisons<T extends { method?: MethodChoice }>(
+  options: T,
+  methods: readonly MethodChoice[] = [options.method ?? "auto"],
+  directions?: readonly Direction[],
+): (T & { direction?: Direction })[] {
+  return methods.flatMap((method) =>
+    directions && hasDirection({ method })
+      ? Array.from(directions, (direction) => keptToInterior({ ...options, method, direction }))
+      : { ...options, method },
+  );
 }

@@ -1,3 +1,4 @@
+import type { AnyPoint } from "./factored-point.ts";
 import type { InputError } from "./input-error.ts";
 import type { Point } from "./point.ts";
 import type { Iteration, Result } from "./result.ts";
@@ -48,11 +49,14 @@ export type Caveat =
   /** The dual problem is infeasible, but no direction improves the objective for ever. */
   | "limit";
 
-export interface Outcome {
+export interface Outcome<P extends AnyPoint = Point> {
   result: Result;
   /** The solution, the certificate of infeasibility, or else the best iterate. */
-  point: Point;
+  point: P;
   caveat?: Caveat;
   /** What stopped a script after the solves that `result` holds. */
   fault?: InputError;
 }
+
+/** One whose point is as its engine left it. */
+export type AnyOutcome = Outcome<AnyPoint>;

@@ -1,4 +1,6 @@
 import { isComplex, isMatrix, kindOf } from "../cones/kinds.ts";
+import { InputError } from "./input-error.ts";
+import { LIMITS } from "./limits.ts";
 import type { Block, Problem } from "./problem.ts";
 
 /**
@@ -32,6 +34,17 @@ export function packedLength(block: Block): number {
   return isComplex(block) ? order ** 2 : (order * (order + 1)) / 2;
 }
 
+export function canBeDense(blocks: readonly Block[]): boolean {
+  return blocks.every((block) => block.order <= LIMITS.semidefiniteOrder || !isMatrix(block));
+}
+
+export function requireDense(blocks: readonly Block[]): void {
+  if (canBeDense(blocks)) return;
+  throw new InputError(
+    `this needs each block in full, and the limit for that is order ${LIMITS.semidefiniteOrder}; the low-rank method solves larger ones, and a .mat file holds their solutions`,
+  );
+}
+
 /** Where each entry of a block-diagonal matrix lies in a packed array. */
 export class Packing {
   readonly offsets: number[] = [];
@@ -41,6 +54,7 @@ export class Packing {
   private readonly isSquare: boolean[] = [];
 
   constructor(readonly blocks: readonly Block[]) {
+    requireDense(blocks);
     let length = 0;
     for (const block of blocks) {
       this.widths.push(isMatrix(block) ? block.order : 0);

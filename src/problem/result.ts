@@ -42,6 +42,8 @@ export interface Iteration extends StepReport {
   gap: number;
   seconds: number;
   precision: Precision;
+  /** Of X, for a method that knows it. */
+  rank?: number;
   /** Set where the run changed course, such as its precision, to a phrase that says how. */
   event?: string;
 }

@@ -1,7 +1,7 @@
 // A step rule of the user's own, for the paper's method.
 import { completeOptions } from "./check-options.ts";
 import { InputError } from "./input-error.ts";
-import type { Options } from "./options.ts";
+import { allowsPaper, keptToInterior, type Options } from "./options.ts";
 
 /** What the method knows once it has found the predictor for σ = 0. */
 export interface StepFacts {
@@ -41,14 +41,15 @@ export function isNamedRule(step: unknown): step is NamedRule {
   return typeof (step as Partial<NamedRule> | null | undefined)?.rule === "string";
 }
 
-/** As `completeOptions`, for options whose step may be a rule. That runs the paper's method. */
+/** As `completeOptions`, for what a program names. A direction means interior point, and a rule the paper's method. */
 export function withRule(given: Partial<Record<keyof Options, unknown>>): {
   options: Options;
   rule?: string;
 } {
-  if (!isNamedRule(given.step)) return { options: completeOptions(given) };
+  if (!isNamedRule(given.step))
+    return { options: completeOptions(given.direction ? keptToInterior(given) : given) };
   const options = completeOptions({ ...given, step: undefined });
-  if (options.method !== "auto" && options.method !== "superlinear")
+  if (!allowsPaper(options))
     throw new InputError(
       `a rule steers the paper's method, so the method cannot be ${options.method}`,
     );

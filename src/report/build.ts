@@ -27,7 +27,9 @@ export function buildReport(problem: ProblemRecord, runs: ShownRun[]): Report {
     initial: initial?.name,
     rule: result.rule,
   }));
-  const labels = labelRuns(optionSets);
+  const labels = labelRuns(
+    optionSets.map((options, k) => ({ ...options, ran: runs[k].result.method })),
+  );
   const styles = assignStyles(optionSets);
   return {
     formatVersion: 1,

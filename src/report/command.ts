@@ -1,4 +1,4 @@
-import { DEFAULT_OPTIONS, type Options } from "../problem/options.ts";
+import { DEFAULT_OPTIONS, hasDirection, type Options } from "../problem/options.ts";
 import { inert } from "./content/words.ts";
 
 /** A line for a POSIX shell: `compare` for runs that differ only in direction, else `solve`. */
@@ -7,18 +7,31 @@ export function repeatCommand(
   runs: (Options & { initial?: string; rule?: string })[],
 ): string {
   const directionsByFlags = new Map<string, string[]>();
+  const commands: string[] = [];
   for (const { initial, rule, ...options } of runs) {
     if (rule !== undefined) continue;
     const flags = [...flagsOf(options), ...(initial ? ["--initial", quote(initial)] : [])].join(
       " ",
     );
+    // Naming a direction would keep `auto` to interior point.
+    if (
+      !hasDirection(options) ||
+      (options.method === "auto" &&
+        runs.length === 1 &&
+        options.direction === DEFAULT_OPTIONS.direction)
+    ) {
+      commands.push(`conewalk solve ${quote(problem)} ${flags}`.trim());
+      continue;
+    }
     directionsByFlags.set(flags, [...(directionsByFlags.get(flags) ?? []), options.direction]);
   }
-  const commands = [...directionsByFlags].map(([flags, directions]) => {
+  for (const [flags, directions] of directionsByFlags) {
     const [verb, flag] =
       directions.length > 1 ? ["compare", "--directions"] : ["solve", "--direction"];
-    return `conewalk ${verb} ${quote(problem)} ${flag} ${directions.join(",")} ${flags}`.trim();
-  });
+    commands.push(
+      `conewalk ${verb} ${quote(problem)} ${flag} ${directions.join(",")} ${flags}`.trim(),
+    );
+  }
   const rules = [...new Set(runs.flatMap(({ rule }) => rule ?? []))].map(inert).join(", ");
   const remark = rules && ` # Runs of a rule (${rules}) need the program that has it.`;
   return (commands.join("; ") + remark).trim();
@@ -27,7 +40,8 @@ export function repeatCommand(
 function flagsOf(options: Options): string[] {
   return (Object.keys(DEFAULT_OPTIONS) as (keyof Options)[]).flatMap((name) => {
     const value = options[name];
-    if (name === "direction" || value === DEFAULT_OPTIONS[name]) return [];
+    if (name === "direction" || value === "interior-point" || value === DEFAULT_OPTIONS[name])
+      return [];
     const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
     if (typeof value === "boolean") return [value ? `--${flag}` : `--no-${flag}`];
     return [`--${flag}`, String(value)];

@@ -30,6 +30,7 @@ const iterations = z.array(
   z.looseObject({
     ...{ mu: value, muRatio: value, alpha: value, tau: value, kappa: value, gap: value },
     ...{ primalResidual: value, dualResidual: value, seconds: z.number() },
+    rank: whole.optional(),
     precision: z.enum(PRECISIONS),
     event: z.string().optional(),
   }),

@@ -8,10 +8,11 @@ import { withArrows } from "../presolve/arrows.ts";
 import { SDPA_CONVENTION } from "../problem/convention.ts";
 import type { Decimal } from "../problem/decimal.ts";
 import { exactGain, exactProducts, written } from "../problem/exact.ts";
+import { densePoint } from "../problem/factored-point.ts";
 import { feasibilityKind } from "../problem/feasibility.ts";
 import { InputError } from "../problem/input-error.ts";
 import type { Options } from "../problem/options.ts";
-import type { Outcome, RunControls } from "../problem/outcome.ts";
+import type { AnyOutcome, RunControls } from "../problem/outcome.ts";
 import type { Certificate, ExactMatrix, Proof } from "../problem/result.ts";
 import { SDLCP_FORMAT } from "../problem/sdlcp.ts";
 import { Limits } from "../engines/limits.ts";
@@ -62,7 +63,7 @@ export function asSdpa(
 /** Proves the answer by points in fractions. The time limit holds for this and the run together. */
 export async function certify(
   { file, name }: { file: ProblemFile; name: string },
-  outcome: Outcome,
+  outcome: AnyOutcome,
   options: Options,
   { signal, onActivity }: RunControls,
 ): Promise<{ certificate: Certificate; proof: Proof }> {
@@ -73,16 +74,17 @@ export async function certify(
     ...options,
     timeLimit,
     verify: false,
-    method: "auto",
+    method: "interior-point",
     precision: "auto",
     form: "sdp",
   };
   const clock = new Stopwatch();
   const proving = async () => {
-    const { result, point } =
+    const { result, point: found } =
       sdpa === undefined
         ? outcome
         : await solve({ problem, convention, warnings: [] }, own, { signal });
+    const point = densePoint(problem.blocks, found);
     const ofX = (result.status === "primal_infeasible") === (convention.primal === "y");
     return proveExactly({
       ...{ problem, convention, point, origin: "returned", tolerance: options.tolerance },

@@ -4,7 +4,8 @@ import { nonsymmetricPart } from "../cones/kinds.ts";
 import { needsCones } from "../problem/options.ts";
 import { readWithin } from "../formats/deadline.ts";
 import { parseStart } from "../formats/save-solution.ts";
-import type { Outcome, StopSignal } from "../problem/outcome.ts";
+import { keptToInterior } from "../problem/options.ts";
+import type { AnyOutcome, StopSignal } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
 import type { StepFacts } from "../problem/rule.ts";
 import type { Saved } from "../engines/journal.ts";
@@ -22,7 +23,7 @@ export interface AtHand {
   /** With `choose` or a `row`, during the call. A row from before a checkpoint has none. */
   readPoint?: () => Point;
   /** With `finished`. */
-  outcome?: Outcome;
+  outcome?: AnyOutcome;
 }
 
 /** It is awaited, but for events from inside a solve. What it throws fails that run or task. */
@@ -109,7 +110,7 @@ async function runTrial(
   await emit({ type: "started", trial, options });
   const { outcome, times, phases } = await timedRun(
     file,
-    { ...options, threads: options.threads ?? threads },
+    { ...(certifies ? keptToInterior(options) : options), threads: options.threads ?? threads },
     {
       ...{
         initial: start?.point,

@@ -5,7 +5,7 @@ import type { MatValue } from "../formats/mat/values.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { type Input, open } from "../open.ts";
 import { InputError } from "../problem/input-error.ts";
-import type { Outcome } from "../problem/outcome.ts";
+import type { AnyOutcome } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
 import type { Posed } from "../problem/posed.ts";
 import type { InputHashes } from "../report/report.ts";
@@ -21,7 +21,7 @@ export interface Opened {
   /** Of what has been read so far, since a script may load more after a solve. */
   hashes: () => InputHashes;
   /** For arrays whose solution has names of its own. */
-  variablesOf?: (outcome: Outcome) => Record<string, MatValue>;
+  variablesOf?: (outcome: AnyOutcome) => Record<string, MatValue>;
   /** For a pair that may have been posed in another form: an iterate in its own terms. */
   asGiven?: (point: Point) => { posed: Posed; point: Point };
 }

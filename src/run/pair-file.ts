@@ -6,7 +6,8 @@ import { blockVariables } from "../formats/mat/solution.ts";
 import { isCertificate, type ProblemFile } from "../formats/problem-file.ts";
 import { PAPER_CONVENTION } from "../problem/convention.ts";
 import { splitAll } from "../problem/exact.ts";
-import type { Outcome } from "../problem/outcome.ts";
+import { densePoint } from "../problem/factored-point.ts";
+import type { AnyOutcome } from "../problem/outcome.ts";
 import { fromLimbs, limbsOf, Packing, type Point } from "../problem/point.ts";
 import { inPaperTerms } from "../problem/posed.ts";
 import type { Problem } from "../problem/problem.ts";
@@ -42,8 +43,8 @@ export function poseArrays(pair: Problem) {
   };
   return {
     file,
-    variablesOf: ({ point, result }: Outcome) =>
-      blockVariables(posed, inDoubles(point, isCertificate(result))),
+    variablesOf: ({ point, result }: AnyOutcome) =>
+      blockVariables(posed, inDoubles(densePoint(problem.blocks, point), isCertificate(result))),
     asGiven: (point: Point) => ({
       posed,
       point: point.tails ? inFull(point) : inDoubles(point, false),

@@ -6,7 +6,7 @@ import { plainPrecision, precisionForTolerance } from "../policy/budget.ts";
 import { AS_WRITTEN } from "../presolve/reading.ts";
 import { PAPER_CONVENTION } from "../problem/convention.ts";
 import { InputError } from "../problem/input-error.ts";
-import type { Options } from "../problem/options.ts";
+import { allowsPaper, type Options } from "../problem/options.ts";
 import type { Outcome, RunControls } from "../problem/outcome.ts";
 import { inPaperTerms } from "../problem/posed.ts";
 import type { Result } from "../problem/result.ts";
@@ -35,8 +35,11 @@ export function sdlcpFile(sdlcp: Sdlcp, name?: string): ProblemFile {
     convention: PAPER_CONVENTION,
     warnings: [],
     async driver(options, controls) {
-      if (options.method === "mehrotra")
-        throw new InputError("an SDLCP runs Algorithm 4.2, so the method cannot be mehrotra", name);
+      if (!allowsPaper(options))
+        throw new InputError(
+          `an SDLCP runs Algorithm 4.2, so the method cannot be ${options.method}`,
+          name,
+        );
       useResources(options);
       check();
       return runAlgorithm(sdlcp, options, controls);

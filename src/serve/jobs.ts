@@ -4,6 +4,7 @@ import { isCertificate } from "../formats/problem-file.ts";
 import { saveSolution } from "../formats/save-solution.ts";
 import { narrow } from "../modelling/answer/narrow.ts";
 import { refuseUnknownOptions } from "../problem/check-options.ts";
+import { densePoint } from "../problem/factored-point.ts";
 import { realFormBlocks } from "../problem/real-form.ts";
 import { type Result, retimed } from "../problem/result.ts";
 import { withRule } from "../problem/rule.ts";
@@ -69,7 +70,11 @@ async function sendEvents(
       const parts = Object.entries(outcome.result.variables ? {} : variablesOf(outcome));
       const solution = Object.fromEntries(parts.map(([name, value]) => [name, partOf(value)]));
       const texts =
-        digits && file.statement?.solutionDigits?.(outcome.point, isCertificate(outcome.result));
+        digits &&
+        file.statement?.solutionDigits?.(
+          densePoint(file.problem.blocks, outcome.point),
+          isCertificate(outcome.result),
+        );
       return report(
         { ...event, solution, problem: recordProblem(opened), ...(texts && { digits: texts }) },
         atHand,

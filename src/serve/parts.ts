@@ -1,9 +1,10 @@
-import { isNumeric, type MatValue, toDense } from "../formats/mat/values.ts";
+import { isNumeric, type MatValue, toDense, tripletsOf } from "../formats/mat/values.ts";
 import { sumOfLimbs } from "../problem/exact.ts";
 import type { Iteration } from "../problem/result.ts";
 import { iterateLimbs } from "../run/iterates.ts";
 import type { AtHand } from "../run/execute.ts";
 import type { ServedIterate, SolutionPart } from "./messages.ts";
+import { LARGEST_DENSE_ANSWER } from "../problem/factored-point.ts";
 
 /** Given its `limbs`, each number also comes as the text of their sum. */
 export function partOf(value: MatValue, limbs?: MatValue[]): SolutionPart {
@@ -16,6 +17,8 @@ export function partOf(value: MatValue, limbs?: MatValue[]): SolutionPart {
     );
   const [{ dimensions, real, imaginary, isVector }, ...layers] = [value, ...(limbs ?? [])].map(
     (each) => {
+      if (each.kind === "sparse" && Math.min(...each.dimensions) > LARGEST_DENSE_ANSWER)
+        return tripletsOf(each);
       if (isNumeric(each)) return toDense(each);
       throw new TypeError(`a solution holds no ${each.kind}`);
     },

@@ -1,7 +1,10 @@
 import type { Engine, Finding, Task } from "../engines/engine.ts";
 import { InteriorPoint } from "../engines/interior/engine.ts";
 import { engineOf, type Saved } from "../engines/journal.ts";
+import { LowRank } from "../engines/low-rank/engine.ts";
+import { Shortage } from "../engines/shortage.ts";
 import { hasRanks } from "../native/analysis.ts";
+import { memoryLimit } from "../native/resources.ts";
 import {
   type Bid,
   type Estimate,
@@ -10,12 +13,11 @@ import {
   stakeOf,
   worthTrying,
 } from "../policy/engine-choice.ts";
-import { ENGINE_CHOICE } from "../policy/thresholds.ts";
 import { choiceText, stoppedText } from "../policy/verdict.ts";
 import { InputError } from "../problem/input-error.ts";
 
 /** The engines besides interior point. */
-const OTHERS: (new (task: Task) => Engine)[] = [];
+const OTHERS: (new (task: Task) => Engine)[] = [LowRank];
 
 const NEVER = () => false;
 
@@ -34,7 +36,13 @@ export async function runEngines(
     if (support !== true) throw new InputError(`the ${named.name} method cannot take ${support}`);
     return named.run(NEVER);
   }
-  if (!isOpen || (saved && !named)) return interior.run(NEVER);
+  if (!isOpen || (saved && !named))
+    return interior.run(NEVER).catch((error: unknown) => {
+      const fits = (engine: Engine) =>
+        engine.supports() === true && engine.estimate("close").seconds < Infinity;
+      const other = error instanceof Shortage && others.find(fits);
+      throw other ? new Shortage(`${error.message}; the ${other.name} method would fit`) : error;
+    });
 
   const rough = interior.estimate("rough");
   const bids = (named ? [named] : others)
@@ -68,8 +76,9 @@ async function runInTurn(
 
   for (const bid of bids) {
     const isWorthIt = () => worthTrying([bid], closeEstimate()).length > 0;
-    if (!bid.isFirm && !isResumed && !(await limits.watchOr(isWorthIt, NEVER))) continue;
-    const grace = Math.min(ENGINE_CHOICE.overrun * bid.seconds, stakeOf(bid, rough));
+    const isBlind = bid.isFirm || isResumed || rough.bytes > memoryLimit();
+    if (!isBlind && !(await limits.watchOr(isWorthIt, NEVER))) continue;
+    const grace = Math.min(bid.seconds, stakeOf(bid, rough));
     const finding = await inTurn(
       bid.engine,
       (seconds) => seconds > grace && seconds > stakeOf(bid, closeEstimate()),

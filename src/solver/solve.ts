@@ -3,9 +3,11 @@ import { handOverLevel } from "../policy/pace.ts";
 import { REACH, WORK } from "../policy/thresholds.ts";
 import { fileErrors } from "../problem/convention.ts";
 import { written } from "../problem/exact.ts";
+import { densePoint } from "../problem/factored-point.ts";
 import { hasB, hasC, withoutB, withoutC } from "../problem/feasibility.ts";
 import { DEFAULT_OPTIONS, type Options } from "../problem/options.ts";
-import type { Outcome, RunControls } from "../problem/outcome.ts";
+import type { AnyOutcome, Outcome, RunControls } from "../problem/outcome.ts";
+import { requireDense } from "../problem/point.ts";
 import { inPaperTerms, type Posed } from "../problem/posed.ts";
 import type { Problem } from "../problem/problem.ts";
 import { type Result, worstError } from "../problem/result.ts";
@@ -23,15 +25,26 @@ const PROOF_GRACE_SECONDS = 0.5;
 /** A solve to many digits on a singular face has no finish, and takes about this many. */
 const OPTIONAL_ITERATIONS = 100;
 
-/** One solve of the file's problem: presolve, iterate, judge and, if asked, prove. */
+/** For a caller that needs the point's matrices in full. */
 export async function solve(
   file: Posed,
   options: Options,
-  controls: RunControls = {},
+  controls?: RunControls,
 ): Promise<Outcome> {
+  const outcome = await solveCompactly(file, options, controls);
+  return { ...outcome, point: densePoint(file.problem.blocks, outcome.point) };
+}
+
+/** One solve of the file's problem: presolve, iterate, judge and, if asked, prove. */
+export async function solveCompactly(
+  file: Posed,
+  options: Options,
+  controls: RunControls = {},
+): Promise<AnyOutcome> {
   const { convention } = file;
   const clock = new Stopwatch();
   useResources(options);
+  if (options.verify) requireDense(file.problem.blocks);
   const journal = new Journal(convention, options, controls, clock);
   const { answer, report, caveat } = await runEngines({
     ...{ file, options, controls, journal },
@@ -52,7 +65,7 @@ export async function solve(
   if (options.verify && result.status !== "cancelled") {
     controls.onActivity?.("Proving the answer");
     const { nothingProven, prove } = await import("../verify/proof/prove.ts");
-    const { kind, point } = answer;
+    const [{ kind }, point] = [answer, densePoint(file.problem.blocks, answer.point)];
     const proving = () =>
       prove({
         ...{ problem: file.problem, convention, kind, point, origin: "returned" },
@@ -84,7 +97,7 @@ export function resolver(
       tolerance,
       ...(isOptional && { method: "auto", precision: "auto" }),
     };
-    const method = handOverLevel(isOptional ? own : options) ? "auto" : "mehrotra";
+    const method = handOverLevel(isOptional ? own : options) ? "interior-point" : "mehrotra";
     const outcome = await solveAside(problem, { ...own, method }, controls, clock);
     if (!outcome) return undefined;
     const { result, point } = outcome;

@@ -64,7 +64,9 @@ test("the command line, the library, serve and the window get the same events", 
 
   const pool = new Pool({ args: [CLI, "serve"] });
   onTestFinished(() => pool.killAll());
-  const trials = directions.map((direction) => ({ options: completeOptions({ direction }) }));
+  const trials = directions.map((direction) => ({
+    options: completeOptions({ direction, method: "interior-point" }),
+  }));
   const request = { tasks: [{ problem: { file: { name: path } }, trials }], compares: true };
   expect(await heardDuring(() => pool.start("execute", { request, rows: "live" }).done)).toEqual(
     events,

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { deserialize, serialize } from "node:v8";
 import type { ProblemFile } from "../../../src/formats/problem-file.ts";
 import { solutionChunks } from "../../../src/formats/save-solution.ts";
-import type { Outcome } from "../../../src/problem/outcome.ts";
+import type { AnyOutcome } from "../../../src/problem/outcome.ts";
 import type { Problem } from "../../../src/problem/problem.ts";
 import { recordProblem } from "../../../src/report/build.ts";
 import type { Glimpse, ProblemRecord } from "../../../src/report/report.ts";
@@ -24,7 +24,7 @@ export type WindowEvent = RunEvent & {
 type Wishes = { spectra?: boolean; outcome: string }[];
 
 /** What later jobs need of a run. */
-interface Kept extends Outcome {
+interface Kept extends AnyOutcome {
   blocks: Problem["blocks"];
   /** Where opening it again may give another problem: a script goes on, and data files change. */
   files?: Record<"sol" | "mat", (string | Uint8Array)[]>;
@@ -64,7 +64,7 @@ export async function executeForWindow(
   await execute(request, listener, signal);
 }
 
-async function keep(path: string, file: ProblemFile, outcome: Outcome, mayDiffer: boolean) {
+async function keep(path: string, file: ProblemFile, outcome: AnyOutcome, mayDiffer: boolean) {
   const kept: Kept = { result: outcome.result, point: outcome.point, blocks: file.problem.blocks };
   const written = async (as: "sol" | "mat") => [...(await solutionChunks(as, file, outcome))];
   if (mayDiffer) kept.files = { sol: await written("sol"), mat: await written("mat") };

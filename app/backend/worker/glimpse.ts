@@ -1,5 +1,5 @@
 import { hasSpectrum, isMatrix, isScalars } from "../../../src/cones/kinds.ts";
-import { Packing, type Point } from "../../../src/problem/point.ts";
+import { canBeDense, Packing, type Point } from "../../../src/problem/point.ts";
 import { type Problem, totalOrder } from "../../../src/problem/problem.ts";
 import type { Glimpse } from "../../../src/report/report.ts";
 import { blockEigenvalues, sampled } from "./eigenvalues.ts";
@@ -17,7 +17,7 @@ export function glimpser(problem: Problem, spectraAtAnyCost: boolean) {
     (sum, { kind, order }) => sum + 500 + (isMatrix({ kind }) ? order ** 3 : 50 * order),
     0,
   );
-  if (cost > CHEAP_SPECTRUM && !spectraAtAnyCost) return undefined;
+  if (cost > CHEAP_SPECTRUM && !(spectraAtAnyCost && canBeDense(blocks))) return undefined;
   const isSmall =
     b.length >= 2 && b.length <= SMALL.constraints && totalOrder(blocks) <= SMALL.order;
   const { length } = new Packing(blocks);

@@ -13,6 +13,7 @@ import type { FileRecipe } from "../../../src/run/request.ts";
 import { estimateMemory } from "../../../src/engines/interior/memory.ts";
 import { faultOf } from "../../../src/worker/messages.ts";
 import type { Fault, MemoryNeeds } from "../protocol.ts";
+import { estimateOf } from "../../../src/engines/low-rank/cost.ts";
 
 export interface Inspection {
   problem?: ProblemRecord;
@@ -77,5 +78,6 @@ function memoryNeeds(problem: Problem): MemoryNeeds {
   const needed = tabulate(DIRECTIONS, (direction) =>
     tabulate(PRECISIONS, (precision) => estimateMemory(problem, { direction, precision })),
   );
-  return { needed, available: totalMemory() };
+  const { seconds, bytes } = estimateOf(problem);
+  return { needed, available: totalMemory(), ...(seconds < Infinity && { lowRank: bytes }) };
 }

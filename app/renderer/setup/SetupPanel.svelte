@@ -1,7 +1,7 @@
 <script lang="ts">
   import Play from "@lucide/svelte/icons/play";
   import Square from "@lucide/svelte/icons/square";
-  import { DIRECTIONS } from "../../../src/problem/options.ts";
+  import { allowsPaper, DIRECTIONS, hasDirection } from "../../../src/problem/options.ts";
   import { DIRECTION_NAMES } from "../../../src/report/content/words.ts";
   import type { FileState } from "../../backend/protocol.ts";
   import { keysOf } from "../state/keyboard.ts";
@@ -13,7 +13,7 @@
   /** A test set has no one `file`. */
   const { tab, file }: { tab: Runnable; file?: FileState } = $props();
   const { setup } = $derived(tab);
-  const isMehrotra = $derived(setup.options.method === "mehrotra");
+  const hasNoRule = $derived(!allowsPaper(setup.options));
 
   /** An example's settings are its own, and would be odd defaults for the next file. */
   function remember() {
@@ -42,7 +42,7 @@
           Reset all
         </button>{/if}
     </div>
-    <fieldset aria-labelledby="directions">
+    <fieldset aria-labelledby="directions" disabled={!hasDirection(setup.options)}>
       {#each DIRECTIONS as direction (direction)}
         <div class="row direction">
           <label class="row">
@@ -74,8 +74,8 @@
       name="step"
       label="Step rule"
       choices={explain.STEP_CHOICES}
-      disabled={isMehrotra}
-      text={isMehrotra ? "Only for the superlinear method." : undefined}
+      disabled={hasNoRule}
+      text={hasNoRule ? "Only for the superlinear method." : undefined}
     />
     <Field
       {setup}

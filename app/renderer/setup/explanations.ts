@@ -12,8 +12,10 @@ export const DIRECTION_TEXTS: Record<Direction, string> = {
 
 export const METHOD_CHOICES: Choices<Options["method"]> = {
   auto: ["Automatic", "Picks by the problem and the tolerance."],
+  "interior-point": ["Interior point", "Picks between the next two."],
   superlinear: ["Superlinear", "The paper's Algorithm 4.1."],
   mehrotra: ["Mehrotra", "Long steps; the fastest for most problems."],
+  "low-rank": ["Low rank", "For very large sparse blocks. It has no direction."],
 };
 
 export const START_CHOICES: Choices<Options["start"]> = {

@@ -3,6 +3,7 @@ import {
   DEFAULT_OPTIONS,
   type Direction,
   DIRECTIONS,
+  hasDirection,
   type Options,
 } from "../../../src/problem/options.ts";
 import type { Look, Preferences } from "../../backend/protocol.ts";
@@ -28,7 +29,12 @@ export class Setup {
 
   /** In the order in which they are listed, however they were ticked. */
   readonly ticked = $derived(DIRECTIONS.filter((direction) => this.directions.includes(direction)));
-  readonly runs = $derived(this.ticked.map((direction) => ({ ...this.options, direction })));
+  readonly runs = $derived(
+    (hasDirection(this.options) ? this.ticked : [DEFAULT_OPTIONS.direction]).map((direction) => ({
+      ...this.options,
+      direction,
+    })),
+  );
   readonly mistake = $derived(mistakeIn(this.runs));
   readonly isDefault = $derived(
     String(this.ticked) === String(DEFAULT_DIRECTIONS) &&

@@ -187,7 +187,9 @@ function present(states: RunState[]): Run[] {
     ({ id, isShelved }) => !isShelved && !states.some((other) => other.replaces === id),
   );
   current.sort((a, b) => a.style - b.style);
-  const labels = labelRuns(current.map(({ options, initial }) => ({ ...options, initial })));
+  const labels = labelRuns(
+    current.map(({ options, initial, result }) => ({ ...options, initial, ran: result?.method })),
+  );
   return current.map((run, k) => ({
     ...run,
     label: run.label ?? labels[k],

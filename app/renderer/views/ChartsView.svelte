@@ -18,7 +18,7 @@
   const { charted: shown, link } = $derived(tab);
 
   const QUANTITIES: Record<"convergence" | "steps", QuantityName[]> = {
-    convergence: ["mu", "ratio", "gap", "primal", "dual"],
+    convergence: ["mu", "ratio", "gap", "primal", "dual", "rank"],
     steps: ["step", "centrality", "tau", "kappa"],
   };
 
@@ -30,7 +30,7 @@
 
   // While runs are going, these charts hold their places so that the layout stays still.
   const isWanted = (figure: Figure) =>
-    hasData(figure) || (view === "convergence" && tab.active.length > 0);
+    hasData(figure) || (view === "convergence" && figure.id !== "rank" && tab.active.length > 0);
   const overlaid = $derived(figuresOf(shown).filter(isWanted));
   const panels = $derived(layout === "panels" ? shown.map((run) => figuresOf([run])) : []);
 

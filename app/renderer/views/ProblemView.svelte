@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { PrecisionChoice } from "../../../src/problem/options.ts";
+  import { hasDirection, type PrecisionChoice } from "../../../src/problem/options.ts";
   import { type Fact, problemKind } from "../../../src/report/content/facts.ts";
   import { byteSize, count } from "../../../src/report/content/numbers.ts";
   import { tabulate } from "../../../src/report/content/tables.ts";
@@ -16,6 +16,7 @@
 
   const needed = $derived.by(() => {
     const { ticked, options } = tab.setup;
+    if (!hasDirection(options) && memory?.lowRank) return memory.lowRank;
     const needs = ticked.map(
       (direction) => memory?.needed[direction][options.precision as PrecisionChoice] ?? 0,
     );
@@ -73,6 +74,9 @@
   {#if memory && needed > memory.available}
     <p class="warning">
       A run needs about {byteSize(needed)} of memory, but only {byteSize(memory.available)} is available.
+      {#if memory.lowRank && memory.lowRank <= memory.available}The low-rank method needs about {byteSize(
+          memory.lowRank,
+        )}.{/if}
     </p>
   {/if}
   {#each problem.warnings as warning, k (k)}<p class="warning">{warning}</p>{/each}

@@ -30,17 +30,23 @@
     ["Block", ({ kind }, k) => `${k + 1}, ${kind}`],
     ["Order", ({ order }) => count(order)],
     ...(["X", "Y"] as const).flatMap((name): Column<BlockView>[] => [
-      [`Rank of ${name}`, ofCone(({ rank }) => count(rank[name]))],
+      [
+        `Rank of ${name}`,
+        ofCone(({ rank, eigenvalues }) => (eigenvalues[name].length ? count(rank[name]) : MISSING)),
+      ],
       [`Largest λ(${name})`, ofCone(({ eigenvalues }) => exponential(eigenvalues[name][0], 2))],
       [
         `Smallest λ(${name})`,
-        ofCone(({ eigenvalues }) => exponential(eigenvalues[name].at(-1), 2)),
+        ofCone(({ eigenvalues, isFactored }) =>
+          exponential(isFactored && name === "X" ? 0 : eigenvalues[name].at(-1), 2),
+        ),
       ],
     ]),
   ];
 
   function spectrum(block: BlockView): Figure {
-    const [{ eigenvalues }, order] = [block, eigenvalueCount(block)];
+    const { eigenvalues, isFactored } = block;
+    const order = isFactored ? eigenvalues.X.length : eigenvalueCount(block);
     const placed = (values: number[]) =>
       values.map((value, k): XY => [
         1 + Math.round((k * (order - 1)) / Math.max(1, values.length - 1)),
@@ -49,13 +55,15 @@
     return {
       id: `eigenvalues-of-block-${chosen + 1}`,
       title: "Eigenvalues",
-      caption: "X falls and Y rises. Under strict complementarity they cross in one jump.",
+      caption: isFactored
+        ? "X is held as a factor, so its other eigenvalues are 0. Y is sparse, and too large to decompose."
+        : "X falls and Y rises. Under strict complementarity they cross in one jump.",
       x: { label: "index", whole: true },
       y: { label: "λ", log: true },
       lines: [
         { label: "X", ...lineStyle(run.style), points: placed(eigenvalues.X) },
         { label: "Y", colour: "#8c8c8c", dash: [4, 4], points: placed(eigenvalues.Y.toReversed()) },
-      ],
+      ].filter(({ points }) => points.length > 0),
       ...{ areas: [], levels: [], events: [] },
     };
   }

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { completeOptions } from "../../problem/check-options.ts";
+import { keptToInterior } from "../../problem/options.ts";
 import { isWatchAsked } from "../../watch/messages.ts";
 import { addRunFlags, collect, type RunFlags } from "../run-flags.ts";
 import { runFiles } from "../run-files.ts";
@@ -31,8 +32,9 @@ export function register(program: Command): void {
     .action(solveFiles);
 }
 
-async function solveFiles(paths: string[], flags: RunFlags): Promise<void> {
-  const asked = completeOptions(flags);
+async function solveFiles(paths: string[], flags: RunFlags, command: Command): Promise<void> {
+  const namesDirection = command.getOptionValueSource("direction") !== "default";
+  const asked = completeOptions(namesDirection ? keptToInterior(flags) : flags);
   const options = flags.distributed ? (await import("../distributed.ts")).distribute(asked) : asked;
   if (!options) return;
   return runFiles(paths, [options], flags, {

@@ -2,10 +2,10 @@ import { analysisOf, hasRanks, isDistributable } from "../../native/analysis.ts"
 import { memoryLimit } from "../../native/resources.ts";
 import type { Estimate } from "../../policy/engine-choice.ts";
 import { firstSettings } from "../../policy/opening.ts";
-import { WORK } from "../../policy/thresholds.ts";
 import { verdictOf } from "../../policy/verdict.ts";
 import { hasB, hasC } from "../../problem/feasibility.ts";
 import type { Options } from "../../problem/options.ts";
+import { canBeDense } from "../../problem/point.ts";
 import { objectivesOf } from "../../verify/objectives.ts";
 import type { Engine, Finding, Task } from "../engine.ts";
 import { Preparation } from "../preparation.ts";
@@ -19,6 +19,9 @@ import { observeConvergence } from "./paper/convergence.ts";
 import { checkTheorem } from "./paper/theorem.ts";
 import { makePlan } from "./plan.ts";
 import type { Setup } from "./setup.ts";
+
+/** A run takes about 15 iterations, and each about a third of what is cautiously counted for it. */
+const STEPS_PER_RUN = 5;
 
 /** Long steps and the paper's method, in whatever series of attempts the policy asks for. */
 export class InteriorPoint implements Engine {
@@ -37,9 +40,10 @@ export class InteriorPoint implements Engine {
     const { preparation } = this;
     const { file, options } = this.task;
     const least = answerBytes(file.problem);
-    if (care === "rough" || least > memoryLimit()) {
+    const isTooLarge = least > memoryLimit() || !canBeDense(file.problem.blocks);
+    if (care === "rough" || isTooLarge) {
       const { seconds, bytes } = roughCost(file.problem);
-      const total = least > memoryLimit() ? Infinity : WORK.iterations * seconds;
+      const total = isTooLarge ? Infinity : STEPS_PER_RUN * seconds;
       return { seconds: total, bytes: Math.max(least, bytes), isFirm: false };
     }
     const reading = preparation.firstReading(options.presolve);
@@ -49,7 +53,7 @@ export class InteriorPoint implements Engine {
     const bytes = Math.max(least, estimateMemory(problem, options));
     const each = secondsPerFactorisation(problem, options.direction, settings.precision);
     return {
-      seconds: bytes > memoryLimit() ? Infinity : WORK.iterations * each,
+      seconds: bytes > memoryLimit() ? Infinity : STEPS_PER_RUN * each,
       bytes,
       isFirm: true,
     };

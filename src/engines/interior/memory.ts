@@ -6,6 +6,9 @@ import { InputError } from "../../problem/input-error.ts";
 import { LIMBS, type Options } from "../../problem/options.ts";
 import type { Problem } from "../../problem/problem.ts";
 import { realFormBlocks } from "../../problem/real-form.ts";
+import { canBeDense, requireDense } from "../../problem/point.ts";
+import { shortage } from "../shortage.ts";
+import { roughCost } from "./cost.ts";
 
 /** Node itself, and the garbage that it has yet to collect. */
 const NODE_BYTES = 170e6;
@@ -19,6 +22,7 @@ type Kind = Pick<Options, "direction" | "precision">;
 
 /** The most memory that a run is expected to take, in bytes, with the Newton system that it will use. */
 export function estimateMemory(problem: Problem, { direction, precision }: Kind): number {
+  if (!canBeDense(problem.blocks)) return roughCost(problem).bytes;
   // The system has much the same pattern in every precision.
   const system = analysisOf(problem, direction, "double");
   const matricesPerBlock = direction === "hkm" ? 16 : 22;
@@ -49,6 +53,7 @@ export function answerBytes({ blocks }: Problem): number {
 /** Refuses, from its sizes alone and before any work on it, a problem whose answer would not fit. */
 export function requireRoomForAnswer(problem: Problem): void {
   if (answerBytes(problem) > memoryLimit()) throw shortage(answerBytes(problem), memoryLimit());
+  requireDense(problem.blocks);
 }
 
 export function requireMemory({ problem, original }: Presolved, kind: Kind): void {
@@ -73,13 +78,6 @@ export function requireMemory({ problem, original }: Presolved, kind: Kind): voi
   if (bytes > available) throw shortage(bytes, available, joined ? " on each rank" : "", advice);
   throw new InputError(
     `a rank's share of the Schur matrix would have more than the 2³¹ entries that ScaLAPACK can address; ${ranks} ranks would do`,
-  );
-}
-
-function shortage(bytes: number, available: number, where = "", advice = ""): InputError {
-  const [needed, had] = [bytes, available].map((size) => Number((size / 1e9).toPrecision(3)));
-  return new InputError(
-    `this run needs about ${needed} GB of memory${where}, but the limit is ${had} GB${advice}`,
   );
 }
 

@@ -8,7 +8,7 @@ import { presolve, type Presolved } from "../../presolve/presolve.ts";
 import { AS_WRITTEN } from "../../presolve/reading.ts";
 import { feasibilityKind } from "../../problem/feasibility.ts";
 import { InputError } from "../../problem/input-error.ts";
-import type { Options } from "../../problem/options.ts";
+import { leavesMethodOpen, type Options } from "../../problem/options.ts";
 import type { RunControls } from "../../problem/outcome.ts";
 import type { Point } from "../../problem/point.ts";
 import { unfoldPoint } from "../../problem/real-form.ts";
@@ -104,7 +104,7 @@ async function planInFull(
     if (bounded) {
       [presolved, search.start] = [bounded.presolved, bounded.start];
       settings = { ...settings, boundsLeft: SPARE_BOUNDS };
-    } else if (!search.start && options.method === "auto" && options.form === "sdp") {
+    } else if (!search.start && leavesMethodOpen(options) && options.form === "sdp") {
       settings = longStepsInstead(settings, options);
       methodReason = "This feasibility problem lacks the start that the paper's theorem needs.";
       presolved = prepare();

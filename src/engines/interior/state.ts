@@ -5,6 +5,7 @@ import type { Side } from "../../problem/point.ts";
 import { errorScales } from "../../problem/problem.ts";
 import type { StepReport } from "../../problem/result.ts";
 import type { Ray } from "../../verify/rays.ts";
+import { guardScales } from "../guard.ts";
 
 /** An iterate's measures, with the errors that they imply for (X, y, Y) / τ. */
 export interface State extends Measures {
@@ -25,12 +26,6 @@ export interface State extends Measures {
   dualRayError: number;
 }
 
-/**
- * An absolute tolerance accepts wrong answers on tiny data, so errors must also be small in the
- * equilibrated problem. That test is a guard, and is looser by this factor.
- */
-const GUARD_SLACK = 10;
-
 /** Measures an iterate's errors both in the presolved problem and in the one that was given. */
 export class ResidualScaling {
   readonly scales: { b: number; C: number };
@@ -45,14 +40,10 @@ export class ResidualScaling {
   private readonly gapFloor: number;
 
   constructor({ original, problem, units }: Pick<Presolved, "original" | "problem" | "units">) {
-    const [given, own] = [errorScales(original), errorScales(problem)];
-    // Data that are small, though too harmless to equilibrate, get the same guard.
-    const [smallB, smallC] = [own.b, own.C].map((scale) => Math.min(1, scale - 1) || 1);
+    const given = errorScales(original);
     this.objectiveUnit = units?.objective ?? 1;
-    this.typicalObjective = Math.min(1, this.objectiveUnit * smallB * smallC);
-    this.gapFloor = Math.min(1 / this.objectiveUnit, GUARD_SLACK * smallB * smallC);
-    const guard = { b: GUARD_SLACK * own.b * smallB, C: GUARD_SLACK * own.C * smallC };
-    const { b, C } = (this.scales = guard);
+    const { b, C, typicalObjective, gapFloor } = guardScales(problem, this.objectiveUnit);
+    [this.scales, this.typicalObjective, this.gapFloor] = [{ b, C }, typicalObjective, gapFloor];
     if (!units) {
       this.scales = { b: Math.min(given.b, b), C: Math.min(given.C, C) };
       this.excess = { b: this.scales.b / given.b, C: this.scales.C / given.C };

@@ -1,12 +1,22 @@
-import type { Outcome } from "../../problem/outcome.ts";
+import {
+  type AnyPoint,
+  densePoint,
+  type FactoredPoint,
+  isFactored,
+  LARGEST_DENSE_ANSWER,
+  partsOf,
+} from "../../problem/factored-point.ts";
+import type { AnyOutcome } from "../../problem/outcome.ts";
 import { packedLength, Packing, type Point } from "../../problem/point.ts";
 import type { Posed } from "../../problem/posed.ts";
+import type { Block } from "../../problem/problem.ts";
 import { isCertificate, type ProblemFile } from "../problem-file.ts";
 import {
   cellColumn,
   column,
   hermitianMatrix,
   matrixOfRows,
+  rowVector,
   struct,
   symmetricMatrix,
   text,
@@ -20,7 +30,7 @@ const GREEK =
     " ",
   );
 
-export function solutionMatFile(file: ProblemFile, outcome: Outcome): Iterable<Uint8Array> {
+export function solutionMatFile(file: ProblemFile, outcome: AnyOutcome): Iterable<Uint8Array> {
   const {
     status,
     verdict,
@@ -72,13 +82,15 @@ function inAscii(name: string): string {
 /** The solution under the names of the file's own format. */
 export function solutionVariables(
   file: ProblemFile,
-  { point, result }: Outcome,
+  { point, result }: AnyOutcome,
 ): Record<string, MatValue> {
   const named = Object.entries(result.variables ?? {});
   if (named.length === 0)
     return (
-      file.statement?.solutionVariables?.(point, isCertificate(result)) ??
-      blockVariables(file, point)
+      file.statement?.solutionVariables?.(
+        densePoint(file.problem.blocks, point),
+        isCertificate(result),
+      ) ?? blockVariables(file, point)
     );
   return Object.fromEntries(
     named.map(([name, value]) => [
@@ -90,19 +102,57 @@ export function solutionVariables(
 
 /** The paper's X, y and Y, which SDPA calls Y, −x and X. */
 export function blockVariables(
-  { problem, convention }: Posed,
-  { X, y, Y }: Point,
+  { problem: { blocks }, convention }: Posed,
+  point: AnyPoint,
 ): Record<string, MatValue> {
-  const { offsets } = new Packing(problem.blocks);
-  const cells = (packed: Float64Array) =>
-    cellColumn(
-      problem.blocks.map((block, k) => {
-        const part = packed.subarray(offsets[k], offsets[k] + packedLength(block));
-        if (block.kind === "hermitian") return hermitianMatrix(block.order, part);
-        return block.kind === "semidefinite" ? symmetricMatrix(block.order, part) : column(part);
-      }),
-    );
-  return convention.primal === "y"
-    ? { x: column(y.map((value) => 0 - value)), X: cells(Y), Y: cells(X) }
-    : { X: cells(X), y: column(y), Y: cells(Y) };
+  const cells = isFactored(point) ? factoredCells(blocks, point) : denseCells(blocks, point);
+  const [X, Y] = [cellColumn(cells.map(({ X }) => X)), cellColumn(cells.map(({ Y }) => Y))];
+  const named: Record<string, MatValue> =
+    convention.primal === "y"
+      ? { x: column(point.y.map((value) => 0 - value)), X: Y, Y: X }
+      : { X, y: column(point.y), Y };
+  if (cells.some(({ R }) => R)) named.R = cellColumn(cells.map(({ R }) => R ?? EMPTY));
+  return named;
+}
+
+type Cells = { X: MatValue; Y: MatValue; R?: MatValue }[];
+
+const EMPTY = rowVector([]);
+
+function denseCells(blocks: readonly Block[], { X, Y }: Point): Cells {
+  const { offsets } = new Packing(blocks);
+  return blocks.map((block, k) => {
+    const cell = (packed: Float64Array) => {
+      const part = packed.subarray(offsets[k], offsets[k] + packedLength(block));
+      if (block.kind === "hermitian") return hermitianMatrix(block.order, part);
+      return block.kind === "semidefinite" ? symmetricMatrix(block.order, part) : column(part);
+    };
+    return { X: cell(X), Y: cell(Y) };
+  });
+}
+
+/** Only a block that is too large to hold stays a factor. */
+function factoredCells(blocks: readonly Block[], point: FactoredPoint): Cells {
+  return partsOf(blocks, point).flatMap((part, k): Cells => {
+    const { kind, order } = blocks[k];
+    if (kind !== "semidefinite" || order <= LARGEST_DENSE_ANSWER)
+      return denseCells([blocks[k]], densePoint([blocks[k]], part));
+    const { R, rank, Y } = part;
+    const real = new Float64Array(R.length);
+    for (let i = 0; i < order; i++)
+      for (let j = 0; j < rank; j++) real[j * order + i] = R[i * rank + j];
+    return [
+      {
+        X: EMPTY,
+        Y: {
+          kind: "sparse",
+          dimensions: [order, order],
+          columnStarts: Y.starts,
+          rows: Y.columns,
+          real: Y.values,
+        },
+        R: { kind: "dense", dimensions: [order, rank], real },
+      },
+    ];
+  });
 }

@@ -87,3 +87,10 @@ export function toDense(array: NumericArray): DenseArray {
   });
   return { kind: "dense", dimensions, real, imaginary };
 }
+
+/** A row (i, j, value) for each nonzero, counted from 0. */
+export function tripletsOf(array: NumericArray): DenseArray {
+  const parts: number[][] = [[], [], []];
+  forEachNonzero(array, (...entry) => parts.forEach((part, k) => part.push(entry[k])));
+  return { kind: "dense", dimensions: [parts[0].length, 3], real: Float64Array.from(parts.flat()) };
+}

@@ -6,10 +6,11 @@ import { elementCount, type MatValue, type NumericArray } from "./values.ts";
 
 const LARGEST_VARIABLE = 2 ** 31 - 1;
 const FIELD_NAME_BYTES = 64;
+const SAMPLE_BYTES = 1 << 15;
 
 type Chunks = Uint8Array[];
 
-/** A compressed MAT-file of version 7, in pieces and in this machine's byte order. */
+/** A MAT-file of version 7, in pieces and in this machine's byte order. */
 export function* matFileBytes(variables: Record<string, MatValue>): Generator<Uint8Array> {
   const header = Buffer.alloc(HEADER_BYTES);
   header.write("MATLAB 5.0 MAT-file, written by Conewalk".padEnd(116));
@@ -23,10 +24,22 @@ export function* matFileBytes(variables: Record<string, MatValue>): Generator<Ui
       lengthOf(chunks),
       LARGEST_VARIABLE,
     );
+    if (!isWorthPacking(chunks)) {
+      yield* chunks;
+      continue;
+    }
     const packed = deflateSync(Buffer.concat(chunks), { level: 3 });
     yield bytesOf(Uint32Array.of(TYPE.compressed, packed.length));
     yield packed;
   }
+}
+
+/** Computed doubles hardly shrink, and packing many of them takes longer than finding them did. */
+function isWorthPacking(chunks: Chunks): boolean {
+  const largest = chunks.reduce((most, chunk) => (chunk.length > most.length ? chunk : most));
+  if (largest.length < 16 * SAMPLE_BYTES) return true;
+  const sample = largest.subarray(largest.length >>> 1).subarray(0, SAMPLE_BYTES);
+  return deflateSync(sample, { level: 1 }).length < 0.8 * SAMPLE_BYTES;
 }
 
 function array(value: MatValue, name = ""): Chunks {

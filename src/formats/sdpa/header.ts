@@ -77,7 +77,7 @@ function readBlock(scanner: Scanner, position: number): Block {
   const size = scanner.integer("a block size", -Infinity, Infinity);
   if (size === 0) throw scanner.error(`block ${position} has size 0`);
   const kind = size > 0 ? "semidefinite" : "diagonal";
-  const limit = size > 0 ? LIMITS.semidefiniteOrder : LIMITS.diagonalOrder;
+  const limit = size > 0 ? LIMITS.factoredOrder : LIMITS.diagonalOrder;
   const order = Math.abs(size);
   if (order > limit)
     throw scanner.error(

@@ -1,4 +1,4 @@
-import { DEFAULT_OPTIONS, type Options } from "../../problem/options.ts";
+import { DEFAULT_OPTIONS, hasDirection, type Options } from "../../problem/options.ts";
 import type { Proof, Result } from "../../problem/result.ts";
 import type { ProblemRecord } from "../report.ts";
 import {
@@ -57,7 +57,11 @@ export function runFacts(result: Result, options: Options): Fact[] {
     ],
     ["Certificate error", isNumber(certificateError) && exponential(certificateError)],
     ["Method", `${METHOD_NAMES[result.method]}. ${result.methodReason}`],
-    ["Direction", `${DIRECTION_NAMES[result.direction]}, in ${result.precision} precision`],
+    [
+      "Direction",
+      hasDirection(result) &&
+        `${DIRECTION_NAMES[result.direction]}, in ${result.precision} precision`,
+    ],
     ["Step rule", result.rule && `${result.rule}, a function of the user's own`],
     ["Start", `From ${START_NAMES[result.start]}${search ?? ""}`],
     ["Convergence", result.convergence?.description],

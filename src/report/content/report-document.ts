@@ -16,9 +16,12 @@ import { presolveParts, proofParts, theoremParts } from "./run-parts.ts";
 import { errorTable } from "./side-by-side.ts";
 import { comparisonTable, iterationTable } from "./tables.ts";
 import { releaseName } from "./words.ts";
+import { hasDirection } from "../../problem/options.ts";
 
 export function reportFigures({ runs }: Report): Figure[] {
-  return QUANTITY_NAMES.map((name) => iterationFigure(name, runs, "iteration")).filter(hasData);
+  // The iterations of different engines have nothing in common but the clock.
+  const by = runs.length > 1 && !runs.every(hasDirection) ? "time" : "iteration";
+  return QUANTITY_NAMES.map((name) => iterationFigure(name, runs, by)).filter(hasData);
 }
 
 export function reportDocument(report: Report): Document {

@@ -1,4 +1,10 @@
-import { DIRECTIONS, type Direction, type Options } from "../../problem/options.ts";
+import {
+  DIRECTIONS,
+  type Direction,
+  hasDirection,
+  type MethodName,
+  type Options,
+} from "../../problem/options.ts";
 import { OPTION_NAMES, optionPhrase } from "./words.ts";
 
 export interface LineStyle {
@@ -29,17 +35,30 @@ export function assignStyles(runs: Options[]): number[] {
 }
 
 /** Names each run by its direction and by whatever else sets it apart from the others. */
-export function labelRuns(runs: (Options & { initial?: string; rule?: string })[]): string[] {
+export function labelRuns(
+  given: (Options & { initial?: string; rule?: string; ran?: MethodName })[],
+): string[] {
+  // Left to choose, a run goes by the engine that it `ran`, or else by interior point.
+  const runs = given.map((run) => {
+    if (run.method !== "auto") return run;
+    return {
+      ...run,
+      method: run.ran && !hasDirection({ method: run.ran }) ? run.ran : "interior-point",
+    } as const;
+  });
   const telling = OPTION_NAMES.filter(
     (name) =>
       name === "direction" ||
       (name === "step" && runs.some((run) => run.rule !== undefined)) ||
+      (name === "method" && !runs.every(hasDirection)) ||
       (name !== "verify" && runs.some((r) => r[name] !== runs[0][name])),
   );
   const startsDiffer = runs.some((run) => run.initial !== runs[0].initial);
   const labels = runs.map((run) =>
     [
-      ...telling.map((name) => optionPhrase(run, name)),
+      ...telling
+        .filter((name) => name !== "direction" || hasDirection(run))
+        .map((name) => optionPhrase(run, name)),
       ...(startsDiffer && run.initial ? [`from ${run.initial}`] : []),
     ].join(", "),
   );

@@ -84,6 +84,7 @@ const ITERATION_COLUMNS: Column<Iteration>[] = [
   ["μ ratio", (row) => exponential(row.muRatio)],
   ["α", (row) => fixed(row.alpha, 4)],
   ["σ", (row) => exponential(row.sigma)],
+  ["Rank", (row) => fixed(row.rank, 0)],
   ["Centrality", (row) => fixed(row.centrality, 3)],
   ["τ", (row) => exponential(row.tau)],
   ["κ", (row) => exponential(row.kappa)],

@@ -11,8 +11,10 @@ export const DIRECTION_NAMES: Record<Direction, string> = {
 
 export const METHOD_NAMES: Record<MethodChoice, string> = {
   auto: "Automatic",
+  "interior-point": "Interior point",
   superlinear: "Superlinear",
   mehrotra: "Mehrotra",
+  "low-rank": "Low rank",
 };
 
 export const STATUS_NAMES: Record<Status, string> = {
@@ -54,7 +56,8 @@ export const DIMACS_NAMES = [
 
 const PHRASES: { [Name in keyof Options]: (value: Options[Name]) => string } = {
   direction: (value) => DIRECTION_NAMES[value],
-  method: (value) => (value === "auto" ? "auto method" : value.replace("me", "Me")),
+  method: (value) =>
+    value === "auto" ? "auto method" : value.replace("me", "Me").replace("-", " "),
   step: (value) => `${value} step`,
   start: (value) => `${value} start`,
   beta1: (value) => `β₁ = ${value}`,

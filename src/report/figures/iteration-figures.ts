@@ -68,6 +68,14 @@ const QUANTITIES = {
     value: (row) => row.dualResidual,
     levels: tolerance,
   },
+  rank: {
+    title: "Rank",
+    symbol: "rank of X",
+    caption: "It rises where the slack has negative eigenvalues, and falls as parts of X vanish.",
+    value: (row) => row.rank,
+    applies: (run) => run.iterations.some((row) => row.rank !== undefined),
+    linear: true,
+  },
   step: {
     title: "Step",
     symbol: "1 − α",
@@ -158,7 +166,11 @@ export function trace(
 /** Where a run changed course. A new method or precision is named; the table has the rest. */
 export function eventsOf(runs: PlottedRun[], by: Abscissa): Rule[] {
   const stageOf = (row: Iteration) => [
-    row.centrality === undefined ? "long steps" : "Algorithm 4.1",
+    row.rank !== undefined
+      ? "first order"
+      : row.centrality === undefined
+        ? "long steps"
+        : "Algorithm 4.1",
     row.precision,
   ];
   return runs.flatMap(({ iterations, style }) =>

@@ -12,7 +12,7 @@ const COLUMNS: [title: string, width: number, cell: (row: Iteration) => string][
   ["gap", 9, (row) => scientific(row.gap)],
   ["μ", 9, (row) => scientific(row.mu)],
   ["μ ratio", 9, (row) => scientific(row.muRatio)],
-  ["step", 7, (row) => row.alpha?.toFixed(3) ?? ""],
+  ["step", 7, (row) => row.alpha?.toFixed(3) ?? String(row.rank ?? "")],
   ["time", 7, (row) => row.seconds.toFixed(2)],
 ];
 
@@ -23,16 +23,20 @@ type Printable = { type: string; text?: string; row?: Iteration; index?: number 
 export function liveTable(printLine: (line: string) => void) {
   const print = (first: string, cells: string[]) =>
     printLine(first.padStart(4) + cells.map((cell, k) => cell.padStart(COLUMNS[k][1])).join(""));
+  let shown = "step";
   return ({ type, text = "", row, index }: Printable): void => {
     if (type === "activity") printLine(`${text}…`);
     if (type === "output") printLine(text.replace(/\r?\n$|\r/g, ""));
     if (!row) return;
-    if (index === 0)
+    if (row.event) printLine(`      (${row.event})`);
+    // A method has either a rank or a step to show.
+    const own = row.rank === undefined ? "step" : "rank";
+    if (index === 0 || own !== shown)
       print(
         "iter",
-        COLUMNS.map(([title]) => title),
+        COLUMNS.map(([title]) => (title === "step" ? own : title)),
       );
-    if (row.event) printLine(`      (${row.event})`);
+    shown = own;
     print(
       String(index),
       COLUMNS.map(([, , cell]) => cell(row)),

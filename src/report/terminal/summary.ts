@@ -4,6 +4,7 @@ import type { Objectives } from "../../verify/objectives.ts";
 import { whyNotSuperlinear } from "../content/slowness.ts";
 import { scientific } from "./iteration-table.ts";
 import { modelLines } from "./model-summary.ts";
+import { hasDirection } from "../../problem/options.ts";
 
 type Fact = [label: string, text: string | null | undefined];
 type Judgement = Pick<Result, "verdict" | "warnings" | "dimacs" | "certificateError" | "proof"> &
@@ -41,7 +42,12 @@ export function summaryLines(result: Result): string[] {
       "Iterations",
       auxiliary ? `${count}, after ${auxiliary.iterations.length - 1} to seek a start` : count,
     ],
-    ["Method", `${result.method}, ${result.direction}, ${result.precision}, ${result.start} start`],
+    [
+      "Method",
+      hasDirection(result)
+        ? `${result.method}, ${result.direction}, ${result.precision}, ${result.start} start`
+        : `${result.method}. ${result.methodReason}`,
+    ],
     ...result.presolve.map((step): Fact => ["Presolve", step]),
     ["Convergence", theorem && result.convergence?.description],
     [

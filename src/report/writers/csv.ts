@@ -54,6 +54,7 @@ export function reportCsv({ problem, version, build, runs }: Report): string {
       objectiveText: ({ run }) => run.objectiveText,
       build: () => build,
       sigma: measure("sigma"),
+      rank: measure("rank"),
     },
     runs.flatMap((run) => run.iterations.map((_, index) => ({ run, index }))),
   );

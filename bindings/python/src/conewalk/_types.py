@@ -43,7 +43,7 @@ class Cones(TypedDict, total=False):
 class Options(TypedDict, total=False):
     """The options of `conewalk solve`, and a few more."""
 
-    method: Literal["auto", "superlinear", "mehrotra"]
+    method: Literal["auto", "interior-point", "superlinear", "mehrotra", "low-rank"]
     direction: Direction
     tolerance: float
     precision: Literal["auto", "double", "double-double", "quad-double"]

@@ -1,0 +1,78 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { completion, cut, randomCut } from "../../bench/families.ts";
+import { sdpaSparseText } from "../../src/formats/sdpa/write.ts";
+import { METHODS, hasDirection } from "../../src/problem/options.ts";
+import { uniformSequence } from "../../src/script/random.ts";
+import { fixture, scratchFile } from "../support/paths.ts";
+import { solveProblem } from "../support/problems.ts";
+import { conewalk, solvePath } from "../support/run.ts";
+
+const LARGE = randomCut(450);
+
+test.each([
+  ["a large fixed diagonal", LARGE, {}, "low-rank"],
+  ["a large completion", completion(250, 30), {}, "low-rank"],
+  ["a small problem", randomCut(100), {}, "mehrotra"],
+  ["many digits", LARGE, { tolerance: 1e-10, maxIterations: 0 }, "mehrotra"],
+  ["another direction", LARGE, { direction: "nt", maxIterations: 0 }, "mehrotra"],
+])("for %s, auto picks its engine", async (_, problem, options, method) => {
+  const { result } = await solveProblem(problem, options);
+  expect(result.method).toBe(method);
+  if (method === "mehrotra") return;
+  expect(result.status).toBe("solved");
+  expect(result.methodReason).toMatch(/should take about .* interior point would take/);
+});
+
+test("an engine that falls behind hands over", async () => {
+  // A long, thin graph is slow to relax, and falls into small cliques.
+  const random = uniformSequence(1);
+  const edges = [1, 3].flatMap((reach) =>
+    Array.from({ length: 700 - reach }, (_, i) => [i, i + reach, random() - 0.5]),
+  );
+  const { result } = await solveProblem(cut(700, edges));
+  const turn = result.iterations.findIndex(({ event }) => /handed over to interior/.test(event));
+  expect(result).toMatchObject({ status: "solved", method: "mehrotra", warnings: [] });
+  expect(result.iterations.map(({ rank }) => rank !== undefined).lastIndexOf(true)).toBe(turn - 1);
+  expect(result.methodReason).toMatch(/low-rank .* handed over/);
+});
+
+test("naming a direction, or comparing them, means interior point", () => {
+  const path = scratchFile("cut.dat-s", sdpaSparseText(LARGE));
+  const json = (...args) =>
+    JSON.parse(conewalk(...args, path, "--json", "--max-iterations", "1").stdout);
+  expect(json("solve", "--direction", "hkm").method).toBe("mehrotra");
+  expect(json("compare").runs.map(({ method }) => method)).toEqual(["mehrotra", "mehrotra"]);
+});
+
+test("methods are compared side by side, against time", () => {
+  const path = scratchFile("cut.dat-s", sdpaSparseText(randomCut(40)));
+  const args = ["--methods", "interior-point,low-rank", "--report", `${path}.html`, "--json"];
+  const { runs } = JSON.parse(conewalk("compare", path, ...args).stdout);
+  expect(runs.map(({ label }) => label)).toEqual(["HKM, interior point", "low rank"]);
+  expect(runs[1].objective).toBeCloseTo(runs[0].objective, 4);
+  expect(runs[1].command).toBe("conewalk solve cut.dat-s --method low-rank");
+  expect(readFileSync(`${path}.html`, "utf8")).toMatch(/seconds[^]*rank of X/);
+});
+
+const expected = JSON.parse(readFileSync(fixture("hard/expected.json"), "utf8"));
+const FIRST_ORDER = METHODS.filter((method) => !hasDirection({ method }));
+
+test.each(FIRST_ORDER.flatMap((method) => Object.keys(expected).map((name) => [method, name])))(
+  "%s gives no silent wrong answer to %s",
+  async (method, name) => {
+    const { status, objective, tolerance = 1e-5, warns } = expected[name];
+    const solving = solvePath(fixture("hard", name), { method, maxIterations: 60 });
+    if (name === "lyapunov-unstable-nonstrict.dat-s")
+      return expect(solving).rejects.toThrow(/neither b nor C/);
+    const { result } = await solving;
+    if (result.status === "inaccurate" || result.status === "limit_reached") return;
+    if (result.warnings.length > 0) return;
+    expect(status).toContain(result.status);
+    expect(warns).toBeFalsy();
+    if (result.status === "solved")
+      expect(Math.abs(result.objective - objective)).toBeLessThanOrEqual(
+        tolerance * (1 + Math.abs(objective)),
+      );
+  },
+);
