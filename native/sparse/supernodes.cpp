@@ -104,16 +104,41 @@ std::vector<int> chooseHosts(const Supernodes& exact) {
   return host;
 }
 
+// Siblings with the same rows below them, such as the variables under a dense border, would each
+// update those rows alone. Together they make one product.
+std::vector<int> chooseSiblings(const Supernodes& all, int nodes) {
+  // The zeros between them are then at most a tenth of what is stored.
+  constexpr size_t kRowsPerColumn = 5, kWidest = 64;
+  std::vector<int> host(all.size()), lastChild(all.size(), -1), seenBy(nodes, -1);
+  std::vector<size_t> width(all.size());
+  for (int k = 0; k < all.size(); ++k) {
+    host[k] = k;
+    width[k] = all.own[k].size();
+    const auto below = all.below[k];
+    const int elder = all.parent[k] < 0 ? -1 : std::exchange(lastChild[all.parent[k]], k);
+    if (elder < 0 || below.size() != all.below[elder].size() ||
+        width[elder] + width[k] > std::min(kWidest, below.size() / kRowsPerColumn))
+      continue;
+    for (int row : below) seenBy[row] = k;
+    if (!std::ranges::all_of(all.below[elder], [&](int row) { return seenBy[row] == k; })) continue;
+    host[elder] = k;
+    width[k] += width[elder];
+  }
+  return host;
+}
+
 }  // namespace
 
 Supernodes::Supernodes(const Graph& graph, const std::vector<int>& order) {
   std::vector<int> byTree = postorder(eliminationTree(graph, order));
   for (int& node : byTree) node = order[node];
   const Supernodes exact = exactSupernodes(graph, byTree);
-  *this = exact.merged(chooseHosts(exact));
+  const Supernodes relaxed = exact.merged(chooseHosts(exact));
+  *this = relaxed.merged(chooseSiblings(relaxed, graph.size()));
 }
 
-// The hosts are in postorder already, since merging only contracts edges of the tree.
+// The hosts are in postorder already, since merging only contracts edges of the tree, or joins
+// neighbouring siblings.
 Supernodes Supernodes::merged(std::vector<int> host) const {
   for (int k = size(); k-- > 0;) host[k] = host[host[k]];
   Lists hostOf{{0}, std::move(host)};

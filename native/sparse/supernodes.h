@@ -16,7 +16,7 @@ struct Supernodes {
   Supernodes() = default;
 
   int size() const { return own.size(); }
-  // With each one made part of its `host`, which is its parent or itself.
+  // With each one made part of its `host`, which is itself, its parent or its next sibling.
   Supernodes merged(std::vector<int> host) const;
 };
 

@@ -1,5 +1,6 @@
 import importlib
 import sys
+import warnings
 
 import cvxpy as cp
 import numpy as np
@@ -124,9 +125,35 @@ def test_verbose_prints_the_table(capsys):
     assert "primal res" in capsys.readouterr().out
 
 
-def test_an_exponential_cone_is_refused():
-    with pytest.raises(cp.SolverError):
-        cp.Problem(cp.Minimize(cp.sum(cp.exp(x) - x))).solve(solver=CONEWALK())
+def test_an_exponential_cone_has_its_multipliers():
+    cone = cp.ExpCone(np.array([0.0, 1]), np.ones(2), x)
+    problem = cp.Problem(cp.Minimize(cp.sum(x)), [cone])
+    assert problem.solve(solver=CONEWALK()) == pytest.approx(1 + np.e)
+    assert np.allclose(cone.dual_value, [[-1, -np.e], [-1, 0], [1, 1]], atol=1e-3)
+
+
+def test_a_power_cone_of_many_has_its_multipliers():
+    weights, shares, mean = np.array([0.2, 0.3, 0.5]), cp.Variable(3), cp.Variable()
+    cone = cp.PowConeND(shares, mean, weights)
+    best = cp.Problem(cp.Maximize(mean), [cone, cp.sum(shares) == 1]).solve(solver=CONEWALK())
+    assert best == pytest.approx(np.prod(weights**weights))
+    assert np.allclose(np.ravel(cone.dual_value[0]), best, atol=1e-4)
+
+
+def test_an_entropy_at_the_edge_of_its_domain_has_a_value():
+    problem = cp.Problem(cp.Maximize(cp.sum(cp.entr(x))), [cp.sum(x) == 1, x[0] >= 1])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        assert problem.solve(solver=CONEWALK()) == pytest.approx(0, abs=1e-6)
+
+
+def test_a_quadratic_objective_makes_no_cone_unless_a_proof_needs_one():
+    problem = cp.Problem(cp.Maximize(cp.sum(x) - cp.sum_squares(x - 1)), [x[0] <= 1])
+    assert problem.get_problem_data(CONEWALK())[0]["dims"].soc == []
+    assert problem.solve(solver=CONEWALK()) == pytest.approx(2.25)
+    problem.solve(solver=CONEWALK(), verify=True)
+    proof = problem.solver_stats.extra_stats.proof
+    assert 2.25 - 1e-6 < proof["lower"] <= 2.25 <= proof["upper"] < 2.25 + 1e-6
 
 
 @pytest.mark.parametrize(("goal", "optimum"), [(cp.Maximize, 8), (cp.Minimize, 2)])

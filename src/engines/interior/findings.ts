@@ -91,7 +91,8 @@ function growthOf(end: Ending, side: Side): number {
     return Number(traceOf(last, side) > traceOf(first, side) / GROWTH.span);
   const stretched = answer.stretched?.side === side ? answer.stretched : undefined;
   if (stretched?.exactly === false) return Infinity;
-  const earlier = history[spanStart(history)] as State | undefined;
+  // The start's size is a guess, from which one Newton step may reach the optimum.
+  const earlier = history[spanStart(history) || -1] as State | undefined;
   const factor = stretched ? GROWTH.span : earlier ? growthOverSpan(earlier, last, side) : 1;
   return side === "y" && factor >= GROWTH.runaway && isOutside(end) ? Infinity : factor;
 }

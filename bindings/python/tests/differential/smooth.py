@@ -54,7 +54,7 @@ def geometric_program(rng, s):
     F = samples(rng, s, 8)
     x, offsets = s.variable(F.shape[1]), rng.normal(size=16)
     cost = cp.log_sum_exp(cp.hstack([F @ x, -F @ x]) + offsets)
-    return Program(cp.Minimize(cost), [cp.sum(cp.exp(x)) <= 3 * x.size])
+    return Program(cp.Minimize(cost), [cp.sum(cp.exp(F @ x)) <= 9])
 
 
 @family
