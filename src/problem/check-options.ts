@@ -66,7 +66,9 @@ export function checkOption(name: keyof Options, value: unknown): void {
 /** Fills in the defaults, and throws an `InputError` for a value that cannot be used. */
 export function completeOptions(given: Partial<Record<keyof Options, unknown>> = {}): Options {
   const entries = (Object.keys(RULES) as (keyof Options)[]).map((name) => {
-    const value = given[name] ?? DEFAULT_OPTIONS[name];
+    const stated = given[name] ?? DEFAULT_OPTIONS[name];
+    // An infinite limit is no limit, which is written as null.
+    const value = stated === Infinity && DEFAULT_OPTIONS[name] === null ? null : stated;
     checkOption(name, value);
     return [name, value];
   });
