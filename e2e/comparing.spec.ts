@@ -1,18 +1,10 @@
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
+import { packagePath } from "../src/package-root.ts";
 import { conewalk } from "../test/support/run.ts";
 import { example, test } from "./window.ts";
 
-const NAMES = ["corner.dat-s", "empty.dat-s", "face.dat-s", "lovasz.dat-s"];
-
-function folderOfProblems(info) {
-  const folder = info.outputPath("my set");
-  mkdirSync(folder);
-  for (const name of NAMES) cpSync(example(name), `${folder}/${name}`);
-  writeFileSync(`${folder}/broken.dat-s`, "2\n1\nthree\n");
-  writeFileSync(`${folder}/notes.md`, "Not a problem.");
-  return folder;
-}
+const logOf = (solver) => packagePath("test/fixtures/logs", `${solver}-lovasz.log`);
 
 for (const colorScheme of ["light", "dark"])
   test.describe(`in the ${colorScheme} theme`, () => {
@@ -32,53 +24,38 @@ for (const colorScheme of ["light", "dark"])
       await expect(comparison.getByRole("img", { name: /Schur assembly/ })).toHaveCount(3);
       await app.expectAccessible();
     });
-
-    test("a folder fills one table, which sorts and leads to each problem", async ({
-      app,
-      page,
-    }, info) => {
-      await app.start(folderOfProblems(info));
-      await expect(page.getByRole("main").getByRole("status")).toHaveText("5 of 5 problems done");
-      const table = page.getByRole("region", { name: "Problems" });
-      const names = table.getByRole("rowheader");
-      await expect(names).toHaveText(["broken.dat-s", ...NAMES]);
-      await expect(table.getByRole("row", { name: /^corner/ })).toContainText("−2.969");
-      await expect(table.getByRole("row", { name: /^empty/ })).toContainText("infeasible");
-      await expect(app.chart("Performance profile")).toBeVisible();
-      await app.expectAccessible();
-
-      await app.button("m").click();
-      await app.button("m ↑").click();
-      await expect(names.first()).toHaveText("lovasz.dat-s");
-      await expect(names.last()).toHaveText("broken.dat-s");
-      await app.button("lovasz.dat-s").click();
-      await expect(app.chart("Duality measure")).toBeVisible();
-      await app.button("Close lovasz.dat-s").click();
-      await expect(names.first()).toHaveText("lovasz.dat-s");
-    });
   });
 
-test("a dropped folder is run, run again with other settings, and exported", async ({
-  app,
-  page,
-}, info) => {
+test("a dropped log joins the runs, and is not ranked on time", async ({ app, page, write }) => {
+  const log = logOf("csdp");
   await app.start();
-  await app.drop(folderOfProblems(info));
-  const progress = page.getByRole("main").getByRole("status");
-  await expect(page.getByRole("heading", { name: "my set" })).toBeVisible();
-  await expect(progress).toHaveText("5 of 5 problems done");
-
-  await page.getByRole("checkbox", { name: "AHO" }).check();
+  await app.drop(log);
+  await expect(page.getByText("open its problem first")).toBeVisible();
+  await app.drop(example("lovasz.dat-s"), log, logOf("sedumi"));
   await app.button("Compare").click();
-  await expect(app.button("Time of AHO")).toBeVisible();
-  await expect(progress).toHaveText("5 of 5 problems done");
-  const { name, bytes } = await app.exportReport("CSV");
-  const rows = String(bytes).trim().split("\r\n").slice(1);
-  expect([name, rows.length]).toEqual(["my set-summary.csv", 1 + 3 * NAMES.length]);
-  expect(String((await app.exportReport("SVG")).bytes)).toContain("Performance profile");
-  expect(String((await app.exportReport("PDF")).bytes)).toMatch(/^%PDF/);
-  await app.button("Close my set").click();
-  await expect(page.getByRole("heading", { level: 1 })).toContainText("step by step");
+  await app.expectStatuses("Solved", "Solved", "Solved", "Solved");
+  await app.view("Convergence");
+  await expect(app.chart("Gap").getByRole("listitem")).toHaveCount(3);
+  await app.pick("Time");
+  await app.button("CSDP (imported)").click();
+  await expect(page.getByRole("region", { name: "Comparison" })).toContainText(
+    "not ranked on time",
+  );
+  await expect(page.getByRole("region", { name: "Verdict" })).toContainText(
+    "By its log, CSDP solved",
+  );
+  await expect(page.getByRole("main")).not.toContainText(/undefined|NaN|Infinity/);
+
+  await app.open(write("report.json", (await app.exportReport("JSON")).bytes));
+  await expect(app.button("Close report.json")).toBeVisible();
+  await expect(app.runs.getByRole("rowheader")).toHaveText([
+    "HKM",
+    "NT",
+    "CSDP (imported)",
+    "SeDuMi (imported)",
+  ]);
+  await app.drop(write("odd.log", "Dear all,\n"));
+  await expect(page.getByText("odd.log, line 1: this has no table")).toBeVisible();
 });
 
 test("runs start from a .sol file, beside those that do not", async ({

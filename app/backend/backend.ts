@@ -4,20 +4,21 @@ import { homeFolder } from "../../src/home.ts";
 import { completeOptions } from "../../src/problem/check-options.ts";
 import { InputError } from "../../src/problem/input-error.ts";
 import { Drafts } from "./drafts.ts";
-import { entryOf, reportOf, suggestedName } from "./exports.ts";
+import { reportOf, suggestedName } from "./exports.ts";
 import { Files } from "./files.ts";
 import { loadGallery } from "./gallery.ts";
 import { Jobs } from "./jobs.ts";
 import { type DataFiles, type Offer, offerOf, sortOffers } from "./offers.ts";
 import type {
-  Answer,
   BackendEvent,
   Emit,
+  Handlers,
   Look,
   Payload,
   Purpose,
   Reply,
   RequestName,
+  SaveAs,
   Saved,
 } from "./protocol.ts";
 import { Recent } from "./recent.ts";
@@ -26,19 +27,17 @@ import { REQUESTS } from "./requests.ts";
 import { Runs } from "./runs.ts";
 import { Session } from "./session.ts";
 import { SettingsStore } from "./settings.ts";
-import { TestSets } from "./test-sets.ts";
+import { studyHandlers } from "./studies/handlers.ts";
+import type { OpenStudy } from "./studies/open-study.ts";
+import { Studies } from "./studies/studies.ts";
 import { Watched } from "./watched.ts";
 import { DEFAULT_OPTIONS, keptToInterior } from "../../src/problem/options.ts";
 
 /** Where the user wants a file: a path from a dialog, or a download with its `url`. Null declines. */
 export type ChooseDestination = (name: string) => Promise<(Saved & { path: string }) | null>;
 
-type Handlers = {
-  [Name in RequestName]: (payload: Payload<Name>) => Answer<Name> | Promise<Answer<Name>>;
-};
-
 /** Fewer problems than this get a tab each. */
-const FEWEST_IN_A_SET = 3;
+const FEWEST_IN_A_STUDY = 3;
 /** How often the files of open models are looked at, in milliseconds. */
 const WATCH_PERIOD = 1000;
 
@@ -59,7 +58,8 @@ export class Backend {
   private readonly listeners = new Set<Emit>();
   private readonly jobs = new Jobs();
   private readonly runs: Runs;
-  private readonly sets: TestSets;
+  private readonly studies: Studies;
+  private readonly studyHandlers: ReturnType<typeof studyHandlers>;
   private readonly looks = new Map<string, Look>();
   private readonly gallery = loadGallery();
   private readonly watching = setInterval(() => this.lookAtDisk(), WATCH_PERIOD).unref();
@@ -74,43 +74,75 @@ export class Backend {
     this.settings = new SettingsStore(home);
     this.recent = new Recent(home, this.settings, session, emit);
     this.files = new Files({ jobs, runs, drafts: new Drafts(home, session.folder), session, emit });
-    this.sets = new TestSets(this.files, runs, session, emit);
+    this.studies = new Studies(this.files, { jobs, queue: this.files.queue, session, emit });
+    const { files, recent, studies } = this;
+    this.studyHandlers = studyHandlers({
+      studies,
+      files,
+      runs,
+      session,
+      jobs,
+      recent,
+      saveAs: this.saveAs,
+    });
     this.watched = new Watched(this.files, runs, session);
   }
 
   readonly emit: Emit = (event) => this.listeners.forEach((listener) => listener(event));
 
   get isRunning(): boolean {
-    return this.runs.all().some(({ state }) => state.phase !== "ended");
+    return (
+      this.runs.all().some(({ state }) => state.phase !== "ended") ||
+      this.studies.all().some(({ isRunning }) => isRunning)
+    );
   }
 
   /** Opens what the user handed over, or gives it to a tab for a `purpose`. It may be a `folder`'s. */
   open(offers: Offer[], purpose?: Purpose, folder?: string): void {
     const handful = sortOffers(offers, purpose?.role);
-    const { problems, dataFiles, starts } = handful;
+    const { problems, dataFiles, starts, logs, studies } = handful;
+    if (purpose?.role === "problems") return this.studies.addFiles(purpose.fileId, handful);
+    for (const study of studies) {
+      this.studies.open(study, handful);
+      const others = offers.filter((offer) => !studies.includes(offer));
+      this.recent.add(
+        study,
+        others.map(({ name, path }) => [name, path]),
+      );
+    }
+    // The problems that come with a study are its own.
+    if (studies.length > 0) return;
     const [reports, others] = [true, false].map((wanted) =>
       problems.filter(({ name }) => /\.json$/i.test(name) === wanted),
     );
     handful.folder ??= folder;
-    const isSet = !purpose && (handful.folder !== undefined || others.length >= FEWEST_IN_A_SET);
-    const opened = (isSet ? reports : problems).map((offer) => this.openOne(offer, dataFiles));
-    if (isSet) {
+    const isMany = !purpose && (handful.folder !== undefined || others.length >= FEWEST_IN_A_STUDY);
+    const opened = (isMany ? reports : problems).map((offer) => this.openOne(offer, dataFiles));
+    if (isMany) {
       const { directions = [], options } = this.settings.current.preferences;
       const runs = (directions.length > 0 ? directions : ["hkm", "nt"]).map((direction) => ({
         ...options,
         direction,
       }));
-      const isTable = ({ name }: Offer) => /\.[ct]sv$/i.test(name);
-      const members = others.filter((offer) => !isTable(offer));
-      this.sets.open({ ...handful, problems: members }, completed(runs));
+      const members = others.filter(({ name }) => !/\.[ct]sv$/i.test(name));
+      this.studies.compare({ ...handful, problems: members }, completed(runs));
       if (offers.length === 1 && !offers[0].isUpload) this.recent.add(offers[0]);
     }
     if (purpose && dataFiles.length > 0) this.files.get(purpose.fileId).addData(dataFiles);
+    const file = isMany
+      ? undefined
+      : this.files.find(purpose?.fileId ?? opened.at(-1) ?? this.files.focus);
+    for (const log of logs)
+      if (file) this.files.importLog(file.state.id, log);
+      else
+        throw new InputError(
+          "open its problem first, and then the log joins that problem's runs",
+          log.name,
+        );
     if (starts.length === 0) return;
-    const file = this.files.find(purpose?.fileId ?? opened.at(-1) ?? this.files.focus);
     if (starts.length > 1)
       throw new InputError("runs have one start; give one at a time", starts[1].name);
-    if (isSet || !file || file.state.isReport)
+    if (!file || file.state.isReport)
       throw new InputError(
         "open its problem first, and then it is where the runs start",
         starts[0].name,
@@ -120,7 +152,9 @@ export class Backend {
 
   openRecent(path: string): void {
     const [offer, dataFiles] = this.recent.offerAt(path);
-    if (offer.isUpload) this.openOne(offer, dataFiles);
+    const others = dataFiles.map(([name, own]) => ({ name, path: own, isUpload: true }));
+    if (sortOffers([offer]).studies.length > 0) this.open([offer, ...others]);
+    else if (offer.isUpload) this.openOne(offer, dataFiles);
     else this.open([offer]);
   }
 
@@ -141,7 +175,8 @@ export class Backend {
         throw new Error(
           `bad request at "${error.issues[0].path.join(".")}": ${error.issues[0].message}`,
         );
-      return (this.handlers[name as RequestName] as (payload: unknown) => unknown)(data);
+      const handlers: Handlers = { ...this.handlers, ...this.studyHandlers };
+      return (handlers[name as RequestName] as (payload: unknown) => unknown)(data);
     });
   }
 
@@ -150,6 +185,7 @@ export class Backend {
     this.listeners.clear();
     clearInterval(this.watching);
     for (const { state } of this.runs.all()) this.runs.remove(state.id);
+    for (const study of this.studies.all()) study.close();
     for (const file of this.files.all()) file.dispose();
     this.jobs.killAll();
     this.session.dispose();
@@ -163,8 +199,7 @@ export class Backend {
   /** Reading would disturb the times of runs, so this waits for them. */
   private lookAtDisk(): void {
     if (this.runs.all().some(({ state }) => state.awaitsRepeats)) return;
-    for (const file of this.files.all())
-      if (!file.state.setId || file.state.id === this.files.focus) file.lookAtDisk();
+    for (const file of this.files.all()) file.lookAtDisk();
   }
 
   private snapshot(): BackendEvent {
@@ -173,18 +208,19 @@ export class Backend {
       type: "snapshot",
       ...{ version, recent, preferences, focus: this.files.focus, examples: this.gallery },
       files: this.files.all().map(({ state }) => state),
-      sets: this.sets.all(),
+      sets: this.studies.all().map(({ state }) => state),
+      studyRuns: this.studies.all().map((study) => study.allRuns()),
       looks: Object.fromEntries(this.looks),
       runs: this.runs.all().map(({ state }) => state),
     };
   }
 
-  private async saveAs(name: string, write: (path: string, isDownload: boolean) => unknown) {
+  private readonly saveAs: SaveAs = async (name, write) => {
     const destination = await this.chooseDestination(name);
     if (!destination) return null;
     await write(destination.path, destination.url !== undefined);
     return { name: destination.name, url: destination.url };
-  }
+  };
 
   private solutionOf(runId: string) {
     const { work, state } = this.runs.get(runId);
@@ -192,7 +228,7 @@ export class Backend {
     return { source: work.source, outcome: work.outcome };
   }
 
-  private readonly handlers: Handlers = {
+  private readonly handlers: Omit<Handlers, keyof typeof this.studyHandlers> = {
     openRecent: ({ path }) => this.openRecent(path),
     clearRecent: () => this.recent.clear(),
     openExample: ({ id }) => {
@@ -208,13 +244,15 @@ export class Backend {
     },
     close: ({ fileId }) => {
       const { setId } = this.files.get(fileId).state;
-      if (setId) this.files.show(setId);
-      else this.files.close(fileId);
+      if (this.files.focus === fileId && this.studies.find(setId)) this.files.show(setId!);
+      this.files.close(fileId);
       this.looks.delete(fileId);
     },
-    focus: ({ fileId }) => {
+    focus: async ({ fileId }) => {
       this.files.focus = fileId;
-      // A test set may not have come to it yet.
+      const [owner, index] = this.files.find(fileId) ? [] : this.studies.ownerOf(fileId);
+      if (owner) await this.studyHandlers.openRun({ setId: owner.document.id, index: index! });
+      // After a crash, a study's problem is read only now.
       void this.files.find(fileId)?.settled();
     },
     setLook: ({ id, look }) => void this.looks.set(id, look),
@@ -239,9 +277,13 @@ export class Backend {
     run: ({ fileId, runs }) => this.files.run(fileId, completed(runs)),
     rerun: ({ runIds, ...how }) => this.files.rerun(runIds, how),
     forgetInitial: ({ fileId }) => this.files.startFrom(fileId),
-    runSet: ({ setId, runs }) => this.sets.run(setId, completed(runs)),
-    closeSet: ({ setId }) => this.sets.close(setId),
-    cancel: ({ fileIds }) => fileIds.forEach((id) => this.runs.cancel(id)),
+    cancel: ({ fileIds }) => {
+      const isOwn = ({ state }: OpenStudy) =>
+        fileIds.includes(state.id) ||
+        (fileIds.length > 1 && state.fileIds.some((id) => fileIds.includes(id)));
+      for (const study of this.studies.all().filter(isOwn)) study.cancel();
+      for (const id of fileIds) this.runs.cancel(id);
+    },
     remove: ({ runIds }) => runIds.forEach((id) => this.runs.remove(id)),
     viewSolution: ({ runId }) => this.jobs.do("viewSolution", this.solutionOf(runId)).done,
     findShadow: ({ fileId, ...plane }) => {
@@ -252,17 +294,6 @@ export class Backend {
       return this.jobs.do("findShadow", { source: work.source, ...plane }).done;
     },
 
-    saveSummary: ({ setId, format }) => {
-      const set = this.sets.get(setId);
-      const summary = {
-        batch: set.fileIds.flatMap((id) => entryOf(this.files.get(id), this.runs.shown(id))),
-        directions: set.runs.map((run) => run.direction),
-      };
-      const [extension, detail = "summary"] = format.split(".").reverse();
-      const write = (path: string) =>
-        this.jobs.do("saveSummary", { ...summary, setId, format, path }).done;
-      return this.saveAs(suggestedName(set, detail, extension), write);
-    },
     saveReport: async ({ fileId, runIds, format }) => {
       const states = this.runs.shown(fileId).map(({ state }) => state);
       // Times that are being measured are worth a moment's wait.
@@ -296,7 +327,7 @@ export class Backend {
     saveImage: ({ fileId, chart, format, base64 }) =>
       this.saveAs(
         suggestedName(
-          this.sets.all().find(({ id }) => id === fileId) ?? this.files.get(fileId).state,
+          this.studies.find(fileId)?.document ?? this.files.get(fileId).state,
           chart,
           format,
         ),

@@ -1,6 +1,13 @@
 import { stemOf } from "../../src/formats/files.ts";
 import { buildReport, type ShownRun } from "../../src/report/build.ts";
 import { batchEntry, type Report } from "../../src/report/report.ts";
+import {
+  placeOf,
+  problemLabel,
+  recordOf,
+  type StudyReport,
+  type StudyRun,
+} from "../../src/report/study/record.ts";
 import type { OpenFile } from "./open-file.ts";
 import type { Run } from "./runs.ts";
 
@@ -14,20 +21,27 @@ function recordsOf(runs: Run[]): ShownRun[] {
 }
 
 export function reportOf(file: OpenFile, runs: Run[]): Report {
-  const { problem, reported } = runs.find(({ state }) => state.result) ?? {};
-  if (file.report && reported) return { ...file.report, runs: runs.map((run) => run.reported!) };
-  if (!problem) throw new Error("no run that is shown has a result to report");
-  return buildReport({ ...problem, name: file.state.name }, recordsOf(runs));
+  const { report, state } = file;
+  const problem = runs.find((run) => run.state.result && run.problem)?.problem ?? state.problem;
+  if (!problem || !runs.some((run) => run.state.result))
+    throw new Error("no run that is shown has a result to report");
+  if (!report) return buildReport({ ...problem, name: state.name }, recordsOf(runs));
+  const logs = buildReport(problem, recordsOf(runs)).runs;
+  return { ...report, runs: [...runs.flatMap(({ reported }) => reported ?? []), ...logs] };
 }
 
-/** What the command line would have made of a test set's file, if it has had its turn. */
-export function entryOf({ state: { name, fault } }: OpenFile, shown: Run[]) {
-  const runs = shown.filter(({ state }) => state.isOfSet);
-  const failed = runs.find(({ state }) => state.failure && !state.cancelled);
-  const reason = fault?.reason ?? failed?.state.failure;
-  const error = reason?.startsWith(`${name}:`) ? reason : `${name}: ${reason}`;
-  const entry = batchEntry(name, recordsOf(runs), reason ? [error] : []);
-  return entry.results.length > 0 || reason ? entry : [];
+/** A study, as the command line would have summed up its problems. */
+export function batchOf(report: StudyReport) {
+  const groups = report.problems.map((): StudyRun[] => []);
+  for (const run of report.runs) groups[placeOf(report, run.index).problem].push(run);
+  const batch = groups.flatMap((runs, k) => {
+    const errors = runs.flatMap((run) => (run.status === "error" ? run.error : []));
+    const records = runs.flatMap((run) => recordOf(report, run));
+    return runs.length > 0
+      ? batchEntry(problemLabel(report.problems[k]), records, [...new Set(errors)])
+      : [];
+  });
+  return { batch, directions: report.settings.map(({ options }) => options.direction) };
 }
 
 /** A name to offer for something made from this file, which is safe on every system. */

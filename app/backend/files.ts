@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { basename, dirname } from "node:path";
 import { readInputFile } from "../../src/formats/files.ts";
 import type { Options } from "../../src/problem/options.ts";
+import { importedRuns } from "../../src/report/imported.ts";
 import { hashOf } from "../../src/run/open-recipe.ts";
 import { errorOf } from "../../src/worker/messages.ts";
 import type { Draft } from "./drafts.ts";
@@ -148,6 +149,14 @@ export class Files {
     file.update({ initial: offer?.name });
   }
 
+  /** Another solver's runs join those of the tab. */
+  importLog(id: string, { name, path }: Offer): void {
+    const [file, { runs }] = [this.get(id), this.services];
+    const imported = importedRuns(name, readInputFile(path));
+    if (!file.state.isReport) file.outliveCrash();
+    for (const record of imported) runs.take(id, record);
+  }
+
   /** Gives how many of the runs were not made again, since they have a proof. */
   async run(id: string, optionSets: Options[]): Promise<number> {
     await this.get(id).settled();
@@ -157,7 +166,7 @@ export class Files {
     return this.enqueue(id, optionSets);
   }
 
-  enqueue(id: string, optionSets: Options[], isOfSet?: boolean): number {
+  private enqueue(id: string, optionSets: Options[]): number {
     const { runs } = this.services;
     const file = this.get(id);
     const work = file.work();
@@ -168,7 +177,7 @@ export class Files {
         if (!run.record && !fits(run, work.input)) runs.remove(run.state.id);
       runs.showOnly(id, work.input);
     }
-    const asked = optionSets.map((options) => runs.ask(id, options, work, isOfSet));
+    const asked = optionSets.map((options) => runs.ask(id, options, work));
     void this.queue.work();
     return asked.filter(({ record }) => record).length;
   }
@@ -179,7 +188,8 @@ export class Files {
     for (const { state, work } of runIds.map((id) => runs.get(id))) {
       const file = this.get(state.fileId);
       await file.settled();
-      if (!work) throw new Error("a report holds no problem to run");
+      if (!work) throw new Error("a run from a report or a log cannot be made again");
+      if (state.result?.rule) throw new Error("that run needs the program that has its rule");
       if (file.state.outdated || state.isShelved)
         throw new Error("the model or its data have changed since that run");
       file.update({ isWatched: false });
@@ -199,7 +209,7 @@ export class Files {
     emit({ type: "closed", fileId: id });
   }
 
-  /** A file or a test set. */
+  /** A file or a study. */
   show(id: string): string {
     this.focus = id;
     this.services.emit({ type: "focus", fileId: id });

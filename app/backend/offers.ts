@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { stemOf } from "../../src/formats/files.ts";
+import { looksLikeLog } from "../../src/formats/logs/read.ts";
 import { decodeText } from "../../src/formats/text/decode.ts";
 import { hasModelName, isFunctionFile } from "../../src/script/recognise.ts";
 import { InputError } from "../../src/problem/input-error.ts";
@@ -29,15 +30,23 @@ export interface Handful {
   /** Tables and function files that come with a model are its data, and get no tabs of their own. */
   dataFiles: DataFiles;
   starts: Offer[];
+  /** Of other solvers. */
+  logs: Offer[];
+  /** Their files, or their reports. */
+  studies: Offer[];
   folder?: string;
 }
 
-/** With a `role`, none of them is a problem. */
+/** In the role of data or a start, none of them is a problem. */
 export function sortOffers(given: Offer[], role?: Purpose["role"]): Handful {
   const folders = given.filter(isFolder);
   const offers = given.flatMap((offer) => (folders.includes(offer) ? contentOf(offer) : offer));
   const starts = offers.filter(({ name }) => role === "start" || /\.sol(\.gz)?$/i.test(name));
-  const others = offers.filter((offer) => !starts.includes(offer));
+  const unknown = role ? [] : offers.filter((offer) => !starts.includes(offer));
+  const [logs, studies] = [unknown.filter(isLog), unknown.filter(isStudy)];
+  const others = offers.filter(
+    (offer) => ![starts, logs, studies].some((some) => some.includes(offer)),
+  );
   const models = new Map(
     others.filter(({ name }) => hasModelName(name)).map((offer) => [offer, bytesOf(offer)]),
   );
@@ -56,16 +65,43 @@ export function sortOffers(given: Offer[], role?: Purpose["role"]): Handful {
       /\.(csv|tsv|txt|dat|mat|m)$/i.test(offer.name));
   // Such a file may be a problem of its own, and is opened as one unless a model names it.
   const isUnclaimed = ({ name }: Offer) =>
-    !role && /\.(txt|dat|mat)$/i.test(name) && !loaded.has(stemOf(name)) && !code.includes(name);
+    role !== "data" &&
+    /\.(txt|dat|mat)$/i.test(name) &&
+    !loaded.has(stemOf(name)) &&
+    !code.includes(name);
   return {
     problems: others.filter((offer) => !mayBeData(offer) || isUnclaimed(offer)),
     dataFiles: others
       // One script may call another.
       .filter((offer) => mayBeData(offer) || (scripts.length > 1 && scripts.includes(offer)))
       .map(({ name, path }) => [name, path]),
-    starts,
+    ...{ starts, logs, studies },
     folder: folders.at(0)?.name,
   };
+}
+
+function isLog(offer: Offer): boolean {
+  return /\.log$/i.test(offer.name) || (!hasModelName(offer.name) && looksLikeLog(startOf(offer)));
+}
+
+function isStudy(offer: Offer): boolean {
+  const text = decodeText(startOf(offer, 1 << 16));
+  return (
+    /^\s*\{/.test(text) && /"(problems|vary)"\s*:/.test(text) && !/"problem"\s*:\s*\{/.test(text)
+  );
+}
+
+function startOf({ path }: Offer, length = 1 << 17): Buffer {
+  try {
+    // Reading from a pipe would use it up.
+    if (!statSync(path).isFile()) return Buffer.of();
+    const [file, bytes] = [openSync(path, "r"), Buffer.alloc(length)];
+    const count = readSync(file, bytes);
+    closeSync(file);
+    return bytes.subarray(0, count);
+  } catch {
+    return Buffer.of();
+  }
 }
 
 function isFolder({ path }: Offer): boolean {

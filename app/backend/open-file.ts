@@ -59,10 +59,15 @@ export class OpenFile {
     this.hasRuns = services.runs.all(state.id).length > 0;
   }
 
-  /** For a new run. From now on the tab outlives a crash, as its runs do. */
-  work(): Work {
+  /** From now on, as its runs do. */
+  outliveCrash(change: Partial<FileState> = {}): void {
     this.hasRuns = true;
-    this.update({ outdated: false, solved: undefined });
+    this.update(change);
+  }
+
+  /** For a new run. */
+  work(): Work {
+    this.outliveCrash({ outdated: false, solved: undefined });
     const { source, initial } = this.content;
     return { source, initial, input: this.state.reading ? undefined : this.seen?.input };
   }

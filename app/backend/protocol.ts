@@ -6,6 +6,8 @@ import type { Block } from "../../src/problem/problem.ts";
 import type { Iteration, Result } from "../../src/problem/result.ts";
 import type { XY } from "../../src/report/figures/figure.ts";
 import type { Glimpse, ProblemRecord } from "../../src/report/report.ts";
+import type { Brief } from "../../src/report/study/briefs.ts";
+import type { Layout, StudyFile, StudyProblem } from "../../src/report/study/record.ts";
 import type { Fault } from "../../src/worker/messages.ts";
 import type { lookSchema, preferencesSchema, purposeSchema, REQUESTS } from "./requests.ts";
 
@@ -49,17 +51,35 @@ export interface FileState {
   example?: Example;
   /** The name of the `.sol` file that the next runs start from. */
   initial?: string;
-  /** Of the test set that it belongs to. It then has a tab only while it is looked at. */
+  /** Of the study that it was opened from. */
   setId?: string;
 }
 
-/** Many problems, which are compared in one table. */
-export interface SetState {
+/** Requests and events call a study a set, as they did before it could be more than a list of files. */
+export interface StudyState {
   id: string;
   name: string;
+  /** Null for an upload, an example or a new study. */
+  path: string | null;
+  study: StudyFile;
+  /** A mistake in it, or what stopped it. */
+  fault?: Fault;
+  warning?: string;
+  unsaved: boolean;
+  isRunning: boolean;
+  isReport: boolean;
+  /** For each of its files, the id that its tab has once it is given the focus. */
   fileIds: string[];
   /** What each problem is run with. */
   runs: Options[];
+}
+
+/** With a `layout`, all of a study's runs. Otherwise the latest, and their problems as read. */
+export interface StudyRuns {
+  setId: string;
+  layout?: Layout;
+  briefs: Brief[];
+  problems: [index: number, problem: StudyProblem][];
 }
 
 export interface RunState {
@@ -72,8 +92,6 @@ export interface RunState {
   isShelved?: boolean;
   options: Options;
   initial?: string;
-  /** Whether it is one of its test set's runs. */
-  isOfSet?: boolean;
   phase: "queued" | "running" | "ended";
   /** Whether its time has yet to be measured beside those of the other runs. */
   awaitsRepeats?: boolean;
@@ -166,10 +184,25 @@ interface Answers {
   saveCertificate: Saved | null;
   saveImage: Saved | null;
   saveSummary: Saved | null;
+  saveFigure: Saved | null;
+  saveStudy: Saved | null;
+  exportStudy: Saved | null;
+  /** The id of the run, in the tab that now has the focus. */
+  openRun: string | undefined;
   viewSolution: SolutionView;
   findShadow: Shadow;
 }
 export type Answer<Name extends RequestName> = Name extends keyof Answers ? Answers[Name] : void;
+
+export type Handlers = {
+  [Name in RequestName]: (payload: Payload<Name>) => Answer<Name> | Promise<Answer<Name>>;
+};
+
+/** Asks where a file of this name should go, and has it written there. Null if the user declines. */
+export type SaveAs = (
+  name: string,
+  write: (path: string, isDownload: boolean) => unknown,
+) => Promise<Saved | null>;
 
 /** A refusal is an ordinary reply, so that neither host dresses it as a transport error. */
 export type Reply = { answer?: unknown } | { fault: Fault };
@@ -177,6 +210,7 @@ export type Reply = { answer?: unknown } | { fault: Fault };
 export type CommandName =
   | "open"
   | "new-model"
+  | "new-study"
   | "save"
   | "save-as"
   | "export"
@@ -192,7 +226,8 @@ export type CommandName =
 export interface Snapshot {
   version: string;
   files: FileState[];
-  sets: SetState[];
+  sets: StudyState[];
+  studyRuns: StudyRuns[];
   runs: RunState[];
   looks: Record<string, Look | undefined>;
   focus: string | null;
@@ -204,7 +239,8 @@ export interface Snapshot {
 export type BackendEvent =
   | ({ type: "snapshot" } & Snapshot)
   | { type: "file"; file: FileState }
-  | { type: "set"; set: SetState }
+  | { type: "set"; set: StudyState }
+  | ({ type: "studyRuns" } & StudyRuns)
   | { type: "focus"; fileId: string }
   | { type: "closed"; fileId: string }
   | { type: "run"; run: RunState }

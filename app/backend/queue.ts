@@ -4,31 +4,41 @@ import type { Run, Runs } from "./runs.ts";
 
 /** Turns queued runs into requests, a file at a time, so that no run's time suffers from another. */
 export class Queue {
-  private isWorking = false;
+  private working?: Promise<void>;
+  private readonly asides = new Set<Promise<unknown>>();
   /** Resolves when the current request has ended. */
   turn: Promise<unknown> = Promise.resolve();
 
-  /** `ready` resolves once a file has been read, which in a test set waits until its turn. */
+  /** `ready` resolves once a file has been read. */
   constructor(
     private readonly runs: Runs,
     private readonly jobs: Jobs,
     private readonly ready: (fileId: string) => Promise<void>,
   ) {}
 
-  async work(): Promise<void> {
-    if (this.isWorking) return;
-    this.isWorking = true;
+  work(): Promise<void> {
+    return (this.working ??= this.workThrough());
+  }
+
+  /** A study's work, which waits until no tab has runs to make, or until it is `givenUp`. */
+  async aside(work: () => Promise<void>, givenUp: Promise<unknown>): Promise<void> {
+    while (this.working) if (await Promise.race([this.working, givenUp.then(() => true)])) return;
+    const done = work();
+    this.asides.add(done);
+    await done.finally(() => this.asides.delete(done));
+  }
+
+  private async workThrough(): Promise<void> {
+    await Promise.allSettled(this.asides);
     for (let next; (next = this.next());) {
       await this.ready(next.state.fileId).catch(() => {});
       if (next === this.next()) await (this.turn = this.request(next));
     }
-    this.isWorking = false;
+    this.working = undefined;
   }
 
-  /** A test set gives way to the user's other runs. */
   private next(): Run | undefined {
-    const queued = this.runs.all().filter(({ state }) => state.phase === "queued");
-    return queued.find(({ state }) => !state.isOfSet) ?? queued.at(0);
+    return this.runs.all().find(({ state }) => state.phase === "queued");
   }
 
   /** If the process dies, that costs the run which it was making. The others are asked for again. */
@@ -39,7 +49,9 @@ export class Queue {
     const isFresh = ({ state, work }: Run) => state.phase === "queued" && work!.source === source;
     const fresh = [...new Set([first, ...peers.filter(isFresh)])];
     const replaced = peers.map(({ state }) => state.replaces);
-    const rivals = peers.filter(({ times, state }) => times && !replaced.includes(state.id));
+    const rivals = peers.filter(
+      ({ times, state }) => times && !state.result?.rule && !replaced.includes(state.id),
+    );
     const entrants = [...fresh, ...rivals];
     const trials = entrants.map(({ state: { options, hasSolution }, work, times }) => ({
       ...{ options, initial: work!.initial },

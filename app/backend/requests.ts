@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { DIRECTIONS } from "../../src/problem/options.ts";
 import { REPORT_FORMATS } from "../../src/report/report.ts";
+import { MEASURES } from "../../src/report/study/record.ts";
 
 /** The most that the editor holds, in characters. */
 export const LONGEST_MODEL = 4_000_000;
@@ -10,6 +11,7 @@ export const SUMMARY_EXPORTS = ["pdf", "html", "tex", "csv", "profile.svg", "pro
 const id = z.string().max(100);
 /** `completeOptions` judges the values. */
 const options = z.record(id, z.union([id, z.number(), z.boolean(), z.null()]));
+const entries = z.array(z.union([z.string(), z.looseObject({ file: z.string().optional() })]));
 const interval = z.tuple([z.number(), z.number()]);
 const index = z.number().int().nonnegative();
 
@@ -23,15 +25,21 @@ export const preferencesSchema = z
   })
   .partial();
 
-/** How a tab or a test set is being looked at, and what its next runs will be. */
+/** How a tab or a study is being looked at, and what its next runs will be. */
 export const lookSchema = preferencesSchema.pick({ directions: true, options: true }).extend({
   view: id.optional(),
   hidden: z.array(id).optional(),
   selected: index.optional(),
+  ...{
+    measure: z.enum(MEASURES).optional(),
+    by: id.optional(),
+    series: id.optional(),
+    lines: id.optional(),
+  },
   order: z.object({ column: index, isDescending: z.boolean() }).optional(),
 });
 
-export const purposeSchema = z.object({ fileId: id, role: z.enum(["data", "start"]) });
+export const purposeSchema = z.object({ fileId: id, role: z.enum(["data", "start", "problems"]) });
 
 /** All that the page may ask for. None takes a path that the user has not opened before. */
 export const REQUESTS = {
@@ -58,6 +66,24 @@ export const REQUESTS = {
     spectra: z.boolean().optional(),
   }),
   forgetInitial: z.object({ fileId: id }),
+  newStudy: z.object({}),
+  openExampleStudy: z.object({}),
+  /** `planOf` judges the rest. */
+  editStudy: z.object({
+    setId: id,
+    study: z
+      .record(z.string(), z.unknown())
+      .refine(({ problems }) => entries.safeParse(problems).success),
+  }),
+  runStudy: z.object({ setId: id, fresh: z.boolean().optional() }),
+  saveStudy: z.object({ setId: id, ask: z.boolean() }),
+  exportStudy: z.object({ setId: id, format: z.enum(REPORT_FORMATS) }),
+  openRun: z.object({ setId: id, index }),
+  saveFigure: z.object({
+    setId: id,
+    figure: z.looseObject({ id }),
+    format: z.enum(["pdf", "svg", "tex", "csv"]),
+  }),
   runSet: z.object({ setId: id, runs: z.array(options).min(1).max(DIRECTIONS.length) }),
   closeSet: z.object({ setId: id }),
   cancel: z.object({ fileIds: z.array(id) }),

@@ -27,7 +27,7 @@ export interface Work {
 
 export interface Run {
   state: RunState;
-  /** With the file that keeps the solution. A run from a report has its `reported` instead. */
+  /** With the file that keeps the solution. A run from a report has its `reported` instead, and one from a log neither. */
   work?: Work & { outcome: string };
   reported?: RunRecord;
   problem?: ProblemRecord;
@@ -65,13 +65,15 @@ export class Runs {
   }
 
   /** Gives the run that answers this: a new one, unless it is under way or has a proof already. */
-  ask(fileId: string, options: Options, work: Work, isOfSet?: boolean): Run {
+  ask(fileId: string, options: Options, work: Work): Run {
     // Asking for a proof does not make it another run.
     const question = (asked: Options, { initial }: Work) => [{ ...asked, verify: false }, initial];
     const twins = this.shown(fileId).filter(
       (run) =>
+        run.work &&
         !run.state.cancelled &&
-        isDeepStrictEqual(question(run.state.options, run.work!), question(options, work)),
+        !run.state.result?.rule &&
+        isDeepStrictEqual(question(run.state.options, run.work), question(options, work)),
     );
     const earlier = twins.findLast(({ record }) => record);
     const isProven = earlier?.record?.result.proof !== undefined;
@@ -80,7 +82,7 @@ export class Runs {
       (isProven && !work.spectra && !options.verify ? earlier : undefined);
     if (standing?.state.phase === "queued" && standing.work!.source !== work.source)
       Object.assign(standing.work!, work);
-    if (standing) return this.update(standing, { isOfSet: isOfSet ?? standing.state.isOfSet });
+    if (standing) return this.update(standing, {});
     for (const { state, record } of twins) if (!record) this.remove(state.id);
 
     const id = randomUUID();
@@ -89,7 +91,6 @@ export class Runs {
       options: { ...options, verify: options.verify || isProven },
       style: earlier?.state.style ?? this.freeStyle(fileId, options),
       ...{ initial: work.initial?.name, replaces: earlier?.state.id },
-      isOfSet: isOfSet ?? earlier?.state.isOfSet,
     };
     return this.add({ state, work: { ...work, outcome: this.session.pathOf(id) } });
   }
@@ -98,6 +99,39 @@ export class Runs {
     const { style, label, options, iterations, glimpses = [], initial, ...result } = reported;
     const state = { id: randomUUID(), fileId, style, label, options, iterations, glimpses, result };
     this.add({ state: { ...state, initial: initial?.name, phase: "ended" }, reported });
+  }
+
+  /** Shows a run that was made elsewhere, unless it is there already. Gives its id. */
+  take(fileId: string, record: FinishedRun, problem?: ProblemRecord, work?: Work): string {
+    const twin = this.all(fileId).find((run) => run.record?.id === record.id);
+    if (twin) return twin.state.id;
+    const [
+      id,
+      {
+        options,
+        input,
+        result: { iterations, ...result },
+      },
+    ] = [randomUUID(), record];
+    const style = this.freeStyle(fileId, options);
+    const state: RunState = {
+      id,
+      fileId,
+      style,
+      options,
+      iterations,
+      glimpses: [],
+      result,
+      phase: "ended",
+    };
+    if (work) this.showOnly(fileId, input);
+    this.add({
+      state,
+      record,
+      problem,
+      work: work && { ...work, input, outcome: this.session.pathOf(id) },
+    });
+    return id;
   }
 
   /** Only runs of one input are compared. Finished ones of any other wait for theirs to return. */

@@ -18,7 +18,7 @@ import { writeAtomically } from "../../src/formats/files.ts";
 import { isAlive, ownBirth } from "../../src/process-alive.ts";
 import { readJson, writeJson } from "./settings.ts";
 
-type Kind = "run" | "tab" | "set";
+type Kind = "run" | "tab" | "study";
 
 const PREFIX = "conewalk-";
 const pointerSchema = z.object({

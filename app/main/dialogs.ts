@@ -4,8 +4,8 @@ import type { ChooseDestination } from "../backend/backend.ts";
 
 const ANY_FILE = { name: "All files", extensions: ["*"] };
 const PROBLEMS = {
-  name: "Problems, models and reports",
-  extensions: ["dat-s", "dat", "sdpa", "cbf", "mat", "lmi", "m", "gz", "json"],
+  name: "Problems, models, studies, reports and logs",
+  extensions: ["dat-s", "dat", "sdpa", "cbf", "mat", "lmi", "m", "gz", "json", "log"],
 };
 const DATA = { name: "Data and starts", extensions: ["csv", "tsv", "txt", "mat", "m", "sol"] };
 

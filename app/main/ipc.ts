@@ -27,7 +27,12 @@ export function answerPage(backend: Backend, dialogs: Dialogs): (command: Comman
   handle(CHANNELS.request, ([name, payload]) => backend.handle(name, payload));
   handle(CHANNELS.openPaths, ([paths, purpose]) => open(paths, purpose));
   handle(CHANNELS.chooseFiles, async ([purpose]) =>
-    open(await dialogs.chooseFiles(Boolean(purpose)), purpose),
+    open(
+      await dialogs.chooseFiles(
+        ![undefined, "problems"].includes(purposeSchema.optional().parse(purpose)?.role),
+      ),
+      purpose,
+    ),
   );
 
   // There is one window, so a new subscriber is a reloaded or reopened page.

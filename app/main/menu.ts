@@ -40,7 +40,7 @@ export function installMenu(
     {
       label: "&File",
       submenu: [
-        ...[command("new-model"), command("open")],
+        ...[command("new-model"), command("new-study"), command("open")],
         {
           label: "Open recent",
           enabled: recent.length > 0,

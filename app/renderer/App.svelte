@@ -1,6 +1,4 @@
 <script lang="ts">
-  import SummaryDialog from "./sets/SummaryDialog.svelte";
-  import TestSetPage from "./sets/TestSetPage.svelte";
   import CloseDialog from "./shell/CloseDialog.svelte";
   import DropZone from "./shell/DropZone.svelte";
   import ExportDialog from "./shell/ExportDialog.svelte";
@@ -13,10 +11,12 @@
   import { onKeyDown, perform } from "./state/keyboard.ts";
   import { currentTheme } from "./state/theme.svelte.ts";
   import { workbench } from "./state/workbench.svelte.ts";
+  import StudyExport from "./studies/StudyExport.svelte";
+  import StudyPage from "./studies/StudyPage.svelte";
 
   workbench.onCommand = perform;
-  const { current: tab, currentSet: set, dialog, connection } = $derived(workbench);
-  const name = $derived(tab?.file.name ?? set?.state.name);
+  const { current: tab, currentStudy: study, dialog, connection } = $derived(workbench);
+  const name = $derived(tab?.file.name ?? study?.state.name);
 
   $effect(() => {
     document.documentElement.dataset.theme = currentTheme();
@@ -51,8 +51,8 @@
 {/if}
 {#if tab}
   {#key tab}<Workspace {tab} />{/key}
-{:else if set}
-  {#key set}<TestSetPage {set} />{/key}
+{:else if study}
+  {#key study}<StudyPage tab={study} />{/key}
 {:else if connection !== "waiting"}
   <StartPage />
 {/if}
@@ -60,7 +60,7 @@
 {#if dialog === "shortcuts"}
   <ShortcutsDialog />
 {:else if dialog === "export"}
-  {#if tab}<ExportDialog {tab} />{:else if set}<SummaryDialog {set} />{/if}
+  {#if tab}<ExportDialog {tab} />{:else if study}<StudyExport tab={study} />{/if}
 {:else if dialog}
   <CloseDialog tab={dialog.closing} />
 {/if}

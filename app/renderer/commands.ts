@@ -28,8 +28,9 @@ const VIEW_COMMANDS = Object.fromEntries(
 export const COMMANDS: Record<CommandName, Command> = {
   open: { label: "Open…", keys: "Mod+O" },
   "new-model": { label: "New model", keys: "Mod+N", browserKeys: "Alt+N" },
-  save: { label: "Save model", keys: "Mod+S" },
-  "save-as": { label: "Save model as…", keys: "Mod+Shift+S" },
+  "new-study": { label: "New study", keys: "Mod+Shift+N", browserKeys: "Alt+Shift+N" },
+  save: { label: "Save", keys: "Mod+S" },
+  "save-as": { label: "Save as…", keys: "Mod+Shift+S" },
   export: { label: "Export report…", keys: "Mod+E" },
   run: { label: "Run or compare", keys: "Mod+Enter" },
   cancel: { label: "Cancel runs", keys: "Mod+." },

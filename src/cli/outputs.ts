@@ -29,6 +29,7 @@ export async function planFiles(paths: string[], flags: RunFlags, directions: st
       report: report.map(named),
       certificate: certificate.map(named),
       checkpoint,
+      log: (flags.log ?? []).map(named),
       iterates: iterateNames(flags.iterates && named(flags.iterates), directions),
     };
     const others = [
@@ -44,7 +45,7 @@ export async function planFiles(paths: string[], flags: RunFlags, directions: st
   });
   const written = [...files.flatMap((file) => file.written), ...summary, ...performanceProfile];
   refuseTwins(written);
-  refuseInputs(written, paths);
+  refuseInputs(written, [...paths, ...files.flatMap(({ log }) => log)]);
   // An earlier problem's output must spare the data of a later script.
   for (const path of written.some(existsSync) ? paths.slice(1).filter(hasModelName) : []) {
     const opened = await openRecipe({ file: { name: path, path } }, flags).catch(() => undefined);

@@ -1,5 +1,5 @@
 import { certificateText } from "../formats/certificate.ts";
-import { checkWritable, refuseInputs, writeAtomically } from "../formats/files.ts";
+import { checkWritable, readInputFile, refuseInputs, writeAtomically } from "../formats/files.ts";
 import type { ProblemFile } from "../formats/problem-file.ts";
 import { saveSolution } from "../formats/save-solution.ts";
 import { addon } from "../native/addon.ts";
@@ -27,6 +27,10 @@ export async function runFiles(
   const { compares, summary = [], performanceProfile = [] } = flags;
   const [isSet, directions] = [paths.length > 1, optionSets.map(({ direction }) => direction)];
   const files = await planFiles(paths, flags, directions);
+  const logs = flags.log && (await import("../report/imported.ts"));
+  const imported = files.map(({ log }) =>
+    log.flatMap((path) => logs!.importedRuns(path, readInputFile(path))),
+  );
   const tasks = files.map(({ path, initial, checkpoint }) => ({
     problem: { file: { name: path, path } },
     trials: optionSets.map((options) => ({
@@ -62,7 +66,7 @@ export async function runFiles(
     if (opened && finished.length > 0) {
       const report = async () => {
         const { buildReport, recordProblem } = await import("../report/build.ts");
-        return buildReport(recordProblem(opened), finished);
+        return buildReport(recordProblem(opened), [...finished, ...imported[batch.length]]);
       };
       await presenter.conclude(finished, report);
       await write(own.solution, (path) => saveSolution(path, best!.file, best!.outcome));

@@ -7,6 +7,7 @@ export interface RunFlags extends Partial<Options> {
   checkpoint?: string;
   solution?: string[];
   certificate?: string[];
+  log?: string[];
   iterates?: string;
   report?: string[];
   summary?: string[];

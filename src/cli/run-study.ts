@@ -3,9 +3,9 @@ import { count, counted, duration } from "../report/content/numbers.ts";
 import { prepareFolder } from "../report/figures/files.ts";
 import { checkDestination, reportChunks, saveReport, saveReportFigures } from "../report/save.ts";
 import { briefOf } from "../report/study/briefs.ts";
-import { gapsOf, legendOf, remarksOf, slownessOf } from "../report/study/document.ts";
+import { gapsOf, remarksOf, slowRunsOf } from "../report/study/document.ts";
 import type { StudyReport } from "../report/study/record.ts";
-import { summaryTable } from "../report/study/tables.ts";
+import { legendOf, summaryTable } from "../report/study/tables.ts";
 import { changesSince, inputsOf, planOfFile } from "../study/file.ts";
 import { Journal, journalPathOf } from "../study/journal.ts";
 import { completeStudy } from "../study/run.ts";
@@ -84,8 +84,9 @@ function progressOf(study: Study): () => void {
 }
 
 function printSummary(report: StudyReport): void {
-  printTable(summaryTable(report, report.runs.map(briefOf)));
-  printLine(`\n${legendOf(report)}`);
-  for (const text of slownessOf(report)) printLine(`\nCovered, yet not superlinear: ${text}`);
+  const briefs = report.runs.map(briefOf);
+  printTable(summaryTable(report, briefs));
+  printLine(`\n${legendOf(report, briefs)}`);
+  for (const text of slowRunsOf(report)) printLine(`\nCovered, yet not superlinear: ${text}`);
   for (const text of [...remarksOf(report), ...gapsOf(report)]) printError(text);
 }

@@ -8,17 +8,20 @@ import type { Answer } from "./types.ts";
 
 const writers = () => import("../report/save.ts");
 
-/** Puts answers to one problem side by side. They may come from several calls. */
-export async function createReport(answers: readonly Answer<unknown>[]): Promise<Report> {
+/** Puts answers to one problem side by side, with other solvers' `logs`. They may come from several calls. */
+export async function createReport(
+  answers: readonly Answer<unknown>[],
+  { logs = [] }: { logs?: readonly string[] } = {},
+): Promise<Report> {
   const origins = Array.from(answers, originOf);
   if (origins.length === 0) throw new InputError("a report needs a list of at least one answer");
   if (origins.some(({ run }) => run.input.sha256 !== origins[0].run.input.sha256))
     throw new InputError("the answers in a report must be to one problem; a study takes many");
   const [{ problem }] = origins;
-  return (await import("../report/build.ts")).buildReport(
-    problem,
-    origins.map(({ run }) => run),
-  );
+  const { importedRuns } = await import("../report/imported.ts");
+  const runs = origins.map(({ run }) => run);
+  for (const path of logs) runs.push(...importedRuns(path, await readInputFileAsync(path)));
+  return (await import("../report/build.ts")).buildReport(problem, runs);
 }
 
 /** Reads a JSON report, of one problem or of a study. */

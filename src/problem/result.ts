@@ -44,6 +44,8 @@ export interface Iteration extends StepReport {
   precision: Precision;
   /** Of X, for a method that knows it. */
   rank?: number;
+  /** In a run from a log, which may leave some out: the number of the iteration. */
+  iteration?: number;
   /** Set where the run changed course, such as its precision, to a phrase that says how. */
   event?: string;
 }
@@ -203,12 +205,24 @@ export interface Result extends Partial<ModelFindings> {
   solves?: SolveFinding[];
   /** In a comparison, where `seconds` is its median. */
   timing?: Timing;
+  /**
+   * For a run that was read from another `solver`'s log. It and its rows have only what the log does:
+   * no options, method, direction, precision, start or DIMACS errors.
+   */
+  imported?: true;
+  solver?: string;
+  log?: { name: string; sha256: string };
   /** With `--profile`. */
   profile?: Profile;
 }
 
 export function isDefinite(status: Status): boolean {
   return status === "solved" || status === "primal_infeasible" || status === "dual_infeasible";
+}
+
+/** The iterations after the start. */
+export function stepCount(rows: Iteration[] = []): number {
+  return rows.at(-1)?.iteration ?? Math.max(0, rows.length - 1);
 }
 
 export function worstError(result: Result): number {

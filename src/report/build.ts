@@ -26,6 +26,8 @@ export function buildReport(problem: ProblemRecord, runs: ShownRun[]): Report {
     ...options,
     initial: initial?.name,
     rule: result.rule,
+    solver: result.solver,
+    log: result.log?.name,
   }));
   const labels = labelRuns(
     optionSets.map((options, k) => ({ ...options, ran: runs[k].result.method })),

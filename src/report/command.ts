@@ -1,15 +1,13 @@
 import { DEFAULT_OPTIONS, hasDirection, type Options } from "../problem/options.ts";
+import type { Identity } from "./content/run-identity.ts";
 import { inert } from "./content/words.ts";
 
 /** A line for a POSIX shell: `compare` for runs that differ only in direction, else `solve`. */
-export function repeatCommand(
-  problem: string,
-  runs: (Options & { initial?: string; rule?: string })[],
-): string {
+export function repeatCommand(problem: string, runs: (Identity & { log?: string })[]): string {
   const directionsByFlags = new Map<string, string[]>();
   const commands: string[] = [];
-  for (const { initial, rule, ...options } of runs) {
-    if (rule !== undefined) continue;
+  for (const { initial, rule, solver, ...options } of runs) {
+    if (rule !== undefined || solver) continue;
     const flags = [...flagsOf(options), ...(initial ? ["--initial", quote(initial)] : [])].join(
       " ",
     );
@@ -25,11 +23,14 @@ export function repeatCommand(
     }
     directionsByFlags.set(flags, [...(directionsByFlags.get(flags) ?? []), options.direction]);
   }
+  const logs = [...new Set(runs.flatMap(({ log }) => (log ? `--log ${quote(log)}` : [])))];
   for (const [flags, directions] of directionsByFlags) {
     const [verb, flag] =
-      directions.length > 1 ? ["compare", "--directions"] : ["solve", "--direction"];
+      directions.length + logs.length > 1 ? ["compare", "--directions"] : ["solve", "--direction"];
     commands.push(
-      `conewalk ${verb} ${quote(problem)} ${flag} ${directions.join(",")} ${flags}`.trim(),
+      [`conewalk ${verb}`, quote(problem), flag, directions.join(), flags, ...logs.splice(0)]
+        .filter(Boolean)
+        .join(" "),
     );
   }
   const rules = [...new Set(runs.flatMap(({ rule }) => rule ?? []))].map(inert).join(", ");

@@ -100,8 +100,16 @@ const result = z.looseObject({
 
 const options = z.looseObject({});
 const run = result.extend({
+  imported: z.undefined().optional(),
   ...{ initial: fileHash.optional(), dataFiles: z.array(fileHash).optional() },
   ...{ label: z.string(), style: whole, command: z.string(), options },
+});
+
+const importedRun = z.looseObject({
+  ...{ imported: z.literal(true), solver: z.string(), log: fileHash, options },
+  ...{ label: z.string(), style: whole, command: z.string(), verdict: z.string() },
+  ...{ status: keyOf(STATUS_NAMES), warnings: sentences, presolve: sentences, dimacs: values },
+  iterations: z.array(z.record(z.string(), z.number())),
 });
 
 const problem = z.looseObject({
@@ -117,7 +125,10 @@ const head = z.looseObject({
   version: z.string(),
   command: z.string(),
 });
-const report = head.extend({ problem, runs: z.array(run) });
+const report = head.extend({
+  problem,
+  runs: z.array(z.discriminatedUnion("imported", [run, importedRun])),
+});
 
 const name = z.string();
 const placed = { index: whole, problem: name, varied: z.looseObject({}) };
@@ -189,7 +200,7 @@ export function parseReport(name: string, text: string): SavedReport {
     );
   const checked = content as SavedReport;
   for (const each of "study" in checked ? checked.settings : checked.runs)
-    each.options = { ...each.options, ...completeOptions(each.options) };
+    if (!("imported" in each)) each.options = { ...each.options, ...completeOptions(each.options) };
   return checked;
 }
 

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { type Repeats, retimed } from "../problem/result.ts";
 import { RELEASE } from "../release.ts";
@@ -48,13 +49,9 @@ export class Study {
       const file = "file" in source ? source.file : undefined;
       study.identities[problem] = file ? await hashOfFile(file.path) : JSON.stringify(source);
       plan.problems[problem].record = journal.get(study.keyOf(problem));
-      const hashes = new Map<string, string>();
       for (const index of study.indicesOf(problem)) {
         const kept = journal.get<Kept>(study.keyOf(problem, index));
-        for (const { name } of kept?.dataFiles ?? [])
-          if (!hashes.has(name)) hashes.set(name, await hashOfFile(siblingOf(file, name)));
-        if (kept?.dataFiles.every(({ name, sha256 }) => hashes.get(name) === sha256))
-          study.add(index, kept);
+        if (kept && (await isCurrent(kept, file))) study.add(index, kept);
       }
     }
     return study;
@@ -125,18 +122,29 @@ export class Study {
   }
 }
 
+async function isCurrent({ dataFiles }: Kept, file?: FileRecipe): Promise<boolean> {
+  for (const { name, sha256 } of dataFiles)
+    if ((await hashOfFile(siblingOf(file, name))) !== sha256) return false;
+  return true;
+}
+
 function siblingOf(file: FileRecipe | undefined, name: string): string | undefined {
   const given = new Map(file?.siblings).get(name);
   if (typeof given === "string") return given;
   return file?.path && join(file.folder ?? dirname(file.path), basename(name));
 }
 
-/** Empty for a file that cannot be read, whose runs will say why. */
-export async function hashOfFile(path = ""): Promise<string> {
+const hashes = new Map<string, string>();
+
+/** Empty for a file that cannot be read, whose runs will say why. A form asks again at each edit. */
+async function hashOfFile(path = ""): Promise<string> {
   try {
+    const { ino, size, mtimeMs, ctimeMs } = await stat(path);
+    const stamp = String([path, ino, size, mtimeMs, ctimeMs]);
+    if (hashes.has(stamp)) return hashes.get(stamp)!;
     const hash = createHash("sha256");
     for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
-    return hash.digest("hex");
+    return hashes.set(stamp, hash.digest("hex")).get(stamp)!;
   } catch {
     return "";
   }

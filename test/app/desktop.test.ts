@@ -197,3 +197,34 @@ test("a relative home is made absolute, as Electron needs", () => {
   vi.stubEnv("CONEWALK_HOME", "here");
   expect(homeFolder()).toBe(join(process.cwd(), "here"));
 });
+
+test("the requests of a set still run and sum up a study, and name no file of their own", async () => {
+  const paths = ["corner.dat-s", "empty.dat-s", "face.dat-s"].map((name) => ({
+    path: example(name),
+  }));
+  const lastSet = () => events.findLast(({ type }) => type === "set").set;
+  await bridge.openFiles(paths);
+  const setId = lastSet().id;
+  await bridge.request("runSet", { setId, runs: [{ direction: "aho", tolerance: 1e-8 }] });
+  await vi.waitUntil(() => !lastSet().isRunning, { timeout: 60_000 });
+  expect(lastSet().runs).toMatchObject([{ direction: "aho", tolerance: 1e-8 }]);
+
+  user.savesAs = join(home, "summary.csv");
+  await bridge.request("saveSummary", { setId, format: "csv" });
+  expect(readFileSync(user.savesAs, "utf8")).toMatch(
+    /^file,direction,status.*\r\ncorner.dat-s,aho,solved/,
+  );
+  await bridge.request("focus", { fileId: lastSet().fileIds[2] });
+  expect(events.findLast(({ type }) => type === "run").run).toMatchObject({
+    fileId: lastSet().fileIds[2],
+    result: { status: "solved" },
+  });
+
+  // Saved elsewhere, it finds its problems from there, and takes its runs along.
+  user.savesAs = join(home, "set.json");
+  await bridge.request("saveStudy", { setId, ask: true });
+  expect(conewalk("study", user.savesAs).stderr).toContain("3 of 3 runs are in");
+  await bridge.request("editStudy", { setId, study: { problems: [example("lovasz.dat-s")] } });
+  expect(lastSet().fault.reason).toContain("did not come with the study");
+  await bridge.request("closeSet", { setId });
+});

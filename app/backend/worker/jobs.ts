@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { certificateText } from "../../../src/formats/certificate.ts";
 import { writeAtomically } from "../../../src/formats/files.ts";
 import { solutionChunks } from "../../../src/formats/save-solution.ts";
@@ -5,10 +6,14 @@ import { InputError } from "../../../src/problem/input-error.ts";
 import type { Direction, Options } from "../../../src/problem/options.ts";
 import type { Certificate } from "../../../src/problem/result.ts";
 import type { BatchEntry } from "../../../src/report/batch.ts";
+import type { Figure } from "../../../src/report/figures/figure.ts";
+import type { FigureFormat } from "../../../src/report/figures/files.ts";
 import type { Report, ReportFormat } from "../../../src/report/report.ts";
+import type { StudyReport } from "../../../src/report/study/record.ts";
 import { execute } from "../../../src/run/execute.ts";
 import { openRecipe } from "../../../src/run/open-recipe.ts";
 import type { FileRecipe } from "../../../src/run/request.ts";
+import { executeForStudy } from "../../../src/study/job.ts";
 import { errorOf } from "../../../src/worker/messages.ts";
 import type { Payload } from "../protocol.ts";
 import { executeForWindow, loadOutcome } from "./execute.ts";
@@ -26,6 +31,7 @@ const CERTIFICATE_SECONDS = 120;
 export const JOBS = {
   inspect,
   execute: executeForWindow,
+  studyPart: executeForStudy,
   findShadow,
 
   viewSolution: ({ outcome }: { outcome: string }) => {
@@ -65,6 +71,22 @@ export const JOBS = {
   saveReport: async (job: { report: Report; format: ReportFormat; path: string }) => {
     const { saveReport } = await import("../../../src/report/save.ts");
     await saveReport(job.path, job.report, job.format);
+  },
+
+  renderReport: async (job: { saved: string; format: ReportFormat; path: string }) => {
+    const { saveReport } = await import("../../../src/report/save.ts");
+    const report = JSON.parse(readFileSync(job.saved, "utf8")) as StudyReport;
+    await saveReport(job.path, report, job.format);
+  },
+
+  saveFigure: async (job: {
+    figure: Figure;
+    format: FigureFormat;
+    origin: string[];
+    path: string;
+  }) => {
+    const { renderFigure } = await import("../../../src/report/figures/files.ts");
+    writeAtomically(job.path, [await renderFigure(job.figure, job.format, job.origin)]);
   },
 
   saveSummary: async ({ path, batch, directions, format }: Summary & { path: string }) => {

@@ -2,8 +2,15 @@
   import { untrack } from "svelte";
   import { brief, exponential, significant } from "../../../src/report/content/numbers.ts";
   import { laneCountOf } from "../../../src/report/figures/event-lanes.ts";
-  import { type Figure, legendOf, type Line, type XY } from "../../../src/report/figures/figure.ts";
+  import {
+    type Figure,
+    legendOf,
+    type Line,
+    type Target,
+    type XY,
+  } from "../../../src/report/figures/figure.ts";
   import { position, scalesOf, valueOf } from "../../../src/report/figures/scales.ts";
+  import { ask, deliver } from "../state/host.ts";
   import { notices } from "../state/notices.svelte.ts";
   import { currentTheme } from "../state/theme.svelte.ts";
   import { workbench } from "../state/workbench.svelte.ts";
@@ -21,8 +28,10 @@
     peers?: Figure[];
     /** Set where the page has no key to the lines and no way out of a zoom, so the chart has its own. */
     standsAlone?: boolean;
+    /** For a chart of a study, whose points stand for runs. */
+    runs?: { describe: (run: number) => string; open: (run: number) => unknown };
   }
-  const { figure, link, peers, standsAlone }: Props = $props();
+  const { figure, link, peers, standsAlone, runs }: Props = $props();
 
   let element: HTMLCanvasElement;
   let canvas = $state.raw<FigureCanvas>();
@@ -30,8 +39,14 @@
   const zoomedPeers = $derived((peers ?? [figure]).map((each) => link.zoomed(each)));
   const scales = $derived(scalesOf(zoomedPeers));
   const rangeOf = (ends: XY) => ends.map((end) => valueOf(figure.x, end)) as XY;
+  const heightsOf = (ends: XY) => ends.map((end) => valueOf(figure.y, end)) as XY;
   const stops = $derived(isPlane ? [] : stopsOf(figure));
   const legend = $derived(legendOf(figure));
+  let target = $state.raw<Target>();
+  let pressedAt = [0, 0];
+  const formats = $derived(
+    runs ? (["pdf", "svg", "tex", "csv", "png"] as const) : (["png", "svg"] as const),
+  );
   const place = $derived(
     link.cursor === undefined ? "" : `${figure.x.label} ${brief(link.cursor)}`,
   );
@@ -42,14 +57,14 @@
       untrack(() => link.axes),
       (x, y) => {
         link.xRange = rangeOf(x);
-        if (isPlane) link.yRange = y;
+        if (isPlane) link.yRange = heightsOf(y);
       },
     );
     canvas = made;
     return () => made.destroy();
   });
   $effect(() => canvas?.show(figure, zoomedPeers, currentTheme()));
-  $effect(() => canvas?.showCursor(link.cursor));
+  $effect(() => canvas?.showCursor(link.cursor, target));
 
   function reading(line: Line): string {
     if (line.faint || isPlane) return "";
@@ -57,7 +72,15 @@
     return figure.y.log ? exponential(value) : significant(value, 4);
   }
 
-  function follow({ offsetX }: PointerEvent) {
+  /** The end of a drag, which zooms, is no click. */
+  function pick({ offsetX, offsetY }: PointerEvent) {
+    const picked = canvas?.targetAt(offsetX, offsetY);
+    if (picked && Math.hypot(offsetX - pressedAt[0], offsetY - pressedAt[1]) < 4)
+      runs?.open(picked.run);
+  }
+
+  function follow({ offsetX, offsetY }: PointerEvent) {
+    target = canvas?.targetAt(offsetX, offsetY);
     const x = canvas?.xAt(offsetX);
     link.cursor = x === undefined ? undefined : nearest(stops, valueOf(figure.x, x));
   }
@@ -67,7 +90,7 @@
     const zoom = (factor: number) => {
       const [low, high] = scaledAbout(scales.x, factor, cursor && position(figure.x, cursor));
       link.xRange = rangeOf([isPlane ? low : Math.max(0, low), high]);
-      if (isPlane) link.yRange = scaledAbout(scales.y, factor);
+      if (isPlane) link.yRange = heightsOf(scaledAbout(scales.y, factor));
     };
     const action = {
       ArrowLeft: () => (link.cursor = stops.findLast((x) => x < (cursor ?? Infinity)) ?? cursor),
@@ -84,13 +107,14 @@
     action();
   }
 
-  function save(format: "png" | "svg") {
-    saveImage(
-      (workbench.current ?? workbench.currentSet)!.id,
-      link.zoomed(figure),
-      zoomedPeers,
-      format,
-    ).catch(notices.fail);
+  function save(format: (typeof formats)[number]) {
+    const [{ id }, shown] = [(workbench.current ?? workbench.currentStudy)!, link.zoomed(figure)];
+    if (format === "png" || (format === "svg" && !runs))
+      saveImage(id, shown, zoomedPeers, format).catch(notices.fail);
+    else
+      void ask("saveFigure", { setId: id, figure: { ...shown, targets: undefined }, format }).then(
+        deliver,
+      );
   }
 </script>
 
@@ -101,7 +125,7 @@
     {#if standsAlone && link.xRange}<button class="quiet" onclick={link.reset}>
         Show all
       </button>{/if}
-    {#each ["png", "svg"] as const as format (format)}
+    {#each formats as format (format)}
       {@const name = format.toUpperCase()}
       <button
         class="quiet"
@@ -137,12 +161,16 @@
       .map((line) => `${line.label} ${reading(line)}`)
       .join(', ')}"
     onpointermove={follow}
-    onpointerleave={() => (link.cursor = undefined)}
+    onpointerleave={() => (link.cursor = target = undefined)}
+    onpointerdown={({ offsetX, offsetY }) => (pressedAt = [offsetX, offsetY])}
+    onpointerup={pick}
+    style:cursor={target && "pointer"}
     onblur={() => (link.cursor = undefined)}
     ondblclick={link.reset}
     onkeydown={onKey}
   >
     <canvas bind:this={element}></canvas>
+    {#if target && runs}<span class="target clipped">{runs.describe(target.run)}</span>{/if}
   </div>
   <figcaption class="muted">{figure.caption}</figcaption>
 </figure>
@@ -190,6 +218,17 @@
   }
   canvas {
     position: absolute;
+  }
+  .target {
+    position: absolute;
+    top: 0;
+    right: 6px;
+    max-width: 90%;
+    padding: 1px 7px;
+    border-radius: 5px;
+    background: var(--raised);
+    font-size: 12px;
+    pointer-events: none;
   }
   figcaption {
     margin-top: 3px;

@@ -14,6 +14,7 @@ import {
   type Figure,
   hasDots,
   type Line,
+  type Target,
   type XY,
 } from "../../../src/report/figures/figure.ts";
 import {
@@ -23,10 +24,13 @@ import {
   tickText,
   weightsOf,
 } from "../../../src/report/figures/scales.ts";
-import { LANE, overlay, PALETTES, type Scene } from "./overlay.ts";
+import { LANE, overlay, PALETTES, pixelOf, type Scene } from "./overlay.ts";
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, zoomPlugin);
 Chart.defaults.font = { ...Chart.defaults.font, family: "Inter, system-ui, sans-serif", size: 11 };
+
+/** In pixels. */
+const REACH = 16;
 
 /** Draws figures with Chart.js. Log axes are linear in the exponent, which suits 30 decades. */
 export class FigureCanvas {
@@ -78,10 +82,30 @@ export class FigureCanvas {
     this.chart.update();
   }
 
-  showCursor(cursor: number | undefined): void {
-    if (!this.scene || this.scene.cursor === cursor) return;
-    this.scene.cursor = cursor;
+  showCursor(cursor: number | undefined, target?: Target): void {
+    if (!this.scene || (this.scene.cursor === cursor && this.scene.target === target)) return;
+    Object.assign(this.scene, { cursor, target });
     this.chart.draw();
+  }
+
+  /** The nearest, if it is within reach. All of a heat map's cell is. */
+  targetAt(x: number, y: number): Target | undefined {
+    const { chart, scene } = this;
+    if (!scene || !chart.isPointInArea({ x, y })) return undefined;
+    const { figure } = scene;
+    if (figure.cells) {
+      const place = [chart.scales.x.getValueForPixel(x)!, chart.scales.y.getValueForPixel(y)!];
+      return figure.targets?.find(({ at }) =>
+        at.every((middle, k) => middle === Math.round(place[k])),
+      );
+    }
+    let [best, reach]: [Target | undefined, number] = [undefined, REACH];
+    for (const target of figure.targets ?? []) {
+      const [left, top] = pixelOf(chart, figure, target.at);
+      const distance = Math.hypot(left - x, top - y);
+      if (distance < reach) [best, reach] = [target, distance];
+    }
+    return best;
   }
 
   /** The position along the axis; undefined beside the plot. */
@@ -97,6 +121,7 @@ export class FigureCanvas {
 
 function dataset(line: Line, figure: Figure, weight: number): ChartDataset<"line"> {
   const radius = hasDots(line) ? 1.8 * weight ** 0.75 : 0;
+  const fill = line.dots === "only" ? `${line.colour}99` : line.colour;
   const isRing = (index: number) => line.ringed && index === line.points.length - 1;
   return {
     data: line.points.map(([x, y]) => ({ x: position(figure.x, x), y: position(figure.y, y) })),
@@ -105,9 +130,10 @@ function dataset(line: Line, figure: Figure, weight: number): ChartDataset<"line
     borderWidth: line.faint ? 1 : 1.8 * weight,
     borderJoinStyle: "round",
     stepped: line.stepped,
+    showLine: line.dots !== "only",
     pointRadius: ({ dataIndex }) => (isRing(dataIndex) ? 6 : radius),
-    pointBorderWidth: ({ dataIndex }) => (isRing(dataIndex) ? 1.8 : 1),
-    pointBackgroundColor: ({ dataIndex }) => (isRing(dataIndex) ? "transparent" : line.colour),
+    pointBorderWidth: ({ dataIndex }) => (isRing(dataIndex) ? 1.8 : Number(line.dots !== "only")),
+    pointBackgroundColor: ({ dataIndex }) => (isRing(dataIndex) ? "transparent" : fill),
     clip: 4,
   };
 }
@@ -122,12 +148,13 @@ function scaleOptions(
     afterBuildTicks: (scale) => (scale.ticks = ticks.map((value) => ({ value }))),
     ticks: {
       color: palette.muted,
-      maxRotation: 0,
+      maxRotation: axis.categories ? 30 : 0,
+      autoSkip: !axis.categories,
       autoSkipPadding: axis.log ? 2 : 12,
       callback: (tick) => tickText(axis, Number(tick)),
     },
     title: { display: true, text: axis.label, color: palette.muted, padding: 0 },
-    grid: { color: palette.grid, tickLength: 4 },
+    grid: { display: !axis.categories, color: palette.grid, tickLength: 4 },
     border: { color: palette.axis },
   };
 }

@@ -1,6 +1,6 @@
 import type { Chart, Plugin } from "chart.js";
 import type { Lane } from "../../../src/report/figures/event-lanes.ts";
-import type { Figure, XY } from "../../../src/report/figures/figure.ts";
+import type { Figure, Target, XY } from "../../../src/report/figures/figure.ts";
 import { position } from "../../../src/report/figures/scales.ts";
 
 export const PALETTES = {
@@ -13,6 +13,8 @@ export interface Scene {
   palette: (typeof PALETTES)["light"];
   lanes: Lane[];
   cursor?: number;
+  /** The one under the pointer. */
+  target?: Target;
 }
 
 /** The height of a lane of events, in pixels. */
@@ -33,13 +35,50 @@ export function overlay(current: () => Scene | undefined): Plugin<"line"> {
   };
   return {
     id: "overlay",
-    beforeDatasetsDraw: clipped(drawAreas),
-    afterDatasetsDraw: clipped(drawRules),
+    beforeDatasetsDraw: clipped(
+      (chart, scene) => (drawAreas(chart, scene), drawCells(chart, scene)),
+    ),
+    afterDatasetsDraw: clipped(
+      (chart, scene) => (drawTarget(chart, scene), drawRules(chart, scene)),
+    ),
     afterDraw(chart) {
       const scene = current();
       if (scene) drawLanes(chart, scene);
     },
   };
+}
+
+export function pixelOf({ scales }: Pick<Chart, "scales">, figure: Figure, [x, y]: XY): XY {
+  return [
+    scales.x.getPixelForValue(position(figure.x, x)),
+    scales.y.getPixelForValue(position(figure.y, y)),
+  ];
+}
+
+function drawCells(chart: Chart, { figure }: Scene): void {
+  const { ctx } = chart;
+  Object.assign(ctx, {
+    font: "12px Inter, system-ui, sans-serif",
+    textAlign: "center",
+    textBaseline: "middle",
+  });
+  for (const { at, colour, text, ink } of figure.cells ?? []) {
+    const [[x, y], [right, top]] = [at, [at[0] + 0.5, at[1] + 0.5] as XY].map((point) =>
+      pixelOf(chart, figure, point),
+    );
+    ctx.fillStyle = colour;
+    ctx.fillRect(2 * x - right + 1, top + 1, 2 * (right - x) - 2, 2 * (y - top) - 2);
+    ctx.fillStyle = ink;
+    ctx.fillText(text, x, y, 2 * (right - x) - 4);
+  }
+}
+
+function drawTarget(chart: Chart, { figure, palette, target }: Scene): void {
+  if (!target || figure.cells) return;
+  const { ctx } = chart;
+  ctx.beginPath();
+  ctx.arc(...pixelOf(chart, figure, target.at), 5, 0, 2 * Math.PI);
+  Object.assign(ctx, { strokeStyle: palette.muted, lineWidth: 1.5 }).stroke();
 }
 
 function drawAreas({ ctx, scales }: Chart, { figure }: Scene): void {

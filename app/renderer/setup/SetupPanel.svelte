@@ -3,21 +3,19 @@
   import Square from "@lucide/svelte/icons/square";
   import { allowsPaper, DIRECTIONS, hasDirection } from "../../../src/problem/options.ts";
   import { DIRECTION_NAMES } from "../../../src/report/content/words.ts";
-  import type { FileState } from "../../backend/protocol.ts";
   import { keysOf } from "../state/keyboard.ts";
-  import type { Runnable } from "../state/setup.svelte.ts";
+  import type { Tab } from "../state/tab.svelte.ts";
   import * as explain from "./explanations.ts";
   import Field from "./Field.svelte";
   import InitialPoint from "./InitialPoint.svelte";
 
-  /** A test set has no one `file`. */
-  const { tab, file }: { tab: Runnable; file?: FileState } = $props();
-  const { setup } = $derived(tab);
+  const { tab }: { tab: Tab } = $props();
+  const { setup, file } = $derived(tab);
   const hasNoRule = $derived(!allowsPaper(setup.options));
 
   /** An example's settings are its own, and would be odd defaults for the next file. */
   function remember() {
-    if (!file?.example) setup.remember();
+    if (!file.example) setup.remember();
   }
 
   function reset() {
@@ -62,13 +60,13 @@
 
     <h2 class="eyebrow">Settings</h2>
     <Field {setup} name="method" label="Method" choices={explain.METHOD_CHOICES} />
-    {#if !file?.initial}<Field
+    {#if !file.initial}<Field
         {setup}
         name="start"
         label="Start"
         choices={explain.START_CHOICES}
       />{/if}
-    {#if file}<InitialPoint {file} />{/if}
+    <InitialPoint {file} />
     <Field
       {setup}
       name="step"

@@ -1,18 +1,19 @@
 <script lang="ts">
-  import { ask } from "../state/host.ts";
+  import type { StudyTab } from "../state/study.svelte.ts";
   import type { Tab } from "../state/tab.svelte.ts";
+  import { workbench } from "../state/workbench.svelte.ts";
   import Dialog from "./Dialog.svelte";
 
-  const { tab }: { tab: Tab } = $props();
+  const { tab }: { tab: Tab | StudyTab } = $props();
 
-  async function closeTab(closing: Tab, saveFirst: boolean) {
-    if (!saveFirst || (await closing.save())) await ask("close", { fileId: closing.file.id });
+  async function closeTab(closing: Tab | StudyTab, saveFirst: boolean) {
+    if (!saveFirst || (await closing.save())) workbench.discard(closing);
   }
 </script>
 
-<Dialog title="Save {tab.file.name}?">
+<Dialog title="Save {('file' in tab ? tab.file : tab.state).name}?">
   {#snippet children(close)}
-    <p>The model has edits that are not saved.</p>
+    <p>The {"file" in tab ? "model" : "study"} has edits that are not saved.</p>
     <div class="row">
       <button class="primary" onclick={() => (closeTab(tab, true), close())}>Save</button>
       <button onclick={close}>Keep editing</button>

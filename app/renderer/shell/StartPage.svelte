@@ -1,5 +1,6 @@
 <script lang="ts">
   import FilePlus from "@lucide/svelte/icons/file-plus";
+  import FlaskConical from "@lucide/svelte/icons/flask-conical";
   import FolderOpen from "@lucide/svelte/icons/folder-open";
   import { ask } from "../state/host.ts";
   import { perform } from "../state/keyboard.ts";
@@ -24,9 +25,15 @@
         <button class="primary large" onclick={() => perform("open")}><FolderOpen />Open…</button>
         <button class="large" onclick={() => perform("new-model")}><FilePlus />New model</button>
       </div>
+      <div class="row">
+        <button onclick={() => perform("new-study")}><FlaskConical />New study</button>
+        <button class="quiet" onclick={() => ask("openExampleStudy", {})}>
+          The paper's claim, as a study
+        </button>
+      </div>
       <p class="muted">
-        Or drop files anywhere: SDPA, CBF, SeDuMi, SDPT3, LMI models, MATLAB scripts and JSON
-        reports. A folder, or three or more problems, are compared in one table.
+        Or drop files anywhere: SDPA, CBF, SeDuMi, SDPT3, LMI models, MATLAB scripts, studies,
+        reports and other solvers' logs. A folder, or three or more problems, become a study.
       </p>
 
       {#if workbench.recent.length}

@@ -15,7 +15,7 @@
     light: { Icon: Sun, next: "dark" },
     dark: { Icon: Moon, next: "system" },
   } as const;
-  const here = $derived(workbench.current ?? workbench.currentSet);
+  const here = $derived(workbench.current ?? workbench.currentStudy);
   const theme = $derived(workbench.preferences.theme ?? "system");
   const { Icon, next } = $derived(THEMES[theme]);
 </script>
@@ -47,7 +47,7 @@
         >
           {#if tab.isRunning}<Spinner />{/if}
           <span class="clipped">{name}</span>
-          {#if file?.model?.unsaved || ("file" in tab && tab.isCutOff && tab.hasUnsentEdit)}<span
+          {#if "file" in tab ? file?.model?.unsaved || (tab.isCutOff && tab.hasUnsentEdit) : tab.state.unsaved}<span
               class="dot"
               role="img"
               aria-label="unsaved"

@@ -25,7 +25,7 @@
   {:else if !file.problem && !file.model}
     <Placeholder busy title="Reading {file.name}" />
   {:else}
-    {#if !file.isReport}<SetupPanel {tab} {file} />{/if}
+    {#if !file.isReport}<SetupPanel {tab} />{/if}
     <div class="work">
       <div class="row views">
         <TabList

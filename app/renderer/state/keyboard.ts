@@ -30,7 +30,7 @@ export function onKeyDown(event: KeyboardEvent): void {
 export function perform(name: CommandName): void {
   if (workbench.dialog) return;
   const tab = workbench.current;
-  const place = tab ?? workbench.currentSet;
+  const place = tab ?? workbench.currentStudy;
   const turn = (step: number) => {
     const places = [undefined, ...workbench.listed];
     workbench.show(places.at((places.indexOf(place) + step) % places.length));
@@ -38,10 +38,11 @@ export function perform(name: CommandName): void {
   const actions: Partial<Record<CommandName, () => unknown>> = {
     open: () => openFiles(),
     "new-model": () => ask("newModel", {}),
-    save: () => tab?.save(),
-    "save-as": () => tab?.save(true),
+    "new-study": () => ask("newStudy", {}),
+    save: () => place?.save(),
+    "save-as": () => place?.save(true),
     export: () =>
-      (workbench.currentSet ?? tab?.shown.some((run) => run.result)) &&
+      (workbench.currentStudy?.briefs.length ?? tab?.shown.some((run) => run.result)) &&
       (workbench.dialog = "export"),
     run: () => place?.compare(),
     cancel: () => place?.cancel(),

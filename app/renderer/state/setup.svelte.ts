@@ -6,21 +6,11 @@ import {
   hasDirection,
   type Options,
 } from "../../../src/problem/options.ts";
-import type { Look, Preferences } from "../../backend/protocol.ts";
+import type { Preferences } from "../../backend/protocol.ts";
 import { sentence } from "./host.ts";
 import { preferences } from "./preferences.svelte.ts";
 
 const DEFAULT_DIRECTIONS: Direction[] = ["hkm", "nt"];
-
-/** A problem or a test set, as the panel of settings sees it. */
-export interface Runnable {
-  readonly setup: Setup;
-  readonly isRunning: boolean;
-  /** What a reload restores. */
-  readonly look: Look;
-  compare(): Promise<void>;
-  cancel(): void;
-}
 
 /** What the next runs of a tab will be. A field that is being typed in may hold anything. */
 export class Setup {

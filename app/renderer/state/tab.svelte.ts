@@ -10,7 +10,7 @@ import { VIEW_NAMES } from "../commands.ts";
 import { ask, deliver, downloadText, request } from "./host.ts";
 import { notices } from "./notices.svelte.ts";
 import { preferences } from "./preferences.svelte.ts";
-import { type Runnable, Setup } from "./setup.svelte.ts";
+import { Setup } from "./setup.svelte.ts";
 
 /** Tells this page's edits from those of another that shows the same window. */
 const PAGE = Math.random().toString(36).slice(2);
@@ -24,7 +24,7 @@ export interface Run extends RunState, PlottedRun {
 }
 
 /** One open file: the backend's state of it, and how it is being looked at. */
-export class Tab implements Runnable {
+export class Tab {
   file: FileState = $state.raw({ id: "", name: "", path: null, reading: true });
   runStates = $state.raw<RunState[]>([]);
   readonly setup: Setup;
@@ -93,6 +93,11 @@ export class Tab implements Runnable {
 
   set view(view: ViewName) {
     if (this.views.includes(view)) this.chosenView = view;
+  }
+
+  get isUnsaved(): boolean {
+    const { model } = this.file;
+    return model?.unsaved || (this.editorState?.doc.toString() ?? model?.text) !== model?.text;
   }
 
   /** Whether the page holds typing that the backend has not stored. */
@@ -188,13 +193,20 @@ function present(states: RunState[]): Run[] {
   );
   current.sort((a, b) => a.style - b.style);
   const labels = labelRuns(
-    current.map(({ options, initial, result }) => ({ ...options, initial, ran: result?.method })),
+    current.map(({ options, initial, result }) => ({
+      ...options,
+      initial,
+      ran: result?.method,
+      rule: result?.rule,
+      solver: result?.solver,
+    })),
   );
   return current.map((run, k) => ({
     ...run,
     label: run.label ?? labels[k],
     result: run.result && { ...run.result, iterations: run.iterations },
     convergence: run.result?.convergence,
+    imported: run.result?.imported,
     isActive: run.phase !== "ended",
   }));
 }

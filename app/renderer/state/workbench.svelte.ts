@@ -8,8 +8,8 @@ import type {
 } from "../../backend/protocol.ts";
 import { ask, bridge } from "./host.ts";
 import { preferences } from "./preferences.svelte.ts";
+import { StudyTab } from "./study.svelte.ts";
 import { Tab } from "./tab.svelte.ts";
-import { TestSet } from "./test-set.svelte.ts";
 
 /** A fast solver sends rows sooner than charts can draw them. In milliseconds. */
 const REDRAW_PERIOD = 40;
@@ -19,25 +19,22 @@ class Workbench {
   connection = $state<"waiting" | "open" | "lost">("waiting");
   version = $state("");
   tabs = $state.raw<Tab[]>([]);
-  sets = $state.raw<TestSet[]>([]);
+  studies = $state.raw<StudyTab[]>([]);
   recent = $state.raw<string[]>([]);
   examples = $state.raw<Example[]>([]);
-  dialog = $state.raw<"shortcuts" | "export" | { closing: Tab }>();
+  dialog = $state.raw<"shortcuts" | "export" | { closing: Tab | StudyTab }>();
   onCommand: (command: CommandName) => void = () => {};
 
   private focus = $state<string | null>(null);
   private inbox: BackendEvent[] = [];
   /** The looks that the backend has, as text. */
-  private readonly stored = new WeakMap<Tab | TestSet, string>();
+  private readonly stored = new WeakMap<Tab | StudyTab, string>();
 
   /** Undefined on the start page. */
   readonly current = $derived(this.tabs.find(({ file }) => file.id === this.focus));
-  readonly currentSet = $derived(this.sets.find(({ id }) => id === this.focus));
-  /** What the top bar lists. A problem of a test set is there only while it is looked at. */
-  readonly listed = $derived([
-    ...this.sets,
-    ...this.tabs.filter((tab) => !tab.file.setId || tab === this.current),
-  ]);
+  readonly currentStudy = $derived(this.studies.find(({ id }) => id === this.focus));
+  /** What the top bar lists. */
+  readonly listed = $derived([...this.studies, ...this.tabs]);
 
   get preferences(): Preferences {
     return preferences.current;
@@ -79,12 +76,20 @@ class Workbench {
     if (this.current?.file.isWatched) void bridge.request("touch", { fileId: this.current.id });
   };
 
-  close(tab: Tab | TestSet): void {
-    if (tab instanceof TestSet) return void ask("closeSet", { setId: tab.id });
-    const typed = tab.editorState?.doc.toString() ?? tab.file.model?.text;
-    const isUnsaved = tab.file.model?.unsaved || typed !== tab.file.model?.text;
-    if (isUnsaved && !tab.file.setId) this.dialog = { closing: tab };
-    else void ask("close", { fileId: tab.file.id });
+  close(tab: Tab | StudyTab): void {
+    if (tab instanceof StudyTab ? tab.state.unsaved : tab.isUnsaved) this.dialog = { closing: tab };
+    else this.discard(tab);
+  }
+
+  discard(tab: Tab | StudyTab): void {
+    if (tab instanceof StudyTab) void ask("closeSet", { setId: tab.id });
+    else void ask("close", { fileId: tab.id });
+  }
+
+  async openRun(study: StudyTab, index: number): Promise<void> {
+    const runId = await ask("openRun", { setId: study.id, index });
+    const run = this.current?.runs.find(({ id }) => id === runId);
+    if (run) this.current?.select(run);
   }
 
   private apply(event: BackendEvent): void {
@@ -98,17 +103,19 @@ class Workbench {
         return;
       }
       case "set": {
-        const set = this.sets.find(({ id }) => id === event.set.id);
-        if (set) set.state = event.set;
-        else this.sets = [...this.sets, new TestSet(event.set, () => this.tabs)];
+        const study = this.studyOf(event.set.id);
+        if (study) study.receive(event.set);
+        else this.studies = [...this.studies, new StudyTab(event.set)];
         return;
       }
+      case "studyRuns":
+        return this.studyOf(event.setId)?.hear(event);
       case "focus":
         return void (this.focus = event.fileId);
       case "closed": {
         const index = this.listed.findIndex(({ id }) => id === event.fileId);
         this.tabs = this.tabs.filter(({ id }) => id !== event.fileId);
-        this.sets = this.sets.filter(({ id }) => id !== event.fileId);
+        this.studies = this.studies.filter(({ id }) => id !== event.fileId);
         if (this.focus === event.fileId) this.show(this.listed[index] ?? this.listed.at(-1));
         return;
       }
@@ -143,7 +150,8 @@ class Workbench {
     const { focus, version, recent, examples } = rest;
     Object.assign(this, { focus, version, recent, examples, connection: "open" });
     preferences.current = stored;
-    this.sets = sets.map((set) => new TestSet(set, () => this.tabs, looks[set.id]));
+    this.studies = sets.map((set) => new StudyTab(set, looks[set.id]));
+    for (const own of rest.studyRuns) this.studyOf(own.setId)?.hear(own);
     this.tabs = files.map((file) => {
       const tab = this.tabOf(file.id) ?? new Tab(file, looks[file.id]);
       tab.receive(file);
@@ -162,6 +170,7 @@ class Workbench {
       failure: "the server has stopped",
       replaces: undefined,
     } as const;
+    for (const study of this.studies) study.receive({ ...study.state, isRunning: false });
     for (const tab of this.tabs) {
       tab.isCutOff = true;
       tab.runStates = tab.runStates.flatMap((run) =>
@@ -174,6 +183,10 @@ class Workbench {
 
   private tabOf(fileId: string): Tab | undefined {
     return this.tabs.find(({ file }) => file.id === fileId);
+  }
+
+  private studyOf(setId: string): StudyTab | undefined {
+    return this.studies.find(({ id }) => id === setId);
   }
 
   private changeRun(runId: string, change: (run: RunState) => RunState | []): void {

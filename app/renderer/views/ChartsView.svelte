@@ -103,7 +103,14 @@
     {#if tab.canRun}
       On large blocks they cost about as much as the run itself. That time is not counted as the
       solver's.
-      <button class="primary" onclick={() => tab.rerun(shown, { spectra: true })}>
+      <button
+        class="primary"
+        onclick={() =>
+          tab.rerun(
+            shown.filter((run) => !run.imported),
+            { spectra: true },
+          )}
+      >
         Run again with eigenvalues
       </button>
     {:else}

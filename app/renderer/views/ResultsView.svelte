@@ -64,7 +64,11 @@
     <button
       class="push"
       title="Runs again, and proves the answer with all rounding accounted for"
-      disabled={!result || Boolean(result.proof) || run.cancelled || tab.file.outdated}
+      disabled={!result ||
+        result.imported ||
+        Boolean(result.proof) ||
+        run.cancelled ||
+        tab.file.outdated}
       onclick={() => ((page = "summary"), tab.rerun([run], { verify: true }))}
     >
       <ShieldCheck />Verify
@@ -95,10 +99,10 @@
     {#key run.id}<Solution {run} problem={tab.problem} />{/key}
   {:else}
     <Placeholder title="No solution to show">
-      {tab.file.isReport
-        ? "A report does not hold the solution."
+      {tab.file.isReport || result?.imported
+        ? `A ${result?.imported ? "log" : "report"} does not hold the solution.`
         : result
-          ? "It went to the program that asked for it. Run again to see it here."
+          ? `${tab.file.setId ? "A study keeps none" : "It went to the program that asked for it"}. Run again to see it here.`
           : "It comes with the run's result."}
     </Placeholder>
   {/if}

@@ -17,6 +17,7 @@ Examples:
   conewalk compare theta1.dat-s
   conewalk compare face.dat-s --directions hkm,nt,dual-hkm,aho --report face.pdf
   conewalk compare maxG11.dat-s --methods interior-point,low-rank
+  conewalk compare theta1.dat-s --log csdp.log --log sdpa.log --report theta1.pdf
   conewalk compare *.dat-s --summary all.csv --performance-profile profile.svg`;
 
 export function register(program: Command): void {
@@ -39,6 +40,7 @@ export function register(program: Command): void {
       "write the performance profile as .svg or .csv",
       collect,
     )
+    .option("--log <file>", "show another solver's log beside the runs; may be repeated", collect)
     .option("--json", "print the JSON report alone")
     .addHelpText("after", EXAMPLES)
     .action(compareFiles);

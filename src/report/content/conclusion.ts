@@ -1,4 +1,4 @@
-import { isDefinite, type Result, worstError } from "../../problem/result.ts";
+import { isDefinite, type Result, stepCount, worstError } from "../../problem/result.ts";
 import { brief, exponential } from "./numbers.ts";
 
 export type LabelledRun = Result & { label: string; style: number };
@@ -12,7 +12,7 @@ const listed = (runs: LabelledRun[]) =>
   new Intl.ListFormat("en-GB").format(runs.map((run) => run.label));
 
 export function iterationsOf({ iterations, auxiliary }: Result): number {
-  return Math.max(0, iterations.length - 1) + Math.max(0, (auxiliary?.iterations.length ?? 0) - 1);
+  return stepCount(iterations) + stepCount(auxiliary?.iterations);
 }
 
 function isSlower(run: Result, best: Result): boolean {
@@ -35,7 +35,9 @@ export type Contest = keyof typeof CONTESTS;
 /** Of the runs with an answer: the fewest that each beat all the others beyond the noise, and the best of those. */
 export function standings(runs: LabelledRun[], contest: Contest) {
   const { of, loses } = CONTESTS[contest];
-  const ranked = runs.filter(({ status }) => isDefinite(status)).sort((a, b) => of(a) - of(b));
+  // A log's times are from another machine or moment, and its errors are measured otherwise.
+  const entrants = runs.filter(({ imported }) => !imported || contest === "iterations");
+  const ranked = entrants.filter(({ status }) => isDefinite(status)).sort((a, b) => of(a) - of(b));
   const isClearCut = (count: number) =>
     ranked
       .slice(0, count)
@@ -61,8 +63,9 @@ export function conclusionOf(runs: LabelledRun[]): string {
     // The lead that is quoted holds for every winner.
     return next ? `${listed(winners)} ${win(winners[winners.length - 1], next)}` : draw;
   };
+  const own = answered.filter(({ imported }) => !imported);
   const tie = (what: string) =>
-    answered.length > 2
+    own.length > 2
       ? `no run is clear of the next in ${what}`
       : `the difference in ${what} is within the noise`;
   const clauses = [
@@ -83,7 +86,10 @@ export function conclusionOf(runs: LabelledRun[]): string {
       (best, next) =>
         `won on accuracy (${exponential(worstError(best))} against ${exponential(worstError(next))})`,
     ),
+  ].slice(0, own.length > 1 ? undefined : 1);
+  const remarks = [
+    ...(own.length < answered.length ? ["imported runs are not ranked on time or accuracy"] : []),
     ...(unanswered.length > 0 ? [`${listed(unanswered)} reached no answer`] : []),
   ];
-  return `${clauses.join("; ")}.`;
+  return `${[...clauses, ...remarks].join("; ")}.`;
 }

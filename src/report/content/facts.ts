@@ -41,6 +41,13 @@ export function problemFacts(problem: ProblemRecord): Fact[] {
 
 export function runFacts(result: Result, options: Options): Fact[] {
   const { auxiliary, certificateError, objective, dualObjective } = result;
+  if (result.imported)
+    return known([
+      ["Objective", isNumber(objective) && objectiveText(objective, 10)],
+      ["Dual objective", isNumber(dualObjective) && objectiveText(dualObjective, 10)],
+      ["Imported from", result.log && `${result.log.name}, a log of ${result.solver}`],
+      ["SHA-256", result.log?.sha256],
+    ]);
   const search =
     auxiliary &&
     `; the search for a feasible one ${auxiliary.found ? "took" : "gave up after"} ` +

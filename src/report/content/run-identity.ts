@@ -22,9 +22,9 @@ export function lineStyle(style: number): LineStyle {
 }
 
 /** A direction keeps its own style from one problem to the next, unless another run has it. */
-export function freeStyle(direction: Direction, taken: number[]): number {
-  let style = DIRECTIONS.indexOf(direction);
-  if (taken.includes(style)) for (style = 0; taken.includes(style);) style++;
+export function freeStyle(direction: Direction | undefined, taken: number[]): number {
+  let style = direction ? DIRECTIONS.indexOf(direction) : DIRECTIONS.length;
+  if (taken.includes(style)) for (style = direction ? 0 : style; taken.includes(style);) style++;
   return style;
 }
 
@@ -34,10 +34,16 @@ export function assignStyles(runs: Options[]): number[] {
   return styles;
 }
 
+/** What tells one run from another. That of a log has nothing but its `solver`. */
+export type Identity = Options & {
+  initial?: string;
+  rule?: string;
+  solver?: string;
+  ran?: MethodName;
+};
+
 /** Names each run by its direction and by whatever else sets it apart from the others. */
-export function labelRuns(
-  given: (Options & { initial?: string; rule?: string; ran?: MethodName })[],
-): string[] {
+export function labelRuns(given: Identity[]): string[] {
   // Left to choose, a run goes by the engine that it `ran`, or else by interior point.
   const runs = given.map((run) => {
     if (run.method !== "auto") return run;
@@ -46,21 +52,24 @@ export function labelRuns(
       method: run.ran && !hasDirection({ method: run.ran }) ? run.ran : "interior-point",
     } as const;
   });
+  const own = runs.filter(({ solver }) => !solver);
+  const differs = (name: keyof Identity) => own.some((run) => run[name] !== own[0][name]);
   const telling = OPTION_NAMES.filter(
     (name) =>
       name === "direction" ||
       (name === "step" && runs.some((run) => run.rule !== undefined)) ||
-      (name === "method" && !runs.every(hasDirection)) ||
-      (name !== "verify" && runs.some((r) => r[name] !== runs[0][name])),
+      (name === "method" && !own.every(hasDirection)) ||
+      (name !== "verify" && differs(name)),
   );
-  const startsDiffer = runs.some((run) => run.initial !== runs[0].initial);
   const labels = runs.map((run) =>
-    [
-      ...telling
-        .filter((name) => name !== "direction" || hasDirection(run))
-        .map((name) => optionPhrase(run, name)),
-      ...(startsDiffer && run.initial ? [`from ${run.initial}`] : []),
-    ].join(", "),
+    run.solver
+      ? `${run.solver} (imported)`
+      : [
+          ...telling
+            .filter((name) => name !== "direction" || hasDirection(run))
+            .map((name) => optionPhrase(run, name)),
+          ...(differs("initial") && run.initial ? [`from ${run.initial}`] : []),
+        ].join(", "),
   );
   return labels.map((label, k) => {
     const earlier = labels.slice(0, k).filter((other) => other === label).length;

@@ -1,7 +1,14 @@
 import { worstError } from "../../problem/result.ts";
 import { type Contest, type LabelledRun, standings } from "./conclusion.ts";
 import { duration, exponential, inFull, MISSING, objectiveText } from "./numbers.ts";
-import { type Column, iterationCount, orderText, type Table, tabulate } from "./tables.ts";
+import {
+  type Column,
+  iterationCount,
+  orderText,
+  type Table,
+  tabulate,
+  timeText,
+} from "./tables.ts";
 import { capitalised, DIMACS_NAMES, METHOD_NAMES, STATUS_NAMES } from "./words.ts";
 
 /** One thing about each of several runs. */
@@ -20,11 +27,15 @@ type Row = [name: string, cell: (run: LabelledRun) => string, judge?: Judge];
 const never = () => false;
 
 /** Whether the runs' objectives are further apart than their errors explain. */
-const disagree = (key: "objective" | "dualObjective") => (runs: LabelledRun[]) => {
+const disagree = (key: "objective" | "dualObjective") => (all: LabelledRun[]) => {
+  const runs = all.filter(({ imported }) => !imported);
   const values = runs.map((run) => run[key] ?? Infinity);
   const [low, high] = [Math.min(...values), Math.max(...values)];
   return high - low > 10 * Math.max(...runs.map(worstError)) * (1 + 2 * Math.abs(low));
 };
+
+/** For what a log does not say. */
+const ifOwn = (cell: Row[1]) => (run: LabelledRun) => (run.imported ? MISSING : cell(run));
 
 const OUTCOME: Row[] = [
   ["Status", (run) => STATUS_NAMES[run.status]],
@@ -39,12 +50,12 @@ const OUTCOME: Row[] = [
     disagree("dualObjective"),
   ],
   ["Iterations", iterationCount, "iterations"],
-  ["Time", (run) => duration(run.seconds), "time"],
+  ["Time", (run) => timeText({ ...run, timing: undefined }), "time"],
   ["Spread of the time", spreadText, never],
   ["Worst error", (run) => exponential(worstError(run)), "accuracy"],
-  ["Method", (run) => METHOD_NAMES[run.method]],
-  ["Precision", (run) => capitalised(run.precision)],
-  ["Start", (run) => capitalised(run.start)],
+  ["Method", ifOwn((run) => METHOD_NAMES[run.method])],
+  ["Precision", ifOwn((run) => capitalised(run.precision))],
+  ["Start", ifOwn((run) => capitalised(run.start))],
   ["Observed order", (run) => orderText(run.convergence), never],
 ];
 
@@ -81,7 +92,7 @@ export const errorAspects = (runs: LabelledRun[]) => aspectsOf(ERRORS, runs);
 /** For paper, where many runs fit better as rows. */
 export function errorTable(runs: LabelledRun[]): Table {
   const columns: Column<LabelledRun>[] = ERRORS.map(([name, cell]) => [name, cell]);
-  const withPoints = runs.filter((run) => run.certificateError === null);
+  const withPoints = runs.filter((run) => run.certificateError === null && !run.imported);
   return tabulate([["Run", (run) => run.label], ...columns], withPoints, 1, ({ style }) => ({
     style,
   }));

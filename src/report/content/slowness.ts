@@ -1,6 +1,7 @@
 import type { Iteration, Result } from "../../problem/result.ts";
 
-const REASONS = {
+/** Why a run that Theorem 4.1 covers may not look superlinear. */
+export const SLOWNESS = {
   longest:
     "The theorem is about the limit, and does not say when the ratio of μ begins to fall. " +
     "The longest step ends on the edge of the wide neighbourhood every time, so one corrector leaves the " +
@@ -22,18 +23,25 @@ const OPEN_ORDER = 1.1;
 /** The rule `auto` takes α₂ too, until 1 − α₂ is this small. */
 const LONG_SHORTFALL = 0.01;
 
-/** Why a run that Theorem 4.1 covers may not look superlinear. Undefined for any other run. */
-export function whyNotSuperlinear({
+export type Slowness = keyof typeof SLOWNESS;
+
+export function whyNotSuperlinear(result: Result): string | undefined {
+  const kind = slownessOf(result);
+  return kind && SLOWNESS[kind];
+}
+
+/** Undefined for a run that is superlinear, or that the theorem does not cover. */
+export function slownessOf({
   theorem,
   convergence,
   status,
   iterations,
-}: Result): string | undefined {
+}: Result): Slowness | undefined {
   if (theorem?.status !== "covered" || !convergence || convergence.superlinear) return undefined;
-  if (status !== "solved") return REASONS.unfinished;
+  if (status !== "solved") return "unfinished";
   const isLongest = ({ shortfall, shortfall1, shortfall2 }: Iteration) =>
     shortfall === shortfall2 && Number(shortfall2) < Math.min(Number(shortfall1), LONG_SHORTFALL);
-  if (iterations.slice(-2).some(isLongest)) return REASONS.longest;
+  if (iterations.slice(-2).some(isLongest)) return "longest";
   const { order, uncertainty } = convergence;
-  return order === null || order + (uncertainty ?? 0) > OPEN_ORDER ? REASONS.short : REASONS.early;
+  return order === null || order + (uncertainty ?? 0) > OPEN_ORDER ? "short" : "early";
 }

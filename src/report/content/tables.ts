@@ -1,4 +1,10 @@
-import { type Convergence, type Iteration, type Result, worstError } from "../../problem/result.ts";
+import {
+  type Convergence,
+  type Iteration,
+  type Result,
+  stepCount,
+  worstError,
+} from "../../problem/result.ts";
 import { duration, exponential, fixed, isNumber, MISSING, objectiveText } from "./numbers.ts";
 import { STATUS_NAMES } from "./words.ts";
 
@@ -48,8 +54,13 @@ export function orderText(convergence: Convergence | undefined): string {
 }
 
 /** With the range of the repeats, in the same unit. */
-export function timeText({ seconds, timing }: Pick<Result, "seconds" | "timing">): string {
+export function timeText({
+  seconds,
+  timing,
+  imported,
+}: Pick<Result, "seconds" | "timing" | "imported">): string {
   const median = duration(seconds);
+  if (imported) return isNumber(seconds) ? `${median}, as logged` : MISSING;
   if (!timing || timing.repeats < 2) return median;
   const unit = median.endsWith("ms") ? 1000 : 1;
   const [least, most] = [timing.least, timing.most].map((end) =>
@@ -60,9 +71,8 @@ export function timeText({ seconds, timing }: Pick<Result, "seconds" | "timing">
 
 /** Iterations spent on finding a start come second, as in "9 + 4". */
 export function iterationCount({ iterations, auxiliary }: Result): string {
-  const steps = (rows: Iteration[] = []) => Math.max(0, rows.length - 1);
-  const extra = steps(auxiliary?.iterations);
-  return `${steps(iterations)}${extra ? ` + ${extra}` : ""}`;
+  const extra = stepCount(auxiliary?.iterations);
+  return `${stepCount(iterations)}${extra ? ` + ${extra}` : ""}`;
 }
 
 export function comparisonTable(runs: (Result & { label: string; style: number })[]): Table {
@@ -75,8 +85,12 @@ export function comparisonTable(runs: (Result & { label: string; style: number }
 }
 
 const ITERATION_COLUMNS: Column<Iteration>[] = [
-  ["k", (_, k) => String(k)],
+  ["k", (row, k) => String(row.iteration ?? k)],
   ["Objective", (row) => objectiveText(row.objective)],
+  [
+    "Dual objective",
+    (row) => (row.objective === undefined ? objectiveText(row.dualObjective) : MISSING),
+  ],
   ["Primal res.", (row) => exponential(row.primalResidual)],
   ["Dual res.", (row) => exponential(row.dualResidual)],
   ["Gap", (row) => exponential(row.gap)],

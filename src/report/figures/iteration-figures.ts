@@ -14,6 +14,7 @@ export interface PlottedRun {
   iterations: Iteration[];
   convergence?: Convergence;
   glimpses?: Glimpse[];
+  imported?: boolean;
 }
 
 export type Abscissa = "iteration" | "time";
@@ -118,14 +119,17 @@ const BAND_CAPTION = " The superlinear method steps within the shaded band [Î±â‚
 export function iterationFigure(name: QuantityName, all: PlottedRun[], by: Abscissa): Figure {
   const quantity: Quantity = QUANTITIES[name];
   const { title, symbol, caption, value, linear, levels, band, zero, applies } = quantity;
-  const runs = applies ? all.filter(applies) : all;
+  const runs = all
+    .map((run) => (run.imported ? { ...run, iterations: completed(run.iterations) } : run))
+    .filter((run) => !run.imported || trace(run, by, value).some(([, y]) => isNumber(y)))
+    .filter((run) => applies?.(run) ?? true);
   const lines = runs.map((run) => ({
     label: run.label,
     ...lineStyle(run.style),
     points: trace(run, by, value),
   }));
   const areas = band ? runs.flatMap((run) => bandOf(run, by, band)) : [];
-  const rules = runs.flatMap((run) => levels?.(run.options) ?? []);
+  const rules = runs.flatMap((run) => (!run.imported && levels?.(run.options)) || []);
   const heights = [...lines, ...areas].flatMap(({ points }) => points.map(([, y]) => y));
   const zeroAt =
     zero && heights.includes(0)
@@ -145,6 +149,18 @@ export function iterationFigure(name: QuantityName, all: PlottedRun[], by: Absci
   };
 }
 
+/** A log's rows, with what follows from the columns that they have. */
+function completed(rows: Iteration[]): Iteration[] {
+  return rows.map((row, k) => {
+    const { objective, dualObjective, alpha, mu } = row;
+    const gap = (objective - dualObjective) / (1 + Math.abs(objective) + Math.abs(dualObjective));
+    return {
+      ...{ ...row, gap: row.gap ?? gap, muRatio: row.muRatio ?? mu / rows[k - 1]?.mu },
+      shortfall: isNumber(alpha) ? Math.max(0, 1 - alpha) : null,
+    };
+  });
+}
+
 /** A power of ten that is clearly below all the positive values. */
 function decadeBelow(values: number[]): number {
   const least = values.reduce((low, value) => (value > 0 ? Math.min(low, value) : low), 1);
@@ -160,7 +176,9 @@ export function trace(
   by: Abscissa,
   value: (row: Iteration, index: number) => Value,
 ): XY[] {
-  return iterations.map((row, k) => [by === "time" ? row.seconds : k, value(row, k) ?? NaN]);
+  return iterations
+    .map((row, k): XY => [by === "time" ? row.seconds : (row.iteration ?? k), value(row, k) ?? NaN])
+    .filter(([at]) => isNumber(at));
 }
 
 /** Where a run changed course. A new method or precision is named; the table has the rest. */

@@ -71,7 +71,8 @@ function scaleOf(axis: Axis, values: number[], tickCount: number): Scale {
     [min, max] = [min === 0 && !axis.log ? 0 : min - margin, max + margin];
   }
 
-  if (axis.categories) return { min, max, ticks: axis.categories.map((_, k) => k) };
+  if (axis.categories)
+    return { min, max, ticks: [...axis.categories.keys()].filter((k) => k >= min && k <= max) };
   if (axis.log && axis.range && max - min < 3) return { min, max, ticks: fineTicks(min, max) };
   const isWhole = axis.log || (axis.whole && max - min >= 1);
   const step = Math.max(roundStep((max - min) / tickCount), isWhole ? 1 : 0);

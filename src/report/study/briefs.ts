@@ -1,7 +1,8 @@
 // What tables and figures need of a study's runs, and the ways to group them.
 import { DIRECTIONS, type Direction } from "../../problem/options.ts";
-import { isDefinite, type Status } from "../../problem/result.ts";
+import { isDefinite, type Status, stepCount } from "../../problem/result.ts";
 import { isNumber } from "../content/numbers.ts";
+import { type Slowness, slownessOf } from "../content/slowness.ts";
 import { type Layout, type Measure, placeOf, settingLabel, type StudyRun } from "./record.ts";
 
 /** Small enough that a page can hold tens of thousands. */
@@ -17,6 +18,7 @@ export interface Brief {
   order?: number | null;
   isSuperlinear?: boolean;
   isCovered?: boolean;
+  slowness?: Slowness;
   /** log₁₀(μₖ / μ₀) for each row. */
   fall?: number[];
 }
@@ -27,9 +29,10 @@ export function briefOf(run: StudyRun): Brief {
   const { iterations: rows, objective, seconds, convergence, theorem, warnings } = run;
   const fall = rows.map(({ mu }) => Math.round(100 * Math.log10(mu / rows[0].mu)) / 100);
   return {
-    ...{ index, status, objective, seconds, iterations: Math.max(0, rows.length - 1) },
+    ...{ index, status, objective, seconds, iterations: stepCount(rows) },
     ...{ order: convergence?.order, isSuperlinear: convergence?.superlinear },
     ...{ isCovered: theorem?.status === "covered", fall: fall.filter(Number.isFinite) },
+    slowness: slownessOf(run),
     message: warnings.join(" ") || undefined,
   };
 }

@@ -1,5 +1,5 @@
 import { recipeCommand } from "../../generate/recipe.ts";
-import { type Result, worstError } from "../../problem/result.ts";
+import { type Result, stepCount, worstError } from "../../problem/result.ts";
 import { chosenOptions } from "../content/facts.ts";
 import { type CsvValue, csvText } from "../writers/csv.ts";
 import { placeOf, type StudyReport, type StudyRun } from "./record.ts";
@@ -17,7 +17,7 @@ const ifRun =
 const FIRST: Record<string, Cell> = { problem: (run) => run.problem, seed: (run) => run.seed };
 const REST: Record<string, Cell> = {
   status: (run) => run.status,
-  iterations: ifRun(({ iterations }) => Math.max(0, iterations.length - 1)),
+  iterations: ifRun(({ iterations }) => stepCount(iterations)),
   seconds: ifRun(({ seconds }) => seconds),
   order: ifRun(({ convergence }) => convergence?.order),
   orderUncertainty: ifRun(({ convergence }) => convergence?.uncertainty),
@@ -26,7 +26,7 @@ const REST: Record<string, Cell> = {
   objective: ifRun(({ objective }) => objective),
   dualObjective: ifRun(({ dualObjective }) => dualObjective),
   worstError: ifRun(worstError),
-  startIterations: ifRun(({ auxiliary }) => Math.max(0, (auxiliary?.iterations.length ?? 0) - 1)),
+  startIterations: ifRun(({ auxiliary }) => stepCount(auxiliary?.iterations)),
   methodUsed: ifRun(({ method }) => method),
   precisionUsed: ifRun(({ precision }) => precision),
   message: (run) => (run.status === "error" ? run.error : run.warnings.join(" ")),

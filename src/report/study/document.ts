@@ -13,7 +13,7 @@ import {
   type StudyReport,
   type StudyRun,
 } from "./record.ts";
-import { runTable, summaryTable } from "./tables.ts";
+import { legendOf, runTable, summaryTable } from "./tables.ts";
 
 /** A longer list of runs is left to the CSV format. */
 const MOST_LISTED_RUNS = 200;
@@ -35,8 +35,8 @@ export function studyDocument(report: StudyReport): Document {
       { kind: "figures", figures: studyFigures(report, briefs) },
       { kind: "heading", text: "Summary" },
       { kind: "table", table: summaryTable(report, briefs) },
-      ...paragraphs([legendOf(report)]),
-      ...section("Covered by the theorem, yet not superlinear", ...paragraphs(slownessOf(report))),
+      ...paragraphs([legendOf(report, briefs)]),
+      ...section("Covered by the theorem, yet not superlinear", ...paragraphs(slowRunsOf(report))),
       ...section("Warnings and errors", { kind: "list", items: remarksOf(report) }),
       ...(runs.length <= MOST_LISTED_RUNS
         ? section("Runs", { kind: "table", table: runTable(report, briefs) })
@@ -54,20 +54,6 @@ export function gapsOf(report: StudyReport): string[] {
     : [];
 }
 
-export function legendOf({ study, runs }: StudyReport): string {
-  const hasTheorem = runs.some((run) => run.status !== "error" && run.theorem);
-  return [
-    "Medians, with quartiles in brackets, over the runs with an answer.",
-    "The order is the q of μₖ₊₁ ≈ c μₖ^q, fitted to a run's last steps.",
-    hasTheorem && "A run is covered if it meets every hypothesis of Theorem 4.1 of Sim (2024).",
-    study.timed
-      ? "Runs took turns, and short ones were repeated."
-      : "Runs shared the cores, so their times are rough.",
-  ]
-    .filter(Boolean)
-    .join(" ");
-}
-
 /** Runs of which the same is said, by what is said. */
 function gathered(runs: StudyRun[], say: (run: StudyRun) => (string | undefined)[]) {
   const groups = new Map<string, StudyRun[]>();
@@ -83,7 +69,7 @@ function someOf(names: string[]): string {
   return distinct.slice(0, MOST_NAMED).join("; ") + (rest > 0 ? `; and ${count(rest)} more` : "");
 }
 
-export function slownessOf(report: StudyReport): string[] {
+export function slowRunsOf(report: StudyReport): string[] {
   const settingOf = ({ index }: StudyRun) => report.settings[placeOf(report, index).setting];
   return gathered(report.runs, (run) => [
     run.status === "error" ? undefined : whyNotSuperlinear(run),

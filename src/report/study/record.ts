@@ -2,7 +2,7 @@
 import type { Recipe } from "../../generate/recipe.ts";
 import type { Options } from "../../problem/options.ts";
 import type { Result } from "../../problem/result.ts";
-import type { FileHash, ProblemRecord, Report } from "../report.ts";
+import type { FileHash, FinishedRun, ProblemRecord, Report } from "../report.ts";
 
 export const MEASURES = ["order", "iterations", "seconds"] as const;
 export type Measure = (typeof MEASURES)[number];
@@ -100,4 +100,18 @@ export function problemLabel({ name, recipe }: StudyProblem): string {
 
 export function settingLabel({ factors }: Layout, { levels }: Setting): string {
   return factors.map((factor, k) => factor.levels[levels[k]].phrase).join(", ") || "All runs";
+}
+
+/** A run as it stands outside a study. Empty for one that failed. */
+export function recordOf(report: StudyReport, run: StudyRun): FinishedRun[] {
+  if (run.status === "error") return [];
+  const place = placeOf(report, run.index);
+  const { record, dataFiles = [] } = report.problems[place.problem];
+  const placing = ["index", "problem", "seed", "varied", "id"];
+  const result = Object.fromEntries(Object.entries(run).filter(([key]) => !placing.includes(key)));
+  const [input, { options }] = [
+    { sha256: record!.sha256, dataFiles },
+    report.settings[place.setting],
+  ];
+  return [{ id: run.id, input, options, result: result as unknown as FinishedRun["result"] }];
 }

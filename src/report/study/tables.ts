@@ -64,7 +64,22 @@ export function summaryTable(layout: Layout, briefs: Brief[]): Table {
   return tabulate(columns, rows, layout.factors.length, ({ note }) => ({ note }));
 }
 
-export function statusText({ status, message }: Brief): string {
+/** What the summary's columns mean. */
+export function legendOf({ study }: Layout, briefs: Brief[]): string {
+  return [
+    "Medians, with quartiles in brackets, over the runs with an answer.",
+    "The order is the q of μₖ₊₁ ≈ c μₖ^q, fitted to a run's last steps.",
+    briefs.some(({ isCovered }) => isCovered) &&
+      "A run is covered if it meets every hypothesis of Theorem 4.1 of Sim (2024).",
+    study.timed
+      ? "Runs took turns, and short ones were repeated."
+      : "Runs shared the cores, so their times are rough.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function statusText({ status, message }: Brief): string {
   return status === "error" ? "Error" : STATUS_NAMES[status] + (message ? ", with a warning" : "");
 }
 

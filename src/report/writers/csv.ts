@@ -38,7 +38,7 @@ export function reportCsv({ problem, version, build, runs }: Report): string {
     {
       run: ({ run }) => run.label,
       direction: ({ run }) => run.direction,
-      iteration: ({ index }) => index,
+      iteration: ({ run, index }) => run.iterations[index].iteration ?? index,
       ...Object.fromEntries(MEASURES.map((name) => [name, measure(name)])),
       status: ({ run }) => run.status,
       method: ({ run }) => run.method,
@@ -55,6 +55,7 @@ export function reportCsv({ problem, version, build, runs }: Report): string {
       build: () => build,
       sigma: measure("sigma"),
       rank: measure("rank"),
+      solver: ({ run }) => run.solver ?? "Conewalk",
     },
     runs.flatMap((run) => run.iterations.map((_, index) => ({ run, index }))),
   );

@@ -5,10 +5,10 @@ import { hasData } from "../figures/figure.ts";
 import { iterationFigure } from "../figures/iteration-figures.ts";
 import type { Report } from "../report.ts";
 import { briefOf } from "../study/briefs.ts";
-import { gapsOf, legendOf, remarksOf } from "../study/document.ts";
+import { gapsOf, remarksOf } from "../study/document.ts";
 import { studyFigures } from "../study/figures.ts";
 import type { SavedReport, StudyReport } from "../study/record.ts";
-import { summaryTable } from "../study/tables.ts";
+import { legendOf, summaryTable } from "../study/tables.ts";
 import STYLE from "./html.css?raw";
 import { partHtml } from "./html.ts";
 
@@ -33,7 +33,7 @@ function studyParts(report: StudyReport): Part[] {
   return [
     ...warnings.map((text): Part => ({ kind: "warning", text })),
     { kind: "table", table: summaryTable(report, briefs) },
-    { kind: "paragraph", text: legendOf(report) },
+    { kind: "paragraph", text: legendOf(report, briefs) },
     { kind: "figures", figures: studyFigures(report, briefs) },
   ];
 }
