@@ -205,9 +205,10 @@ test("the requests of a set still run and sum up a study, and name no file of th
   const lastSet = () => events.findLast(({ type }) => type === "set").set;
   await bridge.openFiles(paths);
   const setId = lastSet().id;
-  await bridge.request("runSet", { setId, runs: [{ direction: "aho", tolerance: 1e-8 }] });
+  const runs = [{ direction: "aho", tolerance: 1e-8 }];
+  expect(await bridge.request("runSet", { setId, runs })).not.toHaveProperty("fault");
   await vi.waitUntil(() => !lastSet().isRunning, { timeout: 60_000 });
-  expect(lastSet().runs).toMatchObject([{ direction: "aho", tolerance: 1e-8 }]);
+  expect(lastSet().runs).toMatchObject(runs);
 
   user.savesAs = join(home, "summary.csv");
   await bridge.request("saveSummary", { setId, format: "csv" });

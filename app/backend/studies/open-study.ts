@@ -5,7 +5,6 @@ import { briefOf } from "../../../src/report/study/briefs.ts";
 import {
   type Layout,
   placeOf,
-  problemLabel,
   type StudyFile,
   type StudyProblem,
   type StudyReport,
@@ -20,7 +19,7 @@ import type { Jobs } from "../jobs.ts";
 import type { Emit, Fault, StudyRuns, StudyState } from "../protocol.ts";
 import type { Queue } from "../queue.ts";
 import type { Session } from "../session.ts";
-import { locate, movedTo, type StudyDocument, textOf } from "./document.ts";
+import { locate, movedTo, pathOfEntry, type StudyDocument, textOf } from "./document.ts";
 
 export interface StudyServices {
   jobs: Jobs;
@@ -73,7 +72,7 @@ export class OpenStudy {
 
   get state(): StudyState {
     const { id, name, path, study, saved } = this.document;
-    const { problems = [], settings = [] } = this.layout ?? {};
+    const { settings = [] } = this.layout ?? {};
     return {
       ...{ id, name, path, study, fault: this.fault, warning: this.journal?.failure },
       ...{
@@ -81,14 +80,15 @@ export class OpenStudy {
         isRunning: this.isRunning,
         isReport: Boolean(this.reported),
       },
-      fileIds: problems.flatMap((problem) => (problem.recipe ? [] : this.tabIdOf(problem))),
+      fileIds: study.problems
+        .flatMap((entry) => pathOfEntry(entry) ?? [])
+        .map((path) => this.tabIdOf(path)),
       runs: settings.map(({ options }) => options),
     };
   }
 
   /** The id that a problem's tab has, once it is opened. */
-  tabIdOf(problem: StudyProblem): string {
-    const label = problemLabel(problem);
+  tabIdOf(label: string): string {
     return this.tabIds.get(label) ?? this.tabIds.set(label, randomUUID()).get(label)!;
   }
 

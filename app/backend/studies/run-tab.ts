@@ -52,7 +52,7 @@ export async function openRun(
     });
   }
 
-  const id = open.tabIdOf(problem);
+  const id = open.tabIdOf(problemLabel(problem));
   if (!files.find(id)) {
     const made = problem.recipe && generatedInput(problem.recipe);
     const file = made

@@ -55,7 +55,7 @@ export class Studies {
     for (const open of this.all()) {
       const { problems = [], settings = [] } = open.layout ?? {};
       const k = problems.findIndex(
-        (problem) => !problem.recipe && open.tabIdOf(problem) === fileId,
+        (problem) => !problem.recipe && open.tabIdOf(problem.name) === fileId,
       );
       if (k >= 0) return [open, k * settings.length];
     }

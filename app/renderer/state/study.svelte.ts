@@ -38,9 +38,9 @@ export class StudyTab {
 
   /** With a layout these are all its runs, and otherwise the latest. */
   hear({ layout, briefs, problems }: StudyRuns): void {
-    const earlier = layout ? [] : this.briefs;
-    const byIndex = new Map([...earlier, ...briefs].map((brief) => [brief.index, brief]));
-    this.briefs = [...byIndex.values()].sort((a, b) => a.index - b.index);
+    const byIndex: Brief[] = [];
+    for (const brief of layout ? briefs : [...this.briefs, ...briefs]) byIndex[brief.index] = brief;
+    this.briefs = byIndex.filter(Boolean);
     this.layout = layout ?? this.layout;
     for (const [k, problem] of problems) this.layout?.problems.splice(k, 1, problem);
   }
