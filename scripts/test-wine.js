@@ -35,6 +35,8 @@ const env = {
   NO_COLOR: "1",
   WINEPREFIX: PREFIX,
   WINEDEBUG: "-all",
+  // Its debugger would keep a crashed process for ever.
+  WINEDLLOVERRIDES: "winedbg.exe=d",
 };
 
 const [target] = targetsNamed(["win32-x64"]);
@@ -102,7 +104,7 @@ function once(name, make) {
 function windowsPython(program, args) {
   const line = 'true | wine "$@" 2>&1 | cat';
   run("bash", ["-o", "pipefail", "-c", line, "-", program, ...args], {
-    env: { ...env, WINEDLLOVERRIDES: "ucrtbase=n,b" },
+    env: { ...env, WINEDLLOVERRIDES: `${env.WINEDLLOVERRIDES};ucrtbase=n,b` },
     stdio: "inherit",
   });
 }

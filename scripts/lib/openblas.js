@@ -1,11 +1,13 @@
 // The OpenBLAS that NumPy and SciPy ship: recent, with kernels for every processor, and with no
 // libraries of its own to carry.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { whenStale } from "./freshness.js";
 import { fail, ROOT, run } from "./shell.js";
 
-const PACKAGE = "scipy-openblas32==0.3.34.481.6";
+/** For Windows, the later build overruns the stack in dgemm on processors with AVX-512. */
+const VERSIONS = { Linux: "0.3.34.481.6", Darwin: "0.3.34.481.6", Windows: "0.3.34.106.0" };
+const LIBRARY = /\.(so|dll|dylib)$/;
 
 /**
  * Gives the paths of the library, of what the linker reads, of its licence, and of a header that
@@ -26,7 +28,8 @@ export async function fetchOpenBlas(target, python) {
   const names = join(folder, "names.h");
 
   await whenStale(step, () => {
-    const flags = ["--quiet", "--upgrade", "--no-deps", "--only-binary=:all:"];
+    rmSync(folder, { recursive: true, force: true });
+    const flags = ["--quiet", "--no-deps", "--only-binary=:all:"];
     run(python, [
       "-m",
       "pip",
@@ -34,14 +37,12 @@ export async function fetchOpenBlas(target, python) {
       ...flags,
       `--platform=${target.tag}`,
       `--target=${folder}`,
-      PACKAGE,
+      `scipy-openblas32==${VERSIONS[target.system]}`,
     ]);
-    const library = find(libraries, /\.(so|dll|dylib)$/);
-    if (target.system === "Windows") useSystemRuntime(library);
-    writeFileSync(names, renamings(library));
+    writeFileSync(names, renamings(find(libraries, LIBRARY)));
   });
   return {
-    library: find(libraries, /\.(so|dll|dylib)$/),
+    library: find(libraries, LIBRARY),
     linked: find(libraries, /\.(so|lib|dylib)$/),
     licence: join(find(folder, /\.dist-info$/), "licenses/LICENSE.txt"),
     names,
@@ -53,17 +54,4 @@ function renamings(library) {
   const symbols = readFileSync(library, "latin1").matchAll(/scipy_([a-z0-9_]+_|openblas_\w+)\0/g);
   const routines = new Set(Array.from(symbols, ([, routine]) => routine));
   return [...routines].map((routine) => `#define ${routine} scipy_${routine}\n`).join("");
-}
-
-/**
- * It imports memcpy and the like from Visual C++'s runtime, which a new Windows lacks. The system's
- * own C runtime has the same functions, so the import is pointed there.
- * @param {string} library
- */
-function useSystemRuntime(library) {
-  const [old, bytes] = ["VCRUNTIME140.dll", readFileSync(library)];
-  const at = bytes.indexOf(old);
-  if (at < 0) return;
-  bytes.write("ucrtbase.dll".padEnd(old.length, "\0"), at, "latin1");
-  writeFileSync(library, bytes);
 }

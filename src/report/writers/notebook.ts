@@ -12,11 +12,11 @@ import { legendOf, summaryTable } from "../study/tables.ts";
 import STYLE from "./html.css?raw";
 import { partHtml } from "./html.ts";
 
+const NAMESPACE = 'xmlns="http://www.w3.org/2000/svg"';
+
 /** What a notebook shows of runs: what came of them, a table, and how they converged. */
 function runParts({ runs }: Report): Part[] {
-  const figures = (["mu", "primal"] as const).map((name) =>
-    iterationFigure(name, runs, "iteration"),
-  );
+  const figures = (["mu", "gap"] as const).map((name) => iterationFigure(name, runs, "iteration"));
   const warnings = new Set(runs.flatMap((run) => run.warnings));
   return [
     { kind: "paragraph", text: runs.length > 1 ? conclusionOf(runs) : runs[0].verdict },
@@ -41,8 +41,10 @@ function studyParts(report: StudyReport): Part[] {
 /** A card whose styles reach nothing outside it. Its drawings are images, as viewers strip inline SVG. */
 export function notebookHtml(report: SavedReport): string {
   const parts = "study" in report ? studyParts(report) : runParts(report);
-  const image = (svg: string) =>
-    `<img alt="" src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}">`;
+  const image = (svg: string) => {
+    const file = svg.includes(NAMESPACE) ? svg : svg.replace("<svg", `<svg ${NAMESPACE}`);
+    return `<img alt="" src="data:image/svg+xml;base64,${Buffer.from(file).toString("base64")}">`;
+  };
   const content = parts
     .map(partHtml)
     .join("\n")
