@@ -55,7 +55,8 @@ test("data that is loaded after the solve is spared, and the answer goes beside 
   expect([read("plant.csv"), read("plant-2.csv")]).toEqual(["3\n", expect.stringMatching(/^run,/)]);
 });
 
-test("two outputs may not name one file", () => {
+// Wine makes no links.
+test.skipIf(process.env.WINEPREFIX)("two outputs may not name one file", () => {
   const { cwd, at, run } = folderWith();
   symlinkSync(cwd, at("link"), "junction");
   const { status, stderr } = run(["solve", CORNER, "--report", "a.csv", "--summary", "link/a.csv"]);
