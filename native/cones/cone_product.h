@@ -81,6 +81,20 @@ class ConeProduct {
     return sum;
   }
 
+  // The largest term of A(X) within the sums of squares, each in its constraint's unit.
+  double largestInSquares(const Buffer<T>& X, const std::vector<double>& units) const {
+    double largest = 0;
+    for (const auto& [from, length] : squares_)
+      for (int i = 0; i < data_.constraints(); ++i) {
+        const Slice<T> slice = data_.slice(i, from.slack, from.slack + length);
+        for (size_t e = 0; e < slice.size(); ++e)
+          largest =
+              std::max(largest, units[i] * std::abs(toDouble(slice.values[e]) *
+                                                    toDouble(X[from.dense + slice.place(e)])));
+      }
+    return largest;
+  }
+
   // The inner products of X and of Y with the identity.
   std::pair<T, T> traces(const Buffer<T>& X, const Buffer<T>& Y) const {
     T ofX = 0, ofY = 0;

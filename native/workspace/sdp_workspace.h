@@ -48,6 +48,7 @@ class SdpWorkspace : public ConicWorkspace<T> {
          {"primalResidual", toDouble(norm(r_))},
          {"dualResidual", cones_.frobeniusNorm(s_)},
          {"givenPrimalResidual", std::sqrt(givenSquare)},
+         {"givenGradient", cones_.largestInSquares(point_.X, constraintUnits_)},
          {"givenDualResidual",
           cones_.frobeniusNorm(s_, 0, s_.size(), [this](size_t p) { return placeUnits_[p]; })},
          {"primalRayResidual", primalRay + inSquares},

@@ -6,6 +6,7 @@ export const exponential: Kind<"dual-exponential"> = {
   ...NONSYMMETRIC,
   title: "exponential cones",
   dual: "dual-exponential",
+  flatSizes: (x) => [x[0], x[1]],
   identity: (row) => [1.2589678864644602, 0.5564096186043385, -1.051383943750229][row],
 };
 
@@ -13,5 +14,6 @@ export const exponential: Kind<"dual-exponential"> = {
 export const dualExponential: Kind<"exponential"> = {
   ...exponential,
   dual: "exponential",
+  flatSizes: (x) => [x[0], -x[2]],
   identity: (row) => [1.290927709856958, 0.8051020015847954, -0.8278383990656786][row],
 };

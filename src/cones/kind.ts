@@ -46,6 +46,11 @@ export interface Kind<Name extends string = string> {
   diagonalLength(size: Size): number;
   /** The diagonal of the start, which is central as both X and Y. */
   identity(row: number, size: Size): number;
+  /**
+   * Where the boundary is flat, the cone has points whose first size here is all but zero while the
+   * second is not, though none at which it is zero.
+   */
+  flatSizes?(x: Float64Array): [number, number];
   /** The two rows whose factors scale a diagonal entry, so that scaling keeps the cone's shape. */
   scalingRows(row: number): readonly [number, number];
 }

@@ -7,6 +7,7 @@ export const power: Kind<"dual-power"> = {
   title: "power cones",
   dual: "dual-power",
   hasExponent: true,
+  flatSizes: (x) => [Math.min(x[0], x[1]), Math.abs(x[2])],
   identity: (row, { exponent = NaN }) => Math.sqrt([1 + exponent, 2 - exponent, 0][row]),
 };
 

@@ -1,5 +1,5 @@
 import { LIMITS, requireWithin } from "../problem/limits.ts";
-import { dualCone, isZeroCone } from "../cones/stated.ts";
+import { dualCone, isSquaresCone, isZeroCone } from "../cones/stated.ts";
 import { type ConicProgram, dualOf } from "./program.ts";
 import { withHermitianCones } from "./recognise.ts";
 import { plainOrder, Side } from "./side.ts";
@@ -44,13 +44,17 @@ function cheaperSide(name: string, program: ConicProgram, { usual, asStated }: P
   const directOrder = plainOrder(variables.cones, rows.cones);
   // On a tie, equalities stay what they are in (1).
   const isStandard = rows.cones.every(isZeroCone);
-  const usuallyDual = usual ? usual === "dual" : dualOrder < directOrder + Number(isStandard);
+  // Squares must be rows of the side, so that their Hessian joins the Schur matrix.
+  const [inRows, inVariables] = [rows, variables].map(({ cones }) => cones.some(isSquaresCone));
+  const isForced = inRows !== inVariables;
+  const isFewer = dualOrder < directOrder + Number(isStandard);
+  const usuallyDual = isForced ? inVariables : usual ? usual === "dual" : isFewer;
   const orderOf = (isDual: boolean) => (isDual ? dualOrder : directOrder);
   const weighs = !asStated && orderOf(usuallyDual) > SMALL_ORDER;
 
   // Each term can remove one variable and one equality at most.
   const mostOrder = LIMITS.constraints + (weighs ? 2 * terms.value.length : 0);
-  const ways = (weighs ? [usuallyDual, !usuallyDual] : [usuallyDual])
+  const ways = (weighs && !isForced ? [usuallyDual, !usuallyDual] : [usuallyDual])
     .filter((isDual) => orderOf(isDual) <= mostOrder)
     .map((isDual) => {
       const side = new Side(isDual ? dualOf(program) : program, weighs);

@@ -20,6 +20,8 @@ export interface Measures {
   /** The same two, in the `Units` of the problem as it was given. */
   givenPrimalResidual: number;
   givenDualResidual: number;
+  /** The largest term of a quadratic objective's gradient, in those units too. */
+  givenGradient?: number;
   /** ‖A(X)‖ */
   primalRayResidual: number;
   /** ‖Aᵀy + Y‖ */

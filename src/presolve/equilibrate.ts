@@ -1,3 +1,4 @@
+import { fitToSquares, needsFitting, withoutLoneSquares } from "./scale-squares.ts";
 import { isSquares } from "../cones/kinds.ts";
 import { addon, nativeProblem } from "../native/addon.ts";
 import { Decimal } from "../problem/decimal.ts";
@@ -12,10 +13,12 @@ import { Rows } from "../problem/rows.ts";
  * `unitFree` insists on factors that undo any choice of units, however harmless the data look.
  */
 export function equilibrate(problem: Problem, unitFree = false): Reduction | undefined {
-  const exponents = addon().balance(nativeProblem(problem), unitFree);
-  if (!exponents) return undefined;
   const { b, entries, exact } = problem;
   const rows = new Rows(problem);
+  const exponents =
+    addon().balance(nativeProblem(withoutLoneSquares(rows)), unitFree) ??
+    (needsFitting(rows) ? new Float64Array(b.length + rows.length + 2) : null);
+  if (!exponents) return undefined;
   const factors = exponents.map((exponent) => 2 ** Math.round(exponent));
   const rho = factors.subarray(0, b.length + 1);
   const d = factors.subarray(b.length + 1, -1);
@@ -63,19 +66,4 @@ export function equilibrate(problem: Problem, unitFree = false): Reduction | und
       return point;
     },
   };
-}
-
-/**
- * A sum of squares keeps its form only if its rows are scaled by √(β / ρ₀). This gives a β for which
- * that is a power of two, and for which neither the squares nor b are much above 1.
- */
-function fitToSquares(rows: Rows, rho: Float64Array, beta: number): number {
-  const { blocks, b, entries } = rows.problem;
-  if (!blocks.some(isSquares)) return beta;
-  let largest = 0;
-  for (let e = 0; e < entries.value.length; e++)
-    if (isSquares(blocks[entries.block[e]]))
-      largest = Math.max(largest, Math.abs(rho[entries.matrix[e]] * entries.value[e]));
-  const ofB = b.some((value) => value !== 0) || largest === 0 ? Math.sqrt(beta / rho[0]) : Infinity;
-  return rho[0] * 4 ** Math.round(Math.log2(Math.min(ofB, 1 / largest)));
 }

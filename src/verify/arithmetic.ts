@@ -16,7 +16,7 @@ import {
   sumOfLimbs,
   written,
 } from "../problem/exact.ts";
-import { slack } from "../problem/operators.ts";
+import { scalesAt, slack } from "../problem/operators.ts";
 import type { Precision } from "../problem/options.ts";
 import { dot, Packing, type Point } from "../problem/point.ts";
 import { errorScales, largestMagnitude, type Problem } from "../problem/problem.ts";
@@ -35,6 +35,8 @@ export interface Evaluation {
   violation(of: "X" | "Y" | "slack"): number;
 }
 
+type Scales = ReturnType<typeof errorScales>;
+
 /** Each one's rounding error, which also covers that of a point's written digits. */
 const ROUNDING: Record<Precision, number> = {
   double: Number.EPSILON,
@@ -48,28 +50,27 @@ export function evaluate(
   point: Point,
   tau: 0 | 1,
   resolution: number,
-): Evaluation & { rounding: number } {
+): Evaluation & { rounding: number; scales: Scales } {
   const isCoarse = point.tails?.length === 1 && resolution > 1e-20;
   const precision = !point.tails ? "double" : isCoarse ? "double-double" : "quad-double";
   const data = nativeProblem(problem, precision);
   const residuals = addon().residuals(data, nativePoint(point), tau, precision);
-  const rounding = ROUNDING[precision] * termSize(problem, residuals);
+  const scales = tau === 1 ? scalesAt(problem, point.X) : errorScales(problem);
+  const rounding = ROUNDING[precision] * termSize(scales, residuals);
   // A point that is plainly no solution needs no closer look.
-  const plainError = tau === 1 && resolution > 0 ? 1e-3 * largestError(problem, residuals) : 0;
+  const plainError = tau === 1 && resolution > 0 ? 1e-3 * largestError(scales, residuals) : 0;
   if (rounding > Math.max(0.3 * resolution, plainError))
-    return { ...exactEvaluation(problem, point, tau), rounding: 0 };
-  return { ...roundedEvaluation(problem, point, tau, residuals, precision), rounding };
+    return { ...exactEvaluation(problem, point, tau), rounding: 0, scales };
+  return { ...roundedEvaluation(problem, point, tau, residuals, precision), rounding, scales };
 }
 
 /** What rounding errors in a residual or an eigenvalue are proportional to, on the DIMACS scale. */
-function termSize(problem: Problem, { primalTerms, dualTerms, gapTerms, cost }: Residuals): number {
-  const { b, C } = errorScales(problem);
+function termSize({ b, C }: Scales, { primalTerms, dualTerms, gapTerms, cost }: Residuals): number {
   return Math.max(primalTerms / b, dualTerms / C, gapTerms / (1 + Math.abs(cost[0])));
 }
 
-function largestError(problem: Problem, residuals: Residuals): number {
+function largestError({ b, C }: Scales, residuals: Residuals): number {
   const { primalResidual, dualResidual, complementarity, cost, gain } = residuals;
-  const { b, C } = errorScales(problem);
   const gapScale = 1 + Math.abs(cost[0]) + Math.abs(gain[0]);
   return Math.max(primalResidual / b, dualResidual / C, complementarity / gapScale);
 }

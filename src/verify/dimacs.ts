@@ -1,6 +1,6 @@
 import type { Decimal } from "../problem/decimal.ts";
 import type { Point } from "../problem/point.ts";
-import { errorScales, type Problem } from "../problem/problem.ts";
+import type { Problem } from "../problem/problem.ts";
 import { evaluate } from "./arithmetic.ts";
 
 export interface Score {
@@ -18,7 +18,7 @@ export interface Score {
 /** Judges a point from the problem's data alone. Errors as small as `resolution` are reliable. */
 export function score(problem: Problem, point: Point, resolution = 1e-7): Score {
   const evaluation = evaluate(problem, point, 1, resolution);
-  const scales = errorScales(problem);
+  const { scales } = evaluation;
   const { primal, dual, gap, long } = evaluation.values();
   const gapScale = 1 + Math.abs(primal) + Math.abs(dual);
   const errors = [

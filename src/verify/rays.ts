@@ -1,6 +1,7 @@
+import { dualBlocks, kindOf } from "../cones/kinds.ts";
 import { products } from "../problem/operators.ts";
-import { dot, type Point, type Side } from "../problem/point.ts";
-import { errorScales, type Problem } from "../problem/problem.ts";
+import { dot, Packing, type Point, type Side } from "../problem/point.ts";
+import { errorScales, largestMagnitude, type Problem } from "../problem/problem.ts";
 import { evaluate } from "./arithmetic.ts";
 
 /**
@@ -37,4 +38,18 @@ export function rayError(problem: Problem, point: Point, ray: Ray, resolution = 
       ? evaluation.primalResidual() + evaluation.violation("X")
       : evaluation.violation("slack")) / gain
   );
+}
+
+/**
+ * Whether a ray with this error may owe its place in a cone to that error, as it does when the
+ * solutions are as large as exp 100. It then keeps its gain, so nothing else gives it away.
+ */
+export function restsOnFlatBoundary({ blocks }: Problem, point: Point, ray: Ray, error: number) {
+  const [cones, matrix] = ray === "X-ray" ? [blocks, point.X] : [dualBlocks(blocks), point.Y];
+  const { offsets } = new Packing(blocks);
+  const [share, size] = [Math.sqrt(error), largestMagnitude(matrix)];
+  return cones.some((cone, k) => {
+    const [small, large] = kindOf(cone).flatSizes?.(matrix.subarray(offsets[k])) ?? [0, 0];
+    return large > share * size && small <= share * large;
+  });
 }

@@ -87,6 +87,17 @@ test("a logarithm that grows for ever is not called solved", async () => {
   expect(["ill_posed", "dual_infeasible"]).toContain(status);
 });
 
+test("a solution too large to find is not ruled out in silence", async () => {
+  // exp x ≤ t, and x lies between two numbers.
+  const between = (least, most) => {
+    // prettier-ignore
+    const rows = [[-least, 1, 0], [most, -1, 0], [0, 1, 0], [1, 0, 0], [0, 0, 1]];
+    return solve({ c: [0, 1], rows, cones: { nonnegative: 2, exponential: 1 } });
+  };
+  expect((await between(100, 200)).warnings.join()).toMatch(/no solution smaller than/);
+  expect(await between(10, 5)).toMatchObject({ status: "primal_infeasible", warnings: [] });
+});
+
 describe("a mean of many", () => {
   const weights = [1, 2, 3, 4, 5];
   const mean = weights.reduce((product, w) => product * (w / 15) ** (w / 15), 1);
@@ -147,6 +158,24 @@ describe("a quadratic objective", () => {
     // prettier-ignore
     const { x } = await solve({ c: [-3, -3e-9], P: [[2, 1e-9], [1e-9, 2e-18]] }, { tolerance: 1e-10 });
     expect([x[0], x[1] / 1e9]).toEqual(near([1, 1]));
+  });
+
+  test("of large data needs no more than double", async () => {
+    // The residuals are variables, as CVXPY states least squares, and so b is zero.
+    const next = randomNumbers(5);
+    const [seen, slopes] = [1e7, 1e4].map((size) =>
+      Array.from({ length: 40 }, () => size * next()),
+    );
+    const unit = (k, value) => seen.map((_, j) => (j === k ? value : 0));
+    const rows = seen.map((value, k) => [value, -slopes[k], ...unit(k, -1)]);
+    const P = [[], ...seen.map((_, k) => [0, ...unit(k, 2)])];
+    const arrays = { c: [0, ...unit(0, 0)], P, rows, cones: { zero: 40 } };
+    const { status, x } = await solve(arrays, { tolerance: 1e-9, precision: "double" });
+    const dot = (u, v) => u.reduce((sum, value, k) => sum + value * v[k], 0);
+    expect([status, x[0]]).toEqual([
+      "solved",
+      expect.closeTo(dot(seen, slopes) / dot(slopes, slopes), 5),
+    ]);
   });
 
   test("is proven, and taken by the paper's method, as cones", async () => {

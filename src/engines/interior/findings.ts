@@ -1,3 +1,4 @@
+import { restsOnFlatBoundary } from "../../verify/rays.ts";
 import { isFree } from "../../cones/kinds.ts";
 import type { Attempt } from "../../policy/attempt.ts";
 import { COLLAPSED, GROWTH, ROUGHEST_RAY } from "../../policy/thresholds.ts";
@@ -56,7 +57,8 @@ export function findingsOf(
   }
   const exposure = exposureOfRay(problem, point, kind, noise);
   const gain = history.length < 2 ? 1 : Math.max(gainShare(state, kind), exposure.gainShare);
-  return { ...common, exposure, gain: answer.stretched?.exactly === false ? 0 : gain };
+  const isFlat = restsOnFlatBoundary(problem, point, kind, error);
+  return { ...common, exposure, isFlat, gain: answer.stretched?.exactly === false ? 0 : gain };
 }
 
 function reducedAnswer(

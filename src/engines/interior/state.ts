@@ -59,8 +59,11 @@ export class ResidualScaling {
     const { tau, primalValue, dualValue } = measures;
     const residualScale = tau * this.scales.b;
     const gapScale = tau * this.gapFloor + Math.abs(primalValue) + Math.abs(dualValue);
-    const primalError =
-      Math.max(measures.primalResidual, measures.givenPrimalResidual) / residualScale;
+    const givenScale = residualScale + (measures.givenGradient ?? 0);
+    const primalError = Math.max(
+      measures.primalResidual / (this.units.constraintUnits ? residualScale : givenScale),
+      measures.givenPrimalResidual / givenScale,
+    );
     const dualError =
       Math.max(measures.dualResidual, measures.givenDualResidual) / tau / this.scales.C;
     const gapError = gapOf(measures) / gapScale;
@@ -90,7 +93,9 @@ export class ResidualScaling {
   givenErrors(measures: Measures): { primal: number; dual: number; gap: number } {
     const { tau, primalValue, dualValue } = measures;
     return {
-      primal: (this.excess.b * measures.givenPrimalResidual) / tau / this.scales.b,
+      primal:
+        measures.givenPrimalResidual /
+        ((tau * this.scales.b) / this.excess.b + (measures.givenGradient ?? 0)),
       dual: (this.excess.C * measures.givenDualResidual) / tau / this.scales.C,
       gap:
         gapOf(measures) / (tau / this.objectiveUnit + Math.abs(primalValue) + Math.abs(dualValue)),
