@@ -1,7 +1,7 @@
 #include <napi.h>
 
 #include "binding/data_matrices.h"
-#include "binding/factor_calls.h"
+#include "binding/engine_calls.h"
 #include "binding/inbox.h"
 #include "binding/presolve_calls.h"
 #include "binding/workspace_object.h"
@@ -149,6 +149,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   useOneBlasThread();
   exports.Set("Workspace", WorkspaceObject::define(env));
   defineFactorCalls(env, exports);
+  defineSplittingCalls(env, exports);
   define("eigenvalues", eigenvaluesOf);
   define("invert", inverseOf);
   define("project", projectionOf);

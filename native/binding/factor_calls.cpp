@@ -1,23 +1,12 @@
-#include "binding/factor_calls.h"
-
-#include <memory>
-
-#include "binding/arguments.h"
-#include "binding/results.h"
+#include "binding/engine_calls.h"
+#include "binding/engine_object.h"
 #include "engines/factor.h"
 #include "engines/sparse_lanczos.h"
 
 namespace conewalk {
 namespace {
 
-using Info = const Napi::CallbackInfo&;
-
-constexpr double kHuge = std::numeric_limits<double>::max();
-constexpr int kMostCount = 1 << 30, kLargestRank = 20000;
-
-int readCount(Napi::Value value, const std::string& name, int least, int most = kMostCount) {
-  return static_cast<int>(readNumber(value, name, least, most));
-}
+constexpr int kLargestRank = 20000;
 
 // Each is below `end`.
 std::vector<int> readIndices(Napi::Object object, const char* key, size_t end) {
@@ -70,7 +59,7 @@ FactorData readFactorData(Napi::Value value) {
   return data;
 }
 
-Napi::Value lowSpectrumOf(Info info) {
+Napi::Value lowSpectrumOf(const Napi::CallbackInfo& info) {
   const SymmetricPattern pattern = readPattern(info[0]);
   const Napi::Object wish = readObject(info[2], "the wish");
   const LowSpectrum found =
@@ -88,7 +77,7 @@ Napi::Value lowSpectrumOf(Info info) {
   return out;
 }
 
-class FactorObject : public Napi::ObjectWrap<FactorObject> {
+class FactorObject : public EngineObject<FactorObject, Factor> {
  public:
   static Napi::Function define(Napi::Env env) {
     return DefineClass(
@@ -104,35 +93,20 @@ class FactorObject : public Napi::ObjectWrap<FactorObject> {
   }
 
   // new Factor(data, { R, rank, y })
-  explicit FactorObject(Info info) : ObjectWrap(info) {
+  explicit FactorObject(Info info) : EngineObject(info) {
     guarded(info.Env(), [&] {
       FactorData data = readFactorData(info[0]);
       const Napi::Object start = readObject(info[1], "the start");
       const int rank = readCount(start.Get("rank"), "rank", 1, kLargestRank);
       const auto R = readDoubles(start.Get("R"), "R", data.lengths.size() * rank);
       const auto y = readDoubles(start.Get("y"), "y", data.b.size());
-      factor_ = std::make_unique<Factor>(std::move(data), R, rank, y);
+      state_ = std::make_unique<Factor>(std::move(data), R, rank, y);
     });
   }
 
  private:
-  using Phase = Napi::Value (FactorObject::*)(Info);
-
-  template <Phase phase>
-  static PropertyDescriptor method(const char* name) {
-    return InstanceMethod(name, &FactorObject::run<phase>);
-  }
-
-  template <Phase phase>
-  Napi::Value run(Info info) {
-    return guarded(info.Env(), [&] {
-      if (!factor_) throw std::logic_error("the factor has been disposed of");
-      return (this->*phase)(info);
-    });
-  }
-
   Napi::Value measure(Info info) {
-    const FactorMeasures found = factor_->measure(readNumber(info[0], "the penalty", 0, kHuge));
+    const FactorMeasures found = state_->measure(readNumber(info[0], "the penalty", 0, kHuge));
     return toObject(info.Env(), {{"cost", found.cost},
                                  {"gain", found.gain},
                                  {"residual", found.residual},
@@ -144,66 +118,62 @@ class FactorObject : public Napi::ObjectWrap<FactorObject> {
   }
 
   Napi::Value updateMultipliers(Info info) {
-    factor_->updateMultipliers(readNumber(info[0], "the share", 0, 10));
+    state_->updateMultipliers(readNumber(info[0], "the share", 0, 10));
     return info.Env().Undefined();
   }
 
   Napi::Value sweep(Info info) {
-    factor_->sweep(readCount(info[0], "the count", 0), readNumber(info[1], "omega", 0, 2));
+    state_->sweep(readCount(info[0], "the count", 0), readNumber(info[1], "omega", 0, 2));
     return info.Env().Undefined();
   }
 
   Napi::Value descend(Info info) {
-    const int steps = factor_->descend(readCount(info[0], "the steps", 1),
-                                       readNumber(info[1], "the gradient", 0, kHuge),
-                                       readNumber(info[2], "its share", 0, kHuge));
+    const int steps = state_->descend(readCount(info[0], "the steps", 1),
+                                      readNumber(info[1], "the gradient", 0, kHuge),
+                                      readNumber(info[2], "its share", 0, kHuge));
     return Napi::Number::New(info.Env(), steps);
   }
 
-  Napi::Value rotate(Info info) { return toNumbers(info.Env(), factor_->rotate()); }
+  Napi::Value rotate(Info info) { return toNumbers(info.Env(), state_->rotate()); }
 
   Napi::Value leastRitzValue(Info info) {
-    const auto sizes = readDoubles(info[0], "the sizes", factor_->rank());
-    const int count = readCount(info[1], "the count", 1, factor_->rank());
-    return Napi::Number::New(info.Env(), factor_->leastRitzValue(sizes, count));
+    const auto sizes = readDoubles(info[0], "the sizes", state_->rank());
+    const int count = readCount(info[1], "the count", 1, state_->rank());
+    return Napi::Number::New(info.Env(), state_->leastRitzValue(sizes, count));
   }
 
   Napi::Value stepAlong(Info info) {
-    const auto vector = readDoubles(info[0], "the vector", factor_->order());
-    return Napi::Number::New(info.Env(), factor_->stepAlong(vector));
+    const auto vector = readDoubles(info[0], "the vector", state_->order());
+    return Napi::Number::New(info.Env(), state_->stepAlong(vector));
   }
 
   Napi::Value reshape(Info info) {
-    const int kept = readCount(info[0], "the columns kept", 1, factor_->rank());
+    const int kept = readCount(info[0], "the columns kept", 1, state_->rank());
     const size_t added = readCount(info[1], "the columns added", 0, kLargestRank);
-    factor_->reshape(kept, readDoubles(info[2], "the columns", added * factor_->order()));
+    state_->reshape(kept, readDoubles(info[2], "the columns", added * state_->order()));
     return info.Env().Undefined();
   }
 
-  Napi::Value slack(Info info) { return toNumbers(info.Env(), factor_->slack()); }
+  Napi::Value slack(Info info) { return toNumbers(info.Env(), state_->slack()); }
 
   Napi::Value read(Info info) {
-    Napi::Object out = toObject(info.Env(), {{"rank", factor_->rank()}});
+    Napi::Object out = toObject(info.Env(), {{"rank", state_->rank()}});
     Napi::Float64Array R =
-        newNumbers(info.Env(), static_cast<size_t>(factor_->order()) * factor_->rank());
-    Napi::Float64Array y = toNumbers(info.Env(), factor_->estimates());
-    Napi::Float64Array ofRows = toNumbers(info.Env(), factor_->rowMultipliers());
-    factor_->read(R.Data());
+        newNumbers(info.Env(), static_cast<size_t>(state_->order()) * state_->rank());
+    Napi::Float64Array y = toNumbers(info.Env(), state_->estimates());
+    Napi::Float64Array ofRows = toNumbers(info.Env(), state_->rowMultipliers());
+    state_->read(R.Data());
     out.Set("R", R);
     out.Set("y", y);
     out.Set("rowMultipliers", ofRows);
     return out;
   }
-
-  void dispose(Info) { factor_.reset(); }
-
-  std::unique_ptr<Factor> factor_;
 };
 
 }  // namespace
 
 void defineFactorCalls(Napi::Env env, Napi::Object exports) {
-  const auto run = [](Info info) {
+  const auto run = [](const Napi::CallbackInfo& info) {
     return guarded(info.Env(), [&] { return lowSpectrumOf(info); });
   };
   exports.Set("lowSpectrum", Napi::Function::New(env, run, "lowSpectrum"));

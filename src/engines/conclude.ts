@@ -1,32 +1,43 @@
-import { plainVerdict, type Verdict } from "../policy/verdict.ts";
-import { isFactored } from "../problem/factored-point.ts";
+import { plainVerdict, unconfirmedRay, type Verdict } from "../policy/verdict.ts";
+import { type AnyPoint, isFactored } from "../problem/factored-point.ts";
 import { hasB, hasC } from "../problem/feasibility.ts";
 import { EPSILON } from "../problem/options.ts";
 import { onPattern } from "../verify/factored.ts";
 import type { Noise } from "../verify/noise/noise.ts";
 import { objectivesOf } from "../verify/objectives.ts";
+import { ruledOut } from "../verify/rays.ts";
 import { exposureOf } from "../verify/survival.ts";
-import type { AnyAnswer } from "./answer.ts";
+import type { Answer, AnyAnswer } from "./answer.ts";
 import type { Task } from "./engine.ts";
-import type { Growth } from "./growth.ts";
+import type { History } from "./history.ts";
 import type { Interruption } from "./limits.ts";
 
 export type Stop = Interruption | { status: "stalled"; reason: string };
 
 export const stalled = (reason: string): Stop => ({ status: "stalled", reason });
 
+export const BEHIND = "it fell behind its estimate";
+
+/** How a run ended. It has a `stop` unless its answer holds. */
+export interface End<P extends AnyPoint> {
+  answer: Answer<P>;
+  stop?: Stop;
+}
+
 /**
- * The verdict on the one attempt of an engine that works in double, and has read certain noise as
- * zero. Its answer must survive the data as any other does. `unit` is the objective's typical size.
+ * The verdict on the one attempt of a first-order engine. Its answer must survive the data as any
+ * other does. `unit` is the objective's typical size.
  */
 export function conclude(
   { file, options }: Task,
-  { answer, stop, growth }: { answer: AnyAnswer; stop?: Stop; growth: Growth },
+  { answer, stop }: End<AnyPoint>,
+  history: History,
   noise: Noise,
   unit: number,
 ): Verdict {
   const { problem, convention } = file;
-  const { holds, error, score } = answer;
+  const { kind, holds, error, score } = answer;
+  if (kind !== "solution") return unconfirmedRay(ruledOut(kind), error, convention);
   const weigh = ({ point }: AnyAnswer) => {
     const flat = isFactored(point) ? onPattern(problem, point) : { problem, point };
     const uncertainty = { epsilon: EPSILON.double, noise: noise.suspect };
@@ -36,7 +47,7 @@ export function conclude(
     {
       holds,
       error,
-      growth: growth.factors(),
+      growth: history.growth(),
       scale: unit + Math.abs(score.primalValue),
       exposure: holds ? weigh(answer) : undefined,
     },

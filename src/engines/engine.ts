@@ -1,4 +1,4 @@
-import type { Estimate } from "../policy/engine-choice.ts";
+import type { Estimate, Work } from "../policy/engine-choice.ts";
 import type { EngineName, Options } from "../problem/options.ts";
 import type { Caveat, RunControls } from "../problem/outcome.ts";
 import type { Posed } from "../problem/posed.ts";
@@ -16,6 +16,8 @@ export interface Task {
   isOtherSideFeasible(ray: Answer): Promise<boolean | undefined>;
 }
 
+export type HasFallenBehind = (work: Work) => boolean;
+
 /** A way of solving. It is made for one task, so its estimate and its run can share their work. */
 export interface Engine {
   readonly name: EngineName;
@@ -23,8 +25,8 @@ export interface Engine {
   supports(): true | string;
   /** From the pattern alone. Only a `close` one may take as long as presolve does. */
   estimate(care: "rough" | "close"): Estimate;
-  /** It gives up once `hasFallenBehind` says so of its counted seconds. */
-  run(hasFallenBehind: (seconds: number) => boolean): Promise<Finding>;
+  /** It gives up once `hasFallenBehind` says so. */
+  run(hasFallenBehind: HasFallenBehind): Promise<Finding>;
 }
 
 /** What an engine ends with. The answer has been judged on the data as they were given. */

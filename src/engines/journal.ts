@@ -142,6 +142,26 @@ export class Journal {
     this.clock.pausedFor(() => this.controls.onIteration?.(row, readPoint, index));
   }
 
+  /** The same for a method with no central path and no step length. Its μ is the gap between the objectives. */
+  recordPlain(
+    entry: Record<"primalValue" | "dualValue" | "primal" | "dual" | "gap" | "rank", number>,
+    readPoint: () => Point,
+  ): void {
+    const { primalValue, dualValue, primal, dual, gap, rank } = entry;
+    const [mu, before] = [
+      gap * (1 + Math.abs(primalValue) + Math.abs(dualValue)),
+      this.rows.at(-1),
+    ];
+    this.record(
+      {
+        ...{ mu, muRatio: before?.mu ? mu / before.mu : null, alpha: null, shortfall: null },
+        ...{ tau: 1, kappa: 0, objective: primalValue, dualObjective: dualValue },
+        ...{ primalResidual: primal, dualResidual: dual, gap, precision: "double", rank },
+      },
+      readPoint,
+    );
+  }
+
   /** Says, between iterations, whether the run must stop. */
   async interruption(): Promise<Interruption | undefined> {
     const stop = this.earlyStop ?? (await this.limits.reached());

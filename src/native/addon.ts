@@ -5,6 +5,7 @@ import type { Direction, Precision } from "../problem/options.ts";
 import { limbsOf, type Point } from "../problem/point.ts";
 import type { Block, Entries, Problem } from "../problem/problem.ts";
 import type { FactorCalls } from "./factor.ts";
+import type { Splitting } from "./splitting.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** An array, or up to four arrays whose sum is meant. */
@@ -143,6 +144,12 @@ export type Decomposition =
 
 /** Matrices are block-diagonal and packed, as in `Point`. The cones are those of X; see `dualBlocks`. */
 interface Addon extends FactorCalls {
+  /** The units are those of `NativeSetup`. Hermitian blocks must be in real form. */
+  Splitting: new (
+    problem: NativeProblem,
+    constraintUnits: Float64Array,
+    rowUnits: Float64Array,
+  ) => Splitting;
   /** While a distributed one lives, the other ranks must be in `serveWorkspace`. */
   Workspace: new (
     setup: NativeSetup,

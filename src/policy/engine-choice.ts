@@ -1,8 +1,7 @@
 import { DEFAULT_OPTIONS, type EngineName, type Options } from "../problem/options.ts";
-import type { Result } from "../problem/result.ts";
-import { ENGINE_CHOICE, REACH } from "./thresholds.ts";
+import { isDefinite, type Result, type Status } from "../problem/result.ts";
+import { ENGINE_CHOICE, REACH, WORK } from "./thresholds.ts";
 import { isHomogeneous } from "../problem/feasibility.ts";
-import type { RunControls } from "../problem/outcome.ts";
 import type { Problem } from "../problem/problem.ts";
 
 // Interior point is the engine of record: its work is known from the pattern, and it has an answer
@@ -14,6 +13,12 @@ export interface Estimate {
   bytes: number;
   /** Whether the engine seldom fails on a problem with this pattern, so that a larger stake is safe. */
   isFirm: boolean;
+}
+
+/** In counted seconds. What is `left` is a forecast. */
+export interface Work {
+  spent: number;
+  left: number;
 }
 
 export interface Bid extends Estimate {
@@ -46,11 +51,9 @@ export function isOpenChoice(options: Options, { hasStart, isDistributed }: Dema
 export function unmetByFirstOrder(
   problem: Problem,
   { precision, tolerance }: Options,
-  { initial }: RunControls,
 ): string | undefined {
   if (isHomogeneous(problem))
     return "a problem with neither b nor C, since it would find only zero";
-  if (initial) return "a given start";
   if (precision !== "auto" && precision !== "double") return `${precision} precision`;
   return tolerance < REACH.double ? `a tolerance below ${REACH.double}` : undefined;
 }
@@ -60,12 +63,37 @@ export function stakeOf({ isFirm }: Estimate, next: Estimate): number {
   return ENGINE_CHOICE.stake[isFirm ? "firm" : "loose"] * next.seconds;
 }
 
+/** Past its stake, an engine may go on while it is on course to finish well before the next would. */
+export function isBehind({ spent, left }: Work, bid: Estimate, next: Estimate): boolean {
+  return spent > stakeOf(bid, next) && spent + left > ENGINE_CHOICE.onCourse * next.seconds;
+}
+
+/** Whether an engine may start without a close look at interior point's work, which can take longer than its run. */
+export function mayGoBlind(
+  { isFirm, seconds }: Estimate,
+  rough: Estimate,
+  memoryLimit: number,
+): boolean {
+  return isFirm || (rough.bytes > memoryLimit && seconds < WORK.unasked);
+}
+
 /** The other engines that are worth trying before interior point, the most promising first. */
 export function worthTrying<B extends Bid>(bids: readonly B[], interior: Estimate): B[] {
   if (interior.seconds < ENGINE_CHOICE.quick) return [];
   const cost = ({ seconds, isFirm }: Bid) =>
     seconds / ENGINE_CHOICE.stake[isFirm ? "firm" : "loose"];
   return bids.filter((bid) => cost(bid) < interior.seconds).sort((a, b) => cost(a) - cost(b));
+}
+
+/** Whether, by its rough estimate, interior point runs with no look at the others. */
+export function goesStraightOn({ seconds }: Estimate, { maxIterations }: Options): boolean {
+  const { quick, fewIterations, tooLong } = ENGINE_CHOICE;
+  return seconds < (maxIterations < fewIterations ? tooLong : quick);
+}
+
+/** Whether interior point should follow an engine that ended so. */
+export function isWorthFollowing(status: Status, { seconds }: Estimate): boolean {
+  return seconds < (isDefinite(status) ? ENGINE_CHOICE.tooLong : Infinity);
 }
 
 /** Any doubt is left to the next engine. A limit ends the run, whichever engine meets it. */

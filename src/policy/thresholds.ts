@@ -49,14 +49,17 @@ export const COLLAPSED = 1e-6;
  */
 export const WORK = { unasked: 10, cheap: 0.5, iterations: 20, iterationsPerDigit: 2 };
 
-/**
- * Below the `finestTolerance`, and where it takes less than `quick`, interior point is the only
- * choice. Otherwise another engine may first spend the share `stake` of its counted work.
- */
 export const ENGINE_CHOICE = {
+  /** Below this tolerance, and where it takes fewer counted seconds than `quick`, interior point is the only choice. */
   finestTolerance: 1e-9,
   quick: 0.1,
+  /** Another engine may spend this share of interior point's work, and go on while `onCourse` to end within that. */
   stake: { firm: 0.3, loose: 0.05 },
+  onCourse: 0.8,
+  /** Other engines take more iterations, so a lower limit on those than this is meant for interior point… */
+  fewIterations: 100,
+  /** …unless it would take this long. Nor does it then run only to confirm an answer. */
+  tooLong: 600,
 };
 
 /** Each is an error at which long steps hand over to the paper's method, for tolerances below another. */

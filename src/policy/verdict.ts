@@ -71,7 +71,7 @@ export function plainVerdict(
     status: "inaccurate",
     verdict: `Not solved to the tolerance of ${rough(tolerance)}: ${stop?.reason}, and ${shortfall}.`,
     warnings: [
-      "This method cannot tell a hard problem from one with no solution. Where it fits, --method interior-point can.",
+      "The problem may be too hard for this method, or have no solution. Where it fits, --method interior-point can tell.",
     ],
   };
 }
@@ -101,6 +101,27 @@ function survivalWarnings(answer: Exposed, hasObjective: boolean): string[] {
   ].filter((warning) => typeof warning === "string");
 }
 
+/** For a ray that no second opinion has tested. Only one with no error at all rules out every size. */
+export function unconfirmedRay(side: Side, error: number, convention: Convention): Verdict {
+  const warnings = error > 0 ? [reachText(side, error, convention)] : [];
+  if (side !== convention.primal)
+    return { status: "dual_infeasible", verdict: NO_OPTIMUM, warnings };
+  const verdict = error > 0 ? infeasibleWithin(error) : `${INFEASIBLE}.`;
+  return { status: "primal_infeasible", verdict, warnings };
+}
+
+const INFEASIBLE = "Infeasible: no point satisfies the constraints";
+const NO_OPTIMUM =
+  "No optimum: the dual problem is infeasible, so if the constraints can be met at all, the objective improves without limit.";
+
+function infeasibleWithin(error: number): string {
+  return `Infeasible as far as is known: no point smaller than ${magnitude(1 / error)} satisfies the constraints.`;
+}
+
+function reachText(side: Side, error: number, convention: Convention): string {
+  return `The certificate shows only that there is no ${named(side, convention)} smaller than about ${magnitude(1 / error)}. Whether there is a larger one could not be settled.`;
+}
+
 function rayVerdict(
   { answer, doubts, others }: Conclusion,
   side: Side,
@@ -109,20 +130,18 @@ function rayVerdict(
   const isPrimal = side === convention.primal;
   const isFragile = ({ gain, settings }: Attempt) =>
     gain < Math.max(FRAGILE_GAIN, FIRM_RAY[settings.precision].gain);
-  const reach = magnitude(1 / answer.error);
   const isUnconfirmed = doubts.includes("unconfirmed");
   const warnings = [
     isFragile(answer) &&
       (others.ray?.kind !== answer.kind || isFragile(others.ray)) &&
       `The ${isPrimal ? "" : "dual "}problem seems only weakly infeasible: a tiny change to the data could make it feasible.`,
-    isUnconfirmed &&
-      `The certificate shows only that there is no ${named(side, convention)} smaller than about ${reach}. Whether there is a larger one could not be settled.`,
+    isUnconfirmed && reachText(side, answer.error, convention),
     otherSide === false && "Both the problem and its dual are infeasible.",
   ].filter((warning) => warning !== false);
   if (isPrimal) {
     const verdict = isUnconfirmed
-      ? `Infeasible as far as is known: no point smaller than ${reach} satisfies the constraints.`
-      : `Infeasible: no point satisfies the constraints${doubts.includes("rounding") ? ", but for vast ones that only the rounding of the data admits" : ""}.`;
+      ? infeasibleWithin(answer.error)
+      : `${INFEASIBLE}${doubts.includes("rounding") ? ", but for vast ones that only the rounding of the data admits" : ""}.`;
     return { status: "primal_infeasible", verdict, warnings };
   }
   const isOpen = doubts.includes("limit") && otherSide !== false;
@@ -132,7 +151,7 @@ function rayVerdict(
       ? "Infeasible: no point satisfies the constraints, nor those of the dual problem."
       : otherSide
         ? "Unbounded: the constraints can be met, and the objective improves without limit, so the dual problem is infeasible."
-        : "No optimum: the dual problem is infeasible, so if the constraints can be met at all, the objective improves without limit.";
+        : NO_OPTIMUM;
   return { status: isOpen ? "ill_posed" : "dual_infeasible", verdict, warnings };
 }
 
@@ -198,11 +217,12 @@ export function stoppedText(reason: string, error: number): string {
 
 /** Why an engine ran in place of interior point. */
 export function choiceText(bid: Bid, { seconds, bytes }: Estimate): string {
+  const time = (span: number) => (span < 1 ? `${Number(span.toPrecision(1))} s` : duration(span));
   const other =
     seconds === Infinity
       ? `need about ${Number((bytes / 1e9).toPrecision(2))} GB, which is past the memory limit`
-      : `take about ${duration(seconds)}`;
-  return `From the pattern of the data, the ${bid.name} method should take about ${duration(bid.seconds)}, and interior point would ${other}.`;
+      : `take about ${time(seconds)}`;
+  return `From the pattern of the data, the ${bid.name} method should take about ${time(bid.seconds)}, and interior point would ${other}.`;
 }
 
 function named(side: Side, { primal }: Convention): string {

@@ -1,4 +1,11 @@
-export const METHODS = ["auto", "interior-point", "superlinear", "mehrotra", "low-rank"] as const;
+export const METHODS = [
+  "auto",
+  "interior-point",
+  "superlinear",
+  "mehrotra",
+  "augmented-lagrangian",
+  "low-rank",
+] as const;
 export const DIRECTIONS = ["hkm", "nt", "dual-hkm", "aho"] as const;
 export const STEP_RULES = ["auto", "longest", "safe"] as const;
 export const STARTS = ["auto", "feasible", "default"] as const;
@@ -91,7 +98,7 @@ export const allowsPaper = (options: { method: unknown }) =>
 
 /** Whether a search direction means anything to the method. */
 export function hasDirection({ method }: { method: unknown }): boolean {
-  return method !== "low-rank";
+  return method !== "augmented-lagrangian" && method !== "low-rank";
 }
 
 /** For a run whose direction was named or is compared, which only interior point can honour. */

@@ -1,4 +1,5 @@
-import type { Engine, Finding, Task } from "../engines/engine.ts";
+import { AugmentedLagrangian } from "../engines/augmented-lagrangian/engine.ts";
+import type { Engine, Finding, HasFallenBehind, Task } from "../engines/engine.ts";
 import { InteriorPoint } from "../engines/interior/engine.ts";
 import { engineOf, type Saved } from "../engines/journal.ts";
 import { LowRank } from "../engines/low-rank/engine.ts";
@@ -8,8 +9,12 @@ import { memoryLimit } from "../native/resources.ts";
 import {
   type Bid,
   type Estimate,
+  goesStraightOn,
+  isBehind,
+  isWorthFollowing,
   isFinal,
   isOpenChoice,
+  mayGoBlind,
   stakeOf,
   worthTrying,
 } from "../policy/engine-choice.ts";
@@ -17,16 +22,16 @@ import { choiceText, stoppedText } from "../policy/verdict.ts";
 import { InputError } from "../problem/input-error.ts";
 
 /** The engines besides interior point. */
-const OTHERS: (new (task: Task) => Engine)[] = [LowRank];
+const OTHERS: (new (task: Task) => Engine)[] = [LowRank, AugmentedLagrangian];
 
 const NEVER = () => false;
 
 /** Runs the engine that was asked for, or those that the policy picks, until one has an answer. */
-export async function runEngines(
-  task: Task,
-  interior: Engine = new InteriorPoint(task),
-  others = OTHERS.map((Other) => new Other(task)),
-): Promise<Finding> {
+export async function runEngines(task: Task): Promise<Finding> {
+  const [interior, others]: [Engine, Engine[]] = [
+    new InteriorPoint(task),
+    OTHERS.map((Other) => new Other(task)),
+  ];
   const { options, controls } = task;
   const saved = controls.keeper?.saved as Saved | undefined;
   const named = others.find(({ name }) => name === (saved ? engineOf(saved) : options.method));
@@ -45,6 +50,7 @@ export async function runEngines(
     });
 
   const rough = interior.estimate("rough");
+  if (!named && goesStraightOn(rough, options)) return interior.run(NEVER);
   const bids = (named ? [named] : others)
     .filter((engine) => engine.supports() === true)
     .map((engine) => ({ engine, name: engine.name, ...engine.estimate("close") }));
@@ -63,7 +69,7 @@ async function runInTurn(
   // This presolves, which can take longer than another engine's whole run.
   const closeEstimate = () => (close ??= interior.estimate("close"));
   let last: { bid: Bid; finding: Finding } | undefined;
-  const inTurn = async (engine: Engine, hasFallenBehind: (seconds: number) => boolean) => {
+  const inTurn = async (engine: Engine, hasFallenBehind: HasFallenBehind) => {
     if (!last) return engine.run(hasFallenBehind);
     const { answer, report } = last.finding;
     journal.resume(`handed over to ${engine.name}`);
@@ -76,19 +82,19 @@ async function runInTurn(
 
   for (const bid of bids) {
     const isWorthIt = () => worthTrying([bid], closeEstimate()).length > 0;
-    const isBlind = bid.isFirm || isResumed || rough.bytes > memoryLimit();
+    const isBlind = isResumed || mayGoBlind(bid, rough, memoryLimit());
     if (!isBlind && !(await limits.watchOr(isWorthIt, NEVER))) continue;
     const grace = Math.min(bid.seconds, stakeOf(bid, rough));
-    const finding = await inTurn(
-      bid.engine,
-      (seconds) => seconds > grace && seconds > stakeOf(bid, closeEstimate()),
+    const finding = await inTurn(bid.engine, (work) =>
+      isBehind(work, bid, work.spent > grace ? closeEstimate() : rough),
     );
     finding.report.methodReason = choiceText(bid, close ?? rough);
     if (isFinal(finding.report)) return finding;
     last = { bid, finding };
   }
-  if (last && (await limits.watchOr(() => closeEstimate().seconds === Infinity, NEVER)))
-    return last.finding;
+  const ended = last?.finding;
+  const isLeft = () => !!ended && !isWorthFollowing(ended.report.status, closeEstimate());
+  if (ended && (await limits.watchOr(isLeft, NEVER))) return ended;
   const finding = await inTurn(interior, NEVER);
   if (last && finding.answer !== last.finding.answer)
     finding.report.methodReason = `The ${last.bid.name} method was expected to be quicker, but fell behind or left a doubt, and handed over.`;

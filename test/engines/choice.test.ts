@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { completion, cut, randomCut } from "../../bench/families.ts";
+import { completion, cut, randomCut, theta } from "../../bench/families.ts";
 import { sdpaSparseText } from "../../src/formats/sdpa/write.ts";
 import { METHODS, hasDirection } from "../../src/problem/options.ts";
 import { uniformSequence } from "../../src/script/random.ts";
@@ -14,8 +14,10 @@ test.each([
   ["a large fixed diagonal", LARGE, {}, "low-rank"],
   ["a large completion", completion(250, 30), {}, "low-rank"],
   ["a small problem", randomCut(100), {}, "mehrotra"],
-  ["many digits", LARGE, { tolerance: 1e-10, maxIterations: 0 }, "mehrotra"],
-  ["another direction", LARGE, { direction: "nt", maxIterations: 0 }, "mehrotra"],
+  ["many digits", LARGE, { tolerance: 1e-10 }, "mehrotra"],
+  ["another direction", LARGE, { direction: "nt", timeLimit: 0.01 }, "mehrotra"],
+  ["few iterations", LARGE, { maxIterations: 1 }, "mehrotra"],
+  ["very many constraints", theta(3000, 100), {}, "augmented-lagrangian"],
 ])("for %s, auto picks its engine", async (_, problem, options, method) => {
   const { result } = await solveProblem(problem, options);
   expect(result.method).toBe(method);
@@ -40,7 +42,7 @@ test("an engine that falls behind hands over", async () => {
 test("naming a direction, or comparing them, means interior point", () => {
   const path = scratchFile("cut.dat-s", sdpaSparseText(LARGE));
   const json = (...args) =>
-    JSON.parse(conewalk(...args, path, "--json", "--max-iterations", "1").stdout);
+    JSON.parse(conewalk(...args, path, "--json", "--tolerance", "1e-2").stdout);
   expect(json("solve", "--direction", "hkm").method).toBe("mehrotra");
   expect(json("compare").runs.map(({ method }) => method)).toEqual(["mehrotra", "mehrotra"]);
 });

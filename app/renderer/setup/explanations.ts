@@ -15,6 +15,10 @@ export const METHOD_CHOICES: Choices<Options["method"]> = {
   "interior-point": ["Interior point", "Picks between the next two."],
   superlinear: ["Superlinear", "The paper's Algorithm 4.1."],
   mehrotra: ["Mehrotra", "Long steps; the fastest for most problems."],
+  "augmented-lagrangian": [
+    "Augmented Lagrangian",
+    "For very many constraints. It has no direction.",
+  ],
   "low-rank": ["Low rank", "For very large sparse blocks. It has no direction."],
 };
 

@@ -1,7 +1,7 @@
 import { isComplex, isMatrix } from "../../cones/kinds.ts";
 import { analysisOf } from "../../native/analysis.ts";
 import type { Direction, Precision } from "../../problem/options.ts";
-import type { Problem } from "../../problem/problem.ts";
+import type { Block, Problem } from "../../problem/problem.ts";
 
 // A model rather than a clock, so that a run makes the same choices on a busy machine.
 
@@ -51,6 +51,13 @@ export function roughCost({ blocks, b: { length: m } }: Problem): {
     if (isMatrix({ kind })) [cubes, squares] = [cubes + 10 * order ** 3, squares + 16 * order ** 2];
   const { blocked, loose } = SECONDS.double;
   return { seconds: cubes * blocked + 6 * squares * loose, bytes: 8 * squares };
+}
+
+/** What it takes to put an answer back in the problem's own blocks and score it, however presolve split them. */
+export function secondsToAnswer({ blocks }: Problem): number {
+  const { blocked, loose } = SECONDS.double;
+  const each = ({ order }: Block) => (blocked * order ** 3) / 3 + 200 * loose * order ** 2;
+  return blocks.reduce((sum, block) => sum + (isMatrix(block) ? each(block) : 0), 0);
 }
 
 /** How many constraints touch each block, and with how many entries. */

@@ -12,7 +12,7 @@ import { Preparation } from "../preparation.ts";
 import { Attempts } from "./attempts.ts";
 import { budgetOf } from "./budget.ts";
 import { type Checkpoint, resumed } from "./checkpoint.ts";
-import { roughCost, secondsPerFactorisation } from "./cost.ts";
+import { roughCost, secondsPerFactorisation, secondsToAnswer } from "./cost.ts";
 import { answerBytes, estimateMemory, requireRoomForAnswer } from "./memory.ts";
 import { Superlinear } from "./methods/superlinear.ts";
 import { observeConvergence } from "./paper/convergence.ts";
@@ -53,7 +53,8 @@ export class InteriorPoint implements Engine {
     const bytes = Math.max(least, estimateMemory(problem, options));
     const each = secondsPerFactorisation(problem, options.direction, settings.precision);
     return {
-      seconds: bytes > memoryLimit() ? Infinity : STEPS_PER_RUN * each,
+      seconds:
+        bytes > memoryLimit() ? Infinity : STEPS_PER_RUN * each + secondsToAnswer(file.problem),
       bytes,
       isFirm: true,
     };

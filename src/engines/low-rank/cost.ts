@@ -1,7 +1,7 @@
 import { isMatrix } from "../../cones/kinds.ts";
 import { memoryLimit } from "../../native/resources.ts";
 import type { Estimate } from "../../policy/engine-choice.ts";
-import type { Problem } from "../../problem/problem.ts";
+import { costEntryCount, type Problem, totalOrder } from "../../problem/problem.ts";
 import { firstRank } from "./rank.ts";
 import { fixingEntries } from "./scaled-problem.ts";
 
@@ -19,8 +19,10 @@ export function productSeconds(slots: number, rank: number): number {
 
 export function estimateOf(problem: Problem): Estimate {
   const { blocks, b, entries } = problem;
-  const fixing = fixingEntries(problem);
-  const [order, fixed] = [fixing.length, fixing.filter((e) => e >= 0).length];
+  const order = totalOrder(blocks);
+  // Only a constraint of one entry fixes a row, and most problems can be spared the search for them.
+  const mayFix = entries.value.length - costEntryCount(problem) < 2 * b.length;
+  const fixed = mayFix ? fixingEntries(problem).filter((e) => e >= 0).length : 0;
   const isFirm = fixed === order && fixed === b.length;
   const { products, copies } = isFirm ? SWEEPS : MULTIPLIERS;
   const rank = firstRank(order, fixed);

@@ -1,10 +1,9 @@
 import { isComplex, isInequalities, isMatrix, kindOf } from "../../cones/kinds.ts";
 import { memoryLimit } from "../../native/resources.ts";
 import { unmetByFirstOrder } from "../../policy/engine-choice.ts";
-import { read } from "../../presolve/reading.ts";
-import { findNoise } from "../../verify/noise/noise.ts";
 import { conclude } from "../conclude.ts";
-import type { Engine, Finding, Task } from "../engine.ts";
+import type { Engine, Finding, HasFallenBehind, Task } from "../engine.ts";
+import { withoutNoise } from "../noise.ts";
 import { chargedToPresolve } from "../profile.ts";
 import { shortage } from "../shortage.ts";
 import { estimateOf } from "./cost.ts";
@@ -23,14 +22,14 @@ export class LowRank implements Engine {
       (block) => !isInequalities(block) && (!isMatrix(block) || isComplex(block)),
     );
     if (other) return kindOf(other).title;
-    return unmetByFirstOrder(file.problem, options, controls) ?? true;
+    return controls.initial ? "a given start" : (unmetByFirstOrder(file.problem, options) ?? true);
   }
 
   estimate() {
     return estimateOf(this.task.file.problem);
   }
 
-  async run(hasFallenBehind: (seconds: number) => boolean): Promise<Finding> {
+  async run(hasFallenBehind: HasFallenBehind): Promise<Finding> {
     const { task } = this;
     const { file, options, journal } = task;
     const { bytes } = this.estimate();
@@ -38,21 +37,16 @@ export class LowRank implements Engine {
 
     const saved = journal.takeCheckpoint<Checkpoint>(this.name);
     const presolves = saved?.presolves ?? options.presolve;
-    const { noise, scaled, notes } = chargedToPresolve(() => {
-      const noise = findNoise(file.problem, file.convention.primal);
-      const reading = { noise: presolves ? "certain" : "kept", dropsLooseBounds: false } as const;
-      const { problem, notes, suspects } = read(file.problem, reading, noise, []);
-      const scaled = new ScaledProblem(problem, presolves);
-      return { noise: { ...noise, suspect: suspects }, scaled, notes: [...notes, ...scaled.notes] };
-    });
+    const { problem, noise, notes } = withoutNoise(file, presolves);
+    const scaled = chargedToPresolve(() => new ScaledProblem(problem, presolves));
     const run = new Run(task, scaled, saved);
     const end = await run.follow(hasFallenBehind).finally(() => run.dispose());
     return {
       answer: end.answer,
       report: {
-        ...conclude(task, { ...end, growth: run.growth }, noise, scaled.guard.typicalObjective),
+        ...conclude(task, end, run.history, noise, scaled.guard.typicalObjective),
         ...{ method: this.name, methodReason: "It was asked for.", precision: "double" },
-        ...{ start: "default", presolve: notes },
+        ...{ start: "default", presolve: [...notes, ...scaled.notes] },
       },
     };
   }

@@ -4,10 +4,9 @@ import { isBreakdown } from "../../native/workspace.ts";
 import { densePoint, type FactoredPoint } from "../../problem/factored-point.ts";
 import { errorScales } from "../../problem/problem.ts";
 import { scoreFactored, shiftedSpectrum } from "../../verify/factored.ts";
-import type { Answer } from "../answer.ts";
-import { stalled, type Stop } from "../conclude.ts";
-import type { Task } from "../engine.ts";
-import { Growth } from "../growth.ts";
+import { BEHIND, type End, stalled, type Stop } from "../conclude.ts";
+import type { HasFallenBehind, Task } from "../engine.ts";
+import { History } from "../history.ts";
 import type { Saved } from "../journal.ts";
 import { productSeconds } from "./cost.ts";
 import type { Descent, State } from "./descent.ts";
@@ -42,8 +41,6 @@ const UNEXPLAINED = 3;
 const NEGLIGIBLE = { most: 1e-6, ofError: 3e-4 };
 /** Lanczos steps. The search after an iteration takes `fewest`, and the share `probe` of its work. */
 const STEPS = { fewest: 20, probe: 0.1, most: 100_000 };
-/** A run has stalled after so many iterations with no new low, if they are half of its work. */
-const PATIENCE = 25;
 
 /** The loop: measure, record, test, change the rank, descend. */
 export class Run {
@@ -55,8 +52,7 @@ export class Run {
   private aim = 1;
   /** Counted seconds: in all, and of the last iteration. */
   private readonly work = { total: 0, last: 0 };
-  readonly growth = new Growth();
-  private low = { worst: Infinity, idle: 0, work: 0 };
+  readonly history = new History();
 
   constructor(
     private readonly task: Task,
@@ -72,9 +68,7 @@ export class Run {
     Object.assign(this.descent.memory, saved?.memory);
   }
 
-  async follow(
-    hasFallenBehind: (seconds: number) => boolean,
-  ): Promise<{ answer: Answer<FactoredPoint>; stop?: Stop }> {
+  async follow(hasFallenBehind: HasFallenBehind): Promise<End<FactoredPoint>> {
     const { journal } = this.task;
     let survey = this.survey();
     let stop: Stop | undefined;
@@ -100,7 +94,7 @@ export class Run {
   }
 
   /** Gives the answer, or the reason to give up, or else moves on. */
-  private iterate(survey: Survey, hasFallenBehind: (seconds: number) => boolean) {
+  private iterate(survey: Survey, hasFallenBehind: HasFallenBehind) {
     const { factor, descent, work } = this;
     const { sizes, deficit, slope, allowance, worst } = survey;
     let steps = Math.ceil(STEPS.fewest + (STEPS.probe * work.last) / productSeconds(this.slots, 0));
@@ -113,8 +107,8 @@ export class Run {
       explained = UNEXPLAINED * deficit;
       this.aim /= 2;
     }
-    if (this.hasStalled(worst)) return "the errors stopped falling";
-    if (hasFallenBehind(work.total)) return "it fell behind its estimate";
+    if (this.history.hasStalled()) return "the errors stopped falling";
+    if (hasFallenBehind(this.history.work(this.task.options.tolerance))) return BEHIND;
 
     const order = this.scaled.data.lengths.length;
     const negligible = Math.min(
@@ -170,13 +164,6 @@ export class Run {
     return { ...measures, size, sizes, deficit, slope, allowance, errors, worst };
   }
 
-  private hasStalled(worst: number): boolean {
-    const { total } = this.work;
-    if (worst * this.aim < 0.7 * this.low.worst)
-      this.low = { worst: worst * this.aim, idle: 0, work: total };
-    return ++this.low.idle > PATIENCE && total >= 2 * this.low.work;
-  }
-
   private allowances({ allowance }: State): Float64Array {
     const most = this.task.options.tolerance * this.scales.C;
     return this.scaled.units.rows.map((unit) => Math.min(allowance, most / unit ** 2));
@@ -195,30 +182,20 @@ export class Run {
 
   private record(survey: Survey): void {
     const { cost, gain, givenResidual, deficit, trace, sizes } = survey;
-    const { journal, file } = this.task;
+    const { journal, file, options } = this.task;
     const { rows, objective: unit } = this.scaled.units;
-    const gap = unit * (Math.abs(cost - gain) + deficit * trace);
-    const [mu, before] = [gap / rows.length, journal.rows.at(-1)];
+    const error = survey.worst * this.aim * options.tolerance;
+    this.history.note({ error, seconds: this.work.total, X: trace, y: survey.multipliers });
     const rowUnit = rows.reduce((most, own) => Math.max(most, own), 0) ** 2;
-    this.growth.note(survey.worst * this.aim * this.task.options.tolerance, {
-      X: trace,
-      y: survey.multipliers,
-    });
-    const readPoint = () =>
-      densePoint(
-        file.problem.blocks,
-        this.scaled.restore(this.factor, file.problem, this.allowances(survey)),
-      );
-    journal.record(
+    const restore = () => this.scaled.restore(this.factor, file.problem, this.allowances(survey));
+    journal.recordPlain(
       {
-        ...{ mu, muRatio: before ? mu / before.mu || 0 : null, alpha: null, shortfall: null },
-        ...{ tau: 1, kappa: 0, objective: unit * cost, dualObjective: unit * gain },
-        primalResidual: givenResidual / this.scales.b,
-        dualResidual: (deficit * rowUnit) / this.scales.C,
-        gap: gap / (1 + unit * (Math.abs(cost) + Math.abs(gain))),
-        ...{ precision: "double", rank: rankOf(sizes) },
+        ...{ primalValue: unit * cost, dualValue: unit * gain, rank: rankOf(sizes) },
+        ...{ primal: givenResidual / this.scales.b, dual: (deficit * rowUnit) / this.scales.C },
+        gap:
+          (Math.abs(cost - gain) + deficit * trace) / (1 / unit + Math.abs(cost) + Math.abs(gain)),
       },
-      readPoint,
+      () => densePoint(file.problem.blocks, restore()),
     );
   }
 

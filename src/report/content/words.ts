@@ -14,6 +14,7 @@ export const METHOD_NAMES: Record<MethodChoice, string> = {
   "interior-point": "Interior point",
   superlinear: "Superlinear",
   mehrotra: "Mehrotra",
+  "augmented-lagrangian": "Augmented Lagrangian",
   "low-rank": "Low rank",
 };
 
@@ -57,7 +58,9 @@ export const DIMACS_NAMES = [
 const PHRASES: { [Name in keyof Options]: (value: Options[Name]) => string } = {
   direction: (value) => DIRECTION_NAMES[value],
   method: (value) =>
-    value === "auto" ? "auto method" : value.replace("me", "Me").replace("-", " "),
+    value === "auto"
+      ? "auto method"
+      : value.replace("meh", "Meh").replace("-lag", "-Lag").replace("-", " "),
   step: (value) => `${value} step`,
   start: (value) => `${value} start`,
   beta1: (value) => `β₁ = ${value}`,

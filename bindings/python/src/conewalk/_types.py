@@ -43,7 +43,9 @@ class Cones(TypedDict, total=False):
 class Options(TypedDict, total=False):
     """The options of `conewalk solve`, and a few more."""
 
-    method: Literal["auto", "interior-point", "superlinear", "mehrotra", "low-rank"]
+    method: Literal[
+        "auto", "interior-point", "superlinear", "mehrotra", "augmented-lagrangian", "low-rank"
+    ]
     direction: Direction
     tolerance: float
     precision: Literal["auto", "double", "double-double", "quad-double"]

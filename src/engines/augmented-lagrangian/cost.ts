@@ -1,0 +1,80 @@
+import { isComplex, isMatrix, isScalars } from "../../cones/kinds.ts";
+import { memoryLimit } from "../../native/resources.ts";
+import type { Estimate } from "../../policy/engine-choice.ts";
+import { canBeDense, packedLength } from "../../problem/point.ts";
+import type { Problem } from "../../problem/problem.ts";
+
+/** Steps in a run that goes well. */
+const STEPS = 300;
+/** On the same model machine as interior point's estimates. A projection takes `cube` n³ + `square` n². */
+const SECONDS = {
+  cube: 1.2e-10,
+  square: 5e-8,
+  cone: 1e-6,
+  coordinate: 2e-8,
+  entry: 4e-9,
+  flop: 3e-11,
+};
+const BYTES = { node: 150e6, coordinate: 450, entry: 200, factorEntry: 10 };
+/**
+ * It can beat interior point only where one matrix makes a Schur matrix dense, as when it has the share
+ * `touching` of the constraints. It seldom fails where those are the share `filled` of its entries, and
+ * each has at most `places` in matrices, as bounds and norms on entries do, and moments do not.
+ */
+const PATTERN = { touching: 0.25, filled: 0.1, places: 1.2 };
+
+/** Of one step, with a factor of A Aᵀ that has so many entries. */
+export function stepSeconds({ blocks, entries }: Problem, factorEntries: number): number {
+  return blocks.reduce(
+    (sum, block) => {
+      const n = (isComplex(block) ? 2 : 1) * block.order;
+      const projection = isMatrix(block) ? SECONDS.cube * n ** 3 + SECONDS.square * n ** 2 : 0;
+      return (
+        sum +
+        projection +
+        (isScalars(block) ? 0 : SECONDS.cone) +
+        SECONDS.coordinate * packedLength(block)
+      );
+    },
+    SECONDS.entry * (entries.value.length + factorEntries / 4),
+  );
+}
+
+export const factorSeconds = (flops: number) => SECONDS.flop * flops;
+
+export function bytesOf({ blocks, entries }: Problem, factorEntries: number): number {
+  const coordinates = blocks.reduce(
+    (sum, block) => sum + (isComplex(block) ? 2 : 1) * packedLength(block),
+    0,
+  );
+  return (
+    BYTES.node +
+    BYTES.coordinate * coordinates +
+    BYTES.entry * entries.value.length +
+    BYTES.factorEntry * factorEntries
+  );
+}
+
+export function estimateOf(problem: Problem): Estimate {
+  const { blocks, b, entries } = problem;
+  const { matrix, block } = entries;
+  const bytes = bytesOf(problem, 0);
+  const hopeless = { seconds: Infinity, bytes, isFirm: false };
+  const least = PATTERN.touching * b.length;
+  const isRoomy = blocks.some((each) => isMatrix(each) && packedLength(each) > least);
+  if (!isRoomy || bytes > memoryLimit() || !canBeDense(blocks)) return hopeless;
+
+  const isInMatrix = blocks.map(isMatrix);
+  const [touching, places] = [new Float64Array(blocks.length), new Float64Array(blocks.length)];
+  for (let e = 0; e < matrix.length; e++) {
+    if (matrix[e] === 0 || !isInMatrix[block[e]]) continue;
+    places[block[e]]++;
+    if (matrix[e] !== matrix[e - 1] || block[e] !== block[e - 1]) touching[block[e]]++;
+  }
+  const most = touching.reduce((best, count, k) => (count > touching[best] ? k : best), 0);
+  if (touching[most] <= least) return hopeless;
+  const isFirm =
+    touching[most] >= PATTERN.filled * packedLength(blocks[most]) &&
+    places.reduce((sum, count) => sum + count) <= PATTERN.places * b.length;
+  return { seconds: STEPS * stepSeconds(problem, 0), bytes, isFirm };
+}
