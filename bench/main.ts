@@ -10,8 +10,10 @@ import { benchmarkApplications } from "./applications.ts";
 import { benchmarkCalls } from "./calls.ts";
 import { benchmarkDigits } from "./digits.ts";
 import { benchmarkFairness } from "./fairness.ts";
+import { benchmarkLarge } from "./large.ts";
 import { lyapunovModel } from "./lyapunov-model.ts";
 import { benchmarkMethods } from "./methods.ts";
+import { benchmarkModels } from "./models.ts";
 import { benchmarkPeers } from "./peers.ts";
 import { benchmarkReading } from "./reading.ts";
 import { benchmarkScaling } from "./scaling.ts";
@@ -25,6 +27,7 @@ const TO_MANY_DIGITS = "truss1 truss4 control1 control2 theta1 mcp100 theta2 arc
 const FAMILIES = "chordal polynomial quantum structural";
 const DEFAULT_CAP = 60;
 const PYTHON = packagePath("out/python/bench/bin/python");
+const WITH_CVXPY = packagePath("out/python/checks/bin/python");
 
 const program = new Command("npm run bench --")
   .description("Times Conewalk beside CSDP, SDPA, DSDP and Clarabel. Run it on an idle machine.")
@@ -34,6 +37,12 @@ const program = new Command("npm run bench --")
   .option("--only <names>", "these families or problems of them, with commas between")
   .option("--cap <seconds>", `for each of those runs; ${DEFAULT_CAP} by default`, Number)
   .option("--sparse [folder]", "time sparse conic problems beside Clarabel")
+  .option(
+    "--large [folder]",
+    "time problems too large for interior point, from that folder's generator",
+  )
+  .option("--lorads <program>", "time that build of LoRADS on them too")
+  .option("--cvxpy [folder]", "time that folder's CVXPY models beside Clarabel and SCS")
   .option("--digits [clone]", "solve to 1e-30 beside SDPA-GMP, and beside another built clone")
   .option("--lyapunov", "time a model with 60 states against the peers on its export")
   .option("--reading", "time the SDPA reader")
@@ -43,8 +52,8 @@ const program = new Command("npm run bench --")
   .option("--calls", "time small solves through the library and Python")
   .parse();
 const flags = program.opts<
-  { sdplib: string; cap?: number; only?: string } & Partial<
-    Record<"applications" | "sparse" | "digits", string | true>
+  { sdplib: string; cap?: number; only?: string; lorads?: string } & Partial<
+    Record<"applications" | "sparse" | "large" | "cvxpy" | "digits", string | true>
   > &
     Partial<Record<"lyapunov" | "reading" | "scaling" | "methods" | "calls" | "fairness", true>>
 >();
@@ -56,7 +65,7 @@ function locate(name: string): string {
   );
 }
 
-function folderOf(flag: "applications" | "sparse", usual: string): string {
+function folderOf(flag: "applications" | "sparse" | "large" | "cvxpy", usual: string): string {
   const given = flags[flag];
   const folder = typeof given === "string" ? resolve(given) : packagePath("../shared", usual);
   if (!existsSync(folder)) program.error(`Cannot find ${folder}. Name a folder after --${flag}.`);
@@ -92,13 +101,25 @@ async function benchmarkLyapunov(): Promise<void> {
 }
 
 if (flags.methods) await benchmarkMethods();
-if (flags.calls) await benchmarkCalls(packagePath("out/python/checks/bin/python"));
+if (flags.calls) await benchmarkCalls(WITH_CVXPY);
 if (flags.fairness) await benchmarkFairness(["control2", "theta1"].map(locate));
 if (flags.reading) benchmarkReading();
 if (flags.scaling) benchmarkScaling();
 if (flags.sparse) await benchmarkSparse(folderOf("sparse", "applications/sparse"), PYTHON);
 if (flags.applications)
   await benchmarkApplications(applicationPaths(), flags.cap ?? DEFAULT_CAP, PYTHON);
+if (flags.large) {
+  const { only, lorads, cap = DEFAULT_CAP } = flags;
+  benchmarkLarge({
+    tools: folderOf("large", "large"),
+    python: WITH_CVXPY,
+    only,
+    cap,
+    lorads: lorads && resolve(lorads),
+  });
+}
+if (flags.cvxpy)
+  await benchmarkModels(join(folderOf("cvxpy", "cvxpy"), "race_models.py"), WITH_CVXPY, flags.only);
 if (flags.lyapunov) await benchmarkLyapunov();
 if (flags.digits) {
   const names = program.args.length > 0 ? program.args : TO_MANY_DIGITS.split(" ");

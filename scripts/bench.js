@@ -8,7 +8,8 @@ await installSystemPackages(TO_BENCHMARK);
 await setUp({ strict: false });
 if (process.argv.some((word) => /^--(applications|sparse|digits)/.test(word)))
   await pythonWith("bench", "bench/requirements.txt");
-if (process.argv.includes("--calls")) await pythonWith("checks", "scripts/requirements.txt");
+if (process.argv.some((word) => /^--(calls|large|cvxpy)/.test(word)))
+  await pythonWith("checks", "scripts/requirements.txt");
 if (process.argv.includes("--fairness")) await buildWindowBundles();
 runTool("vite", ["vite", "build", "--config", "vite.node.config.ts", "--mode", "bench"]);
 

@@ -37,15 +37,20 @@ function around(blocks, m, seed) {
 }
 
 const EVERY_KIND = Object.entries(SAMPLES).flatMap(([kind, { sizes }]) =>
-  kind === "hermitian" ? [] : (sizes.length > 0 ? sizes : [{ order: 3 }]).map((size) => ({ kind, ...size })),
+  kind === "hermitian"
+    ? []
+    : (sizes.length > 0 ? sizes : [{ order: 3 }]).map((size) => ({ kind, ...size })),
 );
 
-test.each([1, 2, 3])("a planted optimum in every kind of block is found (seed %i)", async (seed) => {
-  const { problem, optimum } = around(EVERY_KIND, 20, seed);
-  const { result } = await solveProblem(problem, ALM);
-  expect(result).toMatchObject({ status: "solved", warnings: [], ...ALM });
-  expect(result.objective).toBeCloseTo(optimum, 5);
-});
+test.each([1, 2, 3])(
+  "a planted optimum in every kind of block is found (seed %i)",
+  async (seed) => {
+    const { problem, optimum } = around(EVERY_KIND, 20, seed);
+    const { result } = await solveProblem(problem, ALM);
+    expect(result).toMatchObject({ status: "solved", warnings: [], ...ALM });
+    expect(result.objective).toBeCloseTo(optimum, 5);
+  },
+);
 
 test("a Hermitian block gives its least eigenvalue", async () => {
   // min ⟨C, X⟩ with trace 1, for C = [1, 2 + 2i; 2 − 2i, 3].
@@ -56,12 +61,21 @@ test("a Hermitian block gives its least eigenvalue", async () => {
 
 test("Lovász's number agrees with interior point, for any number of threads", async () => {
   const problem = theta(600, 70);
-  const [one, two] = [await solveProblem(problem, { ...ALM, threads: 1 }), await solveProblem(problem, ALM)];
-  expect(one.result.objective).toBeCloseTo((await solveProblem(problem, { method: "mehrotra" })).result.objective, 5);
+  const [one, two] = [
+    await solveProblem(problem, { ...ALM, threads: 1 }),
+    await solveProblem(problem, ALM),
+  ];
+  expect(one.result.objective).toBeCloseTo(
+    (await solveProblem(problem, { method: "mehrotra" })).result.objective,
+    5,
+  );
   expect(two.result.dimacs).toEqual(one.result.dimacs);
 });
 
-test.each([["primal_infeasible", "y-ray"], ["dual_infeasible", "X-ray"]])("a problem that is %s gets a ray", async (status, ray) => {
+test.each([
+  ["primal_infeasible", "y-ray"],
+  ["dual_infeasible", "X-ray"],
+])("a problem that is %s gets a ray", async (status, ray) => {
   const problem = toProblem(planted(1, status));
   const { result, point } = await solveProblem(problem, ALM);
   expect(result.status).toBe(status);
@@ -73,7 +87,10 @@ test("a run from the last solution of a nearby problem is shorter", async () => 
   const problem = theta(300, 40);
   const { point } = await solveProblem(problem, ALM);
   const nearby = { ...problem, b: problem.b.map((value) => 1.0001 * value) };
-  const [cold, warm] = [await solveProblem(nearby, ALM), await solveProblem(nearby, ALM, { initial: point })];
+  const [cold, warm] = [
+    await solveProblem(nearby, ALM),
+    await solveProblem(nearby, ALM, { initial: point }),
+  ];
   expect(warm.result).toMatchObject({ status: "solved", start: "given" });
   expect(warm.result.iterations.length).toBeLessThan(cold.result.iterations.length);
 });
