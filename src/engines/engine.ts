@@ -14,6 +14,8 @@ export interface Task {
   journal: Journal;
   /** After a ray: whether the side that it says nothing about is feasible, if that is cheap to learn. */
   isOtherSideFeasible(ray: Answer): Promise<boolean | undefined>;
+  /** False if the side that a ray rules out may be feasible but for cones in which it barely lies. */
+  standsWithoutFlatCones(ray: Answer): Promise<boolean>;
 }
 
 export type HasFallenBehind = (work: Work) => boolean;

@@ -60,8 +60,6 @@ export interface Attempt {
   stepsPerSpan: number;
   /** Of a ray, as a share of its size. It is 0 for one that exists only in the limit. */
   gain: number;
-  /** Whether a ray may be in its cones only by its error, where their boundary is flat. */
-  isFlat?: boolean;
   /** Whether τ and κ both vanished. */
   collapsed: boolean;
 }

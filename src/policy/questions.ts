@@ -76,7 +76,7 @@ const ray: Inquiry = {
       const isUncontested = opinion.holds || (opinion.stop === "stalled" && isMoot);
       const stands = !opinion.stop || (!answer.stop && isUncontested);
       const adopts = opinion.kind === answer.kind && opinion.error < answer.error;
-      return { adopts, doubt: !(stands && isUncontested && !opinion.isFlat) && "unconfirmed" };
+      return { adopts, doubt: !(stands && isUncontested) && "unconfirmed" };
     }
     if (owesToRounding(opinion)) return { doubt: "rounding" };
     const isVast = isUndermined(opinion, "arithmetic") || growthOf(opinion) === Infinity;

@@ -1,3 +1,4 @@
+import { withoutFlatCones } from "../verify/rays.ts";
 import { memoryLimit, useResources } from "../native/resources.ts";
 import { handOverLevel } from "../policy/pace.ts";
 import { REACH, WORK } from "../policy/thresholds.ts";
@@ -48,6 +49,8 @@ export async function solveCompactly(
   const journal = new Journal(convention, options, controls, clock);
   const { answer, report, caveat } = await runEngines({
     ...{ file, options, controls, journal },
+    standsWithoutFlatCones: (ray) =>
+      chargedToChecks(() => standsWithoutFlatCones(file.problem, ray, options, controls, clock)),
     isOtherSideFeasible: (ray) =>
       chargedToChecks(() => isOtherSideFeasible(file.problem, ray, options, controls, clock)),
   });
@@ -143,4 +146,18 @@ async function isOtherSideFeasible(
   if (!outcome) return undefined;
   const { certificateError, status } = outcome.result;
   return certificateError !== null ? false : status === "solved" || undefined;
+}
+
+async function standsWithoutFlatCones(
+  problem: Problem,
+  { kind, point, error }: Answer,
+  options: Options,
+  controls: RunControls,
+  clock: Stopwatch,
+): Promise<boolean> {
+  const rest = kind !== "solution" && withoutFlatCones(problem, point, kind, error);
+  if (!rest) return true;
+  if (WORK.iterations * secondsPerFactorisation(rest, "hkm", "double") > WORK.unasked) return false;
+  const outcome = await solveAside(rest, { ...options, method: "mehrotra" }, controls, clock);
+  return outcome?.result.certificateError != null && !outcome.caveat;
 }

@@ -1,7 +1,9 @@
+import { withoutB, withoutC } from "../problem/feasibility.ts";
+import { withNumbers } from "../problem/exact.ts";
 import { dualBlocks, kindOf } from "../cones/kinds.ts";
 import { products } from "../problem/operators.ts";
 import { dot, Packing, type Point, type Side } from "../problem/point.ts";
-import { errorScales, largestMagnitude, type Problem } from "../problem/problem.ts";
+import { type Block, errorScales, largestMagnitude, type Problem } from "../problem/problem.ts";
 import { evaluate } from "./arithmetic.ts";
 
 /**
@@ -41,15 +43,28 @@ export function rayError(problem: Problem, point: Point, ray: Ray, resolution = 
 }
 
 /**
- * Whether a ray with this error may owe its place in a cone to that error, as it does when the
- * solutions are as large as exp 100. It then keeps its gain, so nothing else gives it away.
+ * A ray may owe its place in a cone to its error where the boundary is flat, as it does when the
+ * solutions are as large as exp 100. It keeps its gain, so nothing else gives it away. This gives the
+ * side that it rules out without those constraints, if there are any.
  */
-export function restsOnFlatBoundary({ blocks }: Problem, point: Point, ray: Ray, error: number) {
+export function withoutFlatCones(problem: Problem, point: Point, ray: Ray, error: number) {
+  const { blocks, entries } = problem;
   const [cones, matrix] = ray === "X-ray" ? [blocks, point.X] : [dualBlocks(blocks), point.Y];
   const { offsets } = new Packing(blocks);
   const [share, size] = [Math.sqrt(error), largestMagnitude(matrix)];
-  return cones.some((cone, k) => {
+  const isFlat = cones.map((cone, k) => {
     const [small, large] = kindOf(cone).flatSizes?.(matrix.subarray(offsets[k])) ?? [0, 0];
     return large > share * size && small <= share * large;
   });
+  if (!isFlat.includes(true)) return undefined;
+  const freed = blocks.map((block, k): Block =>
+    isFlat[k] ? { kind: "free", order: block.order } : block,
+  );
+  if (ray === "y-ray") return withoutC({ ...problem, blocks: freed });
+  const rest = withNumbers(
+    problem,
+    (e) => !isFlat[entries.block[e]],
+    () => true,
+  );
+  return withoutB({ ...rest, blocks: freed });
 }

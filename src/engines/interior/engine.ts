@@ -76,6 +76,8 @@ export class InteriorPoint implements Engine {
     const { method, presolved, settings } = setup;
     const lostBound = plan.setup.presolved.isBounded && !presolved.isBounded;
 
+    if (answer.kind !== "solution" && !(await task.standsWithoutFlatCones(answer)))
+      conclusion.doubts.push("unconfirmed");
     const { noise } = preparation;
     const verdict = verdictOf(conclusion, {
       ...{ budget: budgetOf(preparation), convention, stop },

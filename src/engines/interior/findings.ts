@@ -1,4 +1,3 @@
-import { restsOnFlatBoundary } from "../../verify/rays.ts";
 import { isFree } from "../../cones/kinds.ts";
 import type { Attempt } from "../../policy/attempt.ts";
 import { COLLAPSED, GROWTH, ROUGHEST_RAY } from "../../policy/thresholds.ts";
@@ -57,8 +56,7 @@ export function findingsOf(
   }
   const exposure = exposureOfRay(problem, point, kind, noise);
   const gain = history.length < 2 ? 1 : Math.max(gainShare(state, kind), exposure.gainShare);
-  const isFlat = restsOnFlatBoundary(problem, point, kind, error);
-  return { ...common, exposure, isFlat, gain: answer.stretched?.exactly === false ? 0 : gain };
+  return { ...common, exposure, gain: answer.stretched?.exactly === false ? 0 : gain };
 }
 
 function reducedAnswer(
@@ -93,8 +91,9 @@ function growthOf(end: Ending, side: Side): number {
     return Number(traceOf(last, side) > traceOf(first, side) / GROWTH.span);
   const stretched = answer.stretched?.side === side ? answer.stretched : undefined;
   if (stretched?.exactly === false) return Infinity;
-  // The start's size is a guess, from which one Newton step may reach the optimum.
-  const earlier = history[spanStart(history) || -1] as State | undefined;
+  // One Newton step can solve a quadratic, and its length is no trend.
+  const earlier =
+    history.length > 2 ? (history[spanStart(history)] as State | undefined) : undefined;
   const factor = stretched ? GROWTH.span : earlier ? growthOverSpan(earlier, last, side) : 1;
   return side === "y" && factor >= GROWTH.runaway && isOutside(end) ? Infinity : factor;
 }
