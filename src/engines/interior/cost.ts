@@ -56,7 +56,7 @@ export function roughCost({ blocks, b: { length: m } }: Problem): {
 /** What it takes to put an answer back in the problem's own blocks and score it, however presolve split them. */
 export function secondsToAnswer({ blocks }: Problem): number {
   const { blocked, loose } = SECONDS.double;
-  const each = ({ order }: Block) => (blocked * order ** 3) / 3 + 200 * loose * order ** 2;
+  const each = ({ order }: Block) => (blocked * order ** 3) / 3 + 100 * loose * order ** 2;
   return blocks.reduce((sum, block) => sum + (isMatrix(block) ? each(block) : 0), 0);
 }
 

@@ -3,7 +3,8 @@ import type { Factor, FactorMeasures } from "../../native/factor.ts";
 /** The measures, with each error as a multiple of what the run aims at. */
 export interface State extends FactorMeasures {
   errors: { primal: number; dual: number; gap: number };
-  /** How far below zero the slack's eigenvalues may be. */
+  /** How far below zero the slack's eigenvalues seem to be, and may be. */
+  deficit: number;
   allowance: number;
   /** ‖R‖, but never 0. */
   size: number;

@@ -23,8 +23,7 @@ export interface Checkpoint extends Saved {
 
 /** The state, with what the columns of the factor show. */
 interface Survey extends State {
-  /** How far below zero the slack's eigenvalues are within their span, and ‖S R‖ / ‖R‖. */
-  deficit: number;
+  /** ‖S R‖ / ‖R‖ */
   slope: number;
   worst: number;
 }

@@ -5,8 +5,8 @@ import type { Descent, State } from "./descent.ts";
 const COUNT = { first: 8, growth: 0.2, most: 400 };
 /** ω starts at `first`, and after k sweeps is at most 2 − `approach` / k. It rises when the rate is above (ω − 1) ^ `slow`. */
 const OMEGA = { first: 1.6, approach: 8, slow: 0.65 };
-/** From `from` sweeps on, the gradient should fall by `fall` whenever they double. If not, 2 − ω grows by `retreat`. */
-const PACE = { from: 100, fall: 2, retreat: 6 };
+/** From `from` sweeps on, the slack's deficit should fall by `fall` whenever they double. If not, 2 − ω grows by `retreat`. */
+const PACE = { from: 100, fall: 2.5, retreat: 6 };
 
 /**
  * With nothing but a fixed diagonal, each row has a best direction given the others. Going past it
@@ -18,12 +18,12 @@ export class Sweeps implements Descent {
   readonly likesSpareColumns = true;
   readonly memory = {
     ...{ omega: OMEGA.first, isHeldBack: false, done: 0 },
-    /** The sweeps and the gradient at the last iteration, and at the last look at the pace. */
+    /** At the last iteration, and at the last look at the pace. */
     last: { done: 0, gradient: 0 },
-    mark: { done: PACE.from / 2, gradient: Number.MAX_VALUE },
+    mark: { done: PACE.from / 2, deficit: Number.MAX_VALUE },
   };
 
-  review(_: Factor, { gradient }: State): undefined {
+  review(_: Factor, { gradient, deficit }: State): undefined {
     const { memory } = this;
     const { omega, done, last, mark } = memory;
     const rate = (gradient / last.gradient) ** (1 / (done - last.done));
@@ -35,8 +35,8 @@ export class Sweeps implements Descent {
       memory.omega = Math.max(omega, Math.min(best, 2 - OMEGA.approach / done));
     }
     if (done < 2 * mark.done) return;
-    memory.mark = memory.last;
-    if (PACE.fall * gradient < mark.gradient) return;
+    memory.mark = { done, deficit };
+    if (PACE.fall * deficit < mark.deficit) return;
     // That theory is exact only without odd cycles. Among cliques, a slow rate can mean that ω is too high.
     memory.isHeldBack = !memory.isHeldBack;
     if (memory.isHeldBack) memory.omega = Math.max(OMEGA.first, 2 - PACE.retreat * (2 - omega));
