@@ -2,6 +2,7 @@
 
 #include "binding/data_matrices.h"
 #include "binding/engine_calls.h"
+#include "binding/entry_calls.h"
 #include "binding/inbox.h"
 #include "binding/presolve_calls.h"
 #include "binding/workspace_object.h"
@@ -156,6 +157,8 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   define("coneViolation", violationOf);
   define("isDefinite", definitenessOf);
   define("residuals", residualsOf);
+  define("survey", surveyOf);
+  command("sortEntries", sortInPlace);
   define("balance", balanceOf);
   define("dependencies", dependenciesOf);
   define("squareRoot", squareRootOf);

@@ -22,12 +22,13 @@
 namespace conewalk {
 namespace {
 
-constexpr size_t kHeadBytes = 8, kPieceBytes = 1 << 20;
+constexpr size_t kHeadBytes = 8, kPieceBytes = 1 << 20, kMostReserved = 1 << 26;
 constexpr uint64_t kLongestFrame = (uint64_t{1} << 31) - 1;
 
 // Appends that many bytes, and takes memory only as they come.
 void readInto(std::vector<char>& frame, size_t count) {
   size_t filled = frame.size();
+  frame.reserve(filled + std::min(count, kMostReserved));
   for (const size_t end = filled + count; filled < end;) {
     frame.resize(std::max(frame.size(), std::min(end, filled + kPieceBytes)));
     const auto got = read(0, frame.data() + filled, static_cast<unsigned>(frame.size() - filled));

@@ -41,8 +41,9 @@ double factorRankOne(Matrix<double> A, size_t entries, Complex* a) {
 
 }  // namespace
 
-RankOneAssembler::RankOneAssembler(const Pattern& pattern, std::vector<Slice<double>>& slices)
-    : pattern_(pattern) {
+RankOneAssembler::RankOneAssembler(const Pattern& pattern, std::vector<Slice<double>>& slices,
+                                   Scratch<double>& scratch)
+    : pattern_(pattern), scratch_(scratch) {
   const size_t n = pattern.order;
   const SquareMatrix<double> A(pattern.order);
   std::vector<Complex> a(n);
@@ -81,8 +82,8 @@ double RankOneAssembler::flops() const {
 void RankOneAssembler::add(Matrix<Complex> U, Matrix<Complex> V, const SchurEntries<double>& M) {
   if (own_.empty()) return;
   const Matrix<Complex> A(vectors_.data(), pattern_.order, static_cast<int>(own_.size()));
-  Buffer<Complex> storage(2 * A.size());
-  const Matrix<Complex> UA(storage.data(), A.rows, A.columns);
+  const auto storage = scratch_.take(4 * A.rows, A.columns);
+  const Matrix<Complex> UA(numbersOf(storage.data), A.rows, A.columns);
   const Matrix<Complex> VA(UA.data + (U.data == V.data ? 0 : A.size()), A.rows, A.columns);
   multiply(U, A, UA);
   if (VA.data != UA.data) multiply(V, A, VA);
@@ -97,8 +98,8 @@ void RankOneAssembler::addOwnPairs(Matrix<Complex> UA, Matrix<Complex> VA,
   parallelFor((count + kWidth - 1) / kWidth, 0.16 * n * count * count, [&](int task) {
     const int first = task * kWidth, height = count - first, width = std::min(kWidth, height);
     const Matrix<Complex> later(&vectors_[static_cast<size_t>(first) * n], n, height);
-    Buffer<Complex> storage(size_t{2} * height * width);
-    const Matrix<Complex> P(storage.data(), height, width);
+    const auto storage = scratch_.take(4 * height, width);
+    const Matrix<Complex> P(numbersOf(storage.data), height, width);
     const Matrix<Complex> Q(P.data + (UA.data == VA.data ? 0 : P.size()), height, width);
     multiply<Complex>(later, Form::Transposed, {UA.column(first), n, width}, Form::Plain, P);
     if (Q.data != P.data)

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "linalg/complex.h"
+#include "linalg/scratch.h"
 #include "problem/operator.h"
 #include "schur/schur_entries.h"
 
@@ -14,7 +15,8 @@ namespace conewalk {
 class RankOneAssembler {
  public:
   // Empties the slices that it takes. It takes none unless they hold nearly all the entries.
-  RankOneAssembler(const Pattern& pattern, std::vector<Slice<double>>& slices);
+  RankOneAssembler(const Pattern& pattern, std::vector<Slice<double>>& slices,
+                   Scratch<double>& scratch);
 
   // Adds those constraints' rows and columns to a symmetric M.
   void add(Matrix<Complex> U, Matrix<Complex> V, const SchurEntries<double>& M);
@@ -31,6 +33,7 @@ class RankOneAssembler {
   static void addEntry(Name a, Name b, double value, const SchurEntries<double>& M);
 
   const Pattern& pattern_;
+  Scratch<double>& scratch_;
   // Each a in turn.
   std::vector<Complex> vectors_;
   std::vector<double> signs_;

@@ -1,4 +1,5 @@
 import { isComplex, isMatrix } from "../cones/kinds.ts";
+import { sortedInPlace } from "../native/survey.ts";
 import type { Convention } from "../problem/convention.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { EntryList } from "../problem/entry-list.ts";
@@ -122,25 +123,29 @@ export class Posing {
     const hasCones = variables.cones.some(isProper);
     const list = new EntryList(terms.value.length + (hasCones ? b.length : 0) + 1);
     const add = (matrix: number, at: Place | undefined, value: number, origin: number) =>
-      at && list.addAsIs(matrix, at.block, at.row, at.column, at.factor * value, origin);
+      at &&
+      at.factor * value !== 0 &&
+      list.addAsIs(matrix, at.block, at.row, at.column, at.factor * value, origin);
 
     const [rowIn, placeIn] = [
       new Int32Array(REMEMBERED).fill(NONE),
       new Array<Place | undefined>(REMEMBERED),
     ];
-    for (let t = 0; t < terms.value.length; t++) {
-      const row = terms.row[t];
-      const variable = terms.variable[t];
-      const i = variable === CONSTANT ? NONE : side.unknownOf(variable);
+    const { row: rowOf, variable: variableOf, value } = terms;
+    let known = CONSTANT;
+    for (let t = 0, i = NONE; t < value.length; t++) {
+      const row = rowOf[t];
+      const variable = variableOf[t];
+      if (variable !== known) i = (known = variable) === CONSTANT ? NONE : side.unknownOf(variable);
       if (i < 0 && variable !== CONSTANT) continue;
       if (row === OBJECTIVE) {
-        b[i] = -sense * orientation * terms.value[t];
+        b[i] = -sense * orientation * value[t];
         costTerms[i] = t;
         continue;
       }
       const slot = row & (REMEMBERED - 1);
       if (rowIn[slot] !== row) placeIn[slot] = this.placeOfRow((rowIn[slot] = row));
-      add(i + 1, placeIn[slot], (i < 0 ? 1 : -orientation) * terms.value[t], t);
+      add(i + 1, placeIn[slot], i < 0 || orientation < 0 ? value[t] : -value[t], t);
     }
     if (hasCones)
       this.forEachUnknown((i, variable, factor) =>
@@ -148,9 +153,9 @@ export class Posing {
       );
     add(0, this.placeOfFiller(), 1, STRUCTURAL);
 
-    const problem = { blocks: embedding.blocks, b, entries: list.toEntries() };
+    const { entries, origins } = sortedInPlace(list);
+    const problem = { blocks: embedding.blocks, b, entries };
     if (!terms.exact || !embedding.isExact) return problem;
-    const origins = list.kept.map((k) => list.origin[k]);
     return { ...problem, exact: exactNumbers(problem, side.program, costTerms, origins) };
   }
 

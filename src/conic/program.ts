@@ -57,7 +57,9 @@ export function dualOf({ sense, variables, rows, terms }: ConicProgram): ConicPr
   const { row, variable, exact } = terms;
   const signOf = (t: number) => (row[t] === OBJECTIVE ? sense : variable[t] === CONSTANT ? 1 : -1);
   const value = new Float64Array(row.length);
-  for (let t = 0; t < value.length; t++) value[t] = signOf(t) * terms.value[t];
+  const old = terms.value;
+  for (let t = 0; t < value.length; t++)
+    value[t] = (row[t] | variable[t]) < 0 ? signOf(t) * old[t] : -old[t];
   return {
     sense: 1,
     constant: 0,

@@ -61,30 +61,33 @@ function foldRows(product: ConeProduct, terms: Terms): { product: ConeProduct; t
 
   const { isFolded, sign } = folding;
   const folded = new ConeProduct(product.cones.map((cone, c) => (isFolded[c] ? halves[c]! : cone)));
-  const { length } = terms.value;
-  const [row, variable, value] = [
-    new Int32Array(length),
-    new Int32Array(length),
-    new Float64Array(length),
-  ];
-  const kept = new Int32Array(exact ? length : 0);
-  let count = 0;
-  for (let t = 0, next = 0; t < length; t++) {
-    const old = terms.row[t];
-    const e = origins[next] === t ? next++ : -1;
-    let factor = 1;
-    if (e >= 0 && isFolded[entries.block[e]]) {
-      if ((factor = sign[e]) === 0) continue;
-      const c = entries.block[e];
-      row[count] = folded.starts[c] + foldedIndex(orders[c], folding.row[e], folding.column[e]);
-    } else {
-      const c = old < 0 ? -1 : product.find(old);
-      row[count] = c < 0 ? old : old - product.starts[c] + folded.starts[c];
+  const [row, variable, value] = [terms.row.slice(), terms.variable.slice(), terms.value.slice()];
+  shiftRows(row, product, folded, product.end(isFolded.indexOf(true)));
+  // Of each pair of copies, the first takes its folded place, and the second goes.
+  const kept: number[] = [];
+  let [count, next] = [0, 0];
+  const keepUpTo = (end: number) => {
+    for (let from = next, to = count; to < from && from < end; from++, to++) {
+      row[to] = row[from];
+      variable[to] = variable[from];
+      value[to] = value[from];
     }
-    if (exact) kept[count] = t;
-    variable[count] = terms.variable[t];
-    value[count++] = factor * terms.value[t];
+    for (let t = next; exact && t < end; t++) kept.push(t);
+    count += end - next;
+    next = end + 1;
+  };
+  for (let e = 0; e < origins.length; e++) {
+    const c = entries.block[e];
+    const t = origins[e];
+    if (!isFolded[c]) continue;
+    if (sign[e] === 0) {
+      keepUpTo(t);
+      continue;
+    }
+    row[t] = folded.starts[c] + foldedIndex(orders[c], folding.row[e], folding.column[e]);
+    value[t] *= sign[e];
   }
+  keepUpTo(row.length);
   return {
     product: folded,
     terms: {
@@ -97,12 +100,22 @@ function foldRows(product: ConeProduct, terms: Terms): { product: ConeProduct; t
   };
 }
 
+/** Renumbers the rows from `first` on, for cones before them that have shrunk. */
+function shiftRows(rows: Int32Array, before: ConeProduct, after: ConeProduct, first: number): void {
+  for (let t = first < before.length ? 0 : rows.length; t < rows.length; t++) {
+    if (rows[t] < first) continue;
+    const c = before.find(rows[t]);
+    rows[t] += after.starts[c] - before.starts[c];
+  }
+}
+
 /** The terms in the cones that have an order, as entries whose matrices are the variables. */
 function entriesIn(product: ConeProduct, orders: number[], terms: Terms) {
   const all = new Int32Array(terms.row.length);
+  const first = product.starts[orders.findIndex(Boolean)];
   let count = 0;
   for (let t = 0; t < all.length; t++)
-    if (terms.row[t] >= 0 && orders[product.find(terms.row[t])] > 0) all[count++] = t;
+    if (terms.row[t] >= first && orders[product.find(terms.row[t])] > 0) all[count++] = t;
   const [matrix, block, row, column] = Array.from({ length: 4 }, () => new Int32Array(count));
   const value = new Float64Array(count);
   for (let e = 0; e < count; e++) {

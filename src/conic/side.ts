@@ -8,7 +8,7 @@ import {
   isZeroCone,
   Ranges,
 } from "../cones/stated.ts";
-import { type ConicProgram, CONSTANT, OBJECTIVE } from "./program.ts";
+import { type ConicProgram, type Terms } from "./program.ts";
 
 export const NONE = -1;
 
@@ -81,61 +81,46 @@ export class Side {
     // The unknowns in one matrix, or in one row of any other cone, are all coupled.
     const inRows = new Float64Array(rows.cones.length);
     const inVariables = Float64Array.from(variables.cones, dimensionOf);
-    const isMatrixRow = rows.cones.map(isMatrixCone);
-    const scalarRows = new Ranges(rows.cones.map((cone, c) => (isMatrixRow[c] ? 0 : cone.size)));
-    const inScalarRows = new Int32Array(scalarRows.length);
-    const scalarRow = (row: number, c: number) => scalarRows.starts[c] + row - rows.starts[c];
-    for (let t = 0; t < terms.row.length; t++) {
-      const row = terms.row[t];
-      if (row === OBJECTIVE || terms.variable[t] === CONSTANT) continue;
-      const c = rows.find(row);
-      if (isMatrixRow[c]) inRows[c]++;
-      else inScalarRows[scalarRow(row, c)]++;
-    }
-    rows.cones.forEach(
-      (cone, c) =>
-        isFreeCone(cone) && inScalarRows.fill(0, scalarRows.starts[c], scalarRows.end(c)),
-    );
+    const counts = termsByRow(terms, rows.length);
     const isMatrixVariable = variables.cones.map(isMatrixCone);
     for (const t of this.substitutions) {
       const home = variables.find(terms.variable[t]);
-      const row = scalarRow(terms.row[t], rows.find(terms.row[t]));
-      inScalarRows[row]--;
+      const others = --counts[terms.row[t]];
       if (!isMatrixVariable[home]) continue;
-      inVariables[home] += inScalarRows[row] - 1;
-      inScalarRows[row] = 0;
+      inVariables[home] += others - 1;
+      counts[terms.row[t]] = 0;
     }
-    const matrices = [...inRows, ...inVariables.filter((_, c) => isMatrixVariable[c])];
-    const full = matrices.reduce((sum, count) => sum + Math.min(count, this.unknownCount) ** 2, 0);
     // A long row stands in the border instead.
     let sparse = order;
-    for (let k = 0; k < inScalarRows.length; k++)
-      sparse += Math.min(inScalarRows[k] * inScalarRows[k], order);
+    rows.cones.forEach((cone, c) => {
+      const end = isFreeCone(cone) ? 0 : rows.end(c);
+      if (isMatrixCone(cone))
+        for (let row = rows.starts[c]; row < end; row++) inRows[c] += counts[row];
+      else
+        for (let row = rows.starts[c]; row < end; row++)
+          sparse += Math.min(counts[row] * counts[row], order);
+    });
+    const matrices = [...inRows, ...inVariables.filter((_, c) => isMatrixVariable[c])];
+    const full = matrices.reduce((sum, count) => sum + Math.min(count, this.unknownCount) ** 2, 0);
     return Math.min(order ** 2, 2 * full + FILL * sparse);
   }
 
   private substitute(): void {
     const { variables, rows, terms } = this.program;
-    const onlyTerm = new Int32Array(this.variableFates.length);
-    const SEVERAL = -1;
-    const isInCone = variables.cones.map(isProper);
-    for (let t = 0; t < terms.variable.length; t++) {
-      const variable = terms.variable[t];
-      if (variable === CONSTANT) continue;
-      const c = variables.find(variable);
-      if (!isInCone[c]) continue;
-      const k = this.variableRanges.starts[c] + variable - variables.starts[c];
-      onlyTerm[k] = onlyTerm[k] === 0 && terms.row[t] !== OBJECTIVE ? t + 1 : SEVERAL;
-    }
-    onlyTerm.forEach((mark, k) => {
-      if (mark <= 0) return;
-      const t = mark - 1;
-      const c = rows.find(terms.row[t]);
-      const equality = this.equalityRanges.starts[c] + terms.row[t] - rows.starts[c];
-      if (!isZeroCone(rows.cones[c]) || this.equalityFates[equality] < 0 || !this.isPlain(t))
-        return;
-      this.variableFates[k] = this.equalityFates[equality] = -2 - t;
-      this.substitutions.push(t);
+    const onlyTerm = onlyTerms(terms, variables.length);
+    variables.cones.forEach((cone, own) => {
+      const [first, end] = [variables.starts[own], isProper(cone) ? variables.end(own) : 0];
+      for (let variable = first; variable < end; variable++) {
+        const t = onlyTerm[variable] - 1;
+        if (t < 0) continue;
+        const c = rows.find(terms.row[t]);
+        const equality = this.equalityRanges.starts[c] + terms.row[t] - rows.starts[c];
+        if (!isZeroCone(rows.cones[c]) || this.equalityFates[equality] < 0 || !this.isPlain(t))
+          continue;
+        const k = this.variableRanges.starts[own] + variable - first;
+        this.variableFates[k] = this.equalityFates[equality] = -2 - t;
+        this.substitutions.push(t);
+      }
     });
   }
 
@@ -146,6 +131,23 @@ export class Side {
     if (size !== 1 && size !== 0.5) return false;
     return !exact || exact(term).minus(Decimal.of(value[term])).sign === 0;
   }
+}
+
+/** How many variables each row has. */
+function termsByRow({ row, variable }: Terms, length: number): Int32Array {
+  const counts = new Int32Array(length);
+  for (let t = 0; t < row.length; t++) if ((row[t] | variable[t]) >= 0) counts[row[t]]++;
+  return counts;
+}
+
+/** For each variable that is in one row and not in the objective, 1 + its term. Otherwise 0 or −1. */
+function onlyTerms({ row, variable }: Terms, length: number): Int32Array {
+  const marks = new Int32Array(length);
+  for (let t = 0; t < row.length; t++) {
+    const j = variable[t];
+    if (j >= 0) marks[j] = marks[j] === 0 && row[t] >= 0 ? t + 1 : -1;
+  }
+  return marks;
 }
 
 /** The unknowns and the equalities, before any is substituted. */

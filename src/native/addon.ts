@@ -96,6 +96,26 @@ export interface Residuals {
   gapTerms: number;
 }
 
+/** Rows are counted through all blocks. A coefficient is an entry of some Aᵢ, and not of C. */
+export interface Survey {
+  /** For each row: the first of those that entries join it to, or −1 if it has no entry. */
+  leaders: Int32Array;
+  hasDiagonal: Int32Array;
+  /** The coefficients that it stores, and the largest that meets it. */
+  rowTerms: Int32Array;
+  rowSizes: Float64Array;
+  /** For each matrix, C first: its largest entry, and its inner product with the identity. */
+  matrixSizes: Float64Array;
+  traces: Float64Array;
+  /** For each block: how many Aᵢ touch it, with how many entries, and their largest (1 + |bᵢ|) / (1 + ‖Aᵢ‖). */
+  slices: Int32Array;
+  entries: Int32Array;
+  demands: Float64Array;
+  /** The size of the least coefficient, and the largest norm of any matrix's part in one block. */
+  least: number;
+  largestNorm: number;
+}
+
 export interface NativeSetup {
   problem: NativeProblem;
   model: Model;
@@ -192,6 +212,9 @@ interface Addon extends FactorCalls {
    * one for each row; and half that of b. Null when it is better left alone.
    */
   balance(problem: NativeProblem, unitFree?: boolean): Float64Array | null;
+  survey(problem: NativeProblem): Survey;
+  /** In place, by (matrix, block, row, column). */
+  sortEntries(entries: Entries & { origin: Int32Array }): void;
   /** The vectors that are, to rounding, combinations of the others. */
   dependencies(vectors: SparseVectors): Dependency[];
   /** Of the matrix with these upper rows. Null unless it is positive semidefinite, but for rounding. */

@@ -1,4 +1,5 @@
 import { allows } from "../cones/kinds.ts";
+import { surveyOf } from "../native/survey.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { exactSlack, written } from "../problem/exact.ts";
 import { limbsOf, Packing, type Point } from "../problem/point.ts";
@@ -11,9 +12,7 @@ import { matrixStarts, Rows } from "../problem/rows.ts";
 /** Where a diagonal entry of Y is zero whatever y is, the rest of its row must be zero too. */
 export function removeZeroDiagonals(problem: Problem): Reduction | undefined {
   const rows = new Rows(problem);
-  const hasDiagonal = new Uint8Array(rows.length);
-  const { row, column } = problem.entries;
-  for (let e = 0; e < row.length; e++) if (row[e] === column[e]) hasDiagonal[rows.top(e)] = 1;
+  const { hasDiagonal } = surveyOf(problem);
   const pinned: number[] = [];
   for (let i = 0; i < rows.length; i++)
     if (!hasDiagonal[i] && allows(rows.block(i), "faces") && rows.isDiagonal(i)) pinned.push(i);

@@ -1,9 +1,9 @@
 import { isComplex, isFree, isMatrix } from "../cones/kinds.ts";
-import { addon, type Dependency, nativeProblem } from "../native/addon.ts";
+import { addon, type Dependency, nativeBlocks, nativeProblem } from "../native/addon.ts";
 import { analysisOf } from "../native/analysis.ts";
 import { slack } from "../problem/operators.ts";
-import { Packing } from "../problem/point.ts";
-import { largestMagnitude, type Problem } from "../problem/problem.ts";
+import { packedLength, Packing } from "../problem/point.ts";
+import { largestMagnitude, leastMagnitude, type Problem } from "../problem/problem.ts";
 import { asItStands, DROPPED, rearrange } from "./rearrange.ts";
 import { count, type Reduction, withoutRows } from "./reduction.ts";
 import { Rows } from "../problem/rows.ts";
@@ -13,6 +13,7 @@ const FREE_FLOPS = 1e7;
 /** Dependence is sought in this many samples, and must then hold in one more. */
 const SAMPLES = 2;
 const ROUNDING = 1e-11;
+const LARGEST_QUICK_ORDER = 200;
 
 /**
  * Equalities on y can make a row of Y the same combination of other rows for every y, as in a moment
@@ -40,7 +41,9 @@ export function dropImpliedRows(problem: Problem): Reduction | undefined {
   const arrangement = asItStands(rows);
   let dropped = 0;
   blocks.forEach((own, block) => {
-    for (const row of isMatrix(own) ? dependentRows(samples, packing, block) : []) {
+    for (const row of isMatrix(own) && maybeSingular(samples[0], packing, block)
+      ? dependentRows(samples, packing, block)
+      : []) {
       arrangement.group[rows.first[block] + row] = DROPPED;
       dropped++;
     }
@@ -64,6 +67,14 @@ export function dropImpliedRows(problem: Problem): Reduction | undefined {
       return full;
     },
   };
+}
+
+/** Small blocks are many, and their eigenvalues rule most of them out sooner than a search does. */
+function maybeSingular(Y: Float64Array, { blocks, offsets }: Packing, k: number): boolean {
+  if (blocks[k].order > LARGEST_QUICK_ORDER) return true;
+  const part = Y.subarray(offsets[k], offsets[k] + packedLength(blocks[k]));
+  const values = addon().eigenvalues(nativeBlocks([blocks[k]]), part);
+  return leastMagnitude(values) <= Math.sqrt(ROUNDING) * largestMagnitude(values);
 }
 
 /** A complex row is two of the real form's, and must be dependent in both. */

@@ -1,13 +1,9 @@
 import { allows, isScalars } from "../cones/kinds.ts";
 import { addon, nativeBlocks } from "../native/addon.ts";
+import { surveyOf } from "../native/survey.ts";
 import { slack } from "../problem/operators.ts";
 import { Packing } from "../problem/point.ts";
-import {
-  costEntryCount,
-  largestMagnitude,
-  leastMagnitude,
-  type Problem,
-} from "../problem/problem.ts";
+import { costEntryCount, largestMagnitude, type Problem } from "../problem/problem.ts";
 import { Rows } from "../problem/rows.ts";
 
 /** People bound a variable by at least this much when they mean no bound at all. */
@@ -22,19 +18,26 @@ const ROOM = 1e4;
 export function findLooseBounds(problem: Problem): number[] {
   const { matrix, block, row, value } = problem.entries;
   const costs = costEntryCount(problem);
-  const least = Math.min(1, leastMagnitude(value.subarray(costs)));
-  if (largestMagnitude(value.subarray(0, costs)) < LARGE * least) return [];
+  const { least, matrixSizes, rowSizes } = surveyOf(problem);
+  if (matrixSizes[0] < LARGE * Math.min(1, least)) return [];
 
   // A cone goes by its first row.
   const rows = new Rows(problem);
   const isVector = problem.blocks.map(isScalars);
   const coneOf = (e: number) => rows.first[block[e]] + (isVector[block[e]] ? row[e] : 0);
-  const [constant, coefficient] = [new Float64Array(rows.length), new Float64Array(rows.length)];
-  for (let e = 0; e < value.length; e++) {
-    const sizes = e < costs ? constant : coefficient;
+  const [constant, coefficient] = [new Float64Array(rows.length), rowSizes.slice()];
+  problem.blocks.forEach(({ order }, k) => {
+    const first = rows.first[k];
+    if (!isVector[k])
+      coefficient[first] = largestMagnitude(rowSizes.subarray(first, first + order));
+  });
+  let hasLarge = false;
+  for (let e = 0; e < costs; e++) {
     const cone = coneOf(e);
-    sizes[cone] = Math.max(sizes[cone], Math.abs(value[e]));
+    constant[cone] = Math.max(constant[cone], Math.abs(value[e]));
+    hasLarge ||= constant[cone] >= LARGE * Math.min(1, coefficient[cone]);
   }
+  if (!hasLarge) return [];
   const room = roomAtZero(
     problem,
     rows,

@@ -1,4 +1,5 @@
 import { allows, diagonalLength, isComplex, isMatrix } from "../cones/kinds.ts";
+import { sortedInPlace } from "../native/survey.ts";
 import { EntryList } from "../problem/entry-list.ts";
 import { fromLimbs, limbsOf, Packing, type Point, zeroPoint } from "../problem/point.ts";
 import type { Block, Problem } from "../problem/problem.ts";
@@ -49,37 +50,38 @@ export function rearrange(rows: Rows, arrangement: Arrangement): Rearranged {
   const matrixOf = new Int32Array(old.b.length + 1).fill(DROPPED, 1);
   kept.forEach((i, k) => (matrixOf[i + 1] = k + 1));
 
-  // Each entry carries its old index through the sort, negated where it is pinned off the diagonal.
   const oldPacking = new Packing(old.blocks);
   const pins = new Map<number, number>();
-  const list = new EntryList(old.entries.value.length);
-  for (let e = 0; e < old.entries.value.length; e++) {
-    const [matrix, i, j] = [matrixOf[old.entries.matrix[e]], rows.top(e), rows.bottom(e)];
+  const { matrix: oldMatrix, block, row, column, value } = old.entries;
+  const list = new EntryList(value.length);
+  for (let e = 0; e < value.length; e++) {
+    const matrix = matrixOf[oldMatrix[e]];
+    const i = rows.first[block[e]] + row[e];
+    const j = rows.first[block[e]] + column[e];
     if (matrix === DROPPED) continue;
     if (blockOf[i] === PINNED || blockOf[j] === PINNED) {
-      const index = oldPacking.index(rows.blockOf[i], rows.local(i), rows.local(j));
+      const index = oldPacking.index(block[e], row[e], column[e]);
       const pin = pins.get(index) ?? pins.size;
       pins.set(index, pin);
-      list.add(matrix, blocks.length, pin, pin, i === j ? e + 1 : -(e + 1));
+      // An entry off the diagonal stands for itself and its mirror image, so it counts twice.
+      list.addAsIs(matrix, blocks.length, pin, pin, (i === j ? 1 : 2) * value[e], e);
     } else if (blockOf[i] !== DROPPED && blockOf[j] !== DROPPED) {
-      list.addAsIs(matrix, blockOf[i], positionOf[i], positionOf[j], e + 1);
+      list.addAsIs(matrix, blockOf[i], positionOf[i], positionOf[j], value[e], e);
     }
   }
   if (pins.size > 0) blocks.push({ kind: "free", order: pins.size });
-  const { value: tags, ...places } = list.toEntries();
+  const { entries, origins } = sortedInPlace(list);
 
-  // Such an entry stands for itself and its mirror image, so it counts twice.
   const { exact } = old;
-  const value = tags.map((tag) => old.entries.value[Math.abs(tag) - 1] * (tag < 0 ? 2 : 1));
   const problem: Problem = {
     blocks,
     b: Float64Array.from(kept, (i) => old.b[i]),
-    entries: { ...places, value },
+    entries,
     exact: exact && {
       b: (i) => exact.b(kept[i]),
       value(e) {
-        const number = exact.value(Math.abs(tags[e]) - 1);
-        return tags[e] < 0 ? number.plus(number) : number;
+        const number = exact.value(origins[e]);
+        return entries.value[e] === value[origins[e]] ? number : number.plus(number);
       },
     },
   };

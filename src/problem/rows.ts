@@ -53,8 +53,14 @@ export class Rows {
 /** Matrix k's entries are those from starts[k] up to starts[k + 1]. */
 export function matrixStarts({ b, entries }: Problem): Int32Array {
   const starts = new Int32Array(b.length + 2);
-  for (let e = 0; e < entries.matrix.length; e++) starts[entries.matrix[e] + 1]++;
-  for (let k = 0; k <= b.length; k++) starts[k + 1] += starts[k];
+  const { matrix } = entries;
+  for (let k = 0, end = 0; k <= b.length; starts[++k] = end)
+    // The stride doubles while it stays in this matrix, and then starts again.
+    for (let stride = 1; end < matrix.length && matrix[end] === k;)
+      if (end + stride <= matrix.length && matrix[end + stride - 1] === k) {
+        end += stride;
+        stride *= 2;
+      } else stride = 1;
   return starts;
 }
 
@@ -66,6 +72,7 @@ export function entriesByRow(
   const { block } = rows.problem.entries;
   const wanted = rows.problem.blocks.map(isWanted);
   const starts = new Int32Array(rows.length + 2);
+  if (!wanted.includes(true)) return { starts: starts.subarray(0, -1), entries: new Int32Array(0) };
   for (let e = 0; e < block.length; e++) if (wanted[block[e]]) starts[rows.top(e) + 2]++;
   for (let row = 0; row < rows.length; row++) starts[row + 2] += starts[row + 1];
   const entries = new Int32Array(starts[rows.length + 1]);

@@ -68,15 +68,18 @@ function sparsityPicture({ blocks, entries }: Problem): string[] {
     offsets.push(offset);
     offset += order;
   }
-  for (let e = 0; e < entries.value.length; e++) {
-    const i = cellOf(offsets[entries.block[e]] + entries.row[e]);
-    const j = cellOf(offsets[entries.block[e]] + entries.column[e]);
-    cells[j * size + i] = cells[i * size + j] |= entries.matrix[e] === 0 ? COST : CONSTRAINT;
+  const { matrix, block, row, column } = entries;
+  for (let e = 0; e < matrix.length; e++) {
+    const i = (((offsets[block[e]] + row[e]) * size) / n) | 0;
+    const j = (((offsets[block[e]] + column[e]) * size) / n) | 0;
+    cells[j * size + i] = cells[i * size + j] |= matrix[e] === 0 ? COST : CONSTRAINT;
   }
 
   const { outside, zero, cost, constraint, both } = SPARSITY_CELL;
-  const symbol = (cell: number) => (cell ? [zero, cost, constraint, both][cell >> 1] : outside);
-  return Array.from({ length: size }, (_, i) =>
-    Array.from(cells.subarray(i * size, (i + 1) * size), symbol).join(""),
+  const codes = Array.from([outside, zero, cost, constraint, both], (symbol) =>
+    symbol.charCodeAt(0),
   );
+  for (let k = 0; k < cells.length; k++) cells[k] = codes[cells[k] && 1 + (cells[k] >> 1)];
+  const text = new TextDecoder().decode(cells);
+  return Array.from({ length: size }, (_, i) => text.slice(i * size, (i + 1) * size));
 }

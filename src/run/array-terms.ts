@@ -43,13 +43,25 @@ export function termsOfArrays(arrays: Arrays, places: RowPlaces): Terms {
     terms.value[t] = factor * value;
     if (numbers) numbers[t] = exactly(name, value, exact?.[name]?.[k]).times(Decimal.of(factor));
   };
-  for (let j = 0; j < c.length; j++) add("c", j, OBJECTIVE, j, c[j]);
+  for (let j = 0; j < c.length; j++) if (c[j] !== 0 || exact) add("c", j, OBJECTIVE, j, c[j]);
   for (let i = 0; i < b.length; i++)
-    if (isVoid(i)) add("b", -1, i, CONSTANT, 1);
+    if (b[i] === Infinity && isVoid(i)) add("b", -1, i, CONSTANT, 1);
     else if (b[i] !== 0 || exact) add("b", i, i, CONSTANT, b[i]);
-  const hasVoids = b.includes(Infinity);
-  for (let k = 0; k < A.values.length; k++)
-    if (!hasVoids || !isVoid(A.rows[k])) add("A", k, A.rows[k], A.columns[k], A.values[k]);
+  const { rows, columns, values } = A;
+  const { row, variable, value } = terms;
+  const isPlain = !exact && !b.includes(Infinity);
+  for (let k = 0; k < values.length; k++) {
+    const i = rows[k];
+    if (!isPlain || values[k] - values[k] !== 0) {
+      if (!isVoid(i)) add("A", k, i, columns[k], values[k]);
+      continue;
+    }
+    // The same without a call, for finite doubles.
+    const t = next[coordinates[i] + 1]++;
+    row[t] = coordinates[i];
+    variable[t] = columns[k];
+    value[t] = -shares[i] * values[k];
+  }
   return merged(terms, c.length, numbers);
 }
 
@@ -62,7 +74,7 @@ function startsOfRows({ c, b, A, exact }: Arrays, { length, coordinates }: RowPl
     if (texts.length !== { c, b, A: values }[name]?.length)
       throw new InputError(`exact.${name} needs a text for each number of ${name}`);
   const starts = new Int32Array(length + 2);
-  starts[1] = c.length;
+  for (let j = 0; j < c.length; j++) if (c[j] !== 0 || exact) starts[1]++;
   for (let i = 0; i < b.length; i++) if (b[i] !== 0 || exact) starts[coordinates[i] + 2]++;
   for (let k = 0; k < rows.length; k++) {
     const i = rows[k];
@@ -99,8 +111,8 @@ function merged({ row, variable, value }: Terms, variables: number, numbers?: De
     else value[first] += value[t];
     value[t] = 0;
   }
-  let count = 0;
-  for (let t = 0; t < value.length; t++) {
+  let count = value.includes(0) ? value.indexOf(0) : value.length;
+  for (let t = count; t < value.length; t++) {
     if (value[t] === 0) continue;
     if (numbers) numbers[count] = numbers[t];
     row[count] = row[t];

@@ -55,7 +55,8 @@ export function poseConic(recipe: ConicRecipe, asCones = false): ProblemFile {
     Array.from(b, (_, i) => (isVoid(i) ? ofVoid : values[coordinates[i]].toString()));
   const byRow = (values: number[], ofVoid: number) => {
     const numbers = new Float64Array(b.length);
-    for (let i = 0; i < b.length; i++) numbers[i] = isVoid(i) ? ofVoid : values[coordinates[i]];
+    for (let i = 0; i < b.length; i++)
+      numbers[i] = b[i] === Infinity && isVoid(i) ? ofVoid : values[coordinates[i]];
     return column(numbers);
   };
   const stated: ConicProgram = { sense: maximise ? -1 : 1, constant, variables, rows, terms };

@@ -3,6 +3,7 @@ import { InputError } from "../problem/input-error.ts";
 
 const HEAD_BYTES = 8;
 const LONGEST_FRAME = 2 ** 31 - 1;
+const LONG_BYTES = 1 << 20;
 const ARRAYS = { float64: Float64Array, int32: Int32Array, bytes: Uint8Array };
 
 /** A frame with nothing in it. */
@@ -50,7 +51,11 @@ export function decodeFrame(frame: Buffer): unknown {
       bytes % ARRAYS[$].BYTES_PER_ELEMENT === 0
     ))
       throw new InputError(`an array of ${$} does not fit its frame`);
-    return new ARRAYS[$](new Uint8Array(arrays.subarray(at, at + bytes)).buffer);
+    const [Type, offset] = [ARRAYS[$], arrays.byteOffset + at];
+    // A long array is left in its frame, if it is aligned there.
+    if (bytes >= LONG_BYTES && offset % Type.BYTES_PER_ELEMENT === 0)
+      return new Type(arrays.buffer as ArrayBuffer, offset, bytes / Type.BYTES_PER_ELEMENT);
+    return new Type(new Uint8Array(arrays.subarray(at, at + bytes)).buffer);
   };
   try {
     const message = whole(

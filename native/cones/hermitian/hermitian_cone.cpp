@@ -28,7 +28,7 @@ class HermitianCone : public Cone<double> {
         form_(pattern_),
         scratch_(scratch),
         algebra_(pattern_, scratch),
-        rankOne_(pattern_, slices),
+        rankOne_(pattern_, slices, scratch),
         assembler_(realFormAssembler(form_, slices, scratch, assemblyScratch)),
         point_(n_),
         inverseY_(point_.X.size()) {

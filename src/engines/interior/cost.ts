@@ -1,5 +1,6 @@
 import { isComplex, isMatrix } from "../../cones/kinds.ts";
 import { analysisOf } from "../../native/analysis.ts";
+import { surveyOf } from "../../native/survey.ts";
 import type { Direction, Precision } from "../../problem/options.ts";
 import type { Block, Problem } from "../../problem/problem.ts";
 
@@ -18,7 +19,7 @@ export function secondsPerFactorisation(
   direction: Direction,
   precision: Precision,
 ): number {
-  const { slices, entries } = countByBlock(problem);
+  const { slices, entries: stored } = surveyOf(problem);
   const { flops, numbers } = analysisOf(problem, direction, "double");
   let blocked = flops / 2;
   let loose = 4 * numbers + 20 * problem.entries.value.length;
@@ -26,16 +27,15 @@ export function secondsPerFactorisation(
     // Beyond double, a Hermitian block is worked on as its real form.
     const isDoubled = isComplex(block) && precision !== "double";
     const n = isDoubled ? 2 * block.order : block.order;
-    if (isDoubled) entries[k] *= 2;
+    const entries = (isDoubled ? 2 : 1) * stored[k];
     if (!isMatrix(block))
-      return void (loose += (entries[k] * Math.min(entries[k] / n, 1000)) / 2 + 100 * n);
-    const places = Math.min(entries[k], n ** 2 / 2);
-    const terms = Math.min(n * slices[k], 2 * entries[k], 4 * slices[k] + (2 * entries[k]) / n);
+      return void (loose += (entries * Math.min(entries / n, 1000)) / 2 + 100 * n);
+    const places = Math.min(entries, n ** 2 / 2);
+    const terms = Math.min(n * slices[k], 2 * entries, 4 * slices[k] + (2 * entries) / n);
     blocked +=
       (isComplex(block) && !isDoubled ? 40 : 10) * n ** 3 +
       (direction === "hkm" || direction === "nt" ? 0 : 2 * slices[k] * n ** 3);
-    loose +=
-      (slices[k] * entries[k]) / 2 + terms * places + 100 * n ** 2 + 4 * Math.min(n, 48) ** 3;
+    loose += (slices[k] * entries) / 2 + terms * places + 100 * n ** 2 + 4 * Math.min(n, 48) ** 3;
     if (direction !== "hkm" && precision !== "double") loose += 6 * n ** 3;
   });
   return blocked * SECONDS[precision].blocked + loose * SECONDS[precision].loose;
@@ -58,17 +58,4 @@ export function secondsToAnswer({ blocks }: Problem): number {
   const { blocked, loose } = SECONDS.double;
   const each = ({ order }: Block) => (blocked * order ** 3) / 3 + 100 * loose * order ** 2;
   return blocks.reduce((sum, block) => sum + (isMatrix(block) ? each(block) : 0), 0);
-}
-
-/** How many constraints touch each block, and with how many entries. */
-function countByBlock(problem: Problem): { slices: Float64Array; entries: Float64Array } {
-  const { matrix, block } = problem.entries;
-  const slices = new Float64Array(problem.blocks.length);
-  const entries = new Float64Array(problem.blocks.length);
-  for (let e = 0; e < matrix.length; e++) {
-    if (matrix[e] === 0) continue;
-    entries[block[e]]++;
-    if (matrix[e] !== matrix[e - 1] || block[e] !== block[e - 1]) slices[block[e]]++;
-  }
-  return { slices, entries };
 }

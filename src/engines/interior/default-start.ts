@@ -1,4 +1,5 @@
-import { isMatrix, kindOf } from "../../cones/kinds.ts";
+import { isMatrix } from "../../cones/kinds.ts";
+import { surveyOf } from "../../native/survey.ts";
 import type { Presolved } from "../../presolve/presolve.ts";
 import { Rows } from "../../problem/rows.ts";
 import { dot, Packing, type Point } from "../../problem/point.ts";
@@ -14,7 +15,7 @@ import {
  * needs. The sizes follow Toh, Todd and Tütüncü.
  */
 export function defaultStart({ problem, units }: Pick<Presolved, "problem" | "units">): Point {
-  const { blocks, b } = problem;
+  const { blocks } = problem;
   const inside = feasibleMultiple(problem);
   if (inside)
     return multiplesOfIdentity(problem, inside, 0.5 * Math.max(1, largestRowSum(problem)));
@@ -22,13 +23,11 @@ export function defaultStart({ problem, units }: Pick<Presolved, "problem" | "un
   if (hasManyCones(blocks)) return modestStart(problem);
 
   let primal = blocks.reduce((size, { order }) => Math.max(size, Math.sqrt(order)), 10);
-  let dual = primal;
-  forEachBlockNorm(problem, (matrix, block, norm) => {
-    dual = Math.max(dual, norm);
-    if (matrix === 0) return;
-    const { order } = blocks[block];
-    const spread = isMatrix(blocks[block]) ? order : Math.sqrt(order);
-    primal = Math.max(primal, (spread * (1 + Math.abs(b[matrix - 1]))) / (1 + norm));
+  const { largestNorm, demands } = surveyOf(problem);
+  let dual = Math.max(primal, largestNorm);
+  blocks.forEach((block, k) => {
+    const spread = isMatrix(block) ? block.order : Math.sqrt(block.order);
+    primal = Math.max(primal, spread * demands[k]);
   });
   // Data that needed equilibrating tend to have a Y far larger than their norms now suggest.
   if (units) dual *= 50;
@@ -40,11 +39,8 @@ export function defaultStart({ problem, units }: Pick<Presolved, "problem" | "un
  * its own data, and a start far above that costs up to twice the iterations, and digits at the end.
  */
 function modestStart(problem: Problem): Point {
-  const { b, entries } = problem;
-  const largest = new Float64Array(b.length + 1);
-  for (let e = 0; e < entries.value.length; e++)
-    largest[entries.matrix[e]] = Math.max(largest[entries.matrix[e]], Math.abs(entries.value[e]));
-  const primal = b.reduce(
+  const largest = surveyOf(problem).matrixSizes;
+  const primal = problem.b.reduce(
     (size, value, i) => Math.max(size, Math.abs(value) / (largest[i + 1] || Infinity)),
     1,
   );
@@ -57,14 +53,8 @@ function multiplesOfIdentity({ blocks, b }: Problem, primal: number, dual: numbe
 }
 
 /** The t > 0 with A(tI) = b, if there is one. Then X need not be guessed large. */
-function feasibleMultiple({ blocks, b, entries }: Problem): number | undefined {
-  const { matrix, block, row, column, value } = entries;
-  const traces = new Float64Array(b.length);
-  for (let e = 0; e < value.length; e++) {
-    const home = blocks[block[e]];
-    if (matrix[e] > 0 && row[e] === column[e])
-      traces[matrix[e] - 1] += kindOf(home).identity(row[e], home) * value[e];
-  }
+function feasibleMultiple(problem: Problem): number | undefined {
+  const [{ b }, traces] = [problem, surveyOf(problem).traces.subarray(1)];
   const t = dot(traces, b) / dot(traces, traces);
   return t > 0 &&
     b.every((wanted, i) => Math.abs(t * traces[i] - wanted) <= 1e-9 * Math.abs(wanted))
@@ -81,19 +71,4 @@ function largestRowSum(problem: Problem): number {
     if (rows.top(e) !== rows.bottom(e)) sums[rows.bottom(e)] += Math.abs(problem.entries.value[e]);
   }
   return largestMagnitude(sums);
-}
-
-/** Visits the Frobenius norm of each nonzero block of each matrix. */
-function forEachBlockNorm(
-  { entries }: Problem,
-  visit: (matrix: number, block: number, norm: number) => void,
-): void {
-  const { matrix, block, row, column, value } = entries;
-  let sum = 0;
-  for (let e = 0; e < value.length; e++) {
-    sum += (row[e] === column[e] ? 1 : 2) * value[e] ** 2;
-    if (e + 1 < value.length && matrix[e + 1] === matrix[e] && block[e + 1] === block[e]) continue;
-    visit(matrix[e], block[e], Math.sqrt(sum));
-    sum = 0;
-  }
 }

@@ -1,3 +1,4 @@
+import { matrixStarts } from "../../problem/rows.ts";
 import { looksCancelled } from "../uncertainty.ts";
 import type { Lines } from "./lines.ts";
 import { SAME_UNITS, SIZE } from "./sizes.ts";
@@ -22,7 +23,7 @@ export function faintLines(lines: Lines, small: Set<number>): Faint[] {
   const ratioOf = (k: number, line: number) => {
     // A line with no coefficients has no units, so its constants stand as they are.
     const across = Math.max(lines.across(k, line), Number(lines.sizes[line] === 0));
-    return Math.abs(lines.numbers[k]) / (across <= SIZE.tiny * largest ? largest : across);
+    return Math.abs(lines.number(k)) / (across <= SIZE.tiny * largest ? largest : across);
   };
   // A bound on a variable says nothing about its units.
   const counts = (line: number, _: number, [row]: number[]) =>
@@ -34,14 +35,13 @@ export function faintLines(lines: Lines, small: Set<number>): Faint[] {
     if (!faint || !isWithin) return void faints.set(line, undefined);
     faint.numbers.push(k);
     faint.ratios.push(ratioOf(k, line));
-    faint.size = Math.max(faint.size, Math.abs(lines.numbers[k]));
+    faint.size = Math.max(faint.size, Math.abs(lines.number(k)));
   };
   const isPlain = plainLines(lines, small);
   for (const k of small)
     for (const line of lines.isConstant(k) ? [] : lines.through(k).filter(counts))
       if (!isPlain[line]) visit(k, line, true);
-  lines.numbers.forEach((value, k) => {
-    if (value === 0 || !lines.isConstant(k)) return;
+  lines.forEachConstant((value, k) => {
     for (const line of lines.through(k)) {
       const faint = faints.get(line);
       if (lines.sizes[line] === 0) visit(k, line, small.has(k));
@@ -60,17 +60,28 @@ export function faintLines(lines: Lines, small: Set<number>): Faint[] {
   );
 }
 
-/** Marks the lines that have a coefficient that is not small, which are nearly all. */
+/** Of the lines that small numbers lie on, marks those with a coefficient that is not small. */
 function plainLines(lines: Lines, small: Set<number>): Uint8Array {
   const [{ rows }, { matrix }] = [lines, lines.problem.entries];
-  const [isSmall, isPlain] = [new Uint8Array(lines.numbers.length), new Uint8Array(lines.length)];
-  for (const k of small) isSmall[k] = 1;
-  for (let e = 0; e < matrix.length; e++) {
-    if (isSmall[e] || matrix[e] === 0) continue;
-    isPlain[rows.top(e)] = isPlain[rows.bottom(e)] = 1;
-    const column = rows.length + matrix[e] - 1;
-    if (!isPlain[column] && !lines.isBound(rows.top(e))) isPlain[column] = 1;
-  }
+  const isPlain = new Uint8Array(lines.length).fill(1);
+  let largest = 0;
+  for (const k of small) largest = Math.max(largest, Math.abs(lines.number(k)));
+  let hasFaintRow = false;
+  const columns = new Set<number>();
+  for (const k of small)
+    for (const line of lines.isConstant(k) ? [] : lines.through(k)) {
+      if (lines.isRow(line) && lines.sizes[line] > largest) continue;
+      isPlain[line] = 0;
+      if (lines.isRow(line)) hasFaintRow = true;
+      else columns.add(line);
+    }
+  for (let e = 0; hasFaintRow && e < matrix.length; e++)
+    if (matrix[e] > 0 && !(isPlain[rows.top(e)] && isPlain[rows.bottom(e)]) && !small.has(e))
+      isPlain[rows.top(e)] = isPlain[rows.bottom(e)] = 1;
+  const starts = matrixStarts(lines.problem);
+  for (const line of columns)
+    for (let i = line - rows.length + 1, e = starts[i]; e < starts[i + 1] && !isPlain[line]; e++)
+      isPlain[line] = Number(!small.has(e) && !lines.isBound(rows.top(e)));
   return isPlain;
 }
 
@@ -99,11 +110,9 @@ interface Context {
 
 export function contextOf(lines: Lines, faints: Map<number, Faint>) {
   const isCancelled = (line: number) =>
-    faints.get(line)?.numbers.some((k) => looksCancelled(lines.numbers[k]));
+    faints.get(line)?.numbers.some((k) => looksCancelled(lines.number(k)));
   const constants = new Set<number>();
-  lines.numbers.forEach(
-    (value, k) => value !== 0 && lines.isConstant(k) && constants.add(lines.through(k)[0]),
-  );
+  lines.forEachConstant((_, k) => constants.add(lines.through(k)[0]));
   let [least, leastUnits, hasEmptyEquality] = [Infinity, Infinity, false];
   lines.sizes.forEach((size, line) => {
     if (size > 0 && !faints.has(line)) least = Math.min(least, size);
@@ -124,10 +133,10 @@ export function judgeLine(
 ): "certain" | "meant" | Leaning {
   const { line, numbers, ratios, size, constant } = faint;
   const [least, ratio] = [Math.min, Math.max].map((pick) => ratios.reduce((a, b) => pick(a, b)));
-  const cancelled = numbers.filter((k) => looksCancelled(lines.numbers[k]));
+  const cancelled = numbers.filter((k) => looksCancelled(lines.number(k)));
   // x = 1 has few bits too, in units of a power of two.
   const isUniform =
-    constant === "faint" && numbers.every((k) => Math.abs(lines.numbers[k]) === size);
+    constant === "faint" && numbers.every((k) => Math.abs(lines.number(k)) === size);
   if (cancelled.length > 0 && ratio <= SIZE.tiny && least <= SIZE.accumulated && !isUniform)
     return "certain";
 

@@ -1,6 +1,7 @@
 import { isFree, isMatrix } from "../../cones/kinds.ts";
+import { surveyOf } from "../../native/survey.ts";
 import type { Convention } from "../../problem/convention.ts";
-import { largestMagnitude, type Problem } from "../../problem/problem.ts";
+import { costEntryCount, largestMagnitude, type Problem } from "../../problem/problem.ts";
 import { Rows } from "../../problem/rows.ts";
 
 /**
@@ -10,11 +11,10 @@ import { Rows } from "../../problem/rows.ts";
 export class Lines {
   readonly rows: Rows;
   readonly length: number;
-  readonly numbers: Float64Array;
   /** The size of each line's largest coefficient. */
   readonly sizes: Float64Array;
   readonly largest: { coefficient: number; C: number; b: number };
-  private readonly hasDiagonal: Uint8Array;
+  private readonly hasDiagonal: Int32Array;
   private readonly terms: Int32Array;
 
   constructor(
@@ -25,30 +25,32 @@ export class Lines {
     const { b, entries } = problem;
     const rows = (this.rows = new Rows(problem));
     this.length = rows.length + b.length;
-    this.numbers = new Float64Array(entries.value.length + b.length);
-    this.numbers.set(entries.value);
-    this.numbers.set(b, entries.value.length);
+    const { hasDiagonal, rowTerms, rowSizes, matrixSizes } = surveyOf(problem);
+    [this.hasDiagonal, this.terms] = [hasDiagonal, rowTerms];
     this.sizes = new Float64Array(this.length);
-    this.hasDiagonal = new Uint8Array(rows.length);
-    this.terms = new Int32Array(rows.length);
+    this.sizes.set(rowSizes);
+    this.sizes.set(matrixSizes.subarray(1), rows.length);
     let C = 0;
-    const { sizes } = this;
-    for (let e = 0; e < entries.value.length; e++) {
-      const top = rows.top(e);
-      const bottom = rows.bottom(e);
-      const size = Math.abs(entries.value[e]);
-      if (top === bottom) this.hasDiagonal[top] = 1;
-      if (this.isConstant(e)) {
-        C = Math.max(C, loose.has(e) ? 0 : size);
-        continue;
-      }
-      this.terms[top]++;
-      const column = rows.length + entries.matrix[e] - 1;
-      sizes[top] = Math.max(sizes[top], size);
-      sizes[bottom] = Math.max(sizes[bottom], size);
-      sizes[column] = Math.max(sizes[column], size);
-    }
-    this.largest = { coefficient: largestMagnitude(this.sizes), C, b: largestMagnitude(b) };
+    for (let e = costEntryCount(problem); e-- > 0;)
+      if (!loose.has(e)) C = Math.max(C, Math.abs(entries.value[e]));
+    this.largest = {
+      coefficient: largestMagnitude(matrixSizes.subarray(1)),
+      C,
+      b: largestMagnitude(b),
+    };
+  }
+
+  number(k: number): number {
+    const { b, entries } = this.problem;
+    return k < entries.value.length ? entries.value[k] : b[k - entries.value.length];
+  }
+
+  /** Visits the numbers of C and of b that are not zero. */
+  forEachConstant(visit: (value: number, k: number) => void): void {
+    const { b, entries } = this.problem;
+    for (let e = 0; entries.matrix[e] === 0; e++)
+      if (entries.value[e] !== 0) visit(entries.value[e], e);
+    b.forEach((value, i) => value !== 0 && visit(value, entries.value.length + i));
   }
 
   isRow(line: number): boolean {

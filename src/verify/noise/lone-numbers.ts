@@ -5,7 +5,7 @@ import { SAME_UNITS, SIZE } from "./sizes.ts";
 
 /** Of numbers that are tiny beside both their row and their matrix. */
 export function judgeLoneNumbers(lines: Lines, numbers: number[]) {
-  const cancelled = new Set(numbers.filter((k) => looksCancelled(lines.numbers[k])));
+  const cancelled = new Set(numbers.filter((k) => looksCancelled(lines.number(k))));
   const rest = numbers.filter((k) => !cancelled.has(k));
   const coefficients = rest.filter((k) => !lines.isConstant(k));
   const balanced = coefficients.length > 0 ? withoutUnits(lines) : () => 0;
@@ -23,7 +23,7 @@ export function isTinyBothWays(lines: Lines, k: number): boolean {
   const through = lines.through(k);
   const scales = through.map((line) => lines.across(k, line));
   if (lines.isConstant(k)) scales.push(Math.max(...through.map((line) => lines.sizes[line])));
-  return Math.abs(lines.numbers[k]) <= SIZE.tiny * Math.min(...scales);
+  return Math.abs(lines.number(k)) <= SIZE.tiny * Math.min(...scales);
 }
 
 /** Gives each entry's size in a scaling that undoes any choice of units. */

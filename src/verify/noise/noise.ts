@@ -1,5 +1,6 @@
+import { surveyOf } from "../../native/survey.ts";
 import type { Convention } from "../../problem/convention.ts";
-import { largestMagnitude, leastMagnitude, type Problem } from "../../problem/problem.ts";
+import { costEntryCount, largestMagnitude, type Problem } from "../../problem/problem.ts";
 import { looksTyped } from "../uncertainty.ts";
 import { contextOf, faintLines, judgeLine, type Leaning } from "./faint-lines.ts";
 import { Lines } from "./lines.ts";
@@ -60,15 +61,20 @@ export function findNoise(
   return { certain: [...certain], suspect: rest, leaning, placesOf };
 }
 
-function smallNumbers({ b, entries: { value } }: Problem): Set<number> {
-  const limit = SIZE.cancelledThroughout * Math.max(largestMagnitude(value), largestMagnitude(b));
+function smallNumbers(problem: Problem): Set<number> {
+  const { b, entries } = problem;
+  const { matrixSizes, least } = surveyOf(problem);
+  const limit =
+    SIZE.cancelledThroughout * Math.max(largestMagnitude(matrixSizes), largestMagnitude(b));
   const small = new Set<number>();
   const collect = (numbers: Float64Array, first: number) => {
-    if (leastMagnitude(numbers) > limit) return;
-    for (let k = 0; k < numbers.length; k++)
-      if (Math.abs(numbers[k]) <= limit && !looksTyped(numbers[k])) small.add(first + k);
+    for (let k = 0; k < numbers.length; k++) {
+      const value = numbers[k];
+      if (value <= limit && value >= -limit && value !== 0 && !looksTyped(value))
+        small.add(first + k);
+    }
   };
-  collect(value, 0);
-  collect(b, value.length);
+  collect(least > limit ? entries.value.subarray(0, costEntryCount(problem)) : entries.value, 0);
+  collect(b, entries.value.length);
   return small;
 }

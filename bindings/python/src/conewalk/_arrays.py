@@ -56,7 +56,7 @@ def _plain(sizes: Any) -> Any:
 
 
 def _entries(matrix: Any, values: NDArray[np.float64]) -> dict[str, Any]:
-    rows, columns = matrix.row.astype(np.int32), matrix.col.astype(np.int32)
+    rows, columns = np.asarray(matrix.row, np.int32), np.asarray(matrix.col, np.int32)
     return {"rows": rows, "columns": columns, "values": values}
 
 
@@ -72,7 +72,7 @@ def _doubles(name: str, given: Any) -> _Numbers:
         array = np.asarray(given)
         if np.iscomplexobj(array):
             raise InputError(f"{name} is complex; state its real and imaginary parts, or use CVXPY")
-        doubles = array.astype(np.float64)
+        doubles = array.astype(np.float64, copy=False)
     except InputError:
         raise
     except (TypeError, ValueError, OverflowError) as error:
@@ -80,6 +80,8 @@ def _doubles(name: str, given: Any) -> _Numbers:
 
     # Beside a float in a list, NumPy rounds a large integer as it makes the array.
     is_plain = array.dtype.kind in "biuf" and array.dtype.itemsize <= 8
+    if array.dtype == np.float64 and isinstance(given, np.ndarray):
+        return doubles, None
     doubtful = np.abs(doubles) >= 2**53 if is_plain else np.isfinite(doubles)
     if not doubtful.any():
         return doubles, None

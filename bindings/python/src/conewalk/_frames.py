@@ -15,7 +15,7 @@ _ARRAYS = {"float64": "<f8", "int32": "<i4", "bytes": "u1"}
 
 
 def encode(message: object) -> bytes:
-    arrays: list[bytes] = []
+    arrays: list[memoryview] = []
 
     def flat(value: object) -> object:
         if isinstance(value, dict):
@@ -24,7 +24,7 @@ def encode(message: object) -> bytes:
             return [flat(part) for part in value]
         if isinstance(value, np.ndarray):
             at = sum(map(len, arrays))
-            arrays.append(value.astype(_ARRAYS[value.dtype.name], copy=False).tobytes())
+            arrays.append(np.ascontiguousarray(value, _ARRAYS[value.dtype.name]).ravel().view("u1").data)
             return {"$": value.dtype.name, "at": at, "bytes": len(arrays[-1])}
         if isinstance(value, np.generic):
             return flat(value.item())
@@ -33,6 +33,8 @@ def encode(message: object) -> bytes:
         return value
 
     text = json.dumps(flat(message)).encode()
+    # Aligned arrays need not be copied out of the frame.
+    text += b" " * (-len(text) % 8)
     array_bytes = sum(map(len, arrays))
     if _HEAD.size + len(text) + array_bytes > _LONGEST:
         raise InputError(f"the problem has {array_bytes} bytes; the limit is {_LONGEST}")

@@ -279,6 +279,8 @@ def _stated(data: dict[str, Any], dims: Any) -> tuple[Any, Any, Cones, NDArray[n
         cones["exponential"] = dims.exp
     if dims.p3d:
         cones["power"] = dims.p3d
+    if np.all(order[1:] > order[:-1]):
+        return sparse.csr_array(A), b, cones, order
     return sparse.csr_array(A)[order], b[order], cones, np.argsort(order)
 
 
