@@ -21,7 +21,8 @@ inline Napi::Value balanceOf(const Napi::CallbackInfo& info) {
 inline Napi::Value dependenciesOf(const Napi::CallbackInfo& info) {
   const Napi::Env env = info.Env();
   Napi::Array found = Napi::Array::New(env);
-  for (const auto& [index, combination] : DependenceSearch(readSparseVectors(info[0])).find()) {
+  for (const auto& [index, combination] :
+       DependenceSearch(readSparseVectors(info[0])).find(info[1].ToBoolean())) {
     Napi::Float64Array indices = newNumbers(env, combination.size());
     Napi::Float64Array coefficients = newNumbers(env, combination.size());
     for (size_t k = 0; k < combination.size(); ++k)

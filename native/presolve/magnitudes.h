@@ -23,6 +23,7 @@ class Magnitudes {
       firstRows.push_back(std::exchange(last, last + block.order));
     count_ = last + 1;
     numbers_.reserve(problem.value.size() + problem.b.size());
+    preferHugePages(numbers_.data(), numbers_.capacity() * sizeof(Number));
     for (size_t e = 0; e < problem.value.size(); ++e) {
       const int first = firstRows[problem.block[e]];
       const auto [top, bottom] = withKind(problem.blocks[problem.block[e]], [&](const auto& kind) {
@@ -50,8 +51,11 @@ class Magnitudes {
   Exponents largest(const Exponents& x) const {
     constexpr double kUnused = -std::numeric_limits<double>::infinity();
     Exponents largest(count_, kUnused);
-    for (const Number& number : numbers_)
-      for (int k : number.scaledBy) largest[k] = std::max(largest[k], number.size(x));
+    for (const Number& number : numbers_) {
+      const double size = number.size(x);
+      for (int k : number.scaledBy)
+        if (size > largest[k]) largest[k] = size;
+    }
     std::replace(largest.begin(), largest.end(), kUnused, 0.0);
     return largest;
   }
@@ -105,9 +109,19 @@ class Magnitudes {
   template <class ValueOf>
   Exponents gather(ValueOf valueOf) const {
     Exponents sums = none();
-    for (const Number& number : numbers_) {
-      const double value = valueOf(number);
-      for (int k : number.scaledBy) sums[k] += value;
+    // Numbers in a row share their matrix and their first row, whose sum is kept in a register.
+    for (auto number = numbers_.begin(); number != numbers_.end();) {
+      const int matrix = number->scaledBy[0], top = number->scaledBy[1];
+      double sum = 0;
+      for (;
+           number != numbers_.end() && number->scaledBy[0] == matrix && number->scaledBy[1] == top;
+           ++number) {
+        const double value = valueOf(*number);
+        sum += value;
+        sums[number->scaledBy[2]] += value;
+      }
+      sums[matrix] += sum;
+      sums[top] += sum;
     }
     return sums;
   }

@@ -1,5 +1,7 @@
 #include "schur/reduced_system.h"
 
+#include <cstring>
+
 #include "schur/dense_system.h"
 #include "sparse/elimination.h"
 
@@ -18,7 +20,12 @@ class ReducedSystem : public NewtonSystem<double> {
         M_(order_, true, order_ + count_),
         Mss_(count_),
         storage_(static_cast<size_t>(order_) * count_),
-        U_(storage_.data(), order_, count_) {}
+        U_(storage_.data(), order_, count_),
+        runEnds_(order_) {
+    const std::vector<int>& kept = elimination_.kept;
+    for (int i = order_; i-- > 0;)
+      runEnds_[i] = i + 1 < order_ && kept[i + 1] == kept[i] + 1 ? runEnds_[i + 1] : i + 1;
+  }
 
   void factor() override {
     M_.factor([this](const SchurEntries<double>& M) { assemble(M); });
@@ -63,7 +70,11 @@ class ReducedSystem : public NewtonSystem<double> {
     double* to = R.data;
     for (int j = 0; j < order_; ++j, to += order_) {
       const double* from = M.column(elimination_.kept[j]);
-      for (int i = j; i < order_; ++i) to[i] = from[elimination_.kept[i]];
+      for (int i = j; i < order_; i = runEnds_[i])
+        if (runEnds_[i] == i + 1)
+          to[i] = from[elimination_.kept[i]];
+        else
+          std::memmove(to + i, from + elimination_.kept[i], (runEnds_[i] - i) * sizeof(double));
     }
     inStrips(Mss_, [&](int top, int height, auto product) {
       for (int j = 0; j < order_; ++j)
@@ -132,6 +143,8 @@ class ReducedSystem : public NewtonSystem<double> {
   SquareMatrix<double> Mss_;
   Buffer<double> storage_;
   Matrix<double> U_;
+  // For each kept row, the end of the consecutive ones from it on.
+  std::vector<int> runEnds_;
 };
 
 std::vector<Elimination::Row> equalitiesOf(Terms<double>& terms) {

@@ -129,8 +129,7 @@ export class Preparation {
       return { presolved: presolve(problem, "geometry", whole) };
     }
     const presolved = presolve(problem, settings.presolve, {
-      complex,
-      matricesOnly,
+      ...{ complex, matricesOnly, repeatsFirst: true },
       isForNt: direction === "nt",
     });
     const { contradiction } = presolved;

@@ -215,8 +215,11 @@ interface Addon extends FactorCalls {
   survey(problem: NativeProblem): Survey;
   /** In place, by (matrix, block, row, column). */
   sortEntries(entries: Entries & { origin: Int32Array }): void;
-  /** The vectors that are, to rounding, combinations of the others. */
-  dependencies(vectors: SparseVectors): Dependency[];
+  /**
+   * The vectors that are, to rounding, combinations of the others. `repeatsFirst` quickly names
+   * those that are ± an earlier one, which may itself be dependent.
+   */
+  dependencies(vectors: SparseVectors, repeatsFirst?: boolean): Dependency[];
   /** Of the matrix with these upper rows. Null unless it is positive semidefinite, but for rounding. */
   squareRoot(upper: SparseVectors): SquareRoot | null;
   /** For the semidefinite blocks that should be much quicker to solve by cliques than whole. */

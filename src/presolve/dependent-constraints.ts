@@ -17,21 +17,27 @@ export interface Contradiction {
 /** Right-hand sides that differ by less than this, relatively, differ by rounding. */
 const CONSISTENCY = 1e-10;
 
-export function dependentConstraints(problem: Problem): Dependency[] {
+export function dependentConstraints(problem: Problem, repeatsFirst = false): Dependency[] {
   const { block, row, column, value } = problem.entries;
   const packing = new Packing(problem.blocks);
   const keys = new Int32Array(value.length);
   for (let e = 0; e < keys.length; e++) keys[e] = packing.index(block[e], row[e], column[e]);
-  return addon().dependencies({
-    starts: matrixStarts(problem).subarray(1),
-    keys,
-    values: value,
-  });
+  return addon().dependencies(
+    {
+      starts: matrixStarts(problem).subarray(1),
+      keys,
+      values: value,
+    },
+    repeatsFirst,
+  );
 }
 
 /** The constraints ⟨Aᵢ, X⟩ = bᵢ. */
-export function dropDependentConstraints(problem: Problem): Reduction | Contradiction | undefined {
-  const dependencies = dependentConstraints(problem);
+export function dropDependentConstraints(
+  problem: Problem,
+  repeatsFirst?: boolean,
+): Reduction | Contradiction | undefined {
+  const dependencies = dependentConstraints(problem, repeatsFirst);
   if (dependencies.length === 0) return undefined;
   const clash = worstClash(dependencies, problem.b);
   if (clash) {
@@ -55,7 +61,10 @@ export function dropDependentConstraints(problem: Problem): Reduction | Contradi
 }
 
 /** The equalities on y, which are the rows of the free blocks. */
-export function dropDependentEqualities(problem: Problem): Reduction | Contradiction | undefined {
+export function dropDependentEqualities(
+  problem: Problem,
+  repeatsFirst?: boolean,
+): Reduction | Contradiction | undefined {
   if (!problem.blocks.some(isFree)) return undefined;
   const rows = new Rows(problem);
   const { matrix, value } = problem.entries;
@@ -77,7 +86,7 @@ export function dropDependentEqualities(problem: Problem): Reduction | Contradic
     }
     starts[k + 1] = length;
   });
-  const dependencies = addon().dependencies({ starts, keys, values });
+  const dependencies = addon().dependencies({ starts, keys, values }, repeatsFirst);
   if (dependencies.length === 0) return undefined;
 
   const clash = worstClash(dependencies, rightSides);

@@ -58,6 +58,8 @@ interface Settings {
   matricesOnly?: boolean;
   /** NT takes far longer over a large block, so more are split for it. */
   isForNt?: boolean;
+  /** The quicker search for dependence. Checkpoints from before it dropped other rows. */
+  repeatsFirst?: boolean;
   unitFree?: boolean;
 }
 
@@ -110,7 +112,7 @@ export function presolve(
   // Dependence is judged on balanced data.
   tryStep((problem) => equilibrate(problem, unitFree));
   for (const drop of keepDependent ? [] : [dropDependentEqualities, dropDependentConstraints]) {
-    const step = drop(current());
+    const step = drop(current(), settings.repeatsFirst);
     if (step && !("ray" in step)) steps.push(step);
     else if (step && acceptContradiction) return finish({ contradiction: step });
   }
