@@ -76,7 +76,7 @@ describe.each(
   function drift(Y, V, size, secondOrder, precision) {
     const list = new EntryList();
     packing.forEach((index, _, i, j) =>
-      [Y, V].forEach((matrix, k) => list.add(k, 0, i, j, matrix[index])),
+      [Y, V].forEach((matrix, k) => list.addAsIs(k, 0, i, j, matrix[index])),
     );
     const problem = { blocks: [block], b: new Float64Array(1), entries: list.toEntries() };
     const start = { X: addon().invert(dual, Y), y: new Float64Array(1), Y };

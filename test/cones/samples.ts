@@ -26,4 +26,5 @@ export const SAMPLES = {
     barrier: ([a, b, c], block) => power([a / block.exponent, b / (1 - block.exponent), c], block),
   },
   squares: { sizes: [] },
+  hermitian: { sizes: [{ order: 1 }, { order: 2 }, { order: 4 }], barrier: spectral },
 };

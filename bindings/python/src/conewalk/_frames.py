@@ -24,7 +24,9 @@ def encode(message: object) -> bytes:
             return [flat(part) for part in value]
         if isinstance(value, np.ndarray):
             at = sum(map(len, arrays))
-            arrays.append(np.ascontiguousarray(value, _ARRAYS[value.dtype.name]).ravel().view("u1").data)
+            arrays.append(
+                np.ascontiguousarray(value, _ARRAYS[value.dtype.name]).ravel().view("u1").data
+            )
             return {"$": value.dtype.name, "at": at, "bytes": len(arrays[-1])}
         if isinstance(value, np.generic):
             return flat(value.item())
