@@ -42,10 +42,10 @@ std::vector<Dependency> searchDensely(ByKey& vectors) {
 
 // The Gram matrix's pattern without the few keys that would fill it, if that makes it sparse.
 // Vectors that are independent without those keys are so with them.
-std::optional<Lists> sparseCliques(const ByKey& vectors) {
+std::optional<Lists> sparseCliques(const ByKey& vectors, double& crowded) {
   const double n = vectors.count, longest = 3 * std::sqrt(n);
   Lists cliques;
-  double crowded = 0, pairs = 0;
+  double pairs = 0;
   for (int key = 0; key < vectors.users.size(); ++key) {
     const auto users = vectors.users[key];
     if (users.size() > longest)
@@ -55,14 +55,14 @@ std::optional<Lists> sparseCliques(const ByKey& vectors) {
     cliques.close();
     pairs += std::pow(cliques[key].size(), 2);
   }
-  if (crowded > n / 10 || pairs > n * n) return std::nullopt;
+  if (pairs > n * n) return std::nullopt;
   return cliques;
 }
 
 // A vector whose pivot vanishes is taken out by a huge one. Its row of L then gives its
-// combination.
+// combination. Where the cliques leave out much, they can only show that there is no such vector.
 std::vector<Dependency> searchSparsely(ByKey& vectors, const Lists& cliques,
-                                       const FactorShape& shape) {
+                                       const FactorShape& shape, bool leavesOutMuch) {
   SparseFactor<double> factor(shape);
   std::vector<size_t> places;
   for (int key = 0; key < cliques.size(); ++key) {
@@ -81,8 +81,10 @@ std::vector<Dependency> searchSparsely(ByKey& vectors, const Lists& cliques,
   });
 
   const double solvesCost = 30.0 * std::ranges::count(isLeftOver, true) * shape.entries;
-  if (vectors.count <= kLargestDenseOrder && solvesCost > std::pow(vectors.count, 3) / 3)
+  if (vectors.count <= kLargestDenseOrder &&
+      solvesCost > (leavesOutMuch ? 0 : std::pow(vectors.count, 3) / 3))
     return searchDensely(vectors);
+  if (leavesOutMuch) return {};
 
   Substitution<double> substitution(factor);
   std::vector<Dependency> nominees;
@@ -107,12 +109,13 @@ std::vector<Dependency> searchSparsely(ByKey& vectors, const Lists& cliques,
 
 std::vector<Dependency> nearlyDependent(ByKey& vectors) {
   const double n = vectors.count, affordable = std::min<double>(n, kLargestDenseOrder);
-  if (const auto cliques = n > kLargestQuickOrder ? sparseCliques(vectors) : std::nullopt)
+  double crowded = 0;
+  if (const auto cliques = n > kLargestQuickOrder ? sparseCliques(vectors, crowded) : std::nullopt)
     if (const Graph graph = joinCliques(vectors.count, *cliques, 0.1 * affordable * affordable);
         graph.size() > 0)
       if (const FactorShape shape(graph, fillReducingOrder(graph, vectors.count), vectors.count);
           shape.flops < std::pow(affordable, 3) / 30 && shape.entries < affordable * affordable)
-        return searchSparsely(vectors, *cliques, shape);
+        return searchSparsely(vectors, *cliques, shape, crowded > n / 10);
   return n <= kLargestDenseOrder ? searchDensely(vectors) : std::vector<Dependency>{};
 }
 
