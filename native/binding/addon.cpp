@@ -158,6 +158,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   define("isDefinite", definitenessOf);
   define("residuals", residualsOf);
   define("survey", surveyOf);
+  define("rowLists", rowListsOf);
   command("sortEntries", sortInPlace);
   define("balance", balanceOf);
   define("dependencies", dependenciesOf);

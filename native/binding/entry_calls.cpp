@@ -6,26 +6,43 @@
 #include "problem/sort_entries.h"
 
 namespace conewalk {
+namespace {
+
+template <class T>
+void setArray(Napi::Object object, const char* name, const std::vector<T>& values) {
+  auto array = Napi::TypedArrayOf<T>::New(object.Env(), values.size());
+  std::ranges::copy(values, array.Data());
+  object.Set(name, array);
+}
+
+}  // namespace
 
 Napi::Value surveyOf(const Napi::CallbackInfo& info) {
   const Napi::Env env = info.Env();
   const Survey survey(readProblem(info[0], false));
   Napi::Object object =
       toObject(env, {{"least", survey.least}, {"largestNorm", survey.largestNorm}});
-  const auto set = [&]<class T>(const char* name, const std::vector<T>& values) {
-    auto array = Napi::TypedArrayOf<T>::New(env, values.size());
-    std::ranges::copy(values, array.Data());
-    object.Set(name, array);
-  };
-  set("leaders", survey.leaders);
-  set("hasDiagonal", survey.hasDiagonal);
-  set("rowTerms", survey.rowTerms);
-  set("slices", survey.slices);
-  set("entries", survey.entries);
-  set("rowSizes", survey.rowSizes);
-  set("matrixSizes", survey.matrixSizes);
-  set("traces", survey.traces);
-  set("demands", survey.demands);
+  setArray(object, "leaders", survey.leaders);
+  setArray(object, "hasDiagonal", survey.hasDiagonal);
+  setArray(object, "rowTerms", survey.rowTerms);
+  setArray(object, "slices", survey.slices);
+  setArray(object, "entries", survey.entries);
+  setArray(object, "rowSizes", survey.rowSizes);
+  setArray(object, "matrixSizes", survey.matrixSizes);
+  setArray(object, "traces", survey.traces);
+  setArray(object, "demands", survey.demands);
+  return object;
+}
+
+Napi::Value rowListsOf(const Napi::CallbackInfo& info) {
+  const RowLists lists(readProblem(info[0], false), readIntegers(info[1], "isWanted"),
+                       info[2].ToBoolean());
+  Napi::Object object = Napi::Object::New(info.Env());
+  setArray(object, "starts", lists.starts);
+  setArray(object, "keys", lists.keys);
+  setArray(object, "entries", lists.entries);
+  setArray(object, "values", lists.values);
+  setArray(object, "constants", lists.constants);
   return object;
 }
 

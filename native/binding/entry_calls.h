@@ -6,6 +6,7 @@ namespace conewalk {
 
 // Loops over the entries that are too short for JavaScript's compiler to reach in time.
 Napi::Value surveyOf(const Napi::CallbackInfo& info);
+Napi::Value rowListsOf(const Napi::CallbackInfo& info);
 void sortInPlace(const Napi::CallbackInfo& info);
 
 }  // namespace conewalk

@@ -1,5 +1,7 @@
 #include "presolve/survey.h"
 
+#include <numeric>
+
 #include "cones/kinds.h"
 
 namespace conewalk {
@@ -62,6 +64,33 @@ Survey::Survey(const Problem& problem)
   }
   for (int row = 0; row < std::ssize(leaders); ++row)
     if (leaders[row] >= 0) leaders[row] = find(row);
+}
+
+RowLists::RowLists(const Problem& problem, std::span<const int32_t> isWanted, bool listsCost) {
+  if (isWanted.size() != problem.blocks.size())
+    throw std::invalid_argument("each block needs a flag");
+  std::vector<int> firstRows{0};
+  for (size_t k = 0; k < isWanted.size(); ++k)
+    firstRows.push_back(firstRows[k] + (isWanted[k] ? problem.blocks[k].order : 0));
+  const auto forEachListed = [&](auto visit) {
+    for (int e = 0; e < std::ssize(problem.matrix); ++e) {
+      if (!isWanted[problem.block[e]]) continue;
+      const int row = firstRows[problem.block[e]] + problem.row[e];
+      if (problem.matrix[e] == 0) constants[row] = problem.value.limbs[0][e];
+      if (problem.matrix[e] > 0 || listsCost) visit(row, e);
+    }
+  };
+  constants.resize(firstRows.back());
+  starts.resize(constants.size() + 1);
+  forEachListed([&](int row, int) { ++starts[row + 1]; });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<int> next = starts;
+  entries.resize(starts.back());
+  forEachListed([&](int row, int e) { entries[next[row]++] = e; });
+  for (int e : entries) {
+    keys.push_back(problem.matrix[e]);
+    values.push_back(problem.value.limbs[0][e]);
+  }
 }
 
 }  // namespace conewalk

@@ -16,4 +16,12 @@ struct Survey {
   double least = INFINITY, largestNorm = 0;
 };
 
+// The rows of some blocks of vectors, numbered one after another. See src/native/addon.ts.
+struct RowLists {
+  RowLists(const Problem& problem, std::span<const int32_t> isWanted, bool listsCost);
+
+  std::vector<int> starts, keys, entries;
+  std::vector<double> values, constants;
+};
+
 }  // namespace conewalk

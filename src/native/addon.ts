@@ -116,6 +116,14 @@ export interface Survey {
   largestNorm: number;
 }
 
+/** A vector for each row, whose keys are the matrices that have an entry in it. */
+export interface RowLists extends SparseVectors {
+  /** The index of each of those entries in the problem. */
+  entries: Int32Array;
+  /** Each row's entry in C, whether or not that is listed. */
+  constants: Float64Array;
+}
+
 export interface NativeSetup {
   problem: NativeProblem;
   model: Model;
@@ -213,6 +221,7 @@ interface Addon extends FactorCalls {
    */
   balance(problem: NativeProblem, unitFree?: boolean): Float64Array | null;
   survey(problem: NativeProblem): Survey;
+  rowLists(problem: NativeProblem, isWanted: Int32Array, listsCost: boolean): RowLists;
   /** In place, by (matrix, block, row, column). */
   sortEntries(entries: Entries & { origin: Int32Array }): void;
   /**

@@ -1,6 +1,6 @@
 import type { EntryList } from "../problem/entry-list.ts";
-import type { Entries, Problem } from "../problem/problem.ts";
-import { addon, nativeProblem, type Survey } from "./addon.ts";
+import type { Block, Entries, Problem } from "../problem/problem.ts";
+import { addon, nativeProblem, type RowLists, type Survey } from "./addon.ts";
 
 const known = new WeakMap<Problem, Survey>();
 
@@ -9,6 +9,23 @@ export function surveyOf(problem: Problem): Survey {
   const survey = known.get(problem) ?? addon().survey(nativeProblem(problem));
   known.set(problem, survey);
   return survey;
+}
+
+/** The rows of the wanted blocks, which must be vectors, and each one's number among all rows. */
+export function rowsOf(
+  problem: Problem,
+  isWanted: (block: Block) => boolean,
+  listsCost: boolean,
+): RowLists & { numbers: number[] } {
+  const wanted = new Int32Array(problem.blocks.length);
+  const numbers: number[] = [];
+  let first = 0;
+  problem.blocks.forEach((block, k) => {
+    wanted[k] = Number(isWanted(block));
+    for (let i = 0; wanted[k] && i < block.order; i++) numbers.push(first + i);
+    first += block.order;
+  });
+  return { ...addon().rowLists(nativeProblem(problem), wanted, listsCost), numbers };
 }
 
 /** As `toEntries`, but in place, for a list whose entries are distinct. */

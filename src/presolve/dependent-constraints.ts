@@ -1,11 +1,12 @@
 import { isFree } from "../cones/kinds.ts";
 import { addon, type Dependency } from "../native/addon.ts";
+import { rowsOf } from "../native/survey.ts";
 import { Packing, type Point, zeroPoint } from "../problem/point.ts";
 import { largestMagnitude, type Problem } from "../problem/problem.ts";
 import type { Ray } from "../verify/rays.ts";
 import { asItStands, DROPPED, rearrange } from "./rearrange.ts";
 import { count, type Reduction, withoutRows } from "./reduction.ts";
-import { entriesByRow, matrixStarts, Rows } from "../problem/rows.ts";
+import { matrixStarts, Rows } from "../problem/rows.ts";
 
 /** Linear equations that contradict each other, as a certificate of infeasibility. */
 export interface Contradiction {
@@ -67,25 +68,8 @@ export function dropDependentEqualities(
 ): Reduction | Contradiction | undefined {
   if (!problem.blocks.some(isFree)) return undefined;
   const rows = new Rows(problem);
-  const { matrix, value } = problem.entries;
-  const byRow = entriesByRow(rows, isFree);
-  const freeRows: number[] = [];
-  for (let row = 0; row < rows.length; row++) if (isFree(rows.block(row))) freeRows.push(row);
-  const rightSides = new Float64Array(freeRows.length);
-  const starts = new Int32Array(freeRows.length + 1);
-  const [keys, values] = [
-    new Int32Array(byRow.entries.length),
-    new Float64Array(byRow.entries.length),
-  ];
-  let length = 0;
-  freeRows.forEach((row, k) => {
-    for (let at = byRow.starts[row]; at < byRow.starts[row + 1]; at++) {
-      const e = byRow.entries[at];
-      if (matrix[e] === 0) rightSides[k] = -value[e];
-      else [keys[length], values[length++]] = [matrix[e], value[e]];
-    }
-    starts[k + 1] = length;
-  });
+  const { starts, keys, values, constants, numbers: freeRows } = rowsOf(problem, isFree, false);
+  const rightSides = constants.map((value) => 0 - value);
   const dependencies = addon().dependencies({ starts, keys, values }, repeatsFirst);
   if (dependencies.length === 0) return undefined;
 

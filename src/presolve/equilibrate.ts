@@ -1,5 +1,5 @@
 import { fitToSquares, needsFitting, withoutLoneSquares } from "./scale-squares.ts";
-import { isSquares } from "../cones/kinds.ts";
+import { isSquares, kindOf } from "../cones/kinds.ts";
 import { addon, nativeProblem } from "../native/addon.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { limbsOfData } from "../problem/exact.ts";
@@ -24,10 +24,15 @@ export function equilibrate(problem: Problem, unitFree = false): Reduction | und
   const d = factors.subarray(b.length + 1, -1);
   const beta = fitToSquares(rows, rho, factors[factors.length - 1] ** 2);
 
-  const onDiagonal = d.map((_, row) => {
-    if (isSquares(rows.block(row))) return Math.sqrt(beta / rho[0]);
-    const [top, bottom] = rows.scaledBy(row);
-    return d[top] * d[bottom];
+  const onDiagonal = new Float64Array(rows.length);
+  problem.blocks.forEach((block, k) => {
+    const [first, kind] = [rows.first[k], kindOf(block)];
+    if (isSquares(block))
+      return void onDiagonal.fill(Math.sqrt(beta / rho[0]), first, first + block.order);
+    for (let i = 0; i < block.order; i++) {
+      const pair = kind.scalingRows(i);
+      onDiagonal[first + i] = d[first + pair[0]] * d[first + pair[1]];
+    }
   });
   const factorAt = (i: number, j: number) => (i === j ? onDiagonal[i] : d[i] * d[j]);
   const entryFactor = (e: number) => rho[entries.matrix[e]] * factorAt(rows.top(e), rows.bottom(e));

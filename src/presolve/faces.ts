@@ -51,7 +51,8 @@ export function removeVanishingRows(problem: Problem): Reduction | undefined {
   const weights = new Map<number, number>();
   const diagonal = new Map<number, number>();
   problem.b.forEach((b, i) => {
-    const [first, end] = [starts[i + 1], starts[i + 2]];
+    const first = starts[i + 1];
+    const end = starts[i + 2];
     if (b !== 0 || first === end) return;
     for (let e = first; e < end; e++)
       if (row[e] !== column[e] || value[e] * value[first] < 0 || !rows.isDiagonal(rows.top(e)))

@@ -19,6 +19,7 @@ interface Part extends Term {
 /** ⟨Aᵢ, X⟩ = 0 for a semidefinite Aᵢ makes X vanish on the range of Aᵢ. */
 export function findHiddenFaces(problem: Problem): HiddenFace[] {
   const { b, entries } = problem;
+  if (!problem.blocks.some((block) => allows(block, "combining"))) return [];
   const starts = matrixStarts(problem);
   const byBlock = new Map<number, Part[]>();
   for (let matrix = 1; matrix <= b.length; matrix++) {

@@ -1,11 +1,12 @@
 import { isInequalities } from "../cones/kinds.ts";
+import { rowsOf } from "../native/survey.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { exactNumbers } from "../problem/exact.ts";
 import { limbsOf, Packing } from "../problem/point.ts";
 import type { Problem } from "../problem/problem.ts";
 import { asItStands, DROPPED, rearrange } from "./rearrange.ts";
 import { count, type Reduction } from "./reduction.ts";
-import { entriesByRow, Rows } from "../problem/rows.ts";
+import { Rows } from "../problem/rows.ts";
 
 /** A row of one entry of Y, as the entries of the data that make it up. */
 interface Inequality {
@@ -75,21 +76,25 @@ export function hasOppositeRows(problem: Problem): boolean {
 }
 
 function findPairs(rows: Rows): Pair[] {
-  const { matrix, value } = rows.problem.entries;
-  const { starts, entries } = entriesByRow(rows, isInequalities);
+  if (!rows.problem.blocks.some(isInequalities)) return [];
+  const { starts, entries, keys, values, numbers } = rowsOf(rows.problem, isInequalities, true);
   const inequality = (row: number) => ({
-    row,
+    row: numbers[row],
     terms: entries.subarray(starts[row], starts[row + 1]),
   });
+  // Opposite rows begin in the same matrix, with opposite signs.
+  const signs = new Uint8Array(rows.problem.b.length + 1);
+  for (let row = 0; row < numbers.length; row++)
+    if (starts[row] < starts[row + 1]) signs[keys[starts[row]]] |= values[starts[row]] > 0 ? 1 : 2;
   const pairs: Pair[] = [];
   const unmatched = new Map<number, number>();
-  for (let row = 0; row < rows.length; row++) {
-    if (starts[row] === starts[row + 1]) continue;
-    const unit = Math.abs(value[entries[starts[row]]]);
+  for (let row = signs.includes(3) ? 0 : numbers.length; row < numbers.length; row++) {
+    if (starts[row] === starts[row + 1] || signs[keys[starts[row]]] !== 3) continue;
+    const unit = Math.abs(values[starts[row]]);
     // This sum takes the row's sign but not its scale. A chance match is caught below.
     let print = 0;
     for (let k = starts[row]; k < starts[row + 1]; k++)
-      print += Math.fround(value[entries[k]] / unit) * Math.sin(matrix[entries[k]] + 1);
+      print += Math.fround(values[k] / unit) * Math.sin(keys[k] + 1);
     const other = unmatched.get(-print);
     const pair =
       other === undefined ? undefined : { kept: inequality(other), dropped: inequality(row) };

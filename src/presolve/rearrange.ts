@@ -91,32 +91,23 @@ export function rearrange(rows: Rows, arrangement: Arrangement): Rearranged {
     kept.forEach((i, k) => (full.y[i] = limb.y[k]));
     let from = 0;
     members.forEach((oldRows, k) => {
-      oldRows.forEach((i, position) => {
-        const diagonal = oldPacking.index(rows.blockOf[i], rows.local(i), rows.local(i));
-        const end = isMatrix(blocks[k]) ? oldRows.length : position + 1;
-        const first = isComplex(blocks[k]) ? 0 : position;
-        spreadRow(limb.X, from, oldRows, first, end, full.X, diagonal - i);
-        spreadRow(limb.Y, from, oldRows, first, end, full.Y, diagonal - i);
-        from += end - first;
-      });
+      const isFull = isMatrix(blocks[k]);
+      const isSquare = isComplex(blocks[k]);
+      for (let position = 0; position < oldRows.length; position++) {
+        const i = oldRows[position];
+        const local = rows.local(i);
+        const offset = oldPacking.index(rows.blockOf[i], local, local) - i;
+        const end = isFull ? oldRows.length : position + 1;
+        for (let next = isSquare ? 0 : position; next < end; next++, from++) {
+          full.X[offset + oldRows[next]] = limb.X[from];
+          full.Y[offset + oldRows[next]] = limb.Y[from];
+        }
+      }
     });
     for (const index of pins.keys()) full.X[index] = limb.X[from++];
     return full;
   };
   return { problem, expand: (point) => fromLimbs(limbsOf(point).map(expandLimb)) };
-}
-
-/** Copies the numbers from `source[from]` on to `target`, at `offset` plus each of some columns. */
-function spreadRow(
-  source: Float64Array,
-  from: number,
-  columns: number[],
-  first: number,
-  end: number,
-  target: Float64Array,
-  offset: number,
-): void {
-  for (let k = first; k < end; k++) target[offset + columns[k]] = source[from++];
 }
 
 interface Layout {
@@ -128,19 +119,18 @@ interface Layout {
 }
 
 function layOut({ group, kinds }: Arrangement): Layout {
-  const blockOfGroup = new Map<number, number>();
-  const members: number[][] = [];
-  const positionOf = new Int32Array(group.length);
-  const blockOf = group.map((label, row) => {
-    if (label < 0) return label;
-    const block = blockOfGroup.get(label) ?? members.push([]) - 1;
-    blockOfGroup.set(label, block);
-    positionOf[row] = members[block].push(row) - 1;
-    return block;
-  });
-  const blocks = [...blockOfGroup].map(([label, block]) => ({
-    ...kinds[label],
-    order: members[block].length,
-  }));
+  const blockOfGroup = new Int32Array(kinds.length).fill(DROPPED);
+  const [labels, members] = [[] as number[], [] as number[][]];
+  const [blockOf, positionOf] = [group.slice(), new Int32Array(group.length)];
+  for (let row = 0; row < group.length; row++) {
+    const label = group[row];
+    if (label < 0) continue;
+    if (blockOfGroup[label] === DROPPED) {
+      blockOfGroup[label] = members.push([]) - 1;
+      labels.push(label);
+    }
+    positionOf[row] = members[(blockOf[row] = blockOfGroup[label])].push(row) - 1;
+  }
+  const blocks = labels.map((label, k) => ({ ...kinds[label], order: members[k].length }));
   return { blocks, members, blockOf, positionOf };
 }

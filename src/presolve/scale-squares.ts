@@ -1,4 +1,5 @@
 import { isSquares } from "../cones/kinds.ts";
+import { surveyOf } from "../native/survey.ts";
 import { withNumbers } from "../problem/exact.ts";
 import type { Problem } from "../problem/problem.ts";
 import { matrixStarts, type Rows } from "../problem/rows.ts";
@@ -13,13 +14,14 @@ const HARMLESS = 2 ** 10;
 export function withoutLoneSquares(rows: Rows): Problem {
   const { problem } = rows;
   if (!problem.blocks.some(isSquares)) return problem;
-  const { matrix } = problem.entries;
-  const [starts, counts] = [matrixStarts(problem), new Int32Array(rows.length)];
-  for (let e = 0; e < matrix.length; e++) counts[rows.top(e)]++;
+  const { matrix, block, row } = problem.entries;
+  const [starts, counts] = [matrixStarts(problem), surveyOf(problem).rowTerms.slice()];
+  for (let e = 0; e < starts[1]; e++) counts[rows.top(e)]++;
+  const [inSquares, { first }] = [problem.blocks.map(isSquares), rows];
   const isKept = (e: number) =>
-    counts[rows.top(e)] > 1 ||
-    starts[matrix[e] + 1] - starts[matrix[e]] === 1 ||
-    !isSquares(rows.block(rows.top(e)));
+    !inSquares[block[e]] ||
+    counts[first[block[e]] + row[e]] > 1 ||
+    starts[matrix[e] + 1] - starts[matrix[e]] === 1;
   return withNumbers(problem, isKept, () => true);
 }
 

@@ -14,15 +14,30 @@ export function withNumbers(
   keepsEntry: (e: number) => boolean,
   keepsB: (i: number) => boolean,
 ): Problem {
-  const kept = entries.matrix.map((_, e) => e).filter((e) => keepsEntry(e));
-  const indices = (all: Int32Array) => kept.map((e) => all[e]);
+  const { length } = entries.value;
+  const kept = new Int32Array(length);
+  const [matrix, block, row, column] = [
+    entries.matrix,
+    entries.block,
+    entries.row,
+    entries.column,
+  ].map((all) => all.slice());
+  const value = entries.value.slice();
+  // Runs of entries that stay are moved together.
+  let count = 0;
+  for (let first = 0, end = 0; first < length; first = ++end) {
+    const to = count;
+    while (end < length && keepsEntry(end)) kept[count++] = end++;
+    if (to < first && first < end)
+      for (const array of [matrix, block, row, column, value]) array.copyWithin(to, first, end);
+  }
   return {
     blocks,
-    b: b.map((value, i) => (keepsB(i) ? value : 0)),
+    b: b.map((number, i) => (keepsB(i) ? number : 0)),
     entries: {
-      ...{ matrix: indices(entries.matrix), block: indices(entries.block) },
-      ...{ row: indices(entries.row), column: indices(entries.column) },
-      value: entries.value.filter((_, e) => keepsEntry(e)),
+      ...{ matrix: matrix.subarray(0, count), block: block.subarray(0, count) },
+      ...{ row: row.subarray(0, count), column: column.subarray(0, count) },
+      value: value.subarray(0, count),
     },
     exact: exact && {
       b: (i) => (keepsB(i) ? exact.b(i) : Decimal.ZERO),

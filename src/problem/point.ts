@@ -48,21 +48,23 @@ export function requireDense(blocks: readonly Block[]): void {
 /** Where each entry of a block-diagonal matrix lies in a packed array. */
 export class Packing {
   readonly offsets: number[] = [];
-  readonly length: number;
+  readonly length: number = 0;
   /** The order of each matrix, and 0 for each vector. */
   private readonly widths: number[] = [];
   private readonly isSquare: boolean[] = [];
 
   constructor(readonly blocks: readonly Block[]) {
-    requireDense(blocks);
-    let length = 0;
-    for (const block of blocks) {
-      this.widths.push(isMatrix(block) ? block.order : 0);
-      this.isSquare.push(isComplex(block));
-      this.offsets.push(length);
-      length += packedLength(block);
+    // Blocks come in long runs of one kind.
+    let [kind, isFull, isSquare] = ["", false, false];
+    for (let k = 0; k < blocks.length; k++) {
+      const block = blocks[k];
+      if (block.kind !== kind)
+        [kind, isFull, isSquare] = [block.kind, isMatrix(block), isComplex(block)];
+      this.widths.push(isFull ? block.order : 0);
+      this.isSquare.push(isSquare);
+      this.offsets.push(this.length);
+      this.length += isFull ? packedLength(block) : block.order;
     }
-    this.length = length;
   }
 
   /** Needs row ≤ column, but in a Hermitian block. */

@@ -50,8 +50,13 @@ export function totalOrder(blocks: readonly Block[]): number {
 
 /** The entries of C come first; this is how many there are. */
 export function costEntryCount({ entries }: Problem): number {
-  const firstOfA = entries.matrix.findIndex((matrix) => matrix > 0);
-  return firstOfA < 0 ? entries.matrix.length : firstOfA;
+  let [count, above] = [0, entries.matrix.length];
+  while (count < above) {
+    const middle = (count + above) >>> 1;
+    if (entries.matrix[middle] === 0) count = middle + 1;
+    else above = middle;
+  }
+  return count;
 }
 
 export function largestMagnitude(values: Float64Array): number {

@@ -63,20 +63,3 @@ export function matrixStarts({ b, entries }: Problem): Int32Array {
       } else stride = 1;
   return starts;
 }
-
-/** The entries of the wanted rows, which must be vectors': row r has `entries` from starts[r] on. */
-export function entriesByRow(
-  rows: Rows,
-  isWanted: (block: Block) => boolean,
-): { starts: Int32Array; entries: Int32Array } {
-  const { block } = rows.problem.entries;
-  const wanted = rows.problem.blocks.map(isWanted);
-  const starts = new Int32Array(rows.length + 2);
-  if (!wanted.includes(true)) return { starts: starts.subarray(0, -1), entries: new Int32Array(0) };
-  for (let e = 0; e < block.length; e++) if (wanted[block[e]]) starts[rows.top(e) + 2]++;
-  for (let row = 0; row < rows.length; row++) starts[row + 2] += starts[row + 1];
-  const entries = new Int32Array(starts[rows.length + 1]);
-  for (let e = 0; e < block.length; e++)
-    if (wanted[block[e]]) entries[starts[rows.top(e) + 1]++] = e;
-  return { starts: starts.subarray(0, -1), entries };
-}
