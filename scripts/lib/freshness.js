@@ -12,29 +12,18 @@ export function filesIn(path) {
     .flatMap((name) => filesIn(`${path}/${name}`));
 }
 
-/** @typedef {{ stamp: string, inputs: string[], products: string[], force?: boolean }} Step */
-
-/** @param {string[]} inputs */
-function fingerprintOf(inputs) {
+/**
+ * Calls `make` unless all its products exist and were made from inputs with the same content.
+ * @param {{ stamp: string, inputs: string[], products: string[], force?: boolean }} step
+ * @param {() => void | Promise<void>} make
+ */
+export async function whenStale({ stamp, inputs, products, force = false }, make) {
   const hash = createHash("sha1");
   for (const file of inputs.flatMap(filesIn))
     hash.update(file).update(readFileSync(join(ROOT, file)));
-  return hash.digest("hex");
-}
-
-/** Whether all its products exist, and were made from inputs with the same content. @param {Step} step */
-export function isFresh(
-  { stamp, inputs, products, force = false },
-  fingerprint = fingerprintOf(inputs),
-) {
+  const fingerprint = hash.digest("hex");
   const made = [stamp, ...products].every((path) => existsSync(join(ROOT, path)));
-  return !force && made && readFileSync(join(ROOT, stamp), "utf8") === fingerprint;
-}
-
-/** Calls `make` unless the step is fresh. @param {Step} step @param {() => void | Promise<void>} make */
-export async function whenStale(step, make) {
-  const fingerprint = fingerprintOf(step.inputs);
-  if (isFresh(step, fingerprint)) return;
+  if (!force && made && readFileSync(join(ROOT, stamp), "utf8") === fingerprint) return;
   await make();
-  writeFileSync(join(ROOT, step.stamp), fingerprint);
+  writeFileSync(join(ROOT, stamp), fingerprint);
 }

@@ -2,7 +2,7 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { isFresh, whenStale } from "./freshness.js";
+import { whenStale } from "./freshness.js";
 import { fetchOpenBlas } from "./openblas.js";
 import { pythonWith } from "./python.js";
 import { fail, outputOf, packageFolder, ROOT, run } from "./shell.js";
@@ -25,9 +25,6 @@ const stepFor = (target) => ({
   ],
   products: [`${prebuiltFolder(target)}/conewalk.node`],
 });
-
-/** Whether it is there, and of today's sources. @param {Target} target */
-export const isPrebuilt = (target) => isFresh(stepFor(target));
 
 /** @param {Target} target */
 export async function prebuild(target) {

@@ -10,7 +10,8 @@ import conewalk
 import pytest
 from conewalk import _process
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+if sys.platform != "linux":
+    pytest.skip("it reads /proc", allow_module_level=True)
 
 
 def least(bound, **options):

@@ -52,6 +52,12 @@ def test_the_command_writes_every_kind_of_file_and_nothing_into_the_package(samp
     assert missing.returncode == 2 and missing.stderr.startswith("où.dat-s: ")
 
 
+def test_matlab_is_told_of_a_command_that_needs_no_node():
+    places = json.loads(run("bindings", "--json").stdout)
+    assert Path(places["command"]).with_suffix("") == Path(COMMAND).with_suffix("")
+    assert Path(places["asSedumi"], "sedumi.m").is_file()
+
+
 def test_a_mat_file_in_hdf5_is_read(root, tmp_path):
     shutil.copy(root / "test/fixtures/lmi/version-7.3.mat", tmp_path / "data.mat")
     (tmp_path / "model.lmi").write_text("load data.mat\nvariable x\nminimize(x)\nx >= 1\n")

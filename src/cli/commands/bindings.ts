@@ -11,7 +11,7 @@ export function register(program: Command): void {
     .action(({ json }: { json?: boolean }) => {
       const [python, matlab] = ["python", "matlab"].map((name) => packagePath("bindings", name));
       const asSedumi = packagePath("bindings", "matlab", "as-sedumi");
-      const command = packagePath("bin", "conewalk.js");
+      const command = process.env.CONEWALK_LAUNCHER ?? packagePath("bin", "conewalk.js");
       if (json) return printLine(JSON.stringify({ python, matlab, asSedumi, command }));
       // The wheel has installed its Python already.
       if (existsSync(python)) printLine(`For pip install:\n  ${python}`);

@@ -23,6 +23,8 @@ def command() -> list[str]:
 
 def main() -> None:
     words = command()
+    # For `conewalk bindings`: other programs have no Node, so they must start the command this way.
+    os.environ["CONEWALK_LAUNCHER"] = os.path.abspath(sys.argv[0])
     if sys.platform != "win32":
         os.execv(words[0], words + sys.argv[1:])
 
