@@ -1,3 +1,4 @@
+import { InputError } from "../problem/input-error.ts";
 import { isComplex, isMatrix } from "../cones/kinds.ts";
 import { sortedInPlace } from "../native/survey.ts";
 import type { Convention } from "../problem/convention.ts";
@@ -42,7 +43,7 @@ export class Posing {
       order: cone.size,
       isMatrix: dimensionOf(cone) > cone.size,
     }));
-    requireFilled(parts, program.terms.value.length, name);
+    requireFilled(parts, program.terms.value.length, (reason) => new InputError(reason, name));
     const { side, isDual, isUsual } = chooseSide(name, program, preferences);
     [this.side, this.isDual] = [side, isDual];
     this.convention = {

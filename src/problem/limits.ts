@@ -42,7 +42,7 @@ const BYTES = { row: 100, entry: 24 };
 export function requireFilled(
   parts: readonly { order: number; isMatrix: boolean }[],
   nonzeros: number,
-  file?: string,
+  refusal: (reason: string) => InputError,
 ): void {
   let [rows, bytes] = [0, 0];
   for (const { order, isMatrix } of parts) {
@@ -50,10 +50,9 @@ export function requireFilled(
     bytes += BYTES.row * order + (isMatrix ? BYTES.entry * order ** 2 : 0);
   }
   if (bytes <= LIMITS.hollowBytes || rows <= 4 * nonzeros) return;
-  throw new InputError(
+  throw refusal(
     `the problem declares ${rows} rows, which would take ${Number((bytes / 1e9).toPrecision(2))} GB, but has only ${nonzeros} nonzeros; ` +
       `the limit for one that is mostly empty is ${LIMITS.hollowBytes / 1e9} GB, so check its sizes`,
-    file,
   );
 }
 

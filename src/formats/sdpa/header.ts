@@ -11,6 +11,8 @@ export const SDPA_SYNTAX: Syntax = {
 
 export interface Header {
   blocks: Block[];
+  /** Where their sizes begin. */
+  sizesOffset: number;
   /** SDPA's c, which is the paper's b. */
   costs: Float64Array;
   /** Where each of them stands in the file. */
@@ -29,6 +31,8 @@ export function readHeader(scanner: Scanner): Header {
   const blockCount = scanner.integer("the number of blocks", 1, LIMITS.blocks);
   skipLabel(scanner, "the number of blocks");
 
+  scanner.seekField();
+  const sizesOffset = scanner.offset;
   const blocks: Block[] = [];
   while (blocks.length < blockCount) blocks.push(readBlock(scanner, blocks.length + 1));
   skipLabel(scanner, `the ${blockCount} block size${blockCount === 1 ? "" : "s"}`);
@@ -42,7 +46,14 @@ export function readHeader(scanner: Scanner): Header {
     costOffsets[i] = scanner.fieldStart;
   }
   if (m > 0) skipLabel(scanner, `the ${m} objective coefficient${m === 1 ? "" : "s"}`);
-  const header: Header = { blocks, costs, costOffsets, end: scanner.offset, warnings: [] };
+  const header: Header = {
+    blocks,
+    sizesOffset,
+    costs,
+    costOffsets,
+    end: scanner.offset,
+    warnings: [],
+  };
   if (endsInEntry(scanner.source, header))
     header.warnings.push(
       `Line ${scanner.source.place(costOffsets[m - 1]).line} was read as the last five objective coefficients, ` +

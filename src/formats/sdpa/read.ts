@@ -23,7 +23,7 @@ export function readSdpa(source: Source): ProblemFile {
     order,
     isMatrix: kind === "semidefinite",
   }));
-  requireFilled(parts, entries.value.length, source.name);
+  requireFilled(parts, entries.value.length, (reason) => source.error(header.sizesOffset, reason));
   const problem = { blocks: header.blocks, b: header.costs, entries };
   const costCount = costEntryCount(problem);
   for (let e = 0; e < costCount; e++) entries.value[e] = -entries.value[e];
