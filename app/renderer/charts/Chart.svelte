@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from "svelte";
-  import { brief, exponential, significant } from "../../../src/report/content/numbers.ts";
+  import { brief, exponential, fixed, significant } from "../../../src/report/content/numbers.ts";
   import { laneCountOf } from "../../../src/report/figures/event-lanes.ts";
   import {
     type Figure,
@@ -69,6 +69,7 @@
   function reading(line: Line): string {
     if (line.faint || isPlane) return "";
     const value = valueAt(line, link.cursor);
+    if (figure.y.whole) return fixed(value, 0);
     return figure.y.log ? exponential(value) : significant(value, 4);
   }
 

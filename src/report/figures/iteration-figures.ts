@@ -29,6 +29,7 @@ interface Quantity {
   /** Whether a run has anything to say of it. */
   applies?: (run: PlottedRun) => boolean;
   linear?: true;
+  whole?: true;
   levels?: (options: Options) => Rule[];
   band?: (row: Iteration) => [Value, Value];
 }
@@ -76,6 +77,7 @@ const QUANTITIES = {
     value: (row) => row.rank,
     applies: (run) => run.iterations.some((row) => row.rank !== undefined),
     linear: true,
+    whole: true,
   },
   step: {
     title: "Step",
@@ -141,7 +143,7 @@ export function iterationFigure(name: QuantityName, all: PlottedRun[], by: Absci
     title,
     caption: caption + (name === "ratio" ? observedOrders(runs) : areas.length ? BAND_CAPTION : ""),
     x: abscissaAxis(by),
-    y: { label: symbol, log: !linear, zeroAt },
+    y: { label: symbol, log: !linear, zeroAt, ...(quantity.whole && { whole: true }) },
     lines,
     areas,
     levels: rules.filter((rule, k) => rules.findIndex(({ at }) => at === rule.at) === k),
