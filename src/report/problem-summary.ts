@@ -69,9 +69,12 @@ function sparsityPicture({ blocks, entries }: Problem): string[] {
     offset += order;
   }
   const { matrix, block, row, column } = entries;
-  for (let e = 0; e < matrix.length; e++) {
+  // C comes first, so nothing changes once some Aᵢ has reached every cell.
+  let unreached = cells.reduce((sum, cell) => sum + cell, 0);
+  for (let e = 0; e < matrix.length && unreached > 0; e++) {
     const i = (((offsets[block[e]] + row[e]) * size) / n) | 0;
     const j = (((offsets[block[e]] + column[e]) * size) / n) | 0;
+    if (matrix[e] > 0 && cells[i * size + j] < CONSTRAINT) unreached -= i === j ? 1 : 2;
     cells[j * size + i] = cells[i * size + j] |= matrix[e] === 0 ? COST : CONSTRAINT;
   }
 

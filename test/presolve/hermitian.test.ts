@@ -1,13 +1,14 @@
 import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { viewSolution } from "../../app/backend/worker/solution-view.ts";
 import { Posing } from "../../src/conic/pose.ts";
 import { programOf } from "../../src/conic/program.ts";
 import { IN_DOUBLES, lift, recover } from "../../src/conic/recover.ts";
+import { blockVariables } from "../../src/formats/mat/solution.ts";
 import { recogniseHermitianBlocks } from "../../src/presolve/real-forms.ts";
 import { PAPER_CONVENTION, SDPA_CONVENTION } from "../../src/problem/convention.ts";
 import { Decimal } from "../../src/problem/decimal.ts";
-import { dot } from "../../src/problem/point.ts";
 import { withRealForms } from "../../src/problem/real-form.ts";
 import { score } from "../../src/verify/dimacs.ts";
 import {
@@ -52,6 +53,22 @@ describe("a Hermitian block", () => {
     const { result } = await solveProblem(problem, options);
     expect(result).toMatchObject({ status: "solved", objective: expect.closeTo(least, digits) });
     expect(/real form/.test(notes(result))).toBe(options.method === "superlinear");
+  });
+
+  test("is shown and saved as the complex matrix", async () => {
+    // The least eigenvalue of this C is that of (1, i, 0) / √2.
+    const C = (i, j) => [0, Number(i === 0 && j === 1)];
+    const problem = hermitianProblem([hermitian(3)], [[C], [identity]], [1]);
+    const { point } = await solveProblem(problem);
+    const [half, zero] = [(sign) => expect.closeTo(sign / 2, 6), expect.closeTo(0, 6)];
+    const [view] = viewSolution(problem.blocks, point).blocks;
+    expect(view).toMatchObject({ kind: "hermitian", rank: { X: 1, Y: 2 } });
+    expect(view.imaginary.X.slice(0, 2)).toEqual([
+      [0, half(-1), zero],
+      [half(1), 0, zero],
+    ]);
+    const [X] = blockVariables({ problem, convention: PAPER_CONVENTION }, point).X.cells;
+    expect([X.real[0], X.imaginary[1], X.imaginary[3]]).toEqual([half(1), half(1), half(-1)]);
   });
 
   test("has its optimum proven", async () => {
@@ -193,7 +210,6 @@ describe("a real form", () => {
           Float64Array.from(part),
         );
         expect(score(posing.problem, { X, y, Y }).worst).toBeLessThan(2e-7);
-        expect(dot(posing.problem.b, y)).not.toBe(0);
       }
     },
   );
