@@ -36,7 +36,7 @@ export class Journal {
     checkWritable(path);
     let isFirst = true;
     for await (const line of createInterface({ input: createReadStream(path) })) {
-      if (isFirst && !HEAD.startsWith(line))
+      if (isFirst && line !== HEAD)
         throw new InputError("this does not hold a study's runs, and is left as it is", path);
       if (!isFirst) journal.takeLine(line);
       isFirst = false;

@@ -4,7 +4,7 @@ import type { FinishedRun } from "../report/report.ts";
 import { placeOf, type StudyRun } from "../report/study/record.ts";
 import type { Request } from "../run/request.ts";
 import { errorOf, faultOf } from "../worker/messages.ts";
-import type { Pool } from "../worker/pool.ts";
+import type { Job, Pool } from "../worker/pool.ts";
 import type { StudyEvent } from "./job.ts";
 import type { Study } from "./study.ts";
 
@@ -63,7 +63,8 @@ export async function completeStudy(study: Study, controls: StudyControls): Prom
 
 class Round {
   private readonly crashed: Part[] = [];
-  private readonly stop = new AbortController();
+  private readonly underWay = new Set<Job<unknown>>();
+  private isStopped = false;
 
   constructor(
     private readonly study: Study,
@@ -75,11 +76,14 @@ class Round {
   /** Gives the runs that deserve another try, alone. */
   async run(): Promise<Part[]> {
     const { signal, inTurn = (work) => work() } = this.controls;
-    const abort = () => this.stop.abort();
+    const abort = () => {
+      this.isStopped = true;
+      for (const job of this.underWay) job.kill();
+    };
     if (signal?.aborted) abort();
     signal?.addEventListener("abort", abort);
     const work = async () => {
-      for (let part; !this.stop.signal.aborted && (part = this.parts.shift());) {
+      for (let part; !this.isStopped && (part = this.parts.shift());) {
         const next = part;
         await inTurn(() => this.make(next));
       }
@@ -94,8 +98,8 @@ class Round {
   }
 
   private async make(part: Part): Promise<void> {
-    const { study, stop } = this;
-    if (stop.signal.aborted) return;
+    const { study } = this;
+    if (this.isStopped) return;
     const [left, finished] = [new Set(part.runs), new Map<number, FinishedRun>()];
     let callersFault: { error: unknown } | undefined;
     const callBack = (call: () => unknown) => {
@@ -106,10 +110,10 @@ class Round {
         throw error;
       }
     };
-    const tell = (run: StudyRun) => (
-      left.delete(run.index),
-      callBack(() => this.controls.onRun?.(run))
-    );
+    const tell = (run: StudyRun) => {
+      left.delete(run.index);
+      callBack(() => this.controls.onRun?.(run));
+    };
     const hear = (event: StudyEvent) => {
       if (event.type === "choose") job.goOn(callBack(() => this.controls.choose?.(event)));
       if (event.record) study.noteProblem(part.problem, event.record);
@@ -121,19 +125,18 @@ class Round {
         tell(study.fail(run, errorOf(event.fault).message));
     };
     const job = this.controls.pool.start("studyPart", this.requestOf(part), hear);
-    const kill = () => job.kill();
-    stop.signal.addEventListener("abort", kill);
+    this.underWay.add(job);
     try {
       await job.done;
     } catch (error) {
       if (callersFault) throw callersFault.error;
       const [culprit, ...others] = left;
-      if (stop.signal.aborted || left.size === 0) return;
+      if (this.isStopped || left.size === 0) return;
       if (others.length > 0) this.parts.unshift({ ...part, runs: others });
       if (this.jobs > 1) this.crashed.push({ ...part, runs: [culprit] });
       else tell(study.fail(culprit, faultOf(error).reason));
     } finally {
-      stop.signal.removeEventListener("abort", kill);
+      this.underWay.delete(job);
     }
   }
 

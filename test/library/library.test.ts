@@ -27,8 +27,10 @@ const SMALL = {
   b: [1],
 };
 
-describe("the examples in docs/library.md print what they say", () => {
-  const page = readFileSync(packagePath("docs/library.md"), "utf8");
+describe("the examples in the manual print what they say", () => {
+  const page = ["library", "studies", "iterates", "tutorial"]
+    .map((name) => readFileSync(packagePath(`docs/${name}.md`), "utf8"))
+    .join("");
   const examples = [...page.matchAll(/```js\n([^]*?)```/g)].map(([, code]) => code);
   test.each(examples.map((code, k) => [k + 1, code]))("example %i", (_, code) => {
     const folder = scratchFolder();

@@ -10,6 +10,8 @@ import {
   saveReport,
   solve,
 } from "../../src/index.ts";
+import { runGiven } from "../../src/study/given.ts";
+import { servePool } from "../../src/worker/pool.ts";
 import { scratchFolder } from "../support/paths.ts";
 
 const STUDY = {
@@ -50,4 +52,25 @@ test("answers from several calls make one report, which can be saved and read", 
   expect(labels).toEqual(["HKM, tolerance 1e−9", "HKM, tolerance 1e−7"]);
   const other = await solve(await generateProblem());
   await expect(createReport([...answers, other])).rejects.toThrow(/one problem/);
+});
+
+test("a run whose process dies is tried again alone, and then costs only itself", async () => {
+  const [pool, tries] = [servePool(), []];
+  const deadly = {
+    start(name, request, hear) {
+      const { problem, trials } = request.tasks[0];
+      const job = pool.start(name, request, hear);
+      if (problem.generate.seed === 2 && trials[0].options.direction === "hkm") {
+        tries.push(trials[0].threads);
+        job.kill();
+      }
+      return job;
+    },
+  };
+  const study = { ...STUDY, problems: [{ generate: { order: 5 }, seeds: [1, 2] }] };
+  const { runs } = await runGiven(study, { pool: deadly, jobs: 2, sources: new Map() });
+  pool.killAll();
+  expect(runs.map(({ status }) => status)).toEqual(["solved", "solved", "error", "solved"]);
+  expect(runs[2].error).toContain("killed");
+  expect(tries).toEqual([expect.any(Number), null]);
 });

@@ -116,7 +116,7 @@ test("a mistake is refused before anything runs or is written", () => {
   const { status, stderr } = run("--report", at("r.csv"));
   expect([status, stderr]).toEqual([2, expect.stringMatching(/s.json:1:\d+: vary.directon: .*"direction"/)]); // prettier-ignore
   writeFileSync(at("s.json"), '{"problems": ["corner.dat-s"]}');
-  writeFileSync(at("notes"), "mine");
+  writeFileSync(at("notes"), "\nmine");
   expect(run("--report", at("s.json")).stderr).toMatch(/never overwritten/);
   expect(run("--journal", at("notes"), "--fresh").stderr).toMatch(/left as it is/);
   expect(readdirSync(at(".")).sort()).toEqual(["corner.dat-s", "notes", "s.json"]);

@@ -27,8 +27,11 @@
       </div>
       <div class="row">
         <button onclick={() => perform("new-study")}><FlaskConical />New study</button>
-        <button class="quiet" onclick={() => ask("openExampleStudy", {})}>
-          The paper's claim, as a study
+        <button
+          title="The paper's claim, on 100 problems"
+          onclick={() => ask("openExampleStudy", {})}
+        >
+          Example study
         </button>
       </div>
       <p class="muted">

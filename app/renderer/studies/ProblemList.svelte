@@ -14,11 +14,11 @@
 
   const CHOICES = [
     ["kind", "Kind", KINDS.map((kind) => [kind, kind.replaceAll("-", " ")]), "face"],
-    ["zero", "Unknown", [["C", "X, with C = 0"], ["b", "y, in an LMI"]], "C"], // prettier-ignore
+    ["zero", "Unknown", [["C", "X (C = 0)"], ["b", "y (an LMI)"]], "C"], // prettier-ignore
   ] as const;
   const SIZES = [
-    ["order", "Order n", "10"],
-    ["constraints", "Constraints m", "n"],
+    ["order", "n", "10"],
+    ["constraints", "m", "n"],
     ["rank", "Rank", "usual"],
   ] as const;
 
@@ -68,14 +68,16 @@
           </select>
         </label>
       {/each}
-      {#each SIZES as [key, label, placeholder] (key)}
-        <TextField
-          {label}
-          {placeholder}
-          value={entry.generate[key]}
-          onchange={(text) => set(key, parseNumber(text))}
-        />
-      {/each}
+      <div class="sizes">
+        {#each SIZES as [key, label, placeholder] (key)}
+          <TextField
+            {label}
+            {placeholder}
+            value={entry.generate[key]}
+            onchange={(text) => set(key, parseNumber(text))}
+          />
+        {/each}
+      </div>
       <TextField
         label="Seeds"
         value={seedsText(entry.seeds)}
@@ -124,6 +126,14 @@
     padding: 2px 6px 7px 9px;
     border: 1px solid var(--line);
     border-radius: 7px;
+  }
+  .sizes {
+    display: grid;
+    grid-template-columns: 4fr 4fr 6fr;
+    gap: 8px;
+  }
+  .sizes > :global(label) {
+    --label-columns: max-content minmax(0, 1fr);
   }
   strong {
     font-weight: 600;

@@ -144,7 +144,7 @@
     </div>
     {#if isComplete && !isRunning}
       <button type="button" class="quiet" onclick={() => tab.compare(true)}>
-        Forget all runs, and make them again
+        Make all runs again
       </button>
     {/if}
   </div>
@@ -167,7 +167,7 @@
   }
   .fields :global(label:not(.tick)) {
     display: grid;
-    grid-template-columns: 2fr minmax(0, 3fr);
+    grid-template-columns: var(--label-columns, 2fr minmax(0, 3fr));
     gap: 4px;
     align-items: center;
   }
@@ -200,7 +200,6 @@
   }
   .actions button {
     padding-inline: 8px;
-    white-space: normal;
   }
   .primary {
     flex: 1;

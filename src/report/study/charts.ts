@@ -50,6 +50,7 @@ export function mediansFigure(
 ): Figure {
   const [lines, areas, targets]: [Line[], Area[], Target[]] = [[], [], []];
   const groups = series ? groupedBy(briefs, series) : [briefs];
+  let isSampled = false;
   const width = BOXES_WIDTH / groups.length;
   groups.forEach((group, s) => {
     const { phrase: label = "median", style = 0 } = series?.levels[s] ?? {};
@@ -61,6 +62,7 @@ export function mediansFigure(
       const middle = level + width * (s + 0.5) - BOXES_WIDTH / 2;
       const [left, right] = [middle - 0.42 * width, middle + 0.42 * width];
       const { low, median, high } = spread;
+      isSampled ||= spread.ranked.length > MOST_DOTS;
       areas.push({ colour, outlined: true, points: [[left, low], [right, low], [right, high], [left, high]] }); // prettier-ignore
       medians.push([left, median], [right, median], [right, NaN]);
       for (const [k, { run, value }] of sampled(spread.ranked, MOST_DOTS).entries()) {
@@ -77,7 +79,7 @@ export function mediansFigure(
     ...{ ...BARE, lines, areas, targets },
     id: `${measure}-by-${by.name}`,
     title: MEASURE_NAMES[measure],
-    caption: "Each dot is a run with an answer. A box spans the quartiles, around the median.",
+    caption: `Each dot is a run with an answer${isSampled ? `, of ${MOST_DOTS} to a box` : ""}. A box spans the quartiles, around the median.`,
     x: categoryAxis(by),
     y: { label: measure, log: measure === "seconds", whole: measure === "iterations" },
   };

@@ -98,7 +98,7 @@ function onOneScale(figures: Figure[], room = 0): Figure[] {
 }
 
 /** As many lines as can be told apart. */
-const MOST_CURVES = 8;
+const MOST_CURVES = 6;
 
 /** Those of a report. */
 export function studyFigures(layout: Layout, briefs: Brief[]): Figure[] {
