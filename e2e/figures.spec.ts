@@ -38,9 +38,10 @@ test("the performance profile names its lines, and has a way out of a zoom", asy
   app,
   page,
 }) => {
-  await app.start(example(""));
+  await app.start(...["corner.dat-s", "empty.dat-s", "face.dat-s"].map(example));
   await page.getByRole("checkbox", { name: "AHO" }).check();
-  await app.button("Compare").click();
+  await app.button("Run").click();
+  await app.view("Profile");
   const chart = app.chart("Performance profile");
   await expect(chart.getByRole("listitem")).toContainText(["HKM", "NT", "AHO"]);
   await chart.getByRole("slider").press("+");

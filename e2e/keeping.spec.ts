@@ -39,8 +39,9 @@ test("a folder with a model keeps its .mat problems, and its order over a reload
   writeFileSync(`${folder}/model.lmi`, `load data\n${MODEL}`);
   await app.start();
   await app.drop(folder);
-  const names = page.getByRole("region", { name: "Problems" }).getByRole("rowheader");
-  await expect.soft(names).toHaveText(["corner.mat", "model.lmi"]);
+  const names = page.getByRole("region", { name: "Runs of the study" }).getByRole("rowheader");
+  await expect.soft(names).toHaveText(["corner.mat", "corner.mat", "model.lmi", "model.lmi"]);
+  await app.button("Problem").click();
   await app.button("Problem ↑").click();
   await expect(page.getByRole("main").getByRole("status")).toHaveText(/^(\d) of \1/);
   await page.reload();

@@ -45,7 +45,7 @@ export interface Trial {
 }
 
 export interface Request {
-  /** More than one make a set, which goes on past a bad one. */
+  /** More than one make a batch, which goes on past a bad one. */
   tasks: { problem: Recipe; trials: Trial[] }[];
   /** Whether short runs are repeated, for fair times. */
   compares?: boolean;

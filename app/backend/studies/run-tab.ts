@@ -1,5 +1,6 @@
 // Opening a run of a study: in its problem's tab, or as a report where the problem is not at hand.
 import { basename } from "node:path";
+import { readInputFile } from "../../../src/formats/files.ts";
 import { generatedInput } from "../../../src/generate/generate.ts";
 import { buildReport } from "../../../src/report/build.ts";
 import {
@@ -8,9 +9,9 @@ import {
   recordOf,
   type StudyRun,
 } from "../../../src/report/study/record.ts";
-import type { FileRecipe } from "../../../src/run/request.ts";
+import type { FileRecipe, Recipe } from "../../../src/run/request.ts";
 import type { Files } from "../files.ts";
-import type { DataFiles } from "../offers.ts";
+import type { DataFiles, Offer } from "../offers.ts";
 import type { Runs } from "../runs.ts";
 import type { Session } from "../session.ts";
 import type { OpenStudy } from "./open-study.ts";
@@ -54,20 +55,8 @@ export async function openRun(
 
   const id = open.tabIdOf(problemLabel(problem));
   if (!files.find(id)) {
-    const made = problem.recipe && generatedInput(problem.recipe);
-    const file = made
-      ? { name: made.name, path: session.store(made.bytes), folder: null }
-      : (source as { file: FileRecipe }).file;
-    // Given as its own sibling, an upload is copied, and so outlives the tab.
-    const siblings = [
-      ...(file.siblings ?? []),
-      ...(made ? [] : [[file.name, file.path]]),
-    ] as DataFiles;
-    const offer = { name: basename(file.name), path: file.path!, isUpload: file.folder === null };
-    files.add(offer, offer.isUpload ? siblings : ((file.siblings ?? []) as DataFiles), {
-      id,
-      setId: open.document.id,
-    });
+    const [offer, dataFiles] = offerFor(source, session);
+    files.add(offer, dataFiles, { id, setId: open.document.id });
   }
   const file = files.get(id);
   const reading = file.settled();
@@ -78,4 +67,16 @@ export async function openRun(
   files.show(id);
   await reading;
   return ids.find(([own]) => wanted?.status !== "error" && own === wanted?.id)?.[1];
+}
+
+/** A tab takes an upload for its own, so it gets a copy of the study's. */
+function offerFor(source: Recipe, session: Session): [Offer, DataFiles] {
+  if ("generate" in source) {
+    const { name, bytes } = generatedInput(source.generate);
+    return [{ name, path: session.store(bytes), isUpload: true }, []];
+  }
+  const { name, path, folder, siblings = [] } = (source as { file: FileRecipe }).file;
+  const isUpload = folder === null;
+  const own = isUpload ? session.store(readInputFile(path!)) : path!;
+  return [{ name: basename(name), path: own, isUpload }, siblings as DataFiles];
 }

@@ -9,7 +9,7 @@ import { figurePgfplots } from "../writers/pgfplots.ts";
 import type { Figure, XY } from "./figure.ts";
 import { figureSvg } from "./svg.ts";
 
-export const FIGURE_FORMATS = ["pdf", "svg", "tex", "csv"] as const;
+const FIGURE_FORMATS = ["pdf", "svg", "tex", "csv"] as const;
 export type FigureFormat = (typeof FIGURE_FORMATS)[number];
 
 /** `origin` is lines of text, which go where the format keeps such things out of sight. */

@@ -13,8 +13,7 @@ import {
 import { convergenceFigure, heatMaps, mediansFigure, studyProfile } from "./charts.ts";
 import type { Layout, Measure } from "./record.ts";
 
-export const CHART_KINDS = ["medians", "convergence", "map", "profile"] as const;
-export type ChartKind = (typeof CHART_KINDS)[number];
+export type ChartKind = "medians" | "convergence" | "map" | "profile";
 
 /** `by` goes along the axis. `series` has a colour for each level, or in a heat map a row. */
 export interface Choice {
