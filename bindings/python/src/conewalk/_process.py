@@ -11,7 +11,7 @@ import sys
 import threading
 import weakref
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import IO, Any, TypeAlias
 
 from . import _frames
 from ._types import InputError, SolverError
@@ -46,21 +46,25 @@ def _find_command() -> list[str]:
 def _start() -> subprocess.Popen[bytes]:
     """Starts the command where Ctrl-C does not reach it, since that is for Python alone."""
     command = _find_command()
-    flags = 0
+    apart: dict[str, Any] = {"start_new_session": True}
     if sys.platform == "win32":
-        has_console = sys.__stderr__ is not None and sys.__stderr__.isatty()
-        flags = subprocess.CREATE_NEW_PROCESS_GROUP if has_console else subprocess.CREATE_NO_WINDOW
+        # Without the caller's console, what it says must be passed on.
+        apart = {"creationflags": subprocess.CREATE_NO_WINDOW, "stderr": subprocess.PIPE}
     try:
-        return subprocess.Popen(
-            [*command, "serve"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            bufsize=0,
-            start_new_session=True,
-            creationflags=flags,
+        child = subprocess.Popen(
+            [*command, "serve"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0, **apart
         )
     except OSError as error:
         raise SolverError(f"{command[0]} cannot be run: {error}. {_INSTALL}") from error
+    if child.stderr:
+        threading.Thread(target=_pass_on, args=[child.stderr], daemon=True).start()
+    return child
+
+
+def _pass_on(complaints: IO[bytes]) -> None:
+    with complaints:
+        for line in complaints:
+            print(line.decode(errors="replace").rstrip(), file=sys.stderr)
 
 
 def _interruptibly(wait: Callable[[], Any]) -> Any:
