@@ -159,6 +159,12 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   define("residuals", residualsOf);
   define("survey", surveyOf);
   define("rowLists", rowListsOf);
+  define("fold", foldingOf);
+  define("gatherTerms", termsOf);
+  define("tally", tallyOf);
+  define("termProducts", termProductsOf);
+  define("packedKeys", packedKeysOf);
+  define("scaledValues", scaledValuesOf);
   command("sortEntries", sortInPlace);
   define("balance", balanceOf);
   define("dependencies", dependenciesOf);

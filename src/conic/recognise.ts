@@ -7,7 +7,7 @@ import {
   foldedIndex,
   triangleIndex,
 } from "../cones/stated.ts";
-import { findRealForms } from "../problem/fold-entries.ts";
+import { findRealForms } from "../native/real-forms.ts";
 import type { ConicProgram, Terms } from "./program.ts";
 
 /**
@@ -59,10 +59,10 @@ function foldRows(product: ConeProduct, terms: Terms): { product: ConeProduct; t
   const folding = findRealForms(orders, entries, exact && ((e) => exact(origins[e])));
   if (!folding) return { product, terms };
 
-  const { isFolded, sign } = folding;
+  const { isFolded, sign, twin } = folding;
   const folded = new ConeProduct(product.cones.map((cone, c) => (isFolded[c] ? halves[c]! : cone)));
   const [row, variable, value] = [terms.row.slice(), terms.variable.slice(), terms.value.slice()];
-  shiftRows(row, product, folded, product.end(isFolded.indexOf(true)));
+  shiftRows(row, product, folded, product.end(isFolded.indexOf(1)));
   // Of each pair of copies, the first takes its folded place, and the second goes.
   const kept: number[] = [];
   let [count, next] = [0, 0];
@@ -80,7 +80,7 @@ function foldRows(product: ConeProduct, terms: Terms): { product: ConeProduct; t
     const c = entries.block[e];
     const t = origins[e];
     if (!isFolded[c]) continue;
-    if (sign[e] === 0) {
+    if (twin[e] >= 0) {
       keepUpTo(t);
       continue;
     }

@@ -1,10 +1,11 @@
+import { addon } from "../native/addon.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { limbsOf, Packing, type Point } from "../problem/point.ts";
 import { type ConeProduct, isProper, isZeroCone } from "../cones/stated.ts";
 import type { Place } from "../cones/embedding.ts";
 import type { Posing } from "./pose.ts";
 import { forEachStatedCopy } from "./recognise.ts";
-import { type ConicProgram, CONSTANT, OBJECTIVE, type Terms } from "./program.ts";
+import { type ConicProgram, CONSTANT, OBJECTIVE } from "./program.ts";
 
 /** A primal and dual point of a conic program, by coordinates. */
 export interface ConicPoint<T = number> {
@@ -19,21 +20,57 @@ export interface ConicPoint<T = number> {
 /** The numbers that a point is carried over in. */
 export interface Arithmetic<T> {
   of(value: number): T;
-  term(terms: Terms, t: number): T;
+  /** Ax + b and sense × c − Aᵀλ, without b and c for a ray. */
+  products(
+    program: ConicProgram,
+    point: ConicPoint<T>,
+    isRay: boolean,
+  ): Pick<ConicPoint<T>, "rows" | "slack">;
   plus(a: T, b: T): T;
   times(a: T, b: T): T;
 }
 
 export const IN_DOUBLES: Arithmetic<number> = {
   of: (value) => value,
-  term: (terms, t) => terms.value[t],
+  products({ terms, sense, variables, rows }, { x, lambda }, isRay) {
+    const weighted = (vector: number[], { weights }: ConeProduct) => {
+      const out = new Float64Array(vector);
+      for (let k = weights.indexOf(2); k >= 0 && k < out.length; k++) out[k] *= weights[k];
+      return out;
+    };
+    const [ofB, ofC] = isRay ? [0, 0] : [1, sense];
+    const found = addon().termProducts(
+      terms,
+      weighted(x, variables),
+      weighted(lambda, rows),
+      ofB,
+      ofC,
+    );
+    return { rows: Array.from(found.rows), slack: Array.from(found.slack) };
+  },
   plus: (a, b) => a + b,
   times: (a, b) => a * b,
 };
 
 export const EXACTLY: Arithmetic<Decimal> = {
   of: (value) => Decimal.of(value),
-  term: (terms, t) => terms.exact?.(t) ?? Decimal.of(terms.value[t]),
+  products(program, { x, lambda }, isRay) {
+    const { terms, sense, variables } = program;
+    const { rows, slack } = zeroConicPoint(program, Decimal.ZERO);
+    terms.row.forEach((row, t) => {
+      const variable = terms.variable[t];
+      const term = terms.exact?.(t) ?? Decimal.of(terms.value[t]);
+      const add = (vector: Decimal[], k: number, factor: number, value = term) =>
+        (vector[k] = vector[k].plus(Decimal.of(factor).times(value)));
+      if (row === OBJECTIVE) add(slack, variable, isRay ? 0 : sense);
+      else if (variable === CONSTANT) add(rows, row, isRay ? 0 : 1);
+      else {
+        add(rows, row, variables.weights[variable], term.times(x[variable]));
+        add(slack, variable, -program.rows.weights[row], term.times(lambda[row]));
+      }
+    });
+    return { rows, slack };
+  },
   plus: (a, b) => a.plus(b),
   times: (a, b) => a.times(b),
 };
@@ -60,7 +97,7 @@ export function recover<T>(
   { isRay, inCones }: Recovery,
   numbers: Arithmetic<T>,
 ): ConicPoint<T> {
-  const { variables, rows, terms, sense } = posing.side.program;
+  const { variables, rows, terms } = posing.side.program;
   const zero = numbers.of(0);
   const scaled = (factor: number, value: T) => numbers.times(numbers.of(factor), value);
   const add = (vector: T[], k: number, factor: number, value: T) => {
@@ -86,17 +123,7 @@ export function recover<T>(
   forEachCoordinate(rows, (row, c) =>
     addMultiplier(lambda, row, ofRows[row], posing.placeOfRow(row, c)),
   );
-  for (let t = 0; t < terms.row.length; t++) {
-    const row = terms.row[t];
-    const variable = terms.variable[t];
-    const term = numbers.term(terms, t);
-    if (row === OBJECTIVE) add(found.slack, variable, isRay ? 0 : sense, term);
-    else if (variable === CONSTANT) add(found.rows, row, isRay ? 0 : 1, term);
-    else {
-      add(found.rows, row, ofVariables[variable], numbers.times(term, x[variable]));
-      add(found.slack, variable, -ofRows[row], numbers.times(term, lambda[row]));
-    }
-  }
+  Object.assign(found, numbers.products(posing.side.program, found, isRay));
   for (const t of posing.side.substitutions) {
     x[terms.variable[t]] = scaled(posing.side.factorOf(t), found.rows[terms.row[t]]);
     found.rows[terms.row[t]] = zero;

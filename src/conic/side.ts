@@ -1,3 +1,4 @@
+import { addon, type Tally } from "../native/addon.ts";
 import { Decimal } from "../problem/decimal.ts";
 import {
   type Cone,
@@ -8,7 +9,7 @@ import {
   isZeroCone,
   Ranges,
 } from "../cones/stated.ts";
-import { type ConicProgram, type Terms } from "./program.ts";
+import type { ConicProgram } from "./program.ts";
 
 export const NONE = -1;
 
@@ -31,6 +32,7 @@ export class Side {
   private readonly equalityFates: Int32Array;
   /** The terms that pair a substituted variable with its equality. */
   readonly substitutions: number[] = [];
+  private knownTally?: Tally;
 
   constructor(
     readonly program: ConicProgram,
@@ -81,7 +83,7 @@ export class Side {
     // The unknowns in one matrix, or in one row of any other cone, are all coupled.
     const inRows = new Float64Array(rows.cones.length);
     const inVariables = Float64Array.from(variables.cones, dimensionOf);
-    const counts = termsByRow(terms, rows.length);
+    const counts = this.tally().counts.slice();
     const isMatrixVariable = variables.cones.map(isMatrixCone);
     for (const t of this.substitutions) {
       const home = variables.find(terms.variable[t]);
@@ -105,9 +107,14 @@ export class Side {
     return Math.min(order ** 2, 2 * full + FILL * sparse);
   }
 
+  private tally(): Tally {
+    const { terms, rows, variables } = this.program;
+    return (this.knownTally ??= addon().tally(terms, rows.length, variables.length));
+  }
+
   private substitute(): void {
     const { variables, rows, terms } = this.program;
-    const onlyTerm = onlyTerms(terms, variables.length);
+    const onlyTerm = this.tally().onlyTerms;
     variables.cones.forEach((cone, own) => {
       const [first, end] = [variables.starts[own], isProper(cone) ? variables.end(own) : 0];
       for (let variable = first; variable < end; variable++) {
@@ -131,23 +138,6 @@ export class Side {
     if (size !== 1 && size !== 0.5) return false;
     return !exact || exact(term).minus(Decimal.of(value[term])).sign === 0;
   }
-}
-
-/** How many variables each row has. */
-function termsByRow({ row, variable }: Terms, length: number): Int32Array {
-  const counts = new Int32Array(length);
-  for (let t = 0; t < row.length; t++) if ((row[t] | variable[t]) >= 0) counts[row[t]]++;
-  return counts;
-}
-
-/** For each variable that is in one row and not in the objective, 1 + its term. Otherwise 0 or −1. */
-function onlyTerms({ row, variable }: Terms, length: number): Int32Array {
-  const marks = new Int32Array(length);
-  for (let t = 0; t < row.length; t++) {
-    const j = variable[t];
-    if (j >= 0) marks[j] = marks[j] === 0 && row[t] >= 0 ? t + 1 : -1;
-  }
-  return marks;
 }
 
 /** The unknowns and the equalities, before any is substituted. */

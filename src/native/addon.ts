@@ -124,6 +124,29 @@ export interface RowLists extends SparseVectors {
   constants: Float64Array;
 }
 
+interface NativeTerms {
+  row: Int32Array;
+  variable: Int32Array;
+  value: Float64Array;
+}
+
+export interface Tally {
+  /** How many variables each row has. */
+  counts: Int32Array;
+  /** For a variable that is in one row and not in the objective, 1 + its term. Otherwise 0 or −1. */
+  onlyTerms: Int32Array;
+}
+
+export interface Folding {
+  /** For each block, 1 if it is a real form. */
+  isFolded: Int32Array;
+  /** For each entry of such a block: its folded place, its sign there, and its earlier copy or −1. */
+  row: Int32Array;
+  column: Int32Array;
+  sign: Int32Array;
+  twin: Int32Array;
+}
+
 export interface NativeSetup {
   problem: NativeProblem;
   model: Model;
@@ -222,6 +245,35 @@ interface Addon extends FactorCalls {
   balance(problem: NativeProblem, unitFree?: boolean): Float64Array | null;
   survey(problem: NativeProblem): Survey;
   rowLists(problem: NativeProblem, isWanted: Int32Array, listsCost: boolean): RowLists;
+  fold(orders: Int32Array, entries: Entries): Folding;
+  /**
+   * As run/array-terms.ts, into room for every number. Gives how many terms there are, or −1 for an
+   * index out of range. A number that is not finite is a TypeError.
+   */
+  gatherTerms(
+    arrays: Record<"c" | "b" | "values" | "shares", Float64Array> &
+      Record<"rows" | "columns" | "coordinates", Int32Array> &
+      Record<"variables" | "length", number>,
+    terms: NativeTerms,
+  ): number;
+  tally(terms: NativeTerms, rows: number, variables: number): Tally;
+  /** Ax + ofB × b, and ofC × c − Aᵀλ. */
+  termProducts(
+    terms: NativeTerms,
+    x: Float64Array,
+    lambda: Float64Array,
+    ofB: number,
+    ofC: number,
+  ): Record<"rows" | "slack", Float64Array>;
+  /** Each entry's index in a packed matrix. */
+  packedKeys(problem: NativeProblem): Int32Array;
+  /** Each entry times its matrix's ρ, and its two rows' d or else its row's `onDiagonal`. */
+  scaledValues(
+    problem: NativeProblem,
+    rho: Float64Array,
+    d: Float64Array,
+    onDiagonal: Float64Array,
+  ): Float64Array;
   /** In place, by (matrix, block, row, column). */
   sortEntries(entries: Entries & { origin: Int32Array }): void;
   /**

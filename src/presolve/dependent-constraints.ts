@@ -1,5 +1,5 @@
 import { isFree } from "../cones/kinds.ts";
-import { addon, type Dependency } from "../native/addon.ts";
+import { addon, type Dependency, nativeProblem } from "../native/addon.ts";
 import { rowsOf } from "../native/survey.ts";
 import { Packing, type Point, zeroPoint } from "../problem/point.ts";
 import { largestMagnitude, type Problem } from "../problem/problem.ts";
@@ -19,15 +19,12 @@ export interface Contradiction {
 const CONSISTENCY = 1e-10;
 
 export function dependentConstraints(problem: Problem, repeatsFirst = false): Dependency[] {
-  const { block, row, column, value } = problem.entries;
-  const packing = new Packing(problem.blocks);
-  const keys = new Int32Array(value.length);
-  for (let e = 0; e < keys.length; e++) keys[e] = packing.index(block[e], row[e], column[e]);
+  const keys = addon().packedKeys(nativeProblem(problem));
   return addon().dependencies(
     {
       starts: matrixStarts(problem).subarray(1),
       keys,
-      values: value,
+      values: problem.entries.value,
     },
     repeatsFirst,
   );

@@ -37,16 +37,8 @@ export function equilibrate(problem: Problem, unitFree = false): Reduction | und
   const factorAt = (i: number, j: number) => (i === j ? onDiagonal[i] : d[i] * d[j]);
   const entryFactor = (e: number) => rho[entries.matrix[e]] * factorAt(rows.top(e), rows.bottom(e));
   const scaledB = (values: Float64Array) => values.map((value, i) => value * beta * rho[i + 1]);
-  const scaledValues = (values: Float64Array) => {
-    const { matrix, block, row, column } = entries;
-    const [scaled, { first }] = [new Float64Array(values.length), rows];
-    for (let e = 0; e < values.length; e++) {
-      const i = first[block[e]] + row[e];
-      const j = first[block[e]] + column[e];
-      scaled[e] = values[e] * (rho[matrix[e]] * (i === j ? onDiagonal[i] : d[i] * d[j]));
-    }
-    return scaled;
-  };
+  const scaledValues = (value: Float64Array) =>
+    addon().scaledValues({ ...nativeProblem(problem), value }, rho, d, onDiagonal);
   const undoLimb = ({ X, y, Y }: Point) => {
     y.forEach((_, i) => (y[i] *= rho[i + 1] / rho[0]));
     new Packing(problem.blocks).forEach((index, block, row, column) => {

@@ -1,6 +1,6 @@
 import { allows, diagonalLength, isComplex } from "../cones/kinds.ts";
 import { EntryList } from "../problem/entry-list.ts";
-import { findRealForms } from "../problem/fold-entries.ts";
+import { findRealForms } from "../native/real-forms.ts";
 import type { Block, Problem } from "../problem/problem.ts";
 import {
   type Choice,
@@ -51,12 +51,12 @@ export function recogniseHermitianBlocks(problem: Problem): Reduction | undefine
     orders.some(Boolean) && findRealForms(orders, entries, exact && ((e) => exact.value(e)));
   if (!folding) return undefined;
 
-  const { isFolded, sign } = folding;
+  const { isFolded, sign, twin } = folding;
   const list = new EntryList(entries.value.length);
   entries.value.forEach((value, e) => {
     const [matrix, k] = [entries.matrix[e], entries.block[e]];
     if (!isFolded[k]) list.addAsIs(matrix, k, entries.row[e], entries.column[e], value, e);
-    else if (sign[e])
+    else if (twin[e] < 0)
       list.addAsIs(matrix, k, folding.row[e], folding.column[e], sign[e] * value, e);
   });
   const blocks = problem.blocks.map((block, k): Block =>

@@ -1,4 +1,5 @@
 import { CONSTANT, OBJECTIVE, type Terms } from "../conic/program.ts";
+import { addon } from "../native/addon.ts";
 import { Decimal } from "../problem/decimal.ts";
 import { InputError } from "../problem/input-error.ts";
 
@@ -20,8 +21,41 @@ export interface RowPlaces {
   isVoid: (row: number) => boolean;
 }
 
-/** The terms by rows, the objective first. Each array is passed over twice, since they can be long. */
+/** The terms by rows, the objective first. */
 export function termsOfArrays(arrays: Arrays, places: RowPlaces): Terms {
+  return plainTerms(arrays, places) ?? termsInGeneral(arrays, places);
+}
+
+/** The addon takes the usual case: sound arrays of finite doubles. */
+function plainTerms(
+  { c, b, A, exact }: Arrays,
+  { length, coordinates, shares }: RowPlaces,
+): Terms | undefined {
+  if (exact || A.rows.length !== A.values.length || A.columns.length !== A.values.length)
+    return undefined;
+  const room = c.length + b.length + A.values.length;
+  const [row, variable, value] = [
+    new Int32Array(room),
+    new Int32Array(room),
+    new Float64Array(room),
+  ];
+  try {
+    const arrays = { c, b, ...A, coordinates, shares, variables: c.length, length };
+    const count = addon().gatherTerms(arrays, { row, variable, value });
+    if (count < 0) return undefined;
+    return {
+      row: row.subarray(0, count),
+      variable: variable.subarray(0, count),
+      value: value.subarray(0, count),
+    };
+  } catch (error) {
+    if ((error as Error).name === "TypeError") return undefined;
+    throw error;
+  }
+}
+
+/** With exact numbers and infinite bounds, and a message for each fault. */
+function termsInGeneral(arrays: Arrays, places: RowPlaces): Terms {
   const { c, b, A, exact } = arrays;
   const { coordinates, shares, isVoid } = places;
   const next = startsOfRows(arrays, places);
@@ -47,21 +81,8 @@ export function termsOfArrays(arrays: Arrays, places: RowPlaces): Terms {
   for (let i = 0; i < b.length; i++)
     if (b[i] === Infinity && isVoid(i)) add("b", -1, i, CONSTANT, 1);
     else if (b[i] !== 0 || exact) add("b", i, i, CONSTANT, b[i]);
-  const { rows, columns, values } = A;
-  const { row, variable, value } = terms;
-  const isPlain = !exact && !b.includes(Infinity);
-  for (let k = 0; k < values.length; k++) {
-    const i = rows[k];
-    if (!isPlain || values[k] - values[k] !== 0) {
-      if (!isVoid(i)) add("A", k, i, columns[k], values[k]);
-      continue;
-    }
-    // The same without a call, for finite doubles.
-    const t = next[coordinates[i] + 1]++;
-    row[t] = coordinates[i];
-    variable[t] = columns[k];
-    value[t] = -shares[i] * values[k];
-  }
+  for (let k = 0; k < A.values.length; k++)
+    if (!isVoid(A.rows[k])) add("A", k, A.rows[k], A.columns[k], A.values[k]);
   return merged(terms, c.length, numbers);
 }
 

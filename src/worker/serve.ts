@@ -1,4 +1,5 @@
 import { writeSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { addon } from "../native/addon.ts";
 import { InputError } from "../problem/input-error.ts";
 import { decodeFrame, encodeFrame } from "./frames.ts";
@@ -17,6 +18,7 @@ export async function serveJobs(jobs: Jobs): Promise<never> {
   // Ctrl-C reaches the whole process group, but what follows from it is the caller's to decide.
   process.on("SIGINT", () => {});
   addon().reserveHeap();
+  tuneCompiler();
   for (;;) {
     const end = await doJob(jobs);
     if (!end) continue;
@@ -29,6 +31,16 @@ export async function serveJobs(jobs: Jobs): Promise<never> {
     }
     if (isLast) process.exit();
   }
+}
+
+/**
+ * Node 20's V8 has no middle tier. It interprets short loops, and then optimises them after they have
+ * ended, on a core that the addon needs. So it is told to compile at once, and to optimise later.
+ */
+function tuneCompiler(): void {
+  if (!process.versions.v8.startsWith("11.3.")) return;
+  for (const flag of ["always-sparkplug", "no-lazy-feedback-allocation", "interrupt-budget=300000"])
+    setFlagsFromString(`--${flag}`);
 }
 
 const STEERING = {

@@ -151,7 +151,9 @@ def run_job(job: str, job_input: object, on_progress: Listener = lambda _: None)
         process.end()
         raise
     if end["isLast"]:
-        process.end()
+        # It is exiting by itself, and giving back much memory takes a while.
+        process.let_go()
+        threading.Thread(target=process.child.wait, daemon=True).start()
     else:
         with _lock:
             _idle.append(process)
