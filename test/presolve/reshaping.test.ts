@@ -3,10 +3,14 @@ import { addon, nativeProblem } from "../../src/native/addon.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
 import { Packing } from "../../src/problem/point.ts";
 import { sphereMoments } from "../support/polynomials.ts";
-import { semidefinite, solveProblem } from "../support/problems.ts";
+import { semidefinite, solveProblem as solveAnyhow } from "../support/problems.ts";
 
 const N = 600;
 const SPLIT = /overlapping cliques/;
+
+/** The low-rank engine would take these graphs whole. */
+const solveProblem = (problem, options) =>
+  solveAnyhow(problem, { method: "interior-point", ...options });
 
 /** Max-cut on a bipartite band, where every edge is cut. `change` may add to it. */
 function band(change = () => {}, n = N) {

@@ -155,7 +155,7 @@ export function seededCases(share) {
 export const WRITTEN_OUT = lines(String.raw`
 sort(abs(eig(A))) ¦ eig(S) ¦ sort(abs(eig(Z))) ¦ eig(Z + Z') ¦ sort(abs(eig(A, B))) ¦ eig(A + A', S)
 [V, D] = eig(A); x = [norm(A*V - V*D), vecnorm(V)] ¦ [V, D] = eig(A + A', S); x = V'*S*V
-svd(W) ¦ svd(Z) ¦ [U, D, V] = svd(W); x = [abs(U), D] ¦ [U, D, V] = svd(T, 'econ'); x = U*D*V'
+real(Z) ¦ cross(r, c') ¦ svd(W) ¦ svd(Z) ¦ [U, D, V] = svd(W); x = [abs(U), D] ¦ [U, D, V] = svd(T, 'econ'); x = U*D*V'
 [Q, R] = qr(T); x = [Q R] ¦ [Q, R] = qr(T, 0); x = [Q; R] ¦ null(W)*null(W)' ¦ orth(T)*orth(T)'
 chol(S) ¦ chol(A*A' + triu(B, 1)/9 + eye(3)) ¦ chol(S, 'lower') ¦ [R, p] = chol(S - 2*eye(3)); x = [p, R(:)']
 sort(abs(roots([2 r 0]))) ¦ A \ B ¦ T \ c ¦ W / A ¦ Z \ c ¦ A^-2 ¦ S^0.3 ¦ 2^A ¦ Z^3 ¦ (-8)^(1/3) ¦ A.^B
