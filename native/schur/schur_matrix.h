@@ -102,7 +102,11 @@ class SchurMatrix {
     findScaling();
     for (int j = 0; j < M_.rows; ++j)
       for (int i = 0; i < M_.rows; ++i) M_(i, j) *= scaling_[i] * scaling_[j];
-    return factorLu<T>(M_, pivots_.data());
+    if (!factorLu<T>(M_, pivots_.data())) return false;
+    // Elimination goes on past a pivot that is all rounding error, where Cholesky would stop.
+    for (int i = 0; i < M_.rows; ++i)
+      if (!(abs(M_(i, i)) > std::numeric_limits<T>::epsilon())) return false;
+    return true;
   }
 
   void solveCoarsely(T* x) {
