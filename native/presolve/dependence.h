@@ -45,8 +45,13 @@ class DependenceSearch {
         suspects.push_back(k);
     std::vector<double> work(keyCount_);
     if (suspects.size() >= 2)
-      for (Dependency& dependency : nominate(suspects, keyCount_))
-        if (holds(dependency, work)) found.push_back(std::move(dependency));
+      for (Dependency& dependency : nominate(suspects, keyCount_)) {
+        Dependency brief = withoutFaintTerms(dependency);
+        if (brief.combination.size() < dependency.combination.size() && holds(brief, work))
+          found.push_back(std::move(brief));
+        else if (holds(dependency, work))
+          found.push_back(std::move(dependency));
+      }
     std::ranges::sort(found, {}, &Dependency::index);
     return found;
   }
@@ -57,6 +62,19 @@ class DependenceSearch {
   template <class Visit>
   void forEachEntry(int k, Visit visit) const {
     for (int e = starts_[k]; e < starts_[k + 1]; ++e) visit(keys_[e], values_[e]);
+  }
+
+  double lengthOf(int k) const {
+    return norm(values_.subspan(starts_[k], starts_[k + 1] - starts_[k]));
+  }
+
+  // The Gram matrix's rounding gives faint terms to vectors that have no part in a dependency.
+  Dependency withoutFaintTerms(Dependency dependency) const {
+    const double faint = 100 * kResidualTolerance * lengthOf(dependency.index);
+    std::erase_if(dependency.combination, [&](const auto& term) {
+      return abs(term.second) * lengthOf(term.first) < faint;
+    });
+    return dependency;
   }
 
   // A vector with a key that no other has is independent. Removing it may expose more such.
@@ -129,7 +147,7 @@ class DependenceSearch {
     std::vector<double> norms;
     Lists keysOf;
     for (int k : suspects) {
-      norms.push_back(norm(values_.subspan(starts_[k], starts_[k + 1] - starts_[k])));
+      norms.push_back(lengthOf(k));
       forEachEntry(k, [&](int key, double) {
         if (key < keyCount) keysOf.members.push_back(key);
       });
