@@ -1,4 +1,5 @@
 import { withoutFlatCones } from "../verify/rays.ts";
+import { addon } from "../native/addon.ts";
 import { memoryLimit, useResources } from "../native/resources.ts";
 import { handOverLevel } from "../policy/pace.ts";
 import { REACH, WORK } from "../policy/thresholds.ts";
@@ -102,6 +103,8 @@ export function resolver(
     };
     const method = handOverLevel(isOptional ? own : options) ? "interior-point" : "mehrotra";
     const outcome = await solveAside(problem, { ...own, method }, controls, clock);
+    // A proof whose time is up must say so, and not that the solver had no answer.
+    addon().checkLimits();
     if (!outcome) return undefined;
     const { result, point } = outcome;
     const isUsable = result.status !== "cancelled" && result.dimacs.every(Number.isFinite);
