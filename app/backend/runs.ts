@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
-import type { Options } from "../../src/problem/options.ts";
+import { asItRan, type Options } from "../../src/problem/options.ts";
 import { isDefinite, type Repeats, retimed } from "../../src/problem/result.ts";
 import { freeStyle } from "../../src/report/content/run-identity.ts";
 import type {
@@ -68,12 +68,12 @@ export class Runs {
   ask(fileId: string, options: Options, work: Work): Run {
     // Asking for a proof does not make it another run.
     const question = (asked: Options, { initial }: Work) => [{ ...asked, verify: false }, initial];
+    const answers = ({ state, work: own }: Run) =>
+      [state.options, ...(state.result ? [asItRan(state.options, state.result.method)] : [])].some(
+        (asked) => own && isDeepStrictEqual(question(asked, own), question(options, work)),
+      );
     const twins = this.shown(fileId).filter(
-      (run) =>
-        run.work &&
-        !run.state.cancelled &&
-        !run.state.result?.rule &&
-        isDeepStrictEqual(question(run.state.options, run.work), question(options, work)),
+      (run) => !run.state.cancelled && !run.state.result?.rule && answers(run),
     );
     const earlier = twins.findLast(({ record }) => record);
     const isProven = earlier?.record?.result.proof !== undefined;

@@ -101,6 +101,12 @@ export function hasDirection({ method }: { method: unknown }): boolean {
   return method !== "augmented-lagrangian" && method !== "low-rank";
 }
 
+/** Left to choose, a run goes by the engine that it `ran`, or else by interior point. */
+export function asItRan<T extends { method?: unknown }>(options: T, ran?: MethodName): T {
+  const isOtherEngine = options.method === "auto" && ran && !hasDirection({ method: ran });
+  return isOtherEngine ? { ...options, method: ran } : keptToInterior(options);
+}
+
 /** For a run whose direction was named or is compared, which only interior point can honour. */
 export function keptToInterior<T extends { method?: unknown }>(options: T): T {
   return (options.method ?? "auto") === "auto" ? { ...options, method: "interior-point" } : options;

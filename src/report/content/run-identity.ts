@@ -1,6 +1,7 @@
 import {
   DIRECTIONS,
   type Direction,
+  asItRan,
   hasDirection,
   type MethodName,
   type Options,
@@ -44,14 +45,7 @@ export type Identity = Options & {
 
 /** Names each run by its direction and by whatever else sets it apart from the others. */
 export function labelRuns(given: Identity[]): string[] {
-  // Left to choose, a run goes by the engine that it `ran`, or else by interior point.
-  const runs = given.map((run) => {
-    if (run.method !== "auto") return run;
-    return {
-      ...run,
-      method: run.ran && !hasDirection({ method: run.ran }) ? run.ran : "interior-point",
-    } as const;
-  });
+  const runs = given.map((run) => asItRan(run, run.ran));
   const own = runs.filter(({ solver }) => !solver);
   const differs = (name: keyof Identity) => own.some((run) => run[name] !== own[0][name]);
   const telling = OPTION_NAMES.filter(
