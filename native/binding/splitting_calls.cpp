@@ -13,6 +13,8 @@ class SplittingObject : public EngineObject<SplittingObject, Splitting> {
         {method<&SplittingObject::plan>("plan"), method<&SplittingObject::start>("start"),
          method<&SplittingObject::iterate>("iterate"),
          method<&SplittingObject::setPenalty>("setPenalty"),
+         method<&SplittingObject::recentre>("recentre"),
+         method<&SplittingObject::newtonStep>("newtonStep"),
          method<&SplittingObject::measure>("measure"), method<&SplittingObject::read>("read"),
          InstanceMethod("dispose", &SplittingObject::dispose)});
   }
@@ -40,7 +42,7 @@ class SplittingObject : public EngineObject<SplittingObject, Splitting> {
   Napi::Value plan(Info info) {
     return toObject(info.Env(), {{"flops", state_->equations().flops()},
                                  {"entries", state_->equations().entries()},
-                                 {"penalty", state_->naturalPenalty()}});
+                                 {"penalty", state_->problem().naturalPenalty()}});
   }
 
   Napi::Value start(Info info) {
@@ -61,6 +63,20 @@ class SplittingObject : public EngineObject<SplittingObject, Splitting> {
   Napi::Value setPenalty(Info info) {
     started().setPenalty(readPenalty(info[0]));
     return info.Env().Undefined();
+  }
+
+  static Napi::Value toEffort(Napi::Env env, const Newton::Effort& effort) {
+    return toObject(env, {{"projections", effort.projections},
+                          {"products", effort.products},
+                          {"flops", effort.flops}});
+  }
+
+  Napi::Value recentre(Info info) {
+    return toEffort(info.Env(), started().newton().recentre(readPenalty(info[0])));
+  }
+
+  Napi::Value newtonStep(Info info) {
+    return toEffort(info.Env(), started().newton().step(readCount(info[0], "the products", 1)));
   }
 
   Napi::Value measure(Info info) { return toObject(info.Env(), started().measure()); }

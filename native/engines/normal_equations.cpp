@@ -64,14 +64,14 @@ double NormalEquations::flops() const { return parts_ ? parts_->shape.flops : 0;
 
 double NormalEquations::entries() const { return parts_ ? 1.0 * parts_->shape.entries : 0; }
 
-void NormalEquations::factor(const SparseRows& columns) {
+void NormalEquations::factor(const SparseRows& columns, double shift) {
   if (!parts_) return;
+  const double delta = std::max(shift, kRegularisation);
   const FactorShape& shape = parts_->shape;
   parts_->substitution.reset();
   parts_->factor = std::make_unique<SparseFactor<double>>(shape);
   Buffer<double>& K = parts_->factor->values();
-  for (int i = 0; i < shape.order(); ++i)
-    K[shape.locate(i, i)] = i < parts_->order ? kRegularisation : -1;
+  for (int i = 0; i < shape.order(); ++i) K[shape.locate(i, i)] = i < parts_->order ? delta : -1;
   for (int j = 0, node = parts_->order; j < columns.rows(); ++j) {
     const bool isLong = lengthOf(columns, j) > kLongestShortColumn;
     for (int e = columns.starts[j]; e < columns.starts[j + 1]; ++e) {
@@ -82,8 +82,7 @@ void NormalEquations::factor(const SparseRows& columns) {
     }
     node += isLong;
   }
-  parts_->factor->factor(
-      [](int, double pivot, double) { return pivot > kRegularisation ? pivot : kRegularisation; });
+  parts_->factor->factor([&](int, double pivot, double) { return pivot > delta ? pivot : delta; });
   parts_->substitution = std::make_unique<Substitution<double>>(*parts_->factor);
 }
 

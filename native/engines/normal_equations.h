@@ -30,7 +30,8 @@ class NormalEquations {
   // Both are known before `factor`.
   double flops() const;
   double entries() const;
-  void factor(const SparseRows& columns);
+  // The columns may be scaled since the first, and δ may be raised to `shift`.
+  void factor(const SparseRows& columns, double shift = 0);
   void solve(std::vector<double>& x);
 
  private:

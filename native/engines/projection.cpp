@@ -97,11 +97,7 @@ int projectMatrix(int n, const double* w, double* x) {
   Room& space = n <= 300 ? kept : once;
   space.A.resize(static_cast<size_t>(n) * n);
   const Matrix<double> A(space.A.data(), n);
-  const double* next = w;
-  for (int j = 0; j < n; ++j) {
-    A(j, j) = *next++;
-    for (int i = j + 1; i < n; ++i) A(i, j) = *next++ * (std::numbers::sqrt2 / 2);
-  }
+  unpackScaled(w, A);
   const SmallerSide side = smallerSide(A, space);
   const int count = side.vectors.columns;
   for (int k = 0; k < count; ++k) scale(n, sqrt(abs(side.values[k])), side.vectors.column(k));
@@ -127,6 +123,13 @@ bool isOfKind(const Block& block) {
 }
 
 }  // namespace
+
+void unpackScaled(const double* w, Matrix<double> A) {
+  for (int j = 0; j < A.rows; ++j) {
+    A(j, j) = *w++;
+    for (int i = j + 1; i < A.rows; ++i) A(i, j) = *w++ * (std::numbers::sqrt2 / 2);
+  }
+}
 
 int project(const Block& block, const double* w, double* x) {
   if (block.isFolded()) throw std::invalid_argument("a Hermitian block must come in real form");

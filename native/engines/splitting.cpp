@@ -1,7 +1,5 @@
 #include "engines/splitting.h"
 
-#include <numbers>
-
 #include "engines/projection.h"
 #include "engines/ranges.h"
 #include "linalg/dense.h"
@@ -9,190 +7,86 @@
 namespace conewalk {
 namespace {
 
-constexpr int kScalingPasses = 8;
-// Nothing resists a free x, so it may move this many times as readily as the others.
-constexpr double kFreeScale = 30;
 // A mixed point is given up if its residual is this many times that of the point before.
 constexpr double kSafeguard = 2;
-
-std::vector<size_t> offsetsOf(const std::vector<Block>& blocks) {
-  std::vector<size_t> offsets{0};
-  for (const Block& block : blocks) offsets.push_back(offsets.back() + block.packedLength());
-  if (offsets.back() > INT32_MAX)
-    throw std::runtime_error("out of memory: the blocks are too large");
-  return offsets;
-}
-
-// Calls visit(index, i, j) for each stored entry, with the rows of all blocks in one sequence.
-template <class Visit>
-void forEachEntry(const std::vector<Block>& blocks, Visit visit) {
-  size_t index = 0, first = 0;
-  for (const Block& block : blocks) {
-    for (int j = 0; j < block.order; ++j)
-      for (int i = block.firstRow(j); i < block.endRow(j); ++i)
-        visit(index++, first + i, first + j);
-    first += block.order;
-  }
-}
 
 }  // namespace
 
 Splitting::Splitting(const Problem& problem, std::span<const double> constraintUnits,
                      std::span<const double> rowUnits)
-    : blocks_(problem.blocks),
-      offsets_(offsetsOf(blocks_)),
-      columns_(scaledColumns(problem)),
-      rows_(columns_.transposed(problem.constraints())),
-      equations_(problem.constraints(), columns_),
+    : problem_(problem, constraintUnits, rowUnits),
+      equations_(problem.constraints(), problem_.columns),
       anderson_(length()) {
-  for (auto* numbers : {&w_, &x_, &s_, &g_, &givenUnits_}) numbers->resize(length());
-  for (auto* numbers : {&y_, &change_, &givenConstraintUnits_}) numbers->resize(constraints());
-  forEachEntry(blocks_, [&](size_t index, size_t i, size_t j) {
-    givenUnits_[index] = ownUnits_[index] * rowUnits[i] * rowUnits[j];
-  });
-  for (size_t i = 0; i < constraints(); ++i)
-    givenConstraintUnits_[i] = constraintUnits[i] / rowScales_[i];
-}
-
-// Ruiz's iteration, with one factor for each cone. The rows end with length 1.
-SparseRows Splitting::scaledColumns(const Problem& problem) {
-  const size_t n = offsets_.back();
-  const int m = problem.constraints();
-  SparseRows A;
-  c_.resize(n);
-  for (size_t e = 0; e < problem.value.size(); ++e) {
-    const int k = problem.block[e], i = problem.column[e], j = problem.row[e];
-    const int index = static_cast<int>(offsets_[k] + blocks_[k].packedPosition(i, j));
-    const double value = problem.value.get<double>(e) * (i == j ? 1 : std::numbers::sqrt2);
-    A.starts.resize(std::max(problem.matrix[e], 1), static_cast<int>(A.values.size()));
-    if (problem.matrix[e] == 0) {
-      c_[index] = value;
-      continue;
-    }
-    A.columns.push_back(index);
-    A.values.push_back(value);
-  }
-  A.starts.resize(m + 1, static_cast<int>(A.values.size()));
-
-  std::vector<double> scales(n, 1.0), largest(n);
-  const auto scaleRows = [&](auto sizeOf) {
-    for (int i = 0; i < m; ++i) {
-      double size = 0;
-      for (int e = A.starts[i]; e < A.starts[i + 1]; ++e)
-        size = sizeOf(size, abs(A.values[e]) * scales[A.columns[e]]);
-      rowScales_[i] = size > 0 ? 1 / size : 1;
-    }
-  };
-  rowScales_.resize(m);
-  for (int pass = 0; pass < kScalingPasses; ++pass) {
-    scaleRows([](double size, double value) { return std::max(size, value); });
-    clear(largest);
-    for (int i = 0; i < m; ++i)
-      for (int e = A.starts[i]; e < A.starts[i + 1]; ++e)
-        largest[A.columns[e]] = std::max(largest[A.columns[e]], abs(A.values[e]) * rowScales_[i]);
-    for (size_t k = 0; k < blocks_.size(); ++k) {
-      const auto first = largest.begin() + offsets_[k], end = largest.begin() + offsets_[k + 1];
-      if (!isSeparable(blocks_[k])) std::fill(first, end, *std::max_element(first, end));
-    }
-    for (size_t j = 0; j < n; ++j)
-      if (largest[j] > 0) scales[j] /= sqrt(largest[j] * scales[j]);
-  }
-  curvatures_.resize(n);
-  for (size_t k = 0; k < blocks_.size(); ++k) {
-    const bool isLoose = isFree(blocks_[k]), isCurved = isObjective(blocks_[k]);
-    for (size_t j = offsets_[k]; j < offsets_[k + 1]; ++j) {
-      if (isLoose) scales[j] *= kFreeScale;
-      if (isCurved) curvatures_[j] = scales[j] * scales[j];
-    }
-  }
-  scaleRows([](double size, double value) { return std::hypot(size, value); });
-
-  for (int i = 0; i < m; ++i) {
-    for (int e = A.starts[i]; e < A.starts[i + 1]; ++e)
-      A.values[e] *= rowScales_[i] * scales[A.columns[e]];
-    b_.push_back(rowScales_[i] * problem.b.get<double>(i));
-  }
-  for (auto* numbers : {&primalScales_, &dualScales_, &ownUnits_}) numbers->resize(n);
-  forEachEntry(blocks_, [&](size_t index, size_t i, size_t j) {
-    const double weight = i == j ? 1 : std::numbers::sqrt2 / 2;
-    c_[index] *= scales[index];
-    primalScales_[index] = weight * scales[index];
-    dualScales_[index] = weight / scales[index];
-    ownUnits_[index] = 1 / scales[index];
-  });
-  return A.transposed(static_cast<int>(n));
-}
-
-double Splitting::naturalPenalty() const {
-  double cost = 0;
-  for (size_t j = 0; j < length(); ++j) cost += std::pow(c_[j] * std::min(1.0, ownUnits_[j]), 2);
-  const double penalty = norm(b_) / sqrt(cost);
-  return penalty > 0 && penalty < INFINITY ? penalty : 1;
+  for (auto* numbers : {&at_.w, &at_.x, &at_.s, &at_.g}) numbers->resize(length());
+  for (auto* numbers : {&at_.y, &change_}) numbers->resize(constraints());
 }
 
 void Splitting::start(const double* X, const double* y, const double* Y, double penalty) {
-  equations_.factor(columns_);
+  equations_.factor(problem_.columns);
+  newton_.reset();
   for (size_t j = 0; j < length(); ++j) {
-    x_[j] = X[j] / primalScales_[j];
-    s_[j] = Y[j] / dualScales_[j];
+    at_.x[j] = X[j] / problem_.primalScales[j];
+    at_.s[j] = Y[j] / problem_.dualScales[j];
   }
-  for (size_t i = 0; i < constraints(); ++i) y_[i] = y[i] / rowScales_[i];
+  for (size_t i = 0; i < constraints(); ++i) at_.y[i] = y[i] / problem_.rowScales[i];
   setPenalty(penalty);
 }
 
+Newton& Splitting::newton() {
+  if (!newton_) newton_ = std::make_unique<Newton>(problem_, equations_, at_);
+  return *newton_;
+}
+
 void Splitting::setPenalty(double penalty) {
-  penalty_ = penalty;
-  addScaled(length(), x_.data(), -penalty, s_.data(), w_.data());
-  markedX_ = x_;
-  markedS_ = s_;
+  if (newton_) equations_.factor(problem_.columns);
+  newton_.reset();
+  at_.penalty = penalty;
+  addScaled(length(), at_.x.data(), -penalty, at_.s.data(), at_.w.data());
+  markedX_ = at_.x;
+  markedS_ = at_.s;
   anderson_.forget();
   evaluate();
 }
 
 void Splitting::evaluate() {
   const int n = static_cast<int>(length()), m = static_cast<int>(constraints());
-  if (!(dot(w_, w_) < 1e200)) throw Breakdown("the iterates grew without bound");
-  double nanoseconds = 0;
-  for (const Block& block : blocks_)
-    nanoseconds += block.isMatrix ? 0.3 * std::pow(block.order + 8, 3) : 100 + block.order;
-  rank_ = static_cast<int>(
-      sumOverRanges<1>(static_cast<int>(blocks_.size()), blocks_.size() > 1 ? nanoseconds : 0,
-                       [&](int first, int end) {
-                         double rank = 0;
-                         for (int k = first; k < end; ++k)
-                           rank += project(blocks_[k], &w_[offsets_[k]], &x_[offsets_[k]]);
-                         return std::array{rank};
-                       })[0]);
+  if (!(dot(at_.w, at_.w) < 1e200)) throw Breakdown("the iterates grew without bound");
+  at_.rank = sumOverBlocks(problem_, [&](int k, size_t first) {
+    return project(problem_.blocks[k], &at_.w[first], &at_.x[first]);
+  });
 
   // Solving for the change in y keeps the solve's errors as small as that change.
-  const double sigma = penalty_, passNanoseconds = 2.0 * n + columns_.values.size();
+  const double sigma = at_.penalty, passNanoseconds = problem_.passNanoseconds();
   forRanges(n, passNanoseconds, [&](int first, int end) {
     for (int j = first; j < end; ++j) {
-      if (curvatures_[j] > 0) x_[j] /= 1 + sigma * curvatures_[j];
-      s_[j] = (x_[j] - w_[j]) / sigma;
-      g_[j] = x_[j] + sigma * (columns_.times(j, y_.data()) + s_[j] - c_[j]);
+      if (problem_.curvatures[j] > 0) at_.x[j] /= 1 + sigma * problem_.curvatures[j];
+      at_.s[j] = (at_.x[j] - at_.w[j]) / sigma;
+      at_.g[j] =
+          at_.x[j] + sigma * (problem_.columns.times(j, at_.y.data()) + at_.s[j] - problem_.c[j]);
     }
   });
   forRanges(m, passNanoseconds, [&](int first, int end) {
-    for (int i = first; i < end; ++i) change_[i] = b_[i] - rows_.times(i, g_.data());
+    for (int i = first; i < end; ++i)
+      change_[i] = problem_.b[i] - problem_.rows.times(i, at_.g.data());
   });
   equations_.solve(change_);
-  axpy(1 / sigma, change_, y_);
+  axpy(1 / sigma, change_, at_.y);
   forRanges(n, passNanoseconds, [&](int first, int end) {
     for (int j = first; j < end; ++j)
-      g_[j] = sigma * (columns_.times(j, y_.data()) + s_[j] - c_[j]);
+      at_.g[j] = sigma * (problem_.columns.times(j, at_.y.data()) + at_.s[j] - problem_.c[j]);
   });
 }
 
 void Splitting::iterate(int steps, bool accelerates) {
+  if (newton_) setPenalty(at_.penalty);
   for (int step = 0; step < steps; ++step) {
     checkLimits();
-    const double before = norm(g_);
+    const double before = norm(at_.g);
     if (!accelerates) anderson_.forget();
-    const bool isMixed = anderson_.advance(w_, g_);
+    const bool isMixed = anderson_.advance(at_.w, at_.g);
     evaluate();
-    if (!isMixed || norm(g_) <= kSafeguard * before) continue;
-    w_ = anderson_.lastImage();
+    if (!isMixed || norm(at_.g) <= kSafeguard * before) continue;
+    at_.w = anderson_.lastImage();
     anderson_.forget();
     evaluate();
   }
@@ -201,41 +95,41 @@ void Splitting::iterate(int steps, bool accelerates) {
 std::vector<std::pair<const char*, double>> Splitting::measure() {
   const auto square = [](double value) { return value * value; };
   double primal = 0, givenPrimal = 0, primalDrift = 0;
-  for (int i = 0; i < std::ssize(b_); ++i) {
-    const double residual = rows_.times(i, x_.data()) - b_[i];
-    primal += square(residual / rowScales_[i]);
-    givenPrimal += square(residual * givenConstraintUnits_[i]);
-    primalDrift += residual * y_[i];
+  for (int i = 0; i < std::ssize(problem_.b); ++i) {
+    const double residual = problem_.rows.times(i, at_.x.data()) - problem_.b[i];
+    primal += square(residual / problem_.rowScales[i]);
+    givenPrimal += square(residual * problem_.givenConstraintUnits[i]);
+    primalDrift += residual * at_.y[i];
   }
   double dual = 0, givenDual = 0, curved = 0, movedX = 0, movedS = 0;
   for (size_t j = 0; j < length(); ++j) {
-    dual += square(g_[j] * ownUnits_[j]);
-    givenDual += square(g_[j] * givenUnits_[j]);
-    curved += curvatures_[j] * square(x_[j]) / 2;
-    movedX += square(x_[j] - markedX_[j]);
-    movedS += square(s_[j] - markedS_[j]);
+    dual += square(at_.g[j] * problem_.ownUnits[j]);
+    givenDual += square(at_.g[j] * problem_.givenUnits[j]);
+    curved += problem_.curvatures[j] * square(at_.x[j]) / 2;
+    movedX += square(at_.x[j] - markedX_[j]);
+    movedS += square(at_.s[j] - markedS_[j]);
   }
-  return {{"primalValue", dot(c_, x_) + curved},
-          {"dualValue", dot(b_, y_) - curved},
+  return {{"primalValue", dot(problem_.c, at_.x) + curved},
+          {"dualValue", dot(problem_.b, at_.y) - curved},
           {"primalResidual", sqrt(primal)},
           {"givenPrimalResidual", sqrt(givenPrimal)},
-          {"dualResidual", sqrt(dual) / penalty_},
-          {"givenDualResidual", sqrt(givenDual) / penalty_},
-          {"drift", std::max(abs(primalDrift), abs(dot(g_, x_)) / penalty_)},
-          {"sizeX", norm(x_)},
-          {"sizeY", norm(s_)},
-          {"multipliers", norm(y_)},
+          {"dualResidual", sqrt(dual) / at_.penalty},
+          {"givenDualResidual", sqrt(givenDual) / at_.penalty},
+          {"drift", std::max(abs(primalDrift), abs(dot(at_.g, at_.x)) / at_.penalty)},
+          {"sizeX", norm(at_.x)},
+          {"sizeY", norm(at_.s)},
+          {"multipliers", norm(at_.y)},
           {"movedX", sqrt(movedX)},
           {"movedY", sqrt(movedS)},
-          {"rank", rank_}};
+          {"rank", at_.rank}};
 }
 
 void Splitting::read(double* X, double* y, double* Y) const {
   for (size_t j = 0; j < length(); ++j) {
-    X[j] = x_[j] * primalScales_[j];
-    Y[j] = s_[j] * dualScales_[j];
+    X[j] = at_.x[j] * problem_.primalScales[j];
+    Y[j] = at_.s[j] * problem_.dualScales[j];
   }
-  for (size_t i = 0; i < constraints(); ++i) y[i] = y_[i] * rowScales_[i];
+  for (size_t i = 0; i < constraints(); ++i) y[i] = at_.y[i] * problem_.rowScales[i];
 }
 
 }  // namespace conewalk

@@ -9,8 +9,7 @@
 // So x and s are always in their cones and complementary. src/native/splitting.ts has the phases.
 
 #include "engines/anderson.h"
-#include "engines/normal_equations.h"
-#include "problem/problem.h"
+#include "engines/newton.h"
 
 namespace conewalk {
 
@@ -20,39 +19,29 @@ class Splitting {
             std::span<const double> rowUnits);
 
   const NormalEquations& equations() const { return equations_; }
-  size_t length() const { return c_.size(); }
-  size_t constraints() const { return b_.size(); }
-  // The σ that the sizes of b and c suggest.
-  double naturalPenalty() const;
+  const ScaledProblem& problem() const { return problem_; }
+  size_t length() const { return problem_.length(); }
+  size_t constraints() const { return problem_.constraints(); }
 
   void start(const double* X, const double* y, const double* Y, double penalty);
   void iterate(int steps, bool accelerates);
   void setPenalty(double penalty);
+  // Takes over the point and the equations, until the next call of one of the three above.
+  Newton& newton();
   std::vector<std::pair<const char*, double>> measure();
   void read(double* X, double* y, double* Y) const;
 
  private:
-  SparseRows scaledColumns(const Problem& problem);
   // Finds x, s, y and g for the present w.
   void evaluate();
 
-  std::vector<Block> blocks_;
-  std::vector<size_t> offsets_;
-  // X is x times `primalScales_`, Y is s times `dualScales_`, and y is scaled by `rowScales_`.
-  std::vector<double> primalScales_, dualScales_, rowScales_;
-  // The objective's second derivative in each x.
-  std::vector<double> curvatures_;
-  // What a unit of each residual is worth in the problem that was passed, and in the one that was
-  // given.
-  std::vector<double> ownUnits_, givenUnits_, givenConstraintUnits_;
-  std::vector<double> b_, c_;
-  SparseRows columns_, rows_;
+  ScaledProblem problem_;
   NormalEquations equations_;
   Anderson anderson_;
+  std::unique_ptr<Newton> newton_;
 
-  double penalty_ = 1;
-  int rank_ = 0;
-  std::vector<double> w_, x_, s_, y_, g_, change_;
+  SplitPoint at_;
+  std::vector<double> change_;
   // Where x and s were at the last change of the penalty.
   std::vector<double> markedX_, markedS_;
 };

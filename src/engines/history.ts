@@ -5,8 +5,8 @@ import type { Side } from "../problem/point.ts";
 /** A run has stalled after so many iterations with no new low, if they are half of its work. */
 const PATIENCE = 25;
 
-/** An iterate's worst error, the counted seconds that led to it, and its sizes. */
-type Entry = { error: number; seconds: number } & Record<Side, number>;
+/** An iterate's worst error, the counted seconds that led to it, and its sizes. A trial may be taken back. */
+type Entry = { error: number; seconds: number; isTrial?: boolean } & Record<Side, number>;
 
 /** What the iterates of a first-order method show, taken together. */
 export class History {
@@ -20,9 +20,10 @@ export class History {
       this.lows.push({ ...entry, index });
   }
 
-  /** How many iterations have brought no new low. */
+  /** How many iterations other than trials have brought no new low. */
   get idle(): number {
-    return this.entries.length - 1 - (this.lows.at(-1)?.index ?? -1);
+    const since = this.entries.slice((this.lows.at(-1)?.index ?? -1) + 1);
+    return since.filter(({ isTrial }) => !isTrial).length;
   }
 
   hasStalled(): boolean {

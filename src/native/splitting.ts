@@ -21,6 +21,13 @@ export interface SplittingMeasures {
   movedY: number;
 }
 
+/** What a call of Newton's method has taken: projections, products with the Hessian, and dense work. */
+export interface NewtonEffort {
+  projections: number;
+  products: number;
+  flops: number;
+}
+
 /** ADMM, as an iteration on X − σY. Both stay in their cones, and complementary. */
 export interface Splitting {
   /** What factoring A Aᵀ will take, and the σ that the data suggest. */
@@ -30,6 +37,9 @@ export interface Splitting {
   /** Anderson's method `accelerates` it. */
   iterate(steps: number, accelerates: boolean): void;
   setPenalty(penalty: number): void;
+  /** Takes X as the multiplier of the augmented Lagrangian, which `newtonStep` then minimises over y. */
+  recentre(penalty: number): NewtonEffort;
+  newtonStep(mostProducts: number): NewtonEffort;
   measure(): SplittingMeasures;
   read(): Point;
   dispose(): void;

@@ -18,6 +18,12 @@ export interface Keeper {
 }
 
 /** How a caller watches and steers a run. */
+/** A point of a presolved problem, with the penalty σ that suited it. */
+export interface WarmStart {
+  point: Point;
+  penalty: number;
+}
+
 export interface RunControls {
   /** A start for the problem as given, with τ = 1 and κ = ⟨X, Y⟩ / n. */
   initial?: Point;
@@ -36,6 +42,8 @@ export interface RunControls {
   /** Chooses each predictor step of the paper's method, off the clock. Undefined leaves it to `step`. */
   rule?: { name: string; choose(facts: StepFacts, readPoint: () => Point): unknown };
   keeper?: Keeper;
+  /** Where a first-order run of a like problem ended, which such a run may start from, and replaces. */
+  warmth?: { last?: WarmStart };
   /** Called with what a script prints. */
   onOutput?: (text: string) => void;
 }

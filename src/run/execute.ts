@@ -15,6 +15,7 @@ import { type Entrant, repeatInTurn, timedRun, warmUp } from "./fair-times.ts";
 import { ignoredOptions } from "./ignored-options.ts";
 import { hashOf, type Opened, openRecipe, RecipeInput } from "./open-recipe.ts";
 import type { Request, RunEvent, Trial } from "./request.ts";
+import { keepWarmStart, takeWarmStart } from "./warm-starts.ts";
 
 /** What is too large to send, and so is only for a listener in this process. */
 export interface AtHand {
@@ -91,7 +92,7 @@ async function runTrials(opened: Opened, trials: Trial[], context: Context): Pro
 async function runTrial(
   { name, file, hashes }: Opened,
   trial: number,
-  { options, rule, checkpoint, certifies, threads = null }: Trial,
+  { options, rule, checkpoint, certifies, warm, threads = null }: Trial,
   start: { input: RecipeInput; point: Point } | undefined,
   { emit, signal, profiles }: Context,
 ) {
@@ -107,6 +108,7 @@ async function runTrial(
     choices.push(emit({ type: "choose", rule: rule!, facts }, { readPoint }));
     return choices.at(-1);
   };
+  const warmth = warm && { last: warm.after ? takeWarmStart(warm.after) : undefined };
   await emit({ type: "started", trial, options });
   const { outcome, times, phases } = await timedRun(
     file,
@@ -116,6 +118,7 @@ async function runTrial(
         initial: start?.point,
         signal,
         keeper,
+        warmth,
         rule: rule === undefined ? undefined : { name: rule, choose },
       },
       ...{ onActivity: saying("activity"), onProgress: saying("progress") },
@@ -138,13 +141,10 @@ async function runTrial(
   const input = hashes();
   const initial = start && { name: start.input.name, sha256: start.input.hashes().sha256 };
   const question = [input, Object.entries(options).sort(), initial?.sha256, keeper?.savedHash];
-  const run = {
-    id: hashOf([JSON.stringify([...question, ...choices])]),
-    input,
-    options,
-    initial,
-    result,
-  };
+  const after = result.start === "given" && warm?.after ? [warm.after] : [];
+  const id = hashOf([JSON.stringify([...question, ...choices, ...after])]);
+  const run = { id, input, options, initial, result };
+  if (warmth?.last) keepWarmStart(id, warmth.last);
   await emit(
     {
       type: "finished",

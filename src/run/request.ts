@@ -34,6 +34,8 @@ export interface Trial {
   rule?: string;
   /** The start, in the layout of a .sol file. */
   initial?: FileRecipe;
+  /** Whether its end is kept for a later run, and the id of the run whose end it may start from. */
+  warm?: { after?: string };
   /** The file that the run is saved to as it goes, and resumed from. */
   checkpoint?: string;
   /** Whether the answer is rounded to an exact certificate, which its `proof` then describes. */

@@ -115,6 +115,7 @@ async function runEach(
   const trials = changes.map((change) => ({
     ...withRule({ ...options, ...change }),
     ...(asked.certificate && { certifies: true }),
+    ...(!compares && { warm: { after: asked.warmStart } }),
   }));
   const request = { tasks: [{ problem: problem as Recipe, trials }], compares };
   const print = (line: string) => steering.report({ text: `${line}\n` });

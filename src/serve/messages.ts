@@ -27,12 +27,14 @@ export const solveInput = z.strictObject({
   ...{ verbose: flag, watch: flag, timed: flag, certificate: flag, digits: flag },
   /** Whether each row comes with its iterate. */
   iterates: flag,
+  /** The id of an earlier run of this process, on a problem with the same pattern. */
+  warmStart: z.string().optional(),
   /** Files for the solution. */
   solutions: z.array(z.string()).default([]),
 });
 export type SolveInput = z.infer<typeof solveInput>;
 
-export const compareInput = solveInput.omit({ solutions: true }).extend({
+export const compareInput = solveInput.omit({ solutions: true, warmStart: true }).extend({
   directions: z
     .array(z.enum(DIRECTIONS))
     .min(1)

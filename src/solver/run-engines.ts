@@ -65,8 +65,9 @@ async function runInTurn(
   isResumed: boolean,
 ): Promise<Finding> {
   const { limits } = journal;
-  let close: Estimate | undefined;
-  // This presolves, which can take longer than another engine's whole run.
+  let [floor, close]: (Estimate | undefined)[] = [];
+  // These presolve, which can take longer than another engine's whole run.
+  const floorEstimate = () => (floor ??= interior.estimate("floor"));
   const closeEstimate = () => (close ??= interior.estimate("close"));
   let last: { bid: Bid; finding: Finding } | undefined;
   const inTurn = async (engine: Engine, hasFallenBehind: HasFallenBehind) => {
@@ -86,7 +87,9 @@ async function runInTurn(
     if (!isBlind && !(await limits.watchOr(isWorthIt, NEVER))) continue;
     const grace = Math.min(bid.seconds, stakeOf(bid, rough));
     const finding = await inTurn(bid.engine, (work) =>
-      isBehind(work, bid, work.spent > grace ? closeEstimate() : rough),
+      work.spent > grace
+        ? isBehind(work, bid, floorEstimate()) && isBehind(work, bid, closeEstimate())
+        : isBehind(work, bid, rough),
     );
     finding.report.methodReason = choiceText(bid, close ?? rough);
     if (isFinal(finding.report)) return finding;

@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
-import { theta } from "../../bench/families.ts";
+import { completion, theta } from "../../bench/families.ts";
 import { isSquares } from "../../src/cones/kinds.ts";
-import { addon, nativeBlocks } from "../../src/native/addon.ts";
+import { addon, nativeBlocks, nativeProblem } from "../../src/native/addon.ts";
 import { EntryList } from "../../src/problem/entry-list.ts";
 import { products, slack } from "../../src/problem/operators.ts";
-import { Packing } from "../../src/problem/point.ts";
+import { Packing, zeroPoint } from "../../src/problem/point.ts";
+import { totalOrder } from "../../src/problem/problem.ts";
 import { uniformSequence } from "../../src/script/random.ts";
 import { rayError } from "../../src/verify/rays.ts";
 import { SAMPLES } from "../cones/samples.ts";
@@ -109,4 +110,33 @@ test("a cancelled run resumes from its checkpoint", async () => {
 test("a time limit that comes before the first step still gives a row", async () => {
   const { result } = await solveProblem(theta(3000), { ...ALM, timeLimit: 1e-6 });
   expect([result.status, result.iterations.length]).toEqual(["limit_reached", 1]);
+});
+
+const eventsOf = ({ iterations }) => iterations.flatMap(({ event }) => event ?? []);
+
+test("Newton steps finish where ADMM crawls", async () => {
+  const problem = completion(40, 8);
+  const { result } = await solveProblem(problem, { ...ALM, tolerance: 1e-9 });
+  expect([result.status, eventsOf(result).at(-1)]).toEqual(["solved", "Newton steps"]);
+  const { result: truth } = await solveProblem(problem, { method: "mehrotra", tolerance: 1e-10 });
+  expect(result.objective / truth.objective).toBeCloseTo(1, 8);
+});
+
+test.each([1, 2, 3])("each Newton step gains a digit, on every kind of block (seed %i)", (seed) => {
+  const { problem } = around(EVERY_KIND, 20, seed);
+  const ones = (length) => new Float64Array(length).fill(1);
+  const units = [ones(20), ones(totalOrder(problem.blocks))];
+  const splitting = new (addon().Splitting)(nativeProblem(problem), ...units);
+  splitting.start(zeroPoint(problem), 1);
+  const after = (steps) => {
+    for (let step = 0; step < steps; step++) splitting.newtonStep(100);
+    return splitting.measure().primalResidual;
+  };
+  for (const penalty of [1, 4, 16, 64]) {
+    splitting.recentre(penalty);
+    // Conjugate gradients stop at a tenth, and a wrong derivative would gain less.
+    const near = after(3);
+    expect(after(4)).toBeLessThan(1e-4 * near);
+  }
+  splitting.dispose();
 });

@@ -171,3 +171,22 @@ def test_an_untested_version_is_refused(monkeypatch, version):
     monkeypatch.delitem(sys.modules, "conewalk.cvxpy")
     with pytest.raises(ImportError, match=f"tested with CVXPY .* this is {version}"):
         importlib.import_module("conewalk.cvxpy")
+
+
+def test_a_second_solve_starts_from_the_first():
+    rng = np.random.default_rng(1)
+    G = rng.standard_normal((30, 30))
+    target, X = cp.Parameter((30, 30), value=G + G.T), cp.Variable((30, 30), PSD=True)
+    problem = cp.Problem(cp.Minimize(cp.sum(cp.abs(X - target))), [cp.diag(X) == 1])
+
+    def solve(**options):
+        problem.solve(solver=CONEWALK(method="augmented-lagrangian"), **options)
+        stats = problem.solver_stats
+        return stats.extra_stats.details["start"], stats.num_iters, problem.value
+
+    solve()
+    target.value = 1.0001 * target.value
+    warm, cold = solve(), solve(warm_start=False)
+    assert (warm[0], cold[0]) == ("given", "default")
+    assert warm[1] < cold[1]
+    assert warm[2] == pytest.approx(cold[2], rel=1e-6)

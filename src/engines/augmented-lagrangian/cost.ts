@@ -1,8 +1,9 @@
 import { isComplex, isMatrix, isScalars } from "../../cones/kinds.ts";
 import { memoryLimit } from "../../native/resources.ts";
+import type { NewtonEffort } from "../../native/splitting.ts";
 import type { Estimate } from "../../policy/engine-choice.ts";
 import { canBeDense, packedLength } from "../../problem/point.ts";
-import type { Problem } from "../../problem/problem.ts";
+import type { Block, Problem } from "../../problem/problem.ts";
 
 /** Steps in a run that goes well. */
 const STEPS = 300;
@@ -23,20 +24,38 @@ const BYTES = { node: 150e6, coordinate: 450, entry: 200, factorEntry: 10 };
  */
 const PATTERN = { touching: 0.25, filled: 0.1, places: 1.2 };
 
+function projectionSeconds(block: Block): number {
+  const n = (isComplex(block) ? 2 : 1) * block.order;
+  return isMatrix(block) ? SECONDS.cube * n ** 3 + SECONDS.square * n ** 2 : 0;
+}
+
 /** Of one step, with a factor of A Aᵀ that has so many entries. */
 export function stepSeconds({ blocks, entries }: Problem, factorEntries: number): number {
   return blocks.reduce(
     (sum, block) => {
-      const n = (isComplex(block) ? 2 : 1) * block.order;
-      const projection = isMatrix(block) ? SECONDS.cube * n ** 3 + SECONDS.square * n ** 2 : 0;
       return (
         sum +
-        projection +
+        projectionSeconds(block) +
         (isScalars(block) ? 0 : SECONDS.cone) +
         SECONDS.coordinate * packedLength(block)
       );
     },
     SECONDS.entry * (entries.value.length + factorEntries / 4),
+  );
+}
+
+/** A projection for Newton's method finds every eigenvector, and a product has no decomposition. */
+export function newtonSeconds(
+  problem: Problem,
+  factorEntries: number,
+  { projections, products, flops }: NewtonEffort,
+): number {
+  const step = stepSeconds(problem, factorEntries);
+  const decompositions = problem.blocks.reduce((sum, block) => sum + projectionSeconds(block), 0);
+  return (
+    projections * (step + decompositions) +
+    products * (step - decompositions) +
+    factorSeconds(flops)
   );
 }
 

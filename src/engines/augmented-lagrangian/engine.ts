@@ -10,7 +10,7 @@ import { shortage } from "../shortage.ts";
 import { bytesOf, estimateOf } from "./cost.ts";
 import { type Checkpoint, Run } from "./run.ts";
 
-/** Accelerated ADMM, for many constraints on blocks of moderate order. It needs no Schur matrix. */
+/** Accelerated ADMM with a Newton finish, for many constraints on blocks of moderate order. It needs no Schur matrix. */
 export class AugmentedLagrangian implements Engine {
   readonly name = "augmented-lagrangian";
 
@@ -46,7 +46,7 @@ export class AugmentedLagrangian implements Engine {
         ...conclude(task, end, run.history, noise, run.guard.typicalObjective),
         ...{ method: this.name, methodReason: "It was asked for.", precision: "double" },
         ...{
-          start: controls.initial ? "given" : "default",
+          start: controls.initial || run.warmStart ? "given" : "default",
           presolve: [...notes, ...presolved.notes],
         },
       },

@@ -2,8 +2,10 @@ import { addon, nativeProblem } from "../../native/addon.ts";
 import { memoryLimit } from "../../native/resources.ts";
 import type { Splitting, SplittingMeasures } from "../../native/splitting.ts";
 import { isBreakdown } from "../../native/workspace.ts";
+import type { Work } from "../../policy/engine-choice.ts";
 import type { Presolved } from "../../presolve/presolve.ts";
-import { type Point, zeroPoint } from "../../problem/point.ts";
+import type { WarmStart } from "../../problem/outcome.ts";
+import { Packing, type Point, zeroPoint } from "../../problem/point.ts";
 import { errorScales, totalOrder } from "../../problem/problem.ts";
 import { type Answer, examine, judge } from "../answer.ts";
 import { BEHIND, type End, stalled, type Stop } from "../conclude.ts";
@@ -11,7 +13,9 @@ import type { HasFallenBehind, Task } from "../engine.ts";
 import { guardScales } from "../guard.ts";
 import { History } from "../history.ts";
 import type { Saved } from "../journal.ts";
-import { bytesOf, factorSeconds, stepSeconds } from "./cost.ts";
+import { bytesOf, factorSeconds, newtonSeconds, stepSeconds } from "./cost.ts";
+import { errorsOf } from "./errors.ts";
+import { NewtonFinish } from "./newton.ts";
 import { nextPenalty } from "./penalty.ts";
 
 export interface Checkpoint extends Saved {
@@ -34,20 +38,26 @@ const STEPS = {
 };
 /** After so many iterations with no new low, every so-manyth is plain, and its change is tried as a ray. */
 const RAY_PERIOD = 4;
+/** Newton's method is first tried after so many `steps`, if the work left is `crawl` times that done. Each try waits `again` times as long. */
+const NEWTON = { steps: 200, crawl: 1, again: 3 };
 
 /** The loop: measure, record, test, adapt the penalty, take steps. */
 export class Run {
   readonly history = new History();
   readonly guard: ReturnType<typeof guardScales>;
+  /** Any point will do for ADMM, so one that presolve has since scaled otherwise only helps less. */
+  readonly warmStart?: WarmStart;
   private readonly scales: { b: number; C: number };
   private readonly unit: number;
   private splitting?: Splitting;
+  private newton?: NewtonFinish;
+  private stepsBeforeNewton = NEWTON.steps;
   private penalty = 1;
   private steps: number;
   /** Lowered whenever an answer fails on the original data. */
   private aim = 1;
   /** Counted: so far, and for each step. */
-  private readonly seconds = { total: 0, step: 0 };
+  private readonly seconds = { total: 0, step: 0, factorEntries: 0 };
 
   constructor(
     private readonly task: Task,
@@ -58,6 +68,10 @@ export class Run {
     this.guard = guardScales(presolved.problem, this.unit);
     this.scales = errorScales(task.file.problem);
     this.steps = saved?.steps ?? 0;
+    const last = task.controls.warmth?.last;
+    const { blocks, b } = presolved.problem;
+    if (last?.point.y.length === b.length && last.point.X.length === new Packing(blocks).length)
+      this.warmStart = last;
   }
 
   async follow(hasFallenBehind: HasFallenBehind): Promise<End<Point>> {
@@ -102,6 +116,7 @@ export class Run {
     Object.assign(this.seconds, {
       total: factorSeconds(flops),
       step: stepSeconds(problem, entries),
+      factorEntries: entries,
     });
     const reason =
       (bytesOf(problem, entries) > memoryLimit() &&
@@ -109,9 +124,10 @@ export class Run {
       (hasFallenBehind({ spent: this.seconds.total, left: Infinity }) && BEHIND);
     if (reason) return (splitting.dispose(), reason);
     this.splitting = splitting;
-    this.penalty = this.saved?.penalty ?? penalty;
+    const { saved, warmStart } = this;
+    this.penalty = (saved ?? warmStart)?.penalty ?? penalty;
     splitting.start(
-      this.saved?.start ?? this.task.controls.initial ?? zeroPoint(problem),
+      saved?.start ?? this.task.controls.initial ?? warmStart?.point ?? zeroPoint(problem),
       this.penalty,
     );
     return splitting;
@@ -121,7 +137,11 @@ export class Run {
   private iterate(state: State, splitting: Splitting, hasFallenBehind: HasFallenBehind) {
     const { history, seconds } = this;
     if (history.hasStalled()) return "the errors stopped falling";
-    if (hasFallenBehind(history.work(this.task.options.tolerance))) return BEHIND;
+    const work = history.work(this.task.options.tolerance);
+    if (hasFallenBehind(work)) return BEHIND;
+    if (this.steps >= this.stepsBeforeNewton && work.left > NEWTON.crawl * work.spent)
+      this.beginNewton(state, splitting, work);
+    if (this.newton) return this.iterateNewton(this.newton);
     const count = Math.min(STEPS.most, Math.ceil(STEPS.first + STEPS.growth * this.steps));
     const seeksRay = history.idle > 0 && history.idle % RAY_PERIOD === 0;
     const penalty =
@@ -134,6 +154,33 @@ export class Run {
     this.steps += count;
     seconds.total += count * seconds.step;
     return seeksRay ? this.ray(splitting) : undefined;
+  }
+
+  private beginNewton({ worst }: State, splitting: Splitting, { spent, left }: Work): void {
+    const { guard, scales, penalty, presolved, seconds } = this;
+    const pace = left / Math.max(1, Math.log(worst / this.task.options.tolerance));
+    this.stepsBeforeNewton = NEWTON.again * this.steps;
+    this.newton = new NewtonFinish(
+      splitting,
+      { error: worst, penalty, spent, pace },
+      () => errorsOf(splitting.measure(), guard, scales),
+      (effort) => newtonSeconds(presolved.problem, seconds.factorEntries, effort),
+    );
+    this.task.journal.announce("Newton steps");
+  }
+
+  private iterateNewton(newton: NewtonFinish): undefined {
+    const { journal, options } = this.task;
+    const before = newton.seconds;
+    journal.iterating(
+      () => newton.iterate(this.aim * options.tolerance),
+      () => STEPS.most * this.seconds.step,
+    );
+    this.seconds.total += newton.seconds - before;
+    if (!newton.hasFallenBehind()) return;
+    newton.handBack();
+    this.newton = undefined;
+    journal.announce("back to ADMM");
   }
 
   /** With no solution, the steps tend to one that proves it (Banjac and others, 2019). */
@@ -158,18 +205,11 @@ export class Run {
   }
 
   private assess(measures: SplittingMeasures): State {
-    const { guard, scales } = this;
-    const { primalValue, dualValue, drift } = measures;
-    const gapScale = guard.gapFloor + Math.abs(primalValue) + Math.abs(dualValue);
-    const worst = Math.max(
-      Math.max(measures.primalResidual / guard.b, measures.givenPrimalResidual / scales.b),
-      Math.max(measures.dualResidual / guard.C, measures.givenDualResidual / scales.C),
-      // The two residuals can move the objectives by the same amount, which the gap would not show.
-      Math.max(Math.abs(primalValue - dualValue), drift) / gapScale,
-    );
+    const { worst } = errorsOf(measures, this.guard, this.scales);
     this.history.note({
       error: worst,
       seconds: this.seconds.total,
+      isTrial: !!this.newton,
       X: measures.sizeX,
       y: measures.sizeY + measures.multipliers,
     });
@@ -180,6 +220,8 @@ export class Run {
     const { tolerance } = this.task.options;
     if (!(worst <= this.aim * tolerance)) return undefined;
     const answer = this.judge(splitting.read(), "solution");
+    const { warmth } = this.task.controls;
+    if (warmth && answer.holds) warmth.last = { point: splitting.read(), penalty: this.penalty };
     if (answer.holds) return answer;
     this.aim *= Math.max(1e-3, (0.5 * tolerance) / answer.error);
     return undefined;
@@ -195,7 +237,8 @@ export class Run {
   private endedBy(stop: Stop): End<Point> {
     const { splitting, task } = this;
     if (stop.status !== "stalled") this.saveCheckpoint(true);
-    const answer = this.judge(splitting?.read() ?? zeroPoint(this.presolved.problem), "solution");
+    const point = this.newton?.best ?? splitting?.read() ?? zeroPoint(this.presolved.problem);
+    const answer = this.judge(point, "solution");
     if (task.journal.rows.length === 0) {
       const { primalValue, dualValue, errors } = answer.score;
       const [primal, , dual, , gap] = errors;
@@ -229,7 +272,7 @@ export class Run {
     const make = (): Omit<Checkpoint, "rows"> => ({
       engine: "augmented-lagrangian",
       presolves,
-      start: splitting.read(),
+      start: this.newton?.best ?? splitting.read(),
       penalty,
       steps,
     });

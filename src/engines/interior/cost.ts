@@ -2,6 +2,7 @@ import { isComplex, isMatrix } from "../../cones/kinds.ts";
 import { analysisOf } from "../../native/analysis.ts";
 import { surveyOf } from "../../native/survey.ts";
 import type { Direction, Precision } from "../../problem/options.ts";
+import { packedLength } from "../../problem/point.ts";
 import type { Block, Problem } from "../../problem/problem.ts";
 
 // A model rather than a clock, so that a run makes the same choices on a busy machine.
@@ -41,7 +42,18 @@ export function secondsPerFactorisation(
   return blocked * SECONDS[precision].blocked + loose * SECONDS[precision].loose;
 }
 
-/** The same with its memory, from the sizes alone: as if nothing were sparse, and presolve did nothing. */
+/** Less than that, with no ordering of the system: the constraints on one matrix make a dense part of it. */
+export function leastSeconds(problem: Problem): number {
+  const { slices } = surveyOf(problem);
+  const dense = problem.blocks.reduce(
+    (most, block, k) =>
+      Math.max(most, isMatrix(block) ? Math.min(slices[k], packedLength(block)) : 0),
+    0,
+  );
+  return (dense ** 3 / 6) * SECONDS.double.blocked + 4 * dense ** 2 * SECONDS.double.loose;
+}
+
+/** A step with its memory, from the sizes alone: as if nothing were sparse, and presolve did nothing. */
 export function roughCost({ blocks, b: { length: m } }: Problem): {
   seconds: number;
   bytes: number;

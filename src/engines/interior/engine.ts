@@ -7,12 +7,12 @@ import { hasB, hasC } from "../../problem/feasibility.ts";
 import type { Options } from "../../problem/options.ts";
 import { canBeDense } from "../../problem/point.ts";
 import { objectivesOf } from "../../verify/objectives.ts";
-import type { Engine, Finding, Task } from "../engine.ts";
+import type { Care, Engine, Finding, Task } from "../engine.ts";
 import { Preparation } from "../preparation.ts";
 import { Attempts } from "./attempts.ts";
 import { budgetOf } from "./budget.ts";
 import { type Checkpoint, resumed } from "./checkpoint.ts";
-import { roughCost, secondsPerFactorisation, secondsToAnswer } from "./cost.ts";
+import { leastSeconds, roughCost, secondsPerFactorisation, secondsToAnswer } from "./cost.ts";
 import { answerBytes, estimateMemory, requireRoomForAnswer } from "./memory.ts";
 import { Superlinear } from "./methods/superlinear.ts";
 import { observeConvergence } from "./paper/convergence.ts";
@@ -36,7 +36,7 @@ export class InteriorPoint implements Engine {
     return true;
   }
 
-  estimate(care: "rough" | "close"): Estimate {
+  estimate(care: Care): Estimate {
     const { preparation } = this;
     const { file, options } = this.task;
     const least = answerBytes(file.problem);
@@ -50,6 +50,8 @@ export class InteriorPoint implements Engine {
     const { problem: asRead } = preparation.read(reading);
     const { settings } = firstSettings(asRead, reading, false, budgetOf(preparation));
     const { problem } = preparation.prepare(settings).presolved;
+    if (care === "floor")
+      return { seconds: STEPS_PER_RUN * leastSeconds(problem), bytes: least, isFirm: false };
     const bytes = Math.max(least, estimateMemory(problem, options));
     const each = secondsPerFactorisation(problem, options.direction, settings.precision);
     return {

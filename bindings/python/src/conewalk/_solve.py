@@ -77,9 +77,18 @@ def _file_recipe(path: PathName) -> dict[str, object]:
     return {"file": {"name": os.fspath(path), "path": os.path.abspath(path)}}
 
 
-def solve_problem(problem: dict[str, object], options: Options, proof_scope: str = "") -> Result:
-    """`proof_scope` says which data any proof is about."""
-    result = _result_of(_ask("solve", {"problem": problem}, options), proof_scope)
+def solve_problem(
+    problem: dict[str, object],
+    options: Options,
+    proof_scope: str = "",
+    after: Result | None = None,
+) -> Result:
+    """`proof_scope` says which data any proof is about. `after` is of a like problem."""
+    request: dict[str, object] = {"problem": problem}
+    # No other method gains from a start, and commands without this one refuse the key.
+    if after and after.details["method"] == "augmented-lagrangian":
+        request["warmStart"] = after._record["run"]["id"]
+    result = _result_of(_ask("solve", request, options), proof_scope)
     if isinstance(path := options.get("certificate"), str | os.PathLike):
         Path(path).write_text(json.dumps(result.certificate, indent=1), encoding="utf-8")
     for warning in result.warnings:

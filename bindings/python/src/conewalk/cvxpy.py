@@ -50,8 +50,9 @@ _UNSEEN = Options(
 )
 
 # CVXPY's users compare variables, which have about half the digits of the objective. So the aim
-# is higher than usual, though a stall within the usual tolerance is enough.
+# is higher than usual where that is cheap, though a stall within the usual tolerance is enough.
 _TOLERANCE, _ENOUGH = 1e-9, 1e-7
+_MOST_ROWS_OF_SMALL = 2000
 
 # A point with larger errors than this, and no verdict, is no answer at all.
 _ROUGHEST = 1e-3
@@ -116,15 +117,18 @@ class CONEWALK(ConicSolver):
         warm_start: bool,
         verbose: bool,
         solver_opts: dict[str, Any],
-        solver_cache: object = None,
+        solver_cache: dict[str, Any] | None = None,
     ) -> _Answer:
         given = {name: value for name, value in solver_opts.items() if name not in _NOT_OPTIONS}
         options = cast(Options, {"verbose": verbose, **self.options, **given})
         if options.get("all_digits"):
             raise CvxpySolverError("CVXPY holds doubles alone; all_digits is for conewalk.solve")
         conic, rows = _conic_of(data)
+        cache = {} if solver_cache is None else solver_cache
+        last = cache.get(self.name()) if warm_start else None
         try:
-            result = _solved_as_stated(conic, {"tolerance": _TOLERANCE, **options})
+            result = _solved_as_stated(conic, {"tolerance": _tolerance_for(conic), **options}, last)
+            cache[self.name()] = result
             status = _status_of(result, options)
             if status == settings.UNBOUNDED:
                 # A ray shows that only where there is a point to start from.
@@ -176,7 +180,7 @@ def compare(
     """Runs in each search direction, with objectives as you stated them. No variable gets a value."""
     conic, _ = _conic_of(problem.get_problem_data(CONEWALK())[0])
     stated = _maximised(conic) if isinstance(problem.objective, cvxpy.Maximize) else conic
-    options = {"tolerance": _TOLERANCE, **options}
+    options = {"tolerance": _tolerance_for(conic), **options}
     return compare_problem({"conic": stated}, directions, options, _PROOF_SCOPE)
 
 
@@ -207,13 +211,17 @@ for _method in get_args(Options.__annotations__["method"]):
     cvxpy.Problem.REGISTERED_SOLVE_METHODS.setdefault(_method, partial(_redirect_method, _method))
 
 
-def _solved_as_stated(conic: dict[str, Any], options: Options) -> Result:
+def _tolerance_for(conic: dict[str, Any]) -> float:
+    return _TOLERANCE if len(conic["b"]) <= _MOST_ROWS_OF_SMALL else _ENOUGH
+
+
+def _solved_as_stated(conic: dict[str, Any], options: Options, last: Result | None) -> Result:
     """Words and proofs are of the user's objective, and the numbers of CVXPY's minimisation."""
     if not _is_maximising():
-        return solve_problem({"conic": conic}, options, proof_scope=_PROOF_SCOPE)
+        return solve_problem({"conic": conic}, options, _PROOF_SCOPE, last)
     if on_iteration := options.get("on_iteration"):
         options = {**options, "on_iteration": lambda row: on_iteration(_negated(row))}
-    result = solve_problem({"conic": _maximised(conic)}, options, proof_scope=_PROOF_SCOPE)
+    result = solve_problem({"conic": _maximised(conic)}, options, _PROOF_SCOPE, last)
     details = {**_negated(result.details), "iterations": list(map(_negated, result.iterations))}
     return dataclasses.replace(
         result,
