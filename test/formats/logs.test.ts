@@ -129,3 +129,8 @@ test.skipIf(!existsSync(PUBLIC))(
         expect([solver.toLowerCase(), rows.length > 0], name).toEqual([name.split("-")[0], true]);
   },
 );
+
+test("MOSEK's verdict is read as its callers print it too", () => {
+  const [run] = read(textOf("mosek-layout").replace("Solution status :", "Solution status ="));
+  expect(run.status).toBe("solved");
+});
