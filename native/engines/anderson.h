@@ -25,7 +25,8 @@ class Anderson {
   // How many differences there have been since it last forgot. The latest few are kept.
   int count_ = -1;
   std::vector<double> image_, residual_;
-  Buffer<double> imageSteps_, residualSteps_;
+  // Reading these is most of the work, and a difference needs few digits.
+  Buffer<float> imageSteps_, residualSteps_;
   double products_[kMemory][kMemory] = {};
 };
 
