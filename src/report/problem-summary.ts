@@ -1,7 +1,7 @@
 import { isMatrix } from "../cones/kinds.ts";
-import type { ProblemFile } from "../formats/problem-file.ts";
 import type { Convention } from "../problem/convention.ts";
 import { hasB, hasC } from "../problem/feasibility.ts";
+import type { Posed } from "../problem/posed.ts";
 import { type Block, type Problem, totalOrder } from "../problem/problem.ts";
 import { SDLCP_FORMAT } from "../problem/sdlcp.ts";
 
@@ -24,7 +24,7 @@ export interface ProblemSummary {
 export const SPARSITY_CELL = { outside: " ", zero: ".", cost: "c", constraint: "a", both: "b" };
 const MOST_CELLS = 96;
 
-export function summarise({ problem, convention, format }: ProblemFile): ProblemSummary {
+export function summarise({ problem, convention, format }: Posed & { format: string }): ProblemSummary {
   // An SDLCP's problem lists each equation's two matrices as a constraint each.
   const isSdlcp = format === SDLCP_FORMAT;
   const zero = isSdlcp ? null : !hasC(problem) ? "C" : !hasB(problem) ? "b" : null;

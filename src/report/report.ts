@@ -1,12 +1,13 @@
-import type { ProblemFile } from "../formats/problem-file.ts";
 import type { Options } from "../problem/options.ts";
+import type { Posed } from "../problem/posed.ts";
 import type { Result } from "../problem/result.ts";
 import type { ProblemSummary } from "./problem-summary.ts";
 
 export const REPORT_FORMATS = ["json", "csv", "html", "pdf", "tex"] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 
-export interface ProblemRecord extends ProblemSummary, Pick<ProblemFile, "format" | "warnings"> {
+export interface ProblemRecord extends ProblemSummary, Pick<Posed, "warnings"> {
+  format: string;
   /** Without its folder. */
   name: string;
   /** Of the file's bytes. */
