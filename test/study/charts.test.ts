@@ -59,3 +59,10 @@ test("a profile compares one option's values with all else equal", () => {
   expect(safe).toEqual([[1, 1]]);
   expect(longest).toEqual([[1, 0], [4 / 3, 0.4], [2, 0.9]]); // prettier-ignore
 });
+
+test("a cell whose runs have no value shows a dash, and still opens one of them", () => {
+  const failing = briefs.map((one) => (one.index % 4 ? one : { ...one, status: "inaccurate" }));
+  const [{ cells, targets }] = chartsOf(layout, failing, "map", usualChoice(layout));
+  expect(cells.map(({ text }) => text)).toEqual(["–", "9", "6", "10"]);
+  expect(targets[0].run).toBe(0);
+});

@@ -22,6 +22,8 @@ const BAND_LEVELS = 40;
 /** A band goes as deep as this share of its runs did. */
 const SHARE_ARRIVING = 0.95;
 
+const DARK_INK = "#1c2330";
+
 const BARE = { lines: [], areas: [], levels: [], events: [] };
 
 export function measureText(measure: Measure, value: number): string {
@@ -140,26 +142,30 @@ export function heatMaps(
     groupedBy(briefs, down).flatMap((row, y) =>
       groupedBy(row, across).flatMap((members, x) => {
         const spread = spreadOf(members, (brief) => measured(brief, measure));
-        return spread ? { ...spread, at: [x, down.levels.length - 1 - y] as XY } : [];
+        const at: XY = [x, down.levels.length - 1 - y];
+        const run = spread?.middleRun ?? members.at(0)?.index;
+        return run === undefined ? [] : { at, run, median: spread?.median };
       }),
     ),
   );
   const scaled = measure === "seconds" ? (value: number) => Math.log(value + 1e-6) : Number;
-  const values = grids.flat().map(({ median }) => scaled(median));
+  const values = grids.flat().flatMap(({ median }) => (median === undefined ? [] : scaled(median)));
+  if (values.length === 0) return [];
   const [least, most] = [Math.min(...values), Math.max(...values)];
   return grids.map((grid) => ({
     ...BARE,
     id: `${measure}-map`,
     title: MEASURE_NAMES[measure],
-    caption: "The median over the runs with an answer. Darker is more.",
+    caption: "The median over the runs with an answer. Darker is more, and a dash is where none has this measure.",
     x: categoryAxis(across),
     y: categoryAxis({ ...down, levels: down.levels.toReversed() }),
     cells: grid.map(({ at, median }): Cell => {
+      if (median === undefined) return { at, text: "–", colour: "#eeeeee", ink: DARK_INK };
       const share = (scaled(median) - least) / (most - least) || 0;
-      const ink = share > 0.6 ? "#ffffff" : "#1c2330";
+      const ink = share > 0.6 ? "#ffffff" : DARK_INK;
       return { at, text: measureText(measure, median), colour: shade(share), ink };
     }),
-    targets: grid.map(({ at, middleRun }) => ({ at, run: middleRun })),
+    targets: grid.map(({ at, run }) => ({ at, run })),
   }));
 }
 
