@@ -36,16 +36,10 @@ template <class T>
 CONEWALK_VECTORISED void scatterProduct(double sign, Part<T> A, Part<T> B, int skew,
                                         const int* rows, const int* columns, int first,
                                         Part<T> target, T* __restrict work) noexcept {
-  // The rows ascend. From here on they have no gaps, as where many leaves share a dense border.
-  int unbroken = A.rows - 1;
-  while (unbroken > 0 && rows[unbroken - 1] + 1 == rows[unbroken]) --unbroken;
   for (int j = 0; j < B.rows; ++j) {
     const int top = std::max(0, j - skew);
     T* out = &target(0, columns[j] - first);
-    if (top >= unbroken && top < A.rows) {
-      addCombination(A.part(top, 0, A.rows - top, A.columns), T(sign), &B(j, 0), B.stride,
-                     out + rows[top]);
-    } else if (A.columns == 1) {
+    if (A.columns == 1) {
       const T factor = sign * B(j, 0);
       for (int i = top; i < A.rows; ++i) out[rows[i]] += factor * A(i, 0);
     } else if (A.rows - top < 8) {

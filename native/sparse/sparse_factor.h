@@ -4,6 +4,7 @@
 #include "linalg/scratch.h"
 #include "sparse/factor_shape.h"
 #include "sparse/panel_kernels.h"
+#include "sparse/product_batch.h"
 
 namespace conewalk {
 
@@ -73,6 +74,8 @@ class SparseFactor {
     const int* ownRows = shape_.rowsOf(panel);
     const auto indices = indexScratch_.take(shape_.order(), 2);
     const auto work = scratch_.take(end - top, panel.width);
+    const auto room = scratch_.take(end - top + panel.width, ProductBatch<T>::kDepth);
+    ProductBatch<T> batch(target.part(top, 0, end - top, panel.width), room.data);
     int *const rowOf = indices.column(0), *const places = indices.column(1);
     for (int i = top; i < end; ++i) rowOf[ownRows[i]] = i;
 
@@ -92,7 +95,11 @@ class SparseFactor {
         for (int j = skew; j < width; ++j) gains_[rows[first + j]] += B(j, k) * B(j, k);
       for (int i = 0; i < height; ++i) places[i] = rowOf[begin[i]];
 
-      if (from.width < kNarrowestProduct || 1.0 * height * width * from.width < kSmallestProduct) {
+      const bool isThin =
+          from.width < kNarrowestProduct || 1.0 * height * width * from.width < kSmallestProduct;
+      if (isThin && batch.suits(height, width)) {
+        batch.add(sign, A, B, places, top, rows + first, panel.first);
+      } else if (isThin) {
         scatterProduct(sign, A, B, skew, places, rows + first, panel.first, target, work.data);
       } else if (places[height - 1] - places[0] < height &&
                  rows[first + width - 1] - rows[first] < width) {
@@ -107,6 +114,7 @@ class SparseFactor {
         }
       }
     }
+    batch.flush();
   }
 
   // Finishes the columns from `left` up to `right` in some rows. With the top rows, it finds
