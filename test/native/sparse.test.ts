@@ -32,6 +32,12 @@ const SHAPES = {
       [2, 1],
     ],
   ),
+  "a border of many dense columns": network(
+    5,
+    [...many(1, "diagonal", 900), ...many(1, "free", 20)],
+    600,
+    Array.from({ length: 20 }, (_, k) => [1, k]),
+  ),
   "matrices of several orders": network(
     4,
     [2, 3, 4, 5, 7].flatMap((order) => many(30, "semidefinite", order)),
