@@ -78,7 +78,7 @@ export interface Budget {
   suspects?: Noise["leaning"];
   /** The work so far. Work is counted, in seconds of a model machine, and never timed. */
   done: number;
-  /** Set once the time limit or a cancellation has come between two attempts. */
+  /** Set once the time limit or a cancellation has come before an attempt. */
   isSpent?: boolean;
   /** Of one iteration, in counted seconds. It is infinite past the memory limit. */
   workOf(settings: Settings): number;

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { maxCut, theta } from "../../bench/families.ts";
 import { writeAtomically } from "../../src/formats/files.ts";
 import { sdpaSparseText } from "../../src/formats/sdpa/write.ts";
@@ -53,6 +53,14 @@ test("a limit that passes during presolve leaves the start as the answer", async
     methodReason: expect.stringMatching(/before it began/),
   });
   expect([result.iterations.length, point.y.length]).toEqual([1, 50]);
+});
+
+test("nor is the Newton system then ordered, which can take far longer than the limit", async () => {
+  const analyse = vi.spyOn(addon(), "analyse");
+  onTestFinished(() => analyse.mockRestore());
+  await solveProblem({ ...SPARSE }, { timeLimit: 1e-9, method: "interior-point" });
+  const made = analyse.mock.results.filter(({ type }) => type === "return");
+  expect(made.map(({ value }) => value.isSparse)).toEqual([false]);
 });
 
 // One iteration of this takes a minute or more, so a run that ends with row 0 alone was stopped inside it.

@@ -46,6 +46,8 @@ export class Attempts {
   async run(): Promise<{ conclusion: Conclusion; end: Ending; precision: Precision }> {
     const { budget } = this;
     const { limits } = this.journal;
+    // Counting work means ordering the Newton system, which may be what the limit has just cut short.
+    budget.isSpent = (await limits.reached()) !== undefined;
     await this.attempt(this.first);
     for (let stop: Ending["stop"]; ;) {
       const next = decide(this.series, budget);
@@ -93,7 +95,7 @@ export class Attempts {
   private async attempt(plain: Setup): Promise<void> {
     const { series, budget, options } = this;
     const { settings, presolved, method } = plain;
-    const hasSuccessor = morePrecise(settings, budget) !== undefined;
+    const hasSuccessor = !budget.isSpent && morePrecise(settings, budget) !== undefined;
     const setup = {
       ...plain,
       hasSuccessor,
@@ -104,8 +106,10 @@ export class Attempts {
     const journal = this.hidden ?? this.journal;
     const rowsBefore = journal.rows.length;
     const end = await this.follow(setup, journal);
-    const each = secondsPerFactorisation(presolved.problem, options.direction, settings.precision);
-    budget.done += (journal.rows.length - rowsBefore) * each;
+    if (!budget.isSpent)
+      budget.done +=
+        (journal.rows.length - rowsBefore) *
+        secondsPerFactorisation(presolved.problem, options.direction, settings.precision);
 
     if (isNew) series.push([]);
     for (const found of [end.passed, end])
