@@ -20,14 +20,14 @@ export interface Task {
 
 export type HasFallenBehind = (work: Work) => boolean;
 
-export type Care = "rough" | "floor" | "close";
+export type Care = "rough" | "close";
 
 /** A way of solving. It is made for one task, so its estimate and its run can share their work. */
 export interface Engine {
   readonly name: EngineName;
   /** True, or what it cannot take, as in "quadratic cones". */
   supports(): true | string;
-  /** From the pattern alone. A `floor` may take as long as presolve does, and a `close` one longer. */
+  /** From the pattern alone. A `close` one may take as long as presolve and an ordering do. */
   estimate(care: Care): Estimate;
   /** It gives up once `hasFallenBehind` says so. */
   run(hasFallenBehind: HasFallenBehind): Promise<Finding>;

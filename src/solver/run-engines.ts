@@ -28,7 +28,7 @@ const NEVER = () => false;
 
 /** Runs the engine that was asked for, or those that the policy picks, until one has an answer. */
 export async function runEngines(task: Task): Promise<Finding> {
-  const [interior, others]: [Engine, Engine[]] = [
+  const [interior, others]: [InteriorPoint, Engine[]] = [
     new InteriorPoint(task),
     OTHERS.map((Other) => new Other(task)),
   ];
@@ -60,14 +60,13 @@ export async function runEngines(task: Task): Promise<Finding> {
 async function runInTurn(
   { journal }: Task,
   bids: (Bid & { engine: Engine })[],
-  interior: Engine,
+  interior: InteriorPoint,
   rough: Estimate,
   isResumed: boolean,
 ): Promise<Finding> {
   const { limits } = journal;
-  let [floor, close]: (Estimate | undefined)[] = [];
-  // These presolve, which can take longer than another engine's whole run.
-  const floorEstimate = () => (floor ??= interior.estimate("floor"));
+  let close: Estimate | undefined;
+  // This can take longer than another engine's whole run, so it waits until that has cost as much.
   const closeEstimate = () => (close ??= interior.estimate("close"));
   let last: { bid: Bid; finding: Finding } | undefined;
   const inTurn = async (engine: Engine, hasFallenBehind: HasFallenBehind) => {
@@ -85,11 +84,10 @@ async function runInTurn(
     const isWorthIt = () => worthTrying([bid], closeEstimate()).length > 0;
     const isBlind = isResumed || mayGoBlind(bid, rough, memoryLimit());
     if (!isBlind && !(await limits.watchOr(isWorthIt, NEVER))) continue;
-    const grace = Math.min(bid.seconds, stakeOf(bid, rough));
+    const unwatched = Math.max(bid.seconds, close ? 0 : interior.secondsToEstimate());
+    const grace = Math.min(unwatched, stakeOf(bid, rough));
     const finding = await inTurn(bid.engine, (work) =>
-      work.spent > grace
-        ? isBehind(work, bid, floorEstimate()) && isBehind(work, bid, closeEstimate())
-        : isBehind(work, bid, rough),
+      isBehind(work, bid, work.spent > grace ? closeEstimate() : rough),
     );
     finding.report.methodReason = choiceText(bid, close ?? rough);
     if (isFinal(finding.report)) return finding;

@@ -14,6 +14,8 @@ const SECONDS: Record<Precision, { blocked: number; loose: number }> = {
   "quad-double": { blocked: 3e-9, loose: 5e-8 },
 };
 
+const ORDERING = { seconds: 5e-8, fullShare: 0.7 };
+
 /** The predicted time to factor the Newton system once and take one step. */
 export function secondsPerFactorisation(
   problem: Problem,
@@ -42,15 +44,18 @@ export function secondsPerFactorisation(
   return blocked * SECONDS[precision].blocked + loose * SECONDS[precision].loose;
 }
 
-/** Less than that, with no ordering of the system: the constraints on one matrix make a dense part of it. */
-export function leastSeconds(problem: Problem): number {
+/**
+ * What it takes to order the Newton system. The constraints on one matrix make a dense part of it,
+ * whose every entry is visited. A system that is mostly that part is not ordered.
+ */
+export function secondsToOrder(problem: Problem): number {
   const { slices } = surveyOf(problem);
   const dense = problem.blocks.reduce(
     (most, block, k) =>
       Math.max(most, isMatrix(block) ? Math.min(slices[k], packedLength(block)) : 0),
     0,
   );
-  return (dense ** 3 / 6) * SECONDS.double.blocked + 4 * dense ** 2 * SECONDS.double.loose;
+  return dense > ORDERING.fullShare * problem.b.length ? 0 : ORDERING.seconds * dense ** 2;
 }
 
 /** A step with its memory, from the sizes alone: as if nothing were sparse, and presolve did nothing. */

@@ -12,7 +12,7 @@ import { Preparation } from "../preparation.ts";
 import { Attempts } from "./attempts.ts";
 import { budgetOf } from "./budget.ts";
 import { type Checkpoint, resumed } from "./checkpoint.ts";
-import { leastSeconds, roughCost, secondsPerFactorisation, secondsToAnswer } from "./cost.ts";
+import { roughCost, secondsPerFactorisation, secondsToAnswer, secondsToOrder } from "./cost.ts";
 import { answerBytes, estimateMemory, requireRoomForAnswer } from "./memory.ts";
 import { Superlinear } from "./methods/superlinear.ts";
 import { observeConvergence } from "./paper/convergence.ts";
@@ -50,8 +50,6 @@ export class InteriorPoint implements Engine {
     const { problem: asRead } = preparation.read(reading);
     const { settings } = firstSettings(asRead, reading, false, budgetOf(preparation));
     const { problem } = preparation.prepare(settings).presolved;
-    if (care === "floor")
-      return { seconds: STEPS_PER_RUN * leastSeconds(problem), bytes: least, isFirm: false };
     const bytes = Math.max(least, estimateMemory(problem, options));
     const each = secondsPerFactorisation(problem, options.direction, settings.precision);
     return {
@@ -60,6 +58,11 @@ export class InteriorPoint implements Engine {
       bytes,
       isFirm: true,
     };
+  }
+
+  /** What a close estimate costs beyond presolve. */
+  secondsToEstimate(): number {
+    return secondsToOrder(this.task.file.problem);
   }
 
   async run(): Promise<Finding> {
