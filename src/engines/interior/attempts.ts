@@ -94,18 +94,13 @@ export class Attempts {
 
   private async attempt(plain: Setup): Promise<void> {
     const { series, budget, options } = this;
-    const { settings, presolved, method } = plain;
+    const { settings, presolved } = plain;
     const hasSuccessor = !budget.isSpent && morePrecise(settings, budget) !== undefined;
-    const setup = {
-      ...plain,
-      hasSuccessor,
-      keepsIterate: method.hasTrajectory || series.length > 0,
-    };
     const isNew = series.length === 0 || settings.question !== series.at(-1)?.[0].settings.question;
     if (isNew) this.hidden = settings.question && this.journal.aside(MOST_HIDDEN_ITERATIONS);
     const journal = this.hidden ?? this.journal;
     const rowsBefore = journal.rows.length;
-    const end = await this.follow(setup, journal);
+    const end = await this.follow({ ...plain, hasSuccessor }, journal);
     if (!budget.isSpent)
       budget.done +=
         (journal.rows.length - rowsBefore) *

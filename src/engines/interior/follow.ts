@@ -219,7 +219,7 @@ class Follower {
 
   private answered(answer: Answer): Ending {
     const { setup, history } = this;
-    const resume = setup.keepsIterate ? { start: readStart(this.workspace), history } : undefined;
+    const resume = { start: readStart(this.workspace), history };
     const passed = answer.kind === "solution" ? this.bestRay() : undefined;
     return { setup, answer, history, last: history.at(-1), resume, passed };
   }

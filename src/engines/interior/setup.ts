@@ -19,8 +19,6 @@ export interface Setup {
   handedOverAfter?: number;
   /** Whether an attempt in more digits can take over, so that this one need not struggle. */
   hasSuccessor?: boolean;
-  /** Whether the iterate is wanted even after a firm answer. */
-  keepsIterate?: boolean;
   open?: (setup: WorkspaceSetup) => Workspace;
   /** Judges the points of a problem that is no SDP. */
   examine?: typeof examine;
