@@ -165,7 +165,7 @@ def test_a_proof_is_about_the_objective_as_stated(goal, optimum):
     assert "double precision" in proof["statements"][-1]
 
 
-@pytest.mark.parametrize("version", ["1.3.4", "1.10.0", "2.0.0"])
+@pytest.mark.parametrize("version", ["1.3.4", "1.11.0", "2.0.0"])
 def test_an_untested_version_is_refused(monkeypatch, version):
     monkeypatch.setattr(cp, "__version__", version)
     monkeypatch.delitem(sys.modules, "conewalk.cvxpy")

@@ -29,7 +29,7 @@ from ._types import Cones, ConewalkWarning, Direction, InputError, Options, Solv
 __all__ = ["CONEWALK", "as_default", "compare", "conflict"]
 
 # What CVXPY asks of a solver changes between its versions, and a mismatch gives wrong answers.
-TESTED_VERSIONS = ("1.4", "1.5", "1.6", "1.7", "1.8", "1.9")
+TESTED_VERSIONS = ("1.4", "1.5", "1.6", "1.7", "1.8", "1.9", "1.10")
 if ".".join(cvxpy.__version__.split(".")[:2]) not in TESTED_VERSIONS:
     raise ImportError(
         f"Conewalk has been tested with CVXPY {TESTED_VERSIONS[0]} to {TESTED_VERSIONS[-1]}, but "
