@@ -24,7 +24,11 @@ export interface ProblemSummary {
 export const SPARSITY_CELL = { outside: " ", zero: ".", cost: "c", constraint: "a", both: "b" };
 const MOST_CELLS = 96;
 
-export function summarise({ problem, convention, format }: Posed & { format: string }): ProblemSummary {
+export function summarise({
+  problem,
+  convention,
+  format,
+}: Posed & { format: string }): ProblemSummary {
   // An SDLCP's problem lists each equation's two matrices as a constraint each.
   const isSdlcp = format === SDLCP_FORMAT;
   const zero = isSdlcp ? null : !hasC(problem) ? "C" : !hasB(problem) ? "b" : null;

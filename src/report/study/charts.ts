@@ -156,7 +156,8 @@ export function heatMaps(
     ...BARE,
     id: `${measure}-map`,
     title: MEASURE_NAMES[measure],
-    caption: "The median over the runs with an answer. Darker is more, and a dash is where none has this measure.",
+    caption:
+      "The median over the runs with an answer. Darker is more, and a dash is where none has this measure.",
     x: categoryAxis(across),
     y: categoryAxis({ ...down, levels: down.levels.toReversed() }),
     cells: grid.map(({ at, median }): Cell => {
