@@ -42,7 +42,7 @@ export async function runEngines(task: Task): Promise<Finding> {
     return named.run(NEVER);
   }
   if (!isOpen || (saved && !named))
-    return interior.run(NEVER).catch((error: unknown) => {
+    return interior.run().catch((error: unknown) => {
       const fits = (engine: Engine) =>
         engine.supports() === true && engine.estimate("close").seconds < Infinity;
       const other = error instanceof Shortage && others.find(fits);
@@ -50,7 +50,7 @@ export async function runEngines(task: Task): Promise<Finding> {
     });
 
   const rough = interior.estimate("rough");
-  if (!named && goesStraightOn(rough, options)) return interior.run(NEVER);
+  if (!named && goesStraightOn(rough, options)) return interior.run();
   const bids = (named ? [named] : others)
     .filter((engine) => engine.supports() === true)
     .map((engine) => ({ engine, name: engine.name, ...engine.estimate("close") }));
