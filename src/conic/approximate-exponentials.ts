@@ -6,12 +6,12 @@ import type { ConicProgram } from "./program.ts";
 // log x = 2ᵏ log z for z = x^(1/2ᵏ), and log z = ∫₀¹ (z − 1) / (1 + θ(z − 1)) dθ by Gauss's rule.
 // The error is under 1e-8 for x from 1e-12 to 1e12.
 
-const SQUARE_ROOTS = 6;
+export const SQUARE_ROOTS = 6;
 
 const [INNER, OUTER] = [-2, 2].map((sign) => Math.sqrt(5 + sign * Math.sqrt(10 / 7)) / 3);
 const [HEAVY, LIGHT] = [13, -13].map((sign) => (322 + sign * Math.sqrt(70)) / 900);
 /** Five nodes and weights on [0, 1]. */
-const RULE = [
+export const RULE = [
   [-OUTER, LIGHT],
   [-INNER, HEAVY],
   [0, 128 / 225],

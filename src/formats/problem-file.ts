@@ -19,6 +19,8 @@ export interface ProblemFile extends Posed {
   statement?: Statement;
   /** Where real blocks were recognised as Hermitian: the same file, for a point that need not be so. */
   withBlocksAsGiven?: () => ProblemFile;
+  /** A model as it was posed before there were exponential cones, for a solution from then. */
+  withApproximateLogarithms?: () => Promise<ProblemFile>;
 }
 
 /** The problem as its file states it. Each `Point` is one of the `Problem` that was made of it. */

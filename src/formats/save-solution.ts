@@ -1,5 +1,6 @@
 import type { WrittenPoint } from "../problem/exact.ts";
 import { densePoint } from "../problem/factored-point.ts";
+import { InputError } from "../problem/input-error.ts";
 import type { AnyOutcome } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
 import { writeAtomically } from "./files.ts";
@@ -38,6 +39,25 @@ export function readPoint(
 ): WrittenPoint {
   const bytes = unpack(name, packed);
   return file.statement?.readPoint(name, bytes, purpose) ?? readSolution(name, bytes, file.problem);
+}
+
+/** The file, posed in the way that this solution of it fits. One that fits no way is left to fail when it is read. */
+export async function posedForSolution(
+  name: string,
+  packed: Buffer,
+  file: ProblemFile,
+): Promise<ProblemFile> {
+  const fits = (posed: ProblemFile) => {
+    try {
+      return Boolean(readPoint(name, packed, posed, "check"));
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  };
+  if (!file.withApproximateLogarithms || fits(file)) return file;
+  const earlier = await file.withApproximateLogarithms();
+  return fits(earlier) ? earlier : file;
 }
 
 export function parseStart(name: string, packed: Buffer, file: ProblemFile): Point {

@@ -36,6 +36,9 @@ export class Unknowns {
   private readonly values: number[] = [];
   private countAtLastSolve = 0;
 
+  /** Logarithms are approximated only to read a solution that was stored that way. */
+  constructor(readonly approximatesLogarithms = false) {}
+
   add(owner: Owner): Linear {
     if (this.owners.length - this.countAtLastSolve === MODEL_LIMITS.unknowns)
       throw new PastLimit(

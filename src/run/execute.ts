@@ -3,7 +3,7 @@ import { InputError } from "../problem/input-error.ts";
 import { nonsymmetricPart } from "../cones/kinds.ts";
 import { needsCones } from "../problem/options.ts";
 import { readWithin } from "../formats/deadline.ts";
-import { parseStart } from "../formats/save-solution.ts";
+import { parseStart, posedForSolution } from "../formats/save-solution.ts";
 import { keptToInterior } from "../problem/options.ts";
 import type { AnyOutcome, StopSignal } from "../problem/outcome.ts";
 import type { Point } from "../problem/point.ts";
@@ -44,7 +44,7 @@ export async function execute(request: Request, listener: Listener, signal?: Sto
       const controls = { signal, timeLimit, onOutput };
       const asCones = trials.some(({ options, certifies }) => certifies || needsCones(options));
       opened = await readWithin(timeLimit, () => openRecipe(problem, controls, asCones));
-      opened = await asCheckpointed(opened, trials);
+      opened = await asCheckpointed(await asStarted(opened, trials), trials);
       await emit({ type: "opened", task, input: opened.hashes() });
       await runTrials(opened, trials, { ...request, emit, signal });
     } catch (error) {
@@ -52,6 +52,14 @@ export async function execute(request: Request, listener: Listener, signal?: Sto
     }
     await emit({ type: "closed", task });
   }
+}
+
+/** A start is a point of the problem as it was posed when that was saved. */
+async function asStarted(opened: Opened, trials: Trial[]): Promise<Opened> {
+  const initial = trials.find((trial) => trial.initial)?.initial;
+  if (!initial || !opened.file.withApproximateLogarithms) return opened;
+  const { name, bytes } = new RecipeInput(initial);
+  return { ...opened, file: await posedForSolution(name, bytes, opened.file) };
 }
 
 /** A checkpoint holds a point of the problem as it was posed then. */

@@ -1,3 +1,4 @@
+import { nonsymmetricPart } from "../cones/kinds.ts";
 import { isExponentialCone } from "../cones/stated.ts";
 import { withExponentialsApproximated } from "../conic/approximate-exponentials.ts";
 import { Posing } from "../conic/pose.ts";
@@ -20,7 +21,14 @@ export async function readModel(
   readSibling: (name: string) => Buffer = noSiblings,
   controls: ScriptControls = {},
 ): Promise<ProblemFile> {
-  const sources = new Sources(name, bytes, readSibling);
+  const read = (isApproximate: boolean) =>
+    fileOf(new Sources(name, bytes, readSibling, isApproximate), controls);
+  const file = await read(false);
+  if (nonsymmetricPart(file.problem.blocks)) file.withApproximateLogarithms = () => read(true);
+  return file;
+}
+
+async function fileOf(sources: Sources, controls: ScriptControls): Promise<ProblemFile> {
   const watcher = new Watcher().follow(controls);
   let unused: Opening | undefined = await withHdf5IfNeeded(() => openScript(sources, watcher));
   const file: ProblemFile = {
@@ -100,6 +108,7 @@ function noSiblings(name: string): never {
 function exportNotes({ program, isStrict, hasScale }: Formulation): string[] {
   const { bisection, goal, constraints, isAside } = program;
   return [
+    program.unknowns.approximatesLogarithms && "In an export, logarithms are approximated.",
     bisection &&
       `An export holds one step of the bisection, at ${bisection.name} = ${bisection.value}.`,
     isAside && "An export holds one step of the search.",

@@ -23,12 +23,15 @@ import type { Sources } from "./syntax/sources.ts";
 import type { Site, Value } from "./values/value.ts";
 import { Watcher } from "./watcher.ts";
 
+const AS_STORED =
+  "The solution that was given is from an earlier release. So each logarithm is approximated as it was then, which is right only for operands from 1e-12 to 1e12.";
+
 /** The run that each program of a search came from. */
 const origins = new WeakMap<Program, Script>();
 
 /** One run of a model's text, from top to bottom. It pauses at each solve. Its methods throw `Mistake`. */
 export class Script implements Surroundings, Host {
-  readonly unknowns = new Unknowns();
+  readonly unknowns: Unknowns;
   readonly warnings = new Set<string>();
   readonly random = new RandomNumbers();
   /** What has been assigned since the first solve, and after how many solves. */
@@ -54,6 +57,8 @@ export class Script implements Surroundings, Host {
     readonly watcher = new Watcher(),
     trial?: number,
   ) {
+    this.unknowns = new Unknowns(sources.approximatesLogarithms);
+    if (sources.approximatesLogarithms) this.warnings.add(AS_STORED);
     this.calls = new Calls(this, LANGUAGE, {
       run: (statements) => this.interpreter.call(statements),
       values: (node, outputs) => evaluator.values(node, outputs),

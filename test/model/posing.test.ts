@@ -7,6 +7,7 @@ import { run } from "../../src/run/answer.ts";
 import { check } from "../../src/verify/check.ts";
 import { join, read, solved } from "../formats/support.ts";
 import { fixture } from "../support/paths.ts";
+import { conewalk } from "../support/run.ts";
 import { openModel, solveModel } from "./support.ts";
 
 /** The relaxation of max-cut on a cycle of odd length n has the value n cos²(π / 2n). */
@@ -99,6 +100,26 @@ test.each(["norms.lmi", "cut.lmi", "cones.cbf"])(
     expect(judged.objective).toBeCloseTo((await run(file, completeOptions())).result.objective, 4);
   },
 );
+
+test("a solution from when logarithms were approximated is checked, and serves as a start", () => {
+  const [model, stored] = ["lmi", "sol"].map((end) => fixture("solutions-v1", `logarithms.${end}`));
+  // With X = [x 0.2; 0.2 x] and z = 3 − 2x, the optimum has 3x² − 3x = 0.04.
+  const x = (1 + Math.sqrt(1 + 0.16 / 3)) / 2;
+  const optimum = Math.log((x * x - 0.04) * (3 - 2 * x));
+  for (const args of [
+    ["check", model, stored],
+    ["solve", model, "--initial", stored],
+  ]) {
+    const { status, objective, warnings } = JSON.parse(conewalk(...args, "--json").stdout);
+    expect(status).toBe("solved");
+    expect(objective).toBeCloseTo(optimum, 6);
+    expect(warnings.join()).toMatch(/earlier release.*approximated/);
+  }
+  const { proof } = JSON.parse(
+    conewalk("solve", model, "--initial", stored, "--verify", "--json").stdout,
+  );
+  expect([proof.lower, proof.upper]).toEqual([null, null]);
+});
 
 test("variables that only name affine functions in cones are substituted", async () => {
   // min Σ tₖ with (tₖ, uₖ, wₖ) in Q, uₖ = x − k and wₖ = 0: the sum of distances from the median.

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { looksLikeCertificate } from "../../formats/certificate.ts";
 import { readWithin } from "../../formats/deadline.ts";
 import { readInputFile } from "../../formats/files.ts";
-import { readPoint } from "../../formats/save-solution.ts";
+import { posedForSolution, readPoint } from "../../formats/save-solution.ts";
 import { unpack } from "../../formats/unpack.ts";
 import { inputAt, open } from "../../open.ts";
 import { completeOptions } from "../../problem/check-options.ts";
@@ -53,10 +53,11 @@ async function checkFile(problemPath: string, solutionPath: string, flags: Flags
   const options = completeOptions({ tolerance: flags.tolerance, timeLimit: flags.timeLimit });
   const clock = new Stopwatch();
   const opened = await readWithin(options.timeLimit, () => open(inputAt(problemPath)));
-  const file = opened.withBlocksAsGiven?.() ?? opened;
-  if (file.format === SDLCP_FORMAT)
+  if (opened.format === SDLCP_FORMAT)
     throw new InputError("this is a complementarity problem, and check is for SDPs", problemPath);
   const bytes = unpack(solutionPath, readInputFile(solutionPath));
+  const posed = await posedForSolution(solutionPath, bytes, opened);
+  const file = posed.withBlocksAsGiven?.() ?? posed;
   const limits = new Limits(options.timeLimit, undefined, clock);
   if (looksLikeCertificate(bytes) || /\.json$/i.test(solutionPath)) {
     const { checkCertificate } = await import("../../run/check-certificate.ts");

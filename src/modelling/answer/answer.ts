@@ -51,7 +51,7 @@ export async function answer(session: Session, asked: Formulation): Promise<Answ
       };
     }),
     conflicts: result.conflicts ?? [],
-    ...(result.proof && { proof: proofForModel(result.proof, formulation) }),
+    ...(result.proof && { proof: await proofForModel(result.proof, formulation) }),
   };
   // Few scripts ask for multipliers.
   let multipliers: ReturnType<Formulation["multipliersAt"]> | undefined;

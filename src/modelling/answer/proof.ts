@@ -6,9 +6,16 @@ import { withAtoms } from "../program.ts";
 const SCOPE = "The proof is for the model's data as evaluated in double precision.";
 
 /** What the solver proved of the problem that it was given, restated as far as it holds for the model. */
-export function proofForModel(proof: Proof, { program, problem, convention }: Formulation): Proof {
+export async function proofForModel(
+  proof: Proof,
+  { program, problem, convention }: Formulation,
+): Promise<Proof> {
   // Then it says only why nothing was proven.
   if (nonsymmetricPart(problem.blocks)) return proof;
+  if (program.unknowns.approximatesLogarithms) {
+    const { nothingProven } = await import("../../verify/proof/prove.ts");
+    return nothingProven("the model's logarithms are approximated");
+  }
   const { objective, goal, bisection, constraints } = program;
   const isStrict = constraints.some(({ strict }) => strict);
   // A bound on the side of the feasible points needs one that meets the constraints as written.

@@ -2,6 +2,7 @@ import { total } from "../arrays/arithmetic.ts";
 import { column, realData } from "../arrays/array.ts";
 import { type Entry, multiply, subtract } from "../arrays/scalar.ts";
 import { type Cone, exponentialCone, nonnegativeCone } from "../cones.ts";
+import { approximateLogarithmCones } from "./approximate-logarithm.ts";
 import { apply, boundAbove, type Caller, newUnknown, type Shape } from "./epigraphs.ts";
 
 // Functions that the exponential cone describes. Outside its domain each is infinite, as in CVX.
@@ -39,7 +40,10 @@ function exponentialAtMost(caller: Caller, x: Entry, bound: Entry): Cone[] {
 export function logarithm(caller: Caller, x: Entry): Entry {
   return ofReals(caller, [x], (value) => Math.log(Math.max(value, 0)), {
     curvature: -1,
-    cones: (t) => [exponentialCone(x, 1, t)],
+    cones: (t) =>
+      caller.unknowns.approximatesLogarithms
+        ? approximateLogarithmCones(caller, x, t)
+        : [exponentialCone(x, 1, t)],
   });
 }
 

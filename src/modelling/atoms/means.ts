@@ -2,7 +2,7 @@ import { diagonalMatrix, diagonalOf, total } from "../arrays/arithmetic.ts";
 import { column, type Numeric, realData } from "../arrays/array.ts";
 import { hermitianEigen } from "../arrays/eigen.ts";
 import type { Linear } from "../arrays/linear.ts";
-import { type Entry, isConstant, sqrt, subtract } from "../arrays/scalar.ts";
+import { type Entry, isConstant, multiply, sqrt, subtract } from "../arrays/scalar.ts";
 import { type Cone, nonnegativeCone } from "../cones.ts";
 import { apply, auxiliaryMatrix, blockCone, type Caller, newUnknown } from "./epigraphs.ts";
 import { logarithm } from "./exponentials.ts";
@@ -49,6 +49,8 @@ export function rootOfDeterminant(caller: Caller, a: Numeric): Entry {
 }
 
 export function logDet(caller: Caller, a: Numeric): Entry {
+  if (caller.unknowns.approximatesLogarithms)
+    return multiply(logarithm(caller, rootOfDeterminant(caller, a)), a.dims[0]);
   return apply(caller, [a], {
     curvature: -1,
     evaluate: (numbers) => a.dims[0] * Math.log(Math.max(meanEigenvalue(caller, numbers), 0)),

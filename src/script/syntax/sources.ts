@@ -26,6 +26,7 @@ export class Sources {
     name: string,
     bytes: Buffer,
     private readonly readSibling: (name: string) => Buffer,
+    readonly approximatesLogarithms = false,
   ) {
     this.statements = this.locating(() => this.add(name, bytes).body);
   }
