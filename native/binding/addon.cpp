@@ -149,6 +149,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports.Set("hasAvx2", hasAvx2());
   useOneBlasThread();
   exports.Set("Workspace", WorkspaceObject::define(env));
+  defineConicCalls(env, exports);
   defineFactorCalls(env, exports);
   defineSplittingCalls(env, exports);
   define("eigenvalues", eigenvaluesOf);
@@ -161,8 +162,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   define("rowLists", rowListsOf);
   define("fold", foldingOf);
   define("gatherTerms", termsOf);
-  define("tally", tallyOf);
-  define("termProducts", termProductsOf);
+  define("reachedCells", reachedCellsOf);
   define("packedKeys", packedKeysOf);
   define("scaledValues", scaledValuesOf);
   command("sortEntries", sortInPlace);

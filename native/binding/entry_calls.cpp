@@ -10,13 +10,6 @@
 namespace conewalk {
 namespace {
 
-template <class T>
-void setArray(Napi::Object object, const char* name, const std::vector<T>& values) {
-  auto array = Napi::TypedArrayOf<T>::New(object.Env(), values.size());
-  std::ranges::copy(values, array.Data());
-  object.Set(name, array);
-}
-
 std::span<const int32_t> readIndices(Napi::Object object, const char* name, size_t length) {
   const auto indices = readIntegers(object.Get(name), name);
   if (indices.size() != length) throw std::invalid_argument("the entry arrays differ in length");
@@ -125,6 +118,24 @@ Napi::Value scaledValuesOf(const Napi::CallbackInfo& info) {
     const int first = firstRows[problem.block[e]], i = first + problem.row[e],
               j = first + problem.column[e];
     scaled[e] *= rho[problem.matrix[e]] * (i == j ? onDiagonal[i] : d[i] * d[j]);
+  }
+  return array;
+}
+
+Napi::Value reachedCellsOf(const Napi::CallbackInfo& info) {
+  const Problem problem = readProblem(info[0], false);
+  const auto size = static_cast<size_t>(readNumber(info[1], "size", 0, 1 << 15));
+  std::vector<size_t> firstRows{0};
+  for (const Block& block : problem.blocks) firstRows.push_back(firstRows.back() + block.order);
+  const double order = static_cast<double>(firstRows.back());
+  auto array = Napi::Int32Array::New(info.Env(), size * size);
+  int32_t* cells = array.Data();
+  for (size_t e = 0; e < problem.block.size(); ++e) {
+    const auto cellOf = [&](int row) {
+      return static_cast<size_t>((firstRows[problem.block[e]] + row) * size / order);
+    };
+    const size_t i = cellOf(problem.row[e]), j = cellOf(problem.column[e]);
+    cells[j * size + i] = cells[i * size + j] |= problem.matrix[e] == 0 ? 1 : 2;
   }
   return array;
 }

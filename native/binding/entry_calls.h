@@ -9,10 +9,12 @@ Napi::Value surveyOf(const Napi::CallbackInfo& info);
 Napi::Value rowListsOf(const Napi::CallbackInfo& info);
 Napi::Value foldingOf(const Napi::CallbackInfo& info);
 Napi::Value termsOf(const Napi::CallbackInfo& info);
-Napi::Value tallyOf(const Napi::CallbackInfo& info);
-Napi::Value termProductsOf(const Napi::CallbackInfo& info);
+Napi::Value reachedCellsOf(const Napi::CallbackInfo& info);
 Napi::Value packedKeysOf(const Napi::CallbackInfo& info);
 Napi::Value scaledValuesOf(const Napi::CallbackInfo& info);
 void sortInPlace(const Napi::CallbackInfo& info);
+
+// Exports the calls that src/native/conic.ts describes.
+void defineConicCalls(Napi::Env env, Napi::Object exports);
 
 }  // namespace conewalk

@@ -6,6 +6,8 @@
 
 #include <algorithm>
 #include <new>
+#include <span>
+#include <vector>
 
 #include "linalg/dense.h"
 #include "workspace/workspace.h"
@@ -19,10 +21,12 @@ inline Napi::Object toObject(Napi::Env env, const Readings& readings) {
 }
 
 // Goes through the JavaScript constructor, which throws where Node-API would abort the process.
-inline Napi::Float64Array newNumbers(Napi::Env env, size_t length) {
-  const auto constructor = env.Global().Get("Float64Array").As<Napi::Function>();
-  auto array = constructor.New({Napi::Number::New(env, static_cast<double>(length))})
-                   .As<Napi::Float64Array>();
+template <class T = double>
+Napi::TypedArrayOf<T> newNumbers(Napi::Env env, size_t length) {
+  const char* type = std::is_same_v<T, double> ? "Float64Array" : "Int32Array";
+  const auto constructor = env.Global().Get(type).As<Napi::Function>();
+  Napi::TypedArrayOf<T> array(
+      env, constructor.New({Napi::Number::New(env, static_cast<double>(length))}));
   preferHugePages(array.Data(), array.ByteLength());
   return array;
 }
@@ -32,6 +36,19 @@ Napi::Float64Array toNumbers(Napi::Env env, const Values& values) {
   Napi::Float64Array array = newNumbers(env, values.size());
   std::ranges::copy(values, array.Data());
   return array;
+}
+
+// Gives an object an array of zeros, to be filled in before control returns to JavaScript.
+template <class T>
+std::span<T> addArray(Napi::Object object, const char* name, size_t length) {
+  auto array = newNumbers<T>(object.Env(), length);
+  object.Set(name, array);
+  return {array.Data(), length};
+}
+
+template <class T>
+void setArray(Napi::Object object, const char* name, const std::vector<T>& values) {
+  std::ranges::copy(values, addArray<T>(object, name, values.size()).begin());
 }
 
 // Runs `call`, and gives a numerical breakdown or an interruption a code that the solver can

@@ -1,20 +1,12 @@
 import { type Block, isMatrix, isScalars } from "./kinds.ts";
-import { blockKindOf, type Cone, entryOf } from "./stated.ts";
-
-/** The entry of a block that holds `factor` times a coordinate. */
-export interface Place {
-  block: number;
-  row: number;
-  column: number;
-  factor: number;
-}
+import { blockKindOf, type Cone } from "./stated.ts";
 
 /** Lays cones out in blocks, in order. Equalities share one block, and so do scalar inequalities. */
 export class Embedding {
   readonly blocks: { -readonly [Key in keyof Block]: Block[Key] }[] = [];
   /** For each cone, its block, and its first row there, which is −1 for a matrix. */
-  private readonly blockOf: Int32Array;
-  private readonly firstRow: Int32Array;
+  readonly blockOf: Int32Array;
+  readonly firstRow: Int32Array;
 
   constructor(readonly cones: readonly Cone[]) {
     const { blocks } = this;
@@ -36,25 +28,5 @@ export class Embedding {
   /** Whether every factor is ±1, so that no number is rounded. */
   get isExact(): boolean {
     return this.cones.every(({ kind }) => kind !== "svec");
-  }
-
-  /** Where a multiple of coordinate `k` of cone `c` lies. That of a free cone lies nowhere. */
-  place(c: number, k: number, factor = 1): Place | undefined {
-    const cone = this.cones[c];
-    const block = this.blockOf[c];
-    const { kind } = cone;
-    if (kind === "free") return undefined;
-    if (this.firstRow[c] >= 0) {
-      const row = this.firstRow[c] + k;
-      return { block, row, column: row, factor: kind === "nonpositive" ? -factor : factor };
-    }
-    const { row, column, imaginary } = entryOf(cone, k);
-    if (imaginary) return { block, row: column, column: row, factor };
-    return {
-      block,
-      row,
-      column,
-      factor: kind === "svec" && row !== column ? Math.SQRT1_2 * factor : factor,
-    };
   }
 }

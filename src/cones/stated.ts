@@ -36,6 +36,14 @@ export function isMatrixCone({ kind }: Cone): boolean {
   return kindOf({ kind: isSpelling(kind) ? SPELLINGS[kind] : kind }).shape === "matrix";
 }
 
+/** How the coordinates are spelled, in the order of `Shape` in native/conic/program.h. */
+const SHAPES = ["free", "zero", "vector", "nonpositive", "matrix", "svec"];
+
+export function shapeOf(cone: Cone): number {
+  const plain = isMatrixCone(cone) ? "matrix" : "vector";
+  return SHAPES.indexOf(SHAPES.includes(cone.kind) ? cone.kind : plain);
+}
+
 /** The cone that a block's X lies in. */
 export function coneOf({ kind, order, ...rest }: Block): Cone {
   return { ...rest, kind: kind === "diagonal" ? "nonnegative" : kind, size: order };
@@ -155,7 +163,7 @@ export class ConeProduct extends Ranges {
   }
 
   /** The part of a vector that lies in one cone. */
-  slice<T>(vector: readonly T[], c: number): T[] {
+  slice<V>(vector: { slice(from: number, to: number): V }, c: number): V {
     return vector.slice(this.starts[c], this.starts[c] + dimensionOf(this.cones[c]));
   }
 }

@@ -1,21 +1,19 @@
 import { InputError } from "../problem/input-error.ts";
 import { isComplex, isMatrix } from "../cones/kinds.ts";
-import { sortedInPlace } from "../native/survey.ts";
+import { addon, nativeBlocks } from "../native/addon.ts";
+import type { NativeEmbedding, SidePlaces } from "../native/conic.ts";
 import type { Convention } from "../problem/convention.ts";
 import { Decimal } from "../problem/decimal.ts";
-import { EntryList } from "../problem/entry-list.ts";
 import { LIMITS, requireFilled, requireWithin } from "../problem/limits.ts";
 import type { ExactNumbers, Problem } from "../problem/problem.ts";
 import { chooseSide, type Preferences } from "./choose-side.ts";
 import { type Cone, dimensionOf, isProper, isSquaresCone, isZeroCone } from "../cones/stated.ts";
-import { Embedding, type Place } from "../cones/embedding.ts";
-import { type ConicProgram, CONSTANT, OBJECTIVE } from "./program.ts";
-import { NONE, type Side } from "./side.ts";
+import { Embedding } from "../cones/embedding.ts";
+import type { ConicProgram } from "./program.ts";
+import type { Side } from "./side.ts";
 
 /** The origin of an entry that comes from no term of the program. */
 const STRUCTURAL = -1;
-/** The places of this many rows are remembered while their terms are laid out. A power of two. */
-const REMEMBERED = 2 ** 14;
 
 /**
  * A conic program as the pair (1)–(2). The variables of either the program or its dual become y,
@@ -29,8 +27,6 @@ export class Posing {
   readonly side: Side;
   /** Of the side's rows, then of its variables, and last perhaps of a filler. */
   readonly embedding: Embedding;
-  /** The first zero cone of the rows stands for all the equalities that stay. */
-  private readonly equalityCone: number;
 
   /** `name` is for messages only. */
   constructor(
@@ -53,9 +49,10 @@ export class Posing {
     };
 
     const { rows, variables } = side.program;
-    this.equalityCone = rows.cones.findIndex(isZeroCone);
+    // The first zero cone of the rows stands for all the equalities that stay.
+    const equalityCone = rows.cones.findIndex(isZeroCone);
     const cones = [...rows.cones, ...variables.cones].map((cone, c): Cone =>
-      isZeroCone(cone) ? { ...cone, size: c === this.equalityCone ? side.equalityCount : 0 } : cone,
+      isZeroCone(cone) ? { ...cone, size: c === equalityCone ? side.equalityCount : 0 } : cone,
     );
     // The solver needs a cone; this one holds the constant 1.
     if (!cones.some((cone) => isProper(cone) && !isSquaresCone(cone)))
@@ -73,91 +70,28 @@ export class Posing {
     return own < stated;
   }
 
-  /** y is the dual's λ, as in SeDuMi, or else −x, as in SDPA. */
-  get orientation(): 1 | -1 {
-    return this.isDual ? 1 : -1;
+  /** Where each coordinate of the side lies in a point. */
+  places(): SidePlaces {
+    return addon().placesOfSide(this.side.native, this.nativeEmbedding());
   }
 
-  /** Visits the side's variables that appear in y, each of which is `factor` times y[i]. */
-  forEachUnknown(visit: (i: number, variable: number, factor: number) => void): void {
-    const { variables } = this.side.program;
-    const { orientation } = this;
-    variables.cones.forEach((cone, c) => {
-      if (isZeroCone(cone)) return;
-      const { weights } = variables;
-      for (let variable = variables.starts[c], end = variables.end(c); variable < end; variable++) {
-        const i = this.side.unknownOf(variable, c);
-        if (i >= 0) visit(i, variable, orientation / weights[variable]);
-      }
-    });
-  }
-
-  /** The entry of Y that holds one of the side's rows, if any does. */
-  placeOfRow(row: number, c = this.side.program.rows.find(row)): Place | undefined {
-    const { side, embedding } = this;
-    const { rows, terms } = side.program;
-    if (!isZeroCone(rows.cones[c])) return embedding.place(c, row - rows.starts[c]);
-    const { equality, term } = side.fateOf(row, c);
-    if (term === NONE) return embedding.place(this.equalityCone, equality);
-    return this.placeOfVariable(terms.variable[term], side.factorOf(term));
-  }
-
-  /** The same for a multiple of one of its variables. */
-  placeOfVariable(variable: number, factor = 1): Place | undefined {
-    const { rows, variables } = this.side.program;
-    const c = variables.find(variable);
-    if (isZeroCone(variables.cones[c])) return undefined;
-    return this.embedding.place(rows.cones.length + c, variable - variables.starts[c], factor);
-  }
-
-  placeOfFiller(): Place | undefined {
-    const { rows, variables } = this.side.program;
-    const c = rows.cones.length + variables.cones.length;
-    return c < this.embedding.cones.length ? this.embedding.place(c, 0) : undefined;
+  private nativeEmbedding(): NativeEmbedding {
+    const { blocks, blockOf, firstRow } = this.embedding;
+    // y is the dual's λ, as in SeDuMi, or else −x, as in SDPA.
+    return { blocks: nativeBlocks(blocks), blockOf, firstRow, orientation: this.isDual ? 1 : -1 };
   }
 
   private assemble(): Problem {
-    const { side, embedding, orientation } = this;
-    const { terms, sense, variables } = side.program;
-    const b = new Float64Array(side.unknownCount);
-    const costTerms = new Int32Array(b.length).fill(STRUCTURAL);
-    const hasCones = variables.cones.some(isProper);
-    const list = new EntryList(terms.value.length + (hasCones ? b.length : 0) + 1);
-    const add = (matrix: number, at: Place | undefined, value: number, origin: number) =>
-      at &&
-      at.factor * value !== 0 &&
-      list.addAsIs(matrix, at.block, at.row, at.column, at.factor * value, origin);
-
-    const [rowIn, placeIn] = [
-      new Int32Array(REMEMBERED).fill(NONE),
-      new Array<Place | undefined>(REMEMBERED),
-    ];
-    const { row: rowOf, variable: variableOf, value } = terms;
-    let known = CONSTANT;
-    for (let t = 0, i = NONE; t < value.length; t++) {
-      const row = rowOf[t];
-      const variable = variableOf[t];
-      if (variable !== known) i = (known = variable) === CONSTANT ? NONE : side.unknownOf(variable);
-      if (i < 0 && variable !== CONSTANT) continue;
-      if (row === OBJECTIVE) {
-        b[i] = -sense * orientation * value[t];
-        costTerms[i] = t;
-        continue;
-      }
-      const slot = row & (REMEMBERED - 1);
-      if (rowIn[slot] !== row) placeIn[slot] = this.placeOfRow((rowIn[slot] = row));
-      add(i + 1, placeIn[slot], i < 0 || orientation < 0 ? value[t] : -value[t], t);
-    }
-    if (hasCones)
-      this.forEachUnknown((i, variable, factor) =>
-        add(i + 1, this.placeOfVariable(variable), -factor, STRUCTURAL),
-      );
-    add(0, this.placeOfFiller(), 1, STRUCTURAL);
-
-    const { entries, origins } = sortedInPlace(list);
-    const problem = { blocks: embedding.blocks, b, entries };
+    const { side, embedding } = this;
+    const { terms, sense } = side.program;
+    const laid = addon().layOutTerms(side.native, this.nativeEmbedding(), sense);
+    const [matrix, block, row, column] = [laid.matrix, laid.block, laid.row, laid.column].map(
+      (indices) => indices.subarray(0, laid.count),
+    );
+    const entries = { matrix, block, row, column, value: laid.value.subarray(0, laid.count) };
+    const problem = { blocks: embedding.blocks, b: laid.b, entries };
     if (!terms.exact || !embedding.isExact) return problem;
-    return { ...problem, exact: exactNumbers(problem, side.program, costTerms, origins) };
+    return { ...problem, exact: exactNumbers(problem, side.program, laid.costOrigin, laid.origin) };
   }
 
   private checkSize(): void {

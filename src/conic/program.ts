@@ -1,4 +1,5 @@
 import { isMatrix } from "../cones/kinds.ts";
+import { addon } from "../native/addon.ts";
 import type { Convention } from "../problem/convention.ts";
 import type { Decimal } from "../problem/decimal.ts";
 import { EntryList } from "../problem/entry-list.ts";
@@ -56,10 +57,7 @@ export class TermList extends EntryList {
 export function dualOf({ sense, variables, rows, terms }: ConicProgram): ConicProgram {
   const { row, variable, exact } = terms;
   const signOf = (t: number) => (row[t] === OBJECTIVE ? sense : variable[t] === CONSTANT ? 1 : -1);
-  const value = new Float64Array(row.length);
-  const old = terms.value;
-  for (let t = 0; t < value.length; t++)
-    value[t] = (row[t] | variable[t]) < 0 ? signOf(t) * old[t] : -old[t];
+  const value = addon().dualValues(terms, sense);
   return {
     sense: 1,
     constant: 0,

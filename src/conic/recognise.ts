@@ -2,12 +2,12 @@ import { forEachCopy } from "../cones/hermitian.ts";
 import {
   ConeProduct,
   dimensionOf,
-  entryOf,
   foldedCone,
   foldedIndex,
   triangleIndex,
 } from "../cones/stated.ts";
-import { findRealForms } from "../native/real-forms.ts";
+import { addon } from "../native/addon.ts";
+import { nativeAxis, type Places } from "../native/conic.ts";
 import type { ConicProgram, Terms } from "./program.ts";
 
 /**
@@ -23,20 +23,24 @@ export function withHermitianCones(program: ConicProgram): ConicProgram {
   return { ...program, rows: rows.product, variables: variables.product, terms };
 }
 
-/** Visits each coordinate of a product that holds one of the same product with some cones folded. */
-export function forEachStatedCopy(
-  folded: ConeProduct,
-  stated: ConeProduct,
-  visit: (own: number, coordinate: number, sign: number, copies: number) => void,
-): void {
+/**
+ * For each coordinate of a product: the one that it copies in the same product with some cones
+ * folded, and its sign. As in problem/real-form.ts, a real form has half of a multiplier in each copy.
+ */
+export function statedCopies(folded: ConeProduct, stated: ConeProduct): Places {
+  const indices = new Int32Array(stated.length).fill(-1);
+  const [factors, shares] = [1, 1].map((one) => new Float64Array(stated.length).fill(one));
   folded.cones.forEach((cone, c) => {
-    const { size } = stated.cones[c];
+    const [{ size }, first] = [stated.cones[c], stated.starts[c]];
     let own = folded.starts[c];
-    const copy = (i: number, j: number, sign: number) =>
-      visit(own, stated.starts[c] + triangleIndex(size, i, j), sign, 2);
+    const copy = (i: number, j: number, sign: number) => {
+      const k = first + triangleIndex(size, i, j);
+      indices[k] = own;
+      factors[k] = sign;
+      shares[k] = sign / 2;
+    };
     if (cone.size === size)
-      for (let k = 0, count = dimensionOf(cone); k < count; k++)
-        visit(own + k, stated.starts[c] + k, 1, 1);
+      for (let k = 0, count = dimensionOf(cone); k < count; k++) indices[first + k] = own + k;
     else
       for (let i = 0; i < cone.size; i++)
         for (let j = 0; j < cone.size; j++) {
@@ -44,6 +48,7 @@ export function forEachStatedCopy(
           forEachCopy(cone.size, i, j, copy);
         }
   });
+  return { indices, factors, shares };
 }
 
 function transposed(terms: Terms): Terms {
@@ -52,80 +57,19 @@ function transposed(terms: Terms): Terms {
 
 function foldRows(product: ConeProduct, terms: Terms): { product: ConeProduct; terms: Terms } {
   const halves = product.cones.map(foldedCone);
-  const orders = halves.map((cone) => cone?.size ?? 0);
-  if (!orders.some(Boolean)) return { product, terms };
-  const { origins, entries } = entriesIn(product, orders, terms);
+  if (!halves.some(Boolean)) return { product, terms };
   const { exact } = terms;
-  const folding = findRealForms(orders, entries, exact && ((e) => exact(origins[e])));
-  if (!folding) return { product, terms };
-
-  const { isFolded, sign, twin } = folding;
-  const folded = new ConeProduct(product.cones.map((cone, c) => (isFolded[c] ? halves[c]! : cone)));
-  const [row, variable, value] = [terms.row.slice(), terms.variable.slice(), terms.value.slice()];
-  shiftRows(row, product, folded, product.end(isFolded.indexOf(1)));
-  // Of each pair of copies, the first takes its folded place, and the second goes.
-  const kept: number[] = [];
-  let [count, next] = [0, 0];
-  const keepUpTo = (end: number) => {
-    for (let from = next, to = count; to < from && from < end; from++, to++) {
-      row[to] = row[from];
-      variable[to] = variable[from];
-      value[to] = value[from];
-    }
-    for (let t = next; exact && t < end; t++) kept.push(t);
-    count += end - next;
-    next = end + 1;
-  };
-  for (let e = 0; e < origins.length; e++) {
-    const c = entries.block[e];
-    const t = origins[e];
-    if (!isFolded[c]) continue;
-    if (twin[e] >= 0) {
-      keepUpTo(t);
-      continue;
-    }
-    row[t] = folded.starts[c] + foldedIndex(orders[c], folding.row[e], folding.column[e]);
-    value[t] *= sign[e];
-  }
-  keepUpTo(row.length);
+  const signed = (t: number, like: number) =>
+    terms.value[t] === like ? exact!(t) : exact!(t).negated();
+  const { isFolded, origin, ...folded } = addon().foldTerms(
+    nativeAxis(product),
+    Int32Array.from(halves, (cone) => cone?.size ?? 0),
+    terms,
+    exact && ((t, other) => exact(t).minus(signed(other, terms.value[t])).sign === 0),
+  );
+  if (!isFolded.includes(1)) return { product, terms };
   return {
-    product: folded,
-    terms: {
-      ...{ row: row.subarray(0, count), variable: variable.subarray(0, count) },
-      value: value.subarray(0, count),
-      exact:
-        exact &&
-        ((t) => (value[t] === terms.value[kept[t]] ? exact(kept[t]) : exact(kept[t]).negated())),
-    },
+    product: new ConeProduct(product.cones.map((cone, c) => (isFolded[c] ? halves[c]! : cone))),
+    terms: { ...folded, exact: exact && ((t) => signed(origin[t], folded.value[t])) },
   };
-}
-
-/** Renumbers the rows from `first` on, for cones before them that have shrunk. */
-function shiftRows(rows: Int32Array, before: ConeProduct, after: ConeProduct, first: number): void {
-  for (let t = first < before.length ? 0 : rows.length; t < rows.length; t++) {
-    if (rows[t] < first) continue;
-    const c = before.find(rows[t]);
-    rows[t] += after.starts[c] - before.starts[c];
-  }
-}
-
-/** The terms in the cones that have an order, as entries whose matrices are the variables. */
-function entriesIn(product: ConeProduct, orders: number[], terms: Terms) {
-  const all = new Int32Array(terms.row.length);
-  const first = product.starts[orders.findIndex(Boolean)];
-  let count = 0;
-  for (let t = 0; t < all.length; t++)
-    if (terms.row[t] >= first && orders[product.find(terms.row[t])] > 0) all[count++] = t;
-  const [matrix, block, row, column] = Array.from({ length: 4 }, () => new Int32Array(count));
-  const value = new Float64Array(count);
-  for (let e = 0; e < count; e++) {
-    const t = all[e];
-    const c = (block[e] = product.find(terms.row[t]));
-    const entry = entryOf(product.cones[c], terms.row[t] - product.starts[c]);
-    matrix[e] = terms.variable[t];
-    row[e] = entry.row;
-    column[e] = entry.column;
-    value[e] = terms.value[t];
-  }
-  return { origins: all.subarray(0, count), entries: { matrix, block, row, column, value } };
 }

@@ -7,14 +7,8 @@ import {
 import { type Cone as ConicCone, ConeProduct, isZeroCone } from "../cones/stated.ts";
 import { Posing } from "../conic/pose.ts";
 import { type ConicProgram, CONSTANT, OBJECTIVE, TermList, type Terms } from "../conic/program.ts";
-import {
-  type ConicPoint,
-  EXACTLY,
-  IN_DOUBLES,
-  lift,
-  recover,
-  zeroConicPoint,
-} from "../conic/recover.ts";
+import { EXACTLY, IN_DOUBLES } from "../conic/arithmetic.ts";
+import { type ConicPoint, lift, recover, zeroConicPoint } from "../conic/recover.ts";
 import type { Convention } from "../problem/convention.ts";
 import { Decimal } from "../problem/decimal.ts";
 import type { Point } from "../problem/point.ts";
@@ -118,7 +112,7 @@ export class Formulation {
   /** Moves a certificate of infeasibility from another formulation of the same program. */
   adopt(other: Formulation, certificate: Point): Point {
     const multipliersOf = other.multipliersAt(certificate);
-    const own = zeroConicPoint(this.posing.program, 0);
+    const own = zeroConicPoint(this.posing.program, IN_DOUBLES);
     for (const [cone, rows] of this.rows)
       multipliersOf(cone).forEach((value, k) => rows[k] >= 0 && (own.lambda[rows[k]] = value));
     return this.lift(own);
@@ -127,7 +121,7 @@ export class Formulation {
   /** The same for a solution, or a direction, with these unknowns, from the one with `asSquares`. */
   adoptSolution(other: Formulation, point: Point, x: Float64Array, isRay: boolean): Point {
     const theirs = recover(other.posing, point, { isRay, inCones: true }, IN_DOUBLES);
-    const own = zeroConicPoint(this.posing.program, 0);
+    const own = zeroConicPoint(this.posing.program, IN_DOUBLES);
     for (const [unknown, column] of this.columns) own.x[column] = -x[unknown];
     for (const [cone, rows] of this.rows)
       rows.forEach((row, k) => {

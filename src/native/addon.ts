@@ -4,6 +4,7 @@ import { limbsOfData } from "../problem/exact.ts";
 import type { Direction, Precision } from "../problem/options.ts";
 import { limbsOf, type Point } from "../problem/point.ts";
 import type { Block, Entries, Problem } from "../problem/problem.ts";
+import type { ConicCalls, NativeTerms } from "./conic.ts";
 import type { FactorCalls } from "./factor.ts";
 import type { Splitting } from "./splitting.ts";
 import type { Workspace } from "./workspace.ts";
@@ -124,19 +125,6 @@ export interface RowLists extends SparseVectors {
   constants: Float64Array;
 }
 
-interface NativeTerms {
-  row: Int32Array;
-  variable: Int32Array;
-  value: Float64Array;
-}
-
-export interface Tally {
-  /** How many variables each row has. */
-  counts: Int32Array;
-  /** For a variable that is in one row and not in the objective, 1 + its term. Otherwise 0 or −1. */
-  onlyTerms: Int32Array;
-}
-
 export interface Folding {
   /** For each block, 1 if it is a real form. */
   isFolded: Int32Array;
@@ -194,7 +182,7 @@ export type Decomposition =
   | ["solve", ""];
 
 /** Matrices are block-diagonal and packed, as in `Point`. The cones are those of X; see `dualBlocks`. */
-interface Addon extends FactorCalls {
+interface Addon extends ConicCalls, FactorCalls {
   /** The units are those of `NativeSetup`. Hermitian blocks must be in real form. */
   Splitting: new (
     problem: NativeProblem,
@@ -256,15 +244,8 @@ interface Addon extends FactorCalls {
       Record<"variables" | "length", number>,
     terms: NativeTerms,
   ): number;
-  tally(terms: NativeTerms, rows: number, variables: number): Tally;
-  /** Ax + ofB × b, and ofC × c − Aᵀλ. */
-  termProducts(
-    terms: NativeTerms,
-    x: Float64Array,
-    lambda: Float64Array,
-    ofB: number,
-    ofC: number,
-  ): Record<"rows" | "slack", Float64Array>;
+  /** In a square picture of X with so many cells a side: 1 where C has an entry, and 2 more where some Aᵢ has. */
+  reachedCells(problem: NativeProblem, size: number): Int32Array;
   /** Each entry's index in a packed matrix. */
   packedKeys(problem: NativeProblem): Int32Array;
   /** Each entry times its matrix's ρ, and its two rows' d or else its row's `onDiagonal`. */

@@ -3,7 +3,7 @@ import type { ProblemFile } from "../formats/problem-file.ts";
 import { RELEASE } from "../release.ts";
 import { repeatCommand } from "./command.ts";
 import { assignStyles, labelRuns } from "./content/run-identity.ts";
-import { summarise } from "./problem-summary.ts";
+import { summarise } from "./summarise.ts";
 import type { FinishedRun, Glimpse, InputHashes, ProblemRecord, Report } from "./report.ts";
 
 /** With what only the window has. */

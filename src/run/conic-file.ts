@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { IN_DOUBLES, type Vector } from "../conic/arithmetic.ts";
 import { type LongPowerCone } from "../conic/long-power-cones.ts";
 import { withQuadratic } from "../conic/quadratic-objective.ts";
 import { type Cone, ConeProduct, isMatrixCone, triangleIndex } from "../cones/stated.ts";
@@ -51,12 +52,13 @@ export function poseConic(recipe: ConicRecipe, asCones = false): ProblemFile {
     b[i] === Infinity && i >= firstBound && i < firstBound + (cones.nonnegative ?? 0);
   const terms = termsOfArrays(recipe, { length: rows.length, coordinates, shares, isVoid });
   const variables = new ConeProduct(c.length > 0 ? [{ kind: "free", size: c.length }] : []);
-  const textsByRow = (values: Decimal[], ofVoid: string) =>
+  const textsByRow = (values: ArrayLike<Decimal>, ofVoid: string) =>
     Array.from(b, (_, i) => (isVoid(i) ? ofVoid : values[coordinates[i]].toString()));
-  const byRow = (values: number[], ofVoid: number) => {
+  const inRows = { indices: coordinates, factors: new Float64Array(b.length).fill(1) };
+  const byRow = (values: Vector<number>, ofVoid: number) => {
     const numbers = new Float64Array(b.length);
-    for (let i = 0; i < b.length; i++)
-      numbers[i] = b[i] === Infinity && isVoid(i) ? ofVoid : values[coordinates[i]];
+    IN_DOUBLES.addSelected(numbers, values, inRows);
+    for (let i = b.indexOf(Infinity); i >= 0; i = b.indexOf(Infinity, i + 1)) numbers[i] = ofVoid;
     return column(numbers);
   };
   const stated: ConicProgram = { sense: maximise ? -1 : 1, constant, variables, rows, terms };
@@ -74,7 +76,7 @@ export function poseConic(recipe: ConicRecipe, asCones = false): ProblemFile {
       s: byRow(point.rows, Infinity),
     }),
     nameDigits: (point) => ({
-      x: point.x.slice(0, c.length).map((value) => value.toString()),
+      x: Array.from(point.x.slice(0, c.length), (value) => value.toString()),
       y: textsByRow(point.lambda, "0"),
       s: textsByRow(point.rows, "Infinity"),
     }),

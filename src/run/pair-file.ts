@@ -1,7 +1,8 @@
 import { isFree } from "../cones/kinds.ts";
 import { Posing } from "../conic/pose.ts";
 import { programOf } from "../conic/program.ts";
-import { EXACTLY, IN_DOUBLES, recover } from "../conic/recover.ts";
+import { EXACTLY, IN_DOUBLES } from "../conic/arithmetic.ts";
+import { recover } from "../conic/recover.ts";
 import { blockVariables } from "../formats/mat/solution.ts";
 import { isCertificate, type ProblemFile } from "../formats/problem-file.ts";
 import { PAPER_CONVENTION } from "../problem/convention.ts";

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { findOnPath } from "../../scripts/lib/shell.js";
 import { open } from "../../src/open.ts";
 import { InputError } from "../../src/problem/input-error.ts";
-import { summarise } from "../../src/report/problem-summary.ts";
+import { summarise } from "../../src/report/summarise.ts";
 import { parseReport } from "../../src/report/read.ts";
 import { renderReport } from "../../src/report/save.ts";
 import { fixture, scratchFolder } from "../support/paths.ts";

@@ -1,5 +1,6 @@
 import { type LongPowerCone } from "../../conic/long-power-cones.ts";
 import type { Cone } from "../../cones/stated.ts";
+import type { Vector } from "../../conic/arithmetic.ts";
 import type { ConicPoint } from "../../conic/recover.ts";
 import { conicFile } from "../conic/file.ts";
 import { cellColumn, column, symmetricMatrix } from "../mat/build.ts";
@@ -140,7 +141,7 @@ function skipList(scanner: Scanner, keyword: string): number {
 }
 
 function nameParts({ x, slack, rows: values, lambda }: ConicPoint, variables: Axis, rows: Axis) {
-  const split = (name: string, axis: Axis, vector: number[]) => ({
+  const split = (name: string, axis: Axis, vector: Vector<number>) => ({
     [name]: column(vector.slice(0, axis.scalarCount)),
     [name.toUpperCase()]: cellColumn(
       axis.matrices.map(({ size }, c) =>

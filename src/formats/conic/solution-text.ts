@@ -7,11 +7,9 @@ import {
   triangleIndex,
 } from "../../cones/stated.ts";
 import type { Posing } from "../../conic/pose.ts";
+import { type Arithmetic, EXACTLY, IN_DOUBLES, type Vector } from "../../conic/arithmetic.ts";
 import {
-  type Arithmetic,
   type ConicPoint,
-  EXACTLY,
-  IN_DOUBLES,
   lift,
   recover,
   seenFromDual,
@@ -72,20 +70,18 @@ export class SolutionLayout {
 
   read(name: string, bytes: Buffer, purpose: "start" | "check"): WrittenPoint {
     const { posing, style, variables, rows } = this;
-    const own = zeroConicPoint({ variables, rows }, Decimal.ZERO);
+    const own = zeroConicPoint({ variables, rows }, EXACTLY);
     const scanner = new Scanner(new Source(name, bytes), SDPA_SYNTAX);
     readFirstLine(scanner, this.scalarCount, "variables").forEach(
       (value, k) => (own.x[k] = style.asDual ? value.negated() : value),
     );
     this.readBlocks(scanner, own);
     const isLong = [own.x, own.rows, own.lambda, own.slack].some((part) =>
-      part.some(hasLongDigits),
+      [...part].some(hasLongDigits),
     );
     const trusted = purpose === "start" ? "slack" : "lambda";
-    const given = writtenPoint(
-      lift(posing, style.asDual ? seenFromDual(own) : own, EXACTLY, trusted),
-      isLong,
-    );
+    const { X, y, Y } = lift(posing, style.asDual ? seenFromDual(own) : own, EXACTLY, trusted);
+    const given = writtenPoint({ X: [...X], y: [...y], Y: [...Y] }, isLong);
     if (purpose === "start") this.moveInside(given.point);
     return given;
   }
@@ -153,10 +149,9 @@ export class SolutionLayout {
     const recovered = recover(this.posing, point, { isRay, inCones: true }, numbers);
     const own = this.style.asDual ? seenFromDual(recovered) : recovered;
     const sign = numbers.of(this.style.asDual ? -1 : 1);
-    yield own.x
-      .slice(0, this.scalarCount)
-      .map((value) => print(numbers.times(sign, value)))
-      .join(" ");
+    yield Array.from(own.x.slice(0, this.scalarCount), (value) =>
+      print(numbers.times(sign, value)),
+    ).join(" ");
     for (const matrix of [0, 1])
       for (const [block, { cone, start, vectors, isRow }] of this.parts(own).entries())
         for (let k = 0; k < dimensionOf(cone); k++) {
@@ -168,7 +163,7 @@ export class SolutionLayout {
   }
 
   private parts<T>(own: ConicPoint<T>) {
-    const of = ({ cones, starts }: ConeProduct, ...vectors: T[][]) =>
+    const of = ({ cones, starts }: ConeProduct, ...vectors: Vector<T>[]) =>
       cones.map((cone, c) => ({
         cone,
         start: starts[c],

@@ -1,3 +1,4 @@
+import type { Vector } from "../../conic/arithmetic.ts";
 import {
   type Cone,
   ConeProduct,
@@ -51,7 +52,7 @@ export class Group extends ConeProduct {
   }
 
   /** The group's cell of X or Z: as in SDPT3, several matrices make one sparse matrix. */
-  cell(coordinates: number[]): MatValue {
+  cell(coordinates: Vector<number>): MatValue {
     const own = coordinates.slice(this.offset, this.offset + this.length);
     if (this.kind !== "semidefinite") return column(own);
     const blocks = this.cones.map(({ size }, c) => symmetricMatrix(size, this.slice(own, c)));

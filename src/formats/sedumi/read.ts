@@ -127,7 +127,7 @@ function nameParts(
   m: number,
   imaginaryRows: Map<number, number>,
 ) {
-  const spread = (coordinates: number[]) => {
+  const spread = (coordinates: ArrayLike<number>) => {
     const re = new Float64Array(layout.parts.length);
     const im = layout.isComplex ? new Float64Array(re.length) : undefined;
     for (let index = 0; index < re.length; index++) {
@@ -138,7 +138,7 @@ function nameParts(
     return column(re, im);
   };
   const y = point.lambda.slice(0, m);
-  const imaginaryY = y.map((_, row) => point.lambda[imaginaryRows.get(row) ?? -1] ?? 0);
+  const imaginaryY = Array.from(y, (_, row) => point.lambda[imaginaryRows.get(row) ?? -1] ?? 0);
   return {
     x: spread(point.x),
     y: column(y, imaginaryRows.size > 0 ? imaginaryY : undefined),
