@@ -18,10 +18,18 @@ constexpr int kLargestExactBound = 32;
 // Destroys Δ.
 template <class T>
 double exactBound(Matrix<T> L, Matrix<T> delta, double cap) {
-  std::vector<T> values(L.rows);
   reduceByCholesky(L, delta);
-  eigenvalues(delta, values.data());
-  return boundFromEigenvalue(toDouble(values[0]), cap);
+  std::vector<double> values(L.rows);
+  if constexpr (std::is_same_v<T, double>) {
+    eigenvalues(delta, values.data());
+  } else {
+    // Only the reduction needs the digits. It leaves a well scaled matrix, and the bound is a
+    // double.
+    std::vector<double> rounded(delta.size());
+    for (size_t k = 0; k < rounded.size(); ++k) rounded[k] = toDouble(delta.data[k]);
+    eigenvalues(Matrix<double>(rounded.data(), L.rows), values.data());
+  }
+  return boundFromEigenvalue(values[0], cap);
 }
 
 // An estimate, which the next Cholesky factorisation confirms. solve(form, x) applies L⁻¹ or L⁻ᵀ,

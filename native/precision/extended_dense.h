@@ -24,6 +24,8 @@ template <>
 bool cholesky(Matrix<double> A);
 template <>
 void solveTriangular(Matrix<double> L, Form form, double* x);
+template <>
+void eigenvalues(Matrix<double> A, double* values);
 
 namespace extended {
 
