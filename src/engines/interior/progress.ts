@@ -5,8 +5,8 @@ import { growthSince, type State } from "./state.ts";
 /** Iterations without progress that end a run, far from the answer and near it. */
 const PATIENCE = { far: 15, near: 5 };
 const NEAR = 1e-4;
-/** Steps shorter than this are blocked. So many in a row, with no progress, end an attempt that another can follow. */
-const BLOCKED = { alpha: 0.01, steps: 2 };
+/** Steps shorter than this are blocked. So many in a row, with no progress, end an attempt that another is sure to follow, or else `may`. */
+const BLOCKED = { alpha: 0.01, sure: 2, may: 4 };
 
 /** How far an iterate is from any definite answer. */
 function distanceFromAnswer(state: State): number {
@@ -53,7 +53,7 @@ export class Progress {
       if (value < 0.7 * this.lows[k]) [this.lows[k], this.idle] = [value, 0];
     });
     this.blocked = this.idle > 0 && (alpha ?? 1) < BLOCKED.alpha ? this.blocked + 1 : 0;
-    if (this.canGiveWay && this.blocked >= BLOCKED.steps) return true;
+    if (!this.isPatient && this.blocked >= BLOCKED[this.canGiveWay ? "sure" : "may"]) return true;
     return this.idle >= (this.lows[0] < NEAR && !this.isPatient ? PATIENCE.near : PATIENCE.far);
   }
 }
