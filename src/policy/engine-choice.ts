@@ -13,6 +13,8 @@ export interface Estimate {
   bytes: number;
   /** Whether the engine seldom fails on a problem with this pattern, so that a larger stake is safe. */
   isFirm: boolean;
+  /** The share of its seconds after which it is plain whether it is on course, if that is not all of them. */
+  trial?: number;
 }
 
 /** In counted seconds. What is `left` is a forecast. */
@@ -63,26 +65,32 @@ export function stakeOf({ isFirm }: Estimate, next: Estimate): number {
   return ENGINE_CHOICE.stake[isFirm ? "firm" : "loose"] * next.seconds;
 }
 
-/** Past its stake, an engine may go on while it is on course to finish well before the next would. */
+/** Past its stake, an engine may go on while it is on course to finish before the next would. */
 export function isBehind({ spent, left }: Work, bid: Estimate, next: Estimate): boolean {
-  return spent > stakeOf(bid, next) && spent + left > ENGINE_CHOICE.onCourse * next.seconds;
+  const share = ENGINE_CHOICE.onCourse[bid.isFirm ? "firm" : "loose"];
+  return spent > stakeOf(bid, next) && spent + left > share * next.seconds;
+}
+
+/** The least work of interior point's for which an engine is worth trying. */
+function breakEven({ seconds, isFirm, trial = 1 }: Estimate): number {
+  return (trial * seconds) / ENGINE_CHOICE.stake[isFirm ? "firm" : "loose"];
+}
+
+export function isWorthTrying(bid: Estimate, { seconds }: Estimate): boolean {
+  return seconds >= ENGINE_CHOICE.quick && breakEven(bid) < seconds;
 }
 
 /** Whether an engine may start without a close look at interior point's work, which can take longer than its run. */
-export function mayGoBlind(
-  { isFirm, seconds }: Estimate,
-  rough: Estimate,
-  memoryLimit: number,
-): boolean {
-  return isFirm || (rough.bytes > memoryLimit && seconds < WORK.unasked);
+export function mayGoBlind(bid: Estimate, rough: Estimate, memoryLimit: number): boolean {
+  const isSafe = bid.isFirm || (rough.bytes > memoryLimit && bid.seconds < WORK.unasked);
+  return isSafe && isWorthTrying(bid, rough);
 }
 
-/** The other engines that are worth trying before interior point, the most promising first. */
-export function worthTrying<B extends Bid>(bids: readonly B[], interior: Estimate): B[] {
-  if (interior.seconds < ENGINE_CHOICE.quick) return [];
-  const cost = ({ seconds, isFirm }: Bid) =>
-    seconds / ENGINE_CHOICE.stake[isFirm ? "firm" : "loose"];
-  return bids.filter((bid) => cost(bid) < interior.seconds).sort((a, b) => cost(a) - cost(b));
+/** The bids that have any hope, the most promising first. */
+export function inOrderOfPromise<B extends Estimate>(bids: readonly B[]): B[] {
+  return bids
+    .filter(({ seconds }) => seconds < Infinity)
+    .sort((a, b) => breakEven(a) - breakEven(b));
 }
 
 /** Whether, by its rough estimate, interior point runs with no look at the others. */

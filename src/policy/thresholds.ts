@@ -55,7 +55,7 @@ export const ENGINE_CHOICE = {
   quick: 0.1,
   /** Another engine may spend this share of interior point's work, and go on while `onCourse` to end within that. */
   stake: { firm: 0.3, loose: 0.05 },
-  onCourse: 0.6,
+  onCourse: { firm: 1, loose: 0.6 },
   /** Other engines take more iterations, so a lower limit on those than this is meant for interior point… */
   fewIterations: 100,
   /** …unless it would take this long. Nor does it then run only to confirm an answer. */

@@ -16,7 +16,8 @@ import {
   isOpenChoice,
   mayGoBlind,
   stakeOf,
-  worthTrying,
+  isWorthTrying,
+  inOrderOfPromise,
 } from "../policy/engine-choice.ts";
 import { choiceText, stoppedText } from "../policy/verdict.ts";
 import { InputError } from "../problem/input-error.ts";
@@ -54,7 +55,7 @@ export async function runEngines(task: Task): Promise<Finding> {
   const bids = (named ? [named] : others)
     .filter((engine) => engine.supports() === true)
     .map((engine) => ({ engine, name: engine.name, ...engine.estimate("close") }));
-  return runInTurn(task, named ? bids : worthTrying(bids, rough), interior, rough, !!named);
+  return runInTurn(task, named ? bids : inOrderOfPromise(bids), interior, rough, !!named);
 }
 
 async function runInTurn(
@@ -81,7 +82,7 @@ async function runInTurn(
   };
 
   for (const bid of bids) {
-    const isWorthIt = () => worthTrying([bid], closeEstimate()).length > 0;
+    const isWorthIt = () => isWorthTrying(bid, closeEstimate());
     const isBlind = isResumed || mayGoBlind(bid, rough, memoryLimit());
     if (!isBlind && !(await limits.watchOr(isWorthIt, NEVER))) continue;
     const unwatched = Math.max(bid.seconds, close ? 0 : interior.secondsToEstimate());

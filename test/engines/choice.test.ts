@@ -2,9 +2,11 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { completion, cut, randomCut, theta } from "../../bench/families.ts";
 import { sdpaSparseText } from "../../src/formats/sdpa/write.ts";
+import { isBehind, isWorthTrying } from "../../src/policy/engine-choice.ts";
 import { METHODS, hasDirection } from "../../src/problem/options.ts";
 import { uniformSequence } from "../../src/script/random.ts";
 import { fixture, scratchFile } from "../support/paths.ts";
+import { leastConstant } from "../support/polynomials.ts";
 import { solveProblem } from "../support/problems.ts";
 import { conewalk, solvePath } from "../support/run.ts";
 
@@ -37,6 +39,33 @@ test("an engine that falls behind hands over", async () => {
   expect(result).toMatchObject({ status: "solved", method: "mehrotra", warnings: [] });
   expect(result.iterations.map(({ rank }) => rank !== undefined).lastIndexOf(true)).toBe(turn - 1);
   expect(result.methodReason).toMatch(/low-rank .* handed over/);
+});
+
+test("on a sum of squares, a short trial that goes well is carried on", async () => {
+  // Σ (xᵢ − 1)² + Σ (xᵢxⱼ − 1)², over i ≤ j, is zero at 1, so no smaller constant will do.
+  const [n, terms] = [15, []];
+  for (let i = 1; i <= n; i++) {
+    terms.push([1, i, i], [-2, i]);
+    for (let j = i; j <= n; j++) terms.push([1, i, j, i, j], [-2, i, j]);
+  }
+  const { result } = await solveProblem(leastConstant(n, terms));
+  expect(result).toMatchObject({ status: "solved", method: "augmented-lagrangian", warnings: [] });
+  expect(Math.abs(result.objective)).toBeCloseTo(terms.length / 2, 4);
+});
+
+test("a loose bet is dropped at its stake, unless it is on course", () => {
+  const [bid, next] = [
+    { seconds: 4, trial: 0.1, isFirm: false },
+    { seconds: 10, isFirm: true },
+  ];
+  expect([bid, { ...bid, trial: 1 }].map((one) => isWorthTrying(one, next))).toEqual([true, false]);
+  const works = [
+    { spent: 0.4, left: Infinity },
+    { spent: 0.6, left: Infinity },
+    { spent: 0.6, left: 3 },
+    { spent: 3, left: 4 },
+  ];
+  expect(works.map((work) => isBehind(work, bid, next))).toEqual([false, true, false, true]);
 });
 
 test("naming a direction, or comparing them, means interior point", () => {

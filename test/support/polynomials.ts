@@ -106,3 +106,24 @@ export function sphereMoments(c) {
     entries: list.toEntries(),
   };
 }
+
+/**
+ * The least constant term with which a quartic in n variables is a sum of squares. Each of its other
+ * terms is a coefficient and the variables that it multiplies, counted from 1.
+ */
+export function leastConstant(n, terms) {
+  const basis = [];
+  for (let i = 0; i <= n; i++) for (let j = i; j <= n; j++) basis.push([i, j]);
+  const keyOf = (factors) => `${factors.filter(Boolean).sort((a, b) => a - b)}`;
+  const [matrices, list] = [new Map([["", 0]]), new EntryList()];
+  basis.forEach((left, i) =>
+    basis.slice(i).forEach((right, k) => {
+      const key = keyOf([...left, ...right]);
+      if (!matrices.has(key)) matrices.set(key, matrices.size);
+      list.add(matrices.get(key), 0, i, i + k, 1);
+    }),
+  );
+  const b = new Float64Array(matrices.size - 1);
+  for (const [coefficient, ...factors] of terms) b[matrices.get(keyOf(factors)) - 1] += coefficient;
+  return { blocks: [{ kind: "semidefinite", order: basis.length }], b, entries: list.toEntries() };
+}

@@ -5,8 +5,8 @@ import type { Estimate } from "../../policy/engine-choice.ts";
 import { canBeDense, packedLength } from "../../problem/point.ts";
 import type { Block, Problem } from "../../problem/problem.ts";
 
-/** Steps in a run that goes well. */
-const STEPS = 300;
+/** Steps in a run that goes well, and those that show how fast the errors fall. */
+const STEPS = { run: 300, trial: 30 };
 /** On the same model machine as interior point's estimates. A projection takes `cube` n³ + `square` n². */
 const SECONDS = {
   cube: 1.2e-10,
@@ -18,9 +18,9 @@ const SECONDS = {
 };
 const BYTES = { node: 150e6, coordinate: 450, entry: 200, factorEntry: 10 };
 /**
- * It can beat interior point only where one matrix makes a Schur matrix dense, as when it has the share
- * `touching` of the constraints. It seldom fails where those are the share `filled` of its entries, and
- * each has at most `places` in matrices, as bounds and norms on entries do, and moments do not.
+ * It can beat interior point only where matrices fill in a Schur matrix, as when they have the share
+ * `touching` of the constraints. It seldom fails where one has them all, they are the share `filled` of its
+ * entries, and each has at most `places` in matrices, as bounds and norms on entries do, and moments do not.
  */
 const PATTERN = { touching: 0.25, filled: 0.1, places: 1.2 };
 
@@ -80,8 +80,8 @@ export function estimateOf(problem: Problem): Estimate {
   const bytes = bytesOf(problem, 0);
   const hopeless = { seconds: Infinity, bytes, isFirm: false };
   const least = PATTERN.touching * b.length;
-  const isRoomy = blocks.some((each) => isMatrix(each) && packedLength(each) > least);
-  if (!isRoomy || bytes > memoryLimit() || !canBeDense(blocks)) return hopeless;
+  const room = blocks.reduce((sum, each) => sum + (isMatrix(each) ? packedLength(each) : 0), 0);
+  if (room <= least || bytes > memoryLimit() || !canBeDense(blocks)) return hopeless;
 
   const isInMatrix = blocks.map(isMatrix);
   const [touching, places] = [new Float64Array(blocks.length), new Float64Array(blocks.length)];
@@ -90,10 +90,12 @@ export function estimateOf(problem: Problem): Estimate {
     places[block[e]]++;
     if (matrix[e] !== matrix[e - 1] || block[e] !== block[e - 1]) touching[block[e]]++;
   }
+  if (touching.reduce((sum, count) => sum + count) <= least) return hopeless;
   const most = touching.reduce((best, count, k) => (count > touching[best] ? k : best), 0);
-  if (touching[most] <= least) return hopeless;
   const isFirm =
+    touching[most] > least &&
     touching[most] >= PATTERN.filled * packedLength(blocks[most]) &&
     places.reduce((sum, count) => sum + count) <= PATTERN.places * b.length;
-  return { seconds: STEPS * stepSeconds(problem, 0), bytes, isFirm };
+  const seconds = STEPS.run * stepSeconds(problem, 0);
+  return { seconds, bytes, isFirm, trial: isFirm ? 1 : STEPS.trial / STEPS.run };
 }

@@ -20,8 +20,8 @@ import { checkTheorem } from "./paper/theorem.ts";
 import { makePlan } from "./plan.ts";
 import type { Setup } from "./setup.ts";
 
-/** A run takes about 15 iterations, and each about a third of what is cautiously counted for it. */
-const STEPS_PER_RUN = 5;
+/** A run takes about 15 iterations. With a dense Newton system, each takes about a third of what is cautiously counted for it. */
+const STEPS_PER_RUN = { sparse: 15, dense: 5 };
 
 /** Long steps and the paper's method, in whatever series of attempts the policy asks for. */
 export class InteriorPoint implements Engine {
@@ -43,7 +43,7 @@ export class InteriorPoint implements Engine {
     const isTooLarge = least > memoryLimit() || !canBeDense(file.problem.blocks);
     if (care === "rough" || isTooLarge) {
       const { seconds, bytes } = roughCost(file.problem);
-      const total = isTooLarge ? Infinity : STEPS_PER_RUN * seconds;
+      const total = isTooLarge ? Infinity : STEPS_PER_RUN.dense * seconds;
       return { seconds: total, bytes: Math.max(least, bytes), isFirm: false };
     }
     const reading = preparation.firstReading(options.presolve);
@@ -52,9 +52,10 @@ export class InteriorPoint implements Engine {
     const { problem } = preparation.prepare(settings).presolved;
     const bytes = Math.max(least, estimateMemory(problem, options));
     const each = secondsPerFactorisation(problem, options.direction, settings.precision);
+    const { isSparse } = analysisOf(problem, options.direction, "double");
+    const steps = STEPS_PER_RUN[isSparse ? "sparse" : "dense"];
     return {
-      seconds:
-        bytes > memoryLimit() ? Infinity : STEPS_PER_RUN * each + secondsToAnswer(file.problem),
+      seconds: bytes > memoryLimit() ? Infinity : steps * each + secondsToAnswer(file.problem),
       bytes,
       isFirm: true,
     };
