@@ -15,23 +15,18 @@ const BITS = [64, 128, 192, 256];
 /** SDPA's default start, and the one that its manual advises when that fails. */
 const STARTS = [1e2, 1e4];
 
-/**
- * Conewalk beside SDPA-GMP, and beside another clone of Conewalk if one is given. Each time is the
- * solver's own. `python` must have sdpa-multiprecision.
- */
-export async function benchmarkDigits(paths: string[], python: string, clone?: string) {
+/** Conewalk beside SDPA-GMP. Each time is the solver's own. `python` must have sdpa-multiprecision. */
+export async function benchmarkDigits(paths: string[], python: string) {
   const folder = mkdtempSync(join(tmpdir(), "conewalk-bench-"));
   console.log(`${cpus().length} × ${cpus()[0].model}. Cells: seconds, iterations.\n`);
   const own = ["Conewalk, kept alive", "Conewalk, first solve"];
-  printHead(["Problem", ...own, "SDPA-GMP", ...(clone ? ["The other clone"] : [])]);
+  printHead(["Problem", ...own, "SDPA-GMP"]);
   const rows: Entry[][] = [];
   for (const path of paths) {
-    const fresh = (root: string) => bestOf(() => inNewProcess(root, path, folder));
     const entries = [
       await bestOf(() => inThisProcess(path)),
-      await fresh(packagePath()),
+      await bestOf(() => inNewProcess(path, folder)),
       await sdpaGmp(python, path, folder),
-      ...(clone ? [await fresh(clone)] : []),
     ];
     rows.push(entries);
     printRow([basename(path, ".dat-s"), ...entries.map(({ cell }) => cell)]);
@@ -47,7 +42,6 @@ export async function benchmarkDigits(paths: string[], python: string, clone?: s
   console.log();
   lead("SDPA-GMP", 2, 0);
   lead("SDPA-GMP", 2, 1);
-  if (clone) lead("The other clone", 3, 1);
 }
 
 function entryOf(isSolved: boolean, seconds: number, iterations: number, remark = ""): Entry {
@@ -67,8 +61,8 @@ async function inThisProcess(path: string): Promise<Entry> {
   return entryOfResult(result);
 }
 
-function inNewProcess(root: string, path: string, folder: string): Entry {
-  const command = [process.execPath, join(root, "bin/conewalk.js"), "solve", path, "--json"];
+function inNewProcess(path: string, folder: string): Entry {
+  const command = [process.execPath, packagePath("bin/conewalk.js"), "solve", path, "--json"];
   const { output } = measure([...command, "--tolerance", String(TOLERANCE)], folder, 2);
   return entryOfResult(JSON.parse(output) as Result);
 }

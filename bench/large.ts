@@ -4,17 +4,17 @@ import { join } from "node:path";
 import { packagePath } from "../src/package-root.ts";
 import type { Result } from "../src/problem/result.ts";
 import { measure } from "./process.ts";
+import { CONEWALK } from "./solvers.ts";
 import { geometricMean, printHead, printRow } from "./tables.ts";
 
-const PROBLEMS = [
-  "max_cut 20000",
-  "spin_glass 20",
-  "completion 5000",
-  "theta 500",
-  "max_cut 100000",
+/** Each with the peer that suits it. */
+const PROBLEMS: [name: string, peer?: "LoRADS" | "SCS"][] = [
+  ["max_cut 20000", "LoRADS"],
+  ["spin_glass 20", "LoRADS"],
+  ["completion 5000", "LoRADS"],
+  ["theta 500", "SCS"],
+  ["max_cut 100000"],
 ];
-/** LoRADS is timed on the first so many. */
-const WITH_PEER = 3;
 
 interface Setup {
   /** With generate.py, which writes the problems, and score.py, which judges the answers. */
@@ -26,50 +26,53 @@ interface Setup {
   cap: number;
 }
 
-/** Problems that are too large for interior point, at default settings. Times include writing the solution. */
-export function benchmarkLarge({ tools, python, lorads, only, cap }: Setup): void {
+/** Writes each problem in turn, over the one before. */
+export function* largeProblems({ tools, python, only }: Setup) {
   const folder = mkdtempSync(join(tmpdir(), "conewalk-bench-"));
-  const [path, solution] = ["problem.dat-s", "solution.mat"].map((name) => join(folder, name));
-  const tool = (name: string, ...args: string[]) =>
-    measure([python, "-B", join(tools, name), ...args], folder, 1).output;
-  const ratios: number[] = [];
-  printHead([
-    "Problem",
-    "Method",
-    "Seconds",
-    "Peak MB",
-    "Worst error",
-    "LoRADS",
-    "LoRADS ÷ Conewalk",
-  ]);
-  for (const [k, name] of PROBLEMS.entries()) {
+  const path = join(folder, "problem.dat-s");
+  for (const [name, peer] of PROBLEMS) {
     if (only && !only.split(",").some((word) => name.startsWith(word))) continue;
-    tool("generate.py", ...name.split(" "), path);
-    const command = [
-      packagePath("bin/conewalk.js"),
-      "solve",
-      path,
-      "--solution",
-      solution,
-      "--json",
-    ];
-    const own = measure([process.execPath, ...command], folder, 2, cap);
+    measure([python, "-B", join(tools, "generate.py"), ...name.split(" "), path], folder, 1);
+    yield { name, peer, path, folder };
+  }
+  rmSync(folder, { recursive: true });
+}
+
+/** Problems that are too large for interior point, at default settings. Times include writing the solution. */
+export function benchmarkLarge(setup: Setup): void {
+  const { tools, python, lorads, cap } = setup;
+  const ratios: number[] = [];
+  printHead(["Problem", "Method", "Seconds", "Peak MB", "Worst error", "Peer", "Peer ÷ Conewalk"]);
+  for (const { name, peer, path, folder } of largeProblems(setup)) {
+    const solution = join(folder, "solution.mat");
+    const own = measure([...CONEWALK.command(path, folder, 2, solution), "--json"], folder, 2, cap);
     if (own.seconds === Infinity) {
       printRow([name, "", `> ${cap}`, "", "", "", ""]);
       continue;
     }
     const { method } = JSON.parse(own.output) as Result;
-    const { worst } = JSON.parse(tool("score.py", path, solution)) as { worst: number };
-    const peer =
-      lorads && k < WITH_PEER ? Math.min(cap, measure([lorads, path], folder, 2, cap).seconds) : 0;
-    if (peer) ratios.push(peer / own.seconds);
+    const score = measure([python, "-B", join(tools, "score.py"), path, solution], folder, 1);
+    const { worst } = JSON.parse(score.output) as { worst: number };
+    const seconds =
+      peer === "SCS"
+        ? secondsOfScs(python, path, folder, cap)
+        : peer && lorads && measure([lorads, path], folder, 2, cap).seconds;
+    const [capped, bound] = seconds === Infinity ? [cap, "> "] : [seconds, ""];
+    if (capped && peer === "LoRADS") ratios.push(capped / own.seconds);
     printRow([
       ...[name, method, own.seconds.toFixed(2), own.megabytes.toFixed(0), worst.toExponential(0)],
-      ...(peer
-        ? [`${peer === cap ? "> " : ""}${peer.toFixed(2)}`, (peer / own.seconds).toFixed(2)]
+      ...(capped
+        ? [`${peer} ${bound}${capped.toFixed(2)}`, `${bound}${(capped / own.seconds).toFixed(2)}`]
         : ["", ""]),
     ]);
   }
-  if (ratios.length > 0) console.log(`\nGeometric mean ${geometricMean(ratios)}`);
-  rmSync(folder, { recursive: true });
+  if (ratios.length > 0) console.log(`\nAgainst LoRADS, geometric mean ${geometricMean(ratios)}`);
+}
+
+/** Without reading the file. It is infinite unless SCS says that it has solved the problem. */
+function secondsOfScs(python: string, path: string, folder: string, cap: number): number {
+  const run = measure([python, "-B", packagePath("bench/scs_peer.py"), path], folder, 2, cap);
+  if (run.seconds === Infinity) return Infinity;
+  const { status, seconds } = JSON.parse(run.output) as { status: string; seconds: number };
+  return status === "solved" ? seconds : Infinity;
 }

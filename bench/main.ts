@@ -1,6 +1,6 @@
 import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { Command } from "commander";
 import { writeAtomically } from "../src/formats/files.ts";
 import { sdpaSparseText } from "../src/formats/sdpa/write.ts";
@@ -8,9 +8,11 @@ import { inputAt, open } from "../src/open.ts";
 import { packagePath } from "../src/package-root.ts";
 import { benchmarkApplications } from "./applications.ts";
 import { benchmarkCalls } from "./calls.ts";
+import { benchmarkClone } from "./clone.ts";
 import { benchmarkDigits } from "./digits.ts";
 import { benchmarkFairness } from "./fairness.ts";
-import { benchmarkLarge } from "./large.ts";
+import { benchmarkEngines, type Contest, fileContest, modelContests } from "./engines.ts";
+import { benchmarkLarge, largeProblems } from "./large.ts";
 import { lyapunovModel } from "./lyapunov-model.ts";
 import { benchmarkMethods } from "./methods.ts";
 import { benchmarkModels } from "./models.ts";
@@ -43,7 +45,9 @@ const program = new Command("npm run bench --")
   )
   .option("--lorads <program>", "time that build of LoRADS on them too")
   .option("--cvxpy [folder]", "time that folder's CVXPY models beside Clarabel and SCS")
-  .option("--digits [clone]", "solve to 1e-30 beside SDPA-GMP, and beside another built clone")
+  .option("--engines", "time auto beside each engine, in place of the peers")
+  .option("--clone <folder>", "time SDPLIB or the applications beside that built clone instead")
+  .option("--digits", "solve to 1e-30 beside SDPA-GMP")
   .option("--lyapunov", "time a model with 60 states against the peers on its export")
   .option("--reading", "time the SDPA reader")
   .option("--scaling", "measure how time and memory grow")
@@ -52,10 +56,11 @@ const program = new Command("npm run bench --")
   .option("--calls", "time small solves through the library and Python")
   .parse();
 const flags = program.opts<
-  { sdplib: string; cap?: number; only?: string; lorads?: string } & Partial<
-    Record<"applications" | "sparse" | "large" | "cvxpy" | "digits", string | true>
+  { sdplib: string; cap?: number; only?: string; lorads?: string; clone?: string } & Partial<
+    Record<"applications" | "sparse" | "large" | "cvxpy", string | true>
   > &
-    Partial<Record<"lyapunov" | "reading" | "scaling" | "methods" | "calls" | "fairness", true>>
+    Partial<Record<"lyapunov" | "reading" | "scaling" | "methods" | "calls" | "fairness", true>> &
+    Partial<Record<"engines" | "digits", true>>
 >();
 
 function locate(name: string): string {
@@ -100,34 +105,52 @@ async function benchmarkLyapunov(): Promise<void> {
   rmSync(folder, { recursive: true });
 }
 
-if (flags.methods) await benchmarkMethods();
-if (flags.calls) await benchmarkCalls(WITH_CVXPY);
-if (flags.fairness) await benchmarkFairness(["control2", "theta1"].map(locate));
-if (flags.reading) benchmarkReading();
-if (flags.scaling) benchmarkScaling();
-if (flags.sparse) await benchmarkSparse(folderOf("sparse", "applications/sparse"), PYTHON);
-if (flags.applications)
-  await benchmarkApplications(applicationPaths(), flags.cap ?? DEFAULT_CAP, PYTHON);
-if (flags.large) {
-  const { only, lorads, cap = DEFAULT_CAP } = flags;
-  benchmarkLarge({
-    tools: folderOf("large", "large"),
-    python: WITH_CVXPY,
-    only,
-    cap,
-    lorads: lorads && resolve(lorads),
-  });
+const cap = flags.cap ?? DEFAULT_CAP;
+const namesOr = (usual: string) => (program.args.length > 0 ? program.args : usual.split(" "));
+const largeSetup = () => ({
+  ...{ tools: folderOf("large", "large"), python: WITH_CVXPY, only: flags.only, cap },
+  lorads: flags.lorads && resolve(flags.lorads),
+});
+
+/** The sets that are named, or else SDPLIB. */
+function* contests(): Iterable<Contest> {
+  const { applications, large, cvxpy, only } = flags;
+  const ofFile = (path: string) => fileContest(basename(path), path);
+  if (applications) yield* applicationPaths().map(ofFile);
+  for (const { name, path } of large ? largeProblems(largeSetup()) : [])
+    yield fileContest(name, path);
+  const models = cvxpy
+    ? modelContests(join(folderOf("cvxpy", "cvxpy"), "models.py"), WITH_CVXPY)
+    : [];
+  yield* models.filter(({ name }) => only?.split(",").includes(name) ?? true);
+  if (!(applications || large || cvxpy)) yield* namesOr(TIMED).map(locate).map(ofFile);
 }
-if (flags.cvxpy)
-  await benchmarkModels(join(folderOf("cvxpy", "cvxpy"), "race_models.py"), WITH_CVXPY, flags.only);
-if (flags.lyapunov) await benchmarkLyapunov();
-if (flags.digits) {
-  const names = program.args.length > 0 ? program.args : TO_MANY_DIGITS.split(" ");
-  const clone = flags.digits === true ? undefined : resolve(flags.digits);
-  await benchmarkDigits(names.map(locate), PYTHON, clone);
-} else if (program.args.length > 0) {
-  await benchmarkPeers(program.args.map((name) => ({ path: locate(name) })));
-} else if (Object.keys(flags).length === 1) {
-  await benchmarkPeers(TIMED.split(" ").map((name) => ({ path: locate(name) })));
-  benchmarkStartUp(locate("truss1"));
+
+async function benchmarkChosen(): Promise<void> {
+  if (flags.methods) await benchmarkMethods();
+  if (flags.calls) await benchmarkCalls(WITH_CVXPY);
+  if (flags.fairness) await benchmarkFairness(["control2", "theta1"].map(locate));
+  if (flags.reading) benchmarkReading();
+  if (flags.scaling) benchmarkScaling();
+  if (flags.sparse) await benchmarkSparse(folderOf("sparse", "applications/sparse"), PYTHON);
+  if (flags.applications) await benchmarkApplications(applicationPaths(), cap, PYTHON);
+  if (flags.large) benchmarkLarge(largeSetup());
+  if (flags.cvxpy)
+    await benchmarkModels(
+      join(folderOf("cvxpy", "cvxpy"), "race_models.py"),
+      WITH_CVXPY,
+      flags.only,
+    );
+  if (flags.lyapunov) await benchmarkLyapunov();
+  if (flags.digits) await benchmarkDigits(namesOr(TO_MANY_DIGITS).map(locate), PYTHON);
+  else if (program.args.length > 0 || Object.keys(flags).length === 1) {
+    await benchmarkPeers(namesOr(TIMED).map((name) => ({ path: locate(name) })));
+    if (program.args.length === 0) benchmarkStartUp(locate("truss1"));
+  }
 }
+
+if (flags.engines) await benchmarkEngines(contests(), cap);
+else if (flags.clone) {
+  const paths = flags.applications ? applicationPaths() : namesOr(TIMED).map(locate);
+  benchmarkClone(resolve(flags.clone), paths, cap);
+} else await benchmarkChosen();

@@ -8,16 +8,18 @@ const CAP_SECONDS = 20;
 /** An answer within this share of Conewalk's counts as the same. */
 const AGREEMENT = 1e-4;
 
+/** The environment in which Python finds this clone. */
+export const WITH_BINDING = {
+  CONEWALK: packagePath("bin/conewalk.js"),
+  PYTHONPATH: packagePath("bindings/python/src"),
+};
+
 type Entry = { status: string; seconds?: number; value?: number };
 type Row = Record<(typeof SOLVERS)[number], Entry> & { name: string };
 
 /** CVXPY's models beside Clarabel and SCS, as the script `race` times them. A peer with no such answer counts at the cap. */
 export async function benchmarkModels(race: string, python: string, only?: string): Promise<void> {
-  const env = {
-    ...process.env,
-    CONEWALK: packagePath("bin/conewalk.js"),
-    PYTHONPATH: packagePath("bindings/python/src"),
-  };
+  const env = { ...process.env, ...WITH_BINDING };
   const args = ["-B", race, "--cap", `${CAP_SECONDS}`, ...(only?.split(",") ?? [])];
   const { stdout } = spawn(python, args, { env, stdio: ["ignore", "pipe", "inherit"] });
   const ratios: number[] = [];

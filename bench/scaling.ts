@@ -17,7 +17,7 @@ const FAMILIES: [string, (size: number) => Problem, number[], Target?][] = [
   ["quadratic cones", springs, [3000, 10_000, 30_000, 100_000], "cbf"],
 ];
 
-/** Time and memory over a tenfold range of n, of m, and of the number of cones. */
+/** Interior point's time and memory over a tenfold range of n, of m, and of the number of cones. */
 export function benchmarkScaling(): void {
   const folder = mkdtempSync(join(tmpdir(), "conewalk-bench-"));
   const path = join(folder, "problem");
@@ -27,7 +27,11 @@ export function benchmarkScaling(): void {
   for (const [name, make, sizes, target = "sdpa"] of FAMILIES)
     for (const size of sizes) {
       writeAtomically(path, convert(pairFile(make(size)), target).chunks);
-      const { seconds, megabytes, output } = measure(CONEWALK.command(path, folder, 2), folder, 2);
+      const { seconds, megabytes, output } = measure(
+        [...CONEWALK.command(path, folder, 2), "--method", "interior-point"],
+        folder,
+        2,
+      );
       const iterations = [...output.matchAll(CONEWALK.iterationLine)].at(-1)?.[1];
       const verdict = /^Solved/m.test(output) ? "solved" : "not solved";
       console.log(
