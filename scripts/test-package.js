@@ -38,6 +38,8 @@ console.log(JSON.stringify(answer));
 `;
 const PYTHON_USE = `import conewalk, json
 print(json.dumps(conewalk.solve_file("model.lmi").details))`;
+/** `npm test` has the optimised build. This one shows that the tarball has all that a build needs. */
+const UNOPTIMISED = { CMAKE_CXX_COMPILER_LAUNCHER: 'sh;-c;exec "$0" "$@" -O0' };
 const NEVER_PACKED = /^(src|app|test|e2e|bench|build|docs)\/|\.map$|\.stamp$/;
 
 const scratch = mkdtempSync(join(tmpdir(), "conewalk-package-"));
@@ -56,7 +58,8 @@ async function viaTarball() {
   installingWheel.catch(() => {});
   await check("tarball: the first run builds the addon, with progress", async () => {
     assert(!existsSync(installed(folder, ADDON)));
-    assert.match((await solveSample(folder)).stderr, /Building the native addon[^]*Linking/);
+    const { stderr } = await solveSample(folder, UNOPTIMISED);
+    assert.match(stderr, /Building the native addon[^]*Linking/);
   });
   await use("tarball", folder);
   await check("tarball: its wheel solves, in a fresh Python environment", async () => {
@@ -175,9 +178,9 @@ async function use(route, folder) {
   });
 }
 
-/** @param {string} folder */
-async function solveSample(folder) {
-  const output = await exec(commandIn(folder), ["solve", "sample.dat-s", "--json"], folder);
+/** @param {string} folder @param {Record<string, string>} [env] */
+async function solveSample(folder, env) {
+  const output = await exec(commandIn(folder), ["solve", "sample.dat-s", "--json"], folder, env);
   assertObjective(output.stdout, OPTIMUM);
   return output;
 }
