@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -25,7 +26,13 @@ void forEachOuterEntry(Matrix<T> Gt, T weight, Add add) {
     if (Gt.rows == 3) return run(std::integral_constant<int, 3>{});
     if (Gt.rows == 4) return run(std::integral_constant<int, 4>{});
   }
-  run(Gt.rows);
+  // Short sums keep no vector unit busy, so a wide term is first formed by one product.
+  if (Gt.rows <= 4 || Gt.columns < 16) return run(Gt.rows);
+  std::vector<T> numbers(static_cast<size_t>(Gt.columns) * Gt.columns);
+  const Matrix<T> product(numbers.data(), Gt.columns);
+  gram(Gt, Form::Transposed, product);
+  for (int b = 0; b < Gt.columns; ++b)
+    for (int a = b; a < Gt.columns; ++a) add(a, b, weight * product(a, b));
 }
 
 // Adds terms weight × G Gᵀ to a dense matrix. Those with long columns are gathered into products.
@@ -36,21 +43,63 @@ class OuterSum {
 
   // Row k of G belongs to row support[k] of the matrix, and those ascend.
   void add(std::span<const int> support, Matrix<T> Gt, T weight) {
-    if (support.size() <= 16 + static_cast<size_t>(M_.order) / 6 || weight < 0.0)
-      return forEachOuterEntry(Gt, weight, [&](int a, int b, T value) {
-        M_.add(support[a], support[b], value);
-        if (!M_.symmetric && a != b) M_(support[b], support[a]) += value;
-      });
-    const T root = sqrt(weight);
+    if (support.size() <= kShort) return scatter(support, Gt, weight);
+    const T root = sqrt(abs(weight));
+    if (weight < 0.0) return addTo(subtracted_, support, Gt, root);
+    if (support.size() <= kShort + M_.order / 6) return addTo(added_, support, Gt, root);
     for (int k = 0; k < Gt.rows; ++k) {
       gathered_.resize(gathered_.size() + M_.order);
       T* column = &gathered_[gathered_.size() - M_.order];
       for (int a = 0; a < Gt.columns; ++a) column[support[a]] = root * Gt(k, a);
-      if (gathered_.size() == kColumnsAtOnce * M_.order) finish();
+      if (gathered_.size() == kColumnsAtOnce * M_.order) finishGathered();
     }
   }
 
   void finish() {
+    finish(added_);
+    finish(subtracted_);
+    finishGathered();
+  }
+
+ private:
+  static constexpr size_t kShort = 16, kColumnsAtOnce = 256;
+
+  // Terms in a row often have one support, as norms of affine maps of the same variables do.
+  struct Batch {
+    double sign;
+    std::span<const int> support{};
+    std::vector<T> columns{};
+  };
+
+  void scatter(std::span<const int> support, Matrix<T> Gt, T weight) {
+    forEachOuterEntry(Gt, weight, [&](int a, int b, T value) {
+      M_.add(support[a], support[b], value);
+      if (!M_.symmetric && a != b) M_(support[b], support[a]) += value;
+    });
+  }
+
+  void addTo(Batch& batch, std::span<const int> support, Matrix<T> Gt, T root) {
+    const bool isFull = batch.columns.size() >= kColumnsAtOnce * support.size();
+    if (isFull || !std::ranges::equal(support, batch.support)) finish(batch);
+    batch.support = support;
+    for (int k = 0; k < Gt.rows; ++k)
+      for (int a = 0; a < Gt.columns; ++a) batch.columns.push_back(root * Gt(k, a));
+  }
+
+  void finish(Batch& batch) {
+    if (batch.columns.empty()) return;
+    const int height = static_cast<int>(batch.support.size());
+    const Matrix<T> G(batch.columns.data(), height,
+                      static_cast<int>(batch.columns.size() / height));
+    transposed_.resize(G.size());
+    const Matrix<T> Gt(transposed_.data(), G.columns, height);
+    for (int k = 0; k < G.columns; ++k)
+      for (int a = 0; a < height; ++a) Gt(k, a) = G(a, k);
+    scatter(batch.support, Gt, T(batch.sign));
+    batch.columns.clear();
+  }
+
+  void finishGathered() {
     if (gathered_.empty()) return;
     const Matrix<T> A(gathered_.data(), M_.order, static_cast<int>(gathered_.size() / M_.order));
     if (M_.share) {
@@ -64,9 +113,6 @@ class OuterSum {
     gathered_.clear();
   }
 
- private:
-  static constexpr size_t kColumnsAtOnce = 256;
-
   static Matrix<T> rowsOf(Matrix<T> A, const Share::Axis& axis, std::vector<T>& storage) {
     for (int k = 0; k < A.columns; ++k)
       for (int i : axis.own) storage.push_back(A(i, k));
@@ -74,7 +120,8 @@ class OuterSum {
   }
 
   SchurEntries<T> M_;
-  std::vector<T> gathered_;
+  std::vector<T> gathered_, transposed_;
+  Batch added_{1}, subtracted_{-1};
 };
 
 }  // namespace conewalk

@@ -47,6 +47,12 @@ const SHAPES = [
     m: 7,
     percent: 50,
   },
+  {
+    name: "quadratic cones that all hold the same unknowns",
+    blocks: [block("quadratic", 9), block("quadratic", 9), block("quadratic", 5)],
+    m: 18,
+    percent: 100,
+  },
 ];
 /** A short step, so that it stays in the cones. */
 const ALPHA = 2 ** -6;
