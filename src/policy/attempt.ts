@@ -48,6 +48,8 @@ export interface Attempt {
   relativeGap: number;
   /** The same of the presolved problem, whatever became of the point on the way back. */
   reduced: Pick<Attempt, "kind" | "error" | "holds" | "value">;
+  /** The part of that error that is in the equations, and not in the gap. */
+  residual: number;
   presolved: Pick<Presolved, "rounded" | "reshaped" | "removedFaces"> & {
     isContradictory: boolean;
   };

@@ -2,7 +2,7 @@ import type { Attempt, Budget, Next, Settings } from "./attempt.ts";
 import { growthOf, isGrowing, isSolution, isUndermined } from "./belief.ts";
 import { isAffordable, morePrecise } from "./budget.ts";
 import { handOverLevel } from "./pace.ts";
-import { COARSE, CONFIRMATION, LOST, REACH, ROUGHEST_RAY } from "./thresholds.ts";
+import { CLOSING, COARSE, CONFIRMATION, LOST, REACH, ROUGHEST_RAY } from "./thresholds.ts";
 
 type Fallback = (last: Attempt, budget: Budget, series: Attempt[]) => Next | false | undefined;
 
@@ -24,10 +24,11 @@ export const FALLBACKS: Fallback[] = [
   undoUnits,
 ];
 
-/** Whether it stalled short of an answer, or of the further digits that it was run for. */
-function fellShort({ stop, holds, kind, error, settings }: Attempt): boolean {
+/** Whether it stalled short of an answer, or of half of the further digits that it was run for. */
+function fellShort({ stop, holds, kind, error, settings }: Attempt, { options }: Budget): boolean {
   const { aim, model, precision, presolve } = settings;
-  const canConfirm = aim !== undefined && model === "fixed-tau" && precision !== "double";
+  const isShort = aim !== undefined && error > Math.sqrt(aim) * options.tolerance;
+  const canConfirm = isShort && model === "fixed-tau" && precision !== "double";
   const isRoughRay = presolve === "unit-free" || error > ROUGHEST_RAY;
   return stop !== undefined && (!holds || (kind === "solution" ? canConfirm : isRoughRay));
 }
@@ -50,7 +51,7 @@ function restart(series: Attempt[], event: string, changes: Partial<Settings>): 
 /** The solutions may all lie beyond the bound that gave the paper its start. */
 function enlargeBound(last: Attempt, budget: Budget, series: Attempt[]) {
   const { boundsLeft } = last.settings;
-  if (boundsLeft === undefined || !fellShort(last)) return;
+  if (boundsLeft === undefined || !fellShort(last, budget)) return;
   if (!isLost(last) && morePrecise(last.settings, budget)) return;
   return boundsLeft > 0
     ? restart(series, "restarted within a larger bound", { boundsLeft: boundsLeft - 1 })
@@ -89,8 +90,11 @@ function changeMethod(last: Attempt, { options }: Budget, series: Attempt[]) {
 function homogenise(last: Attempt, budget: Budget, series: Attempt[]) {
   const { model, precision } = last.settings;
   const isEarly = isLost(last) || (precision !== "double" && last.reduced.error > REACH[precision]);
-  if (model !== "fixed-tau" || !fellShort(last) || !isEarly) return;
+  if (model !== "fixed-tau" || !fellShort(last, budget) || !isEarly) return;
   if (last.kind !== "solution" && !morePrecise(last.settings, budget)) return;
+  // With both sides nearly feasible and the gap closing, it is rounding that stopped it.
+  const isNear = last.residual < LOST && last.reduced.error < CLOSING;
+  if (precision === "double" && isNear && addDigits(last, budget, series)) return;
   return restart(series, "restarted on the homogeneous model", { model: "homogeneous" });
 }
 
@@ -99,7 +103,8 @@ function addDigits(last: Attempt, budget: Budget, series: Attempt[]) {
   const isHuge = last.holds && isUndermined(last, "arithmetic");
   const goesOn = !isHuge && !last.presolved.rounded;
   const digitsLeft = goesOn ? Math.log10(last.reduced.error / budget.options.tolerance) : Infinity;
-  const precision = (isHuge || fellShort(last)) && morePrecise(last.settings, budget, digitsLeft);
+  const precision =
+    (isHuge || fellShort(last, budget)) && morePrecise(last.settings, budget, digitsLeft);
   if (!precision) return;
   const event = isHuge
     ? `restarted in ${precision}, since the solution was huge`

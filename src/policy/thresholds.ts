@@ -26,6 +26,8 @@ export const FRAGILE_GAIN = 1e-9;
 
 /** A point with larger errors is not near a solution, and rounding is not what stopped it. */
 export const LOST = 1e-3;
+/** …unless the error is all in a gap that is smaller than this. */
+export const CLOSING = 0.05;
 /** An answer that follows a stall may be wrong within the tolerance, so it goes this far below. */
 export const CONFIRMATION = 1e-5;
 /** An objective lacks digits if its gap is so many `tolerances` of it. With a larger share than `zero`, it may be 0. */

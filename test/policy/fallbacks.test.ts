@@ -5,6 +5,7 @@ import { decide } from "../../src/policy/policy.ts";
 import { attempt, budget, ray, stalled } from "./support.ts";
 
 const paper = { method: "paper", model: "homogeneous" };
+const confirming = { precision: "double-double", aim: 1e-5 };
 const precise = { precision: "quad-double", model: "homogeneous" };
 
 /** What went wrong, the attempts that show it, and the settings that should follow. */
@@ -30,6 +31,11 @@ const CASES = [
     { goesOn: true, aim: 1e-5, precision: "double-double" },
   ],
   [
+    "a confirmation stalled with few of its digits",
+    [attempt({ stop: "stalled", error: 1e-8, settings: confirming })],
+    { model: "homogeneous", goesOn: false },
+  ],
+  [
     "a small objective had few digits",
     [attempt({ relativeGap: 1e-3 })],
     { goesOn: true, aim: 1e-5 },
@@ -48,6 +54,16 @@ const CASES = [
     { method: "long-steps", goesOn: true },
   ],
   ["τ at 1 lost its way", [stalled(0.1)], { model: "homogeneous", precision: "double" }],
+  [
+    "rounding stopped it with nothing left but a small gap",
+    [stalled(5e-3, { residual: 1e-5 })],
+    { model: "fixed-tau", precision: "double-double", goesOn: true },
+  ],
+  [
+    "the gap was small, but an equation far from met",
+    [stalled(5e-3, { residual: 5e-3 })],
+    { model: "homogeneous", precision: "double" },
+  ],
   [
     "rounding stopped it near the end",
     [stalled(1e-5)],
@@ -106,6 +122,11 @@ test.each([
   ["a sound solution", attempt(), {}],
   ["an exact ray", ray({ error: 0 }), {}],
   ["a cancelled attempt", stalled(1e-5, { stop: "interrupted" }), {}],
+  [
+    "a confirmation that stalled with most of its digits",
+    attempt({ stop: "stalled", error: 1e-11, settings: confirming }),
+    {},
+  ],
   ["a stall with no time left", stalled(1e-5), { isSpent: true }],
   [
     "a stall in the precision that was asked for",

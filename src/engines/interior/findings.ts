@@ -35,6 +35,7 @@ export function findingsOf(
     relativeGap:
       Math.abs(primalValue - dualValue) / Math.min(Math.abs(primalValue), Math.abs(dualValue)),
     reduced: reducedAnswer(end, objectiveUnit, tolerance),
+    residual: Math.max(state.primalError, state.dualError),
     presolved: {
       rounded,
       reshaped,

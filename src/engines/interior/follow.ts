@@ -12,7 +12,7 @@ import { secondsPerFactorisation } from "./cost.ts";
 import type { Journal } from "../journal.ts";
 import type { Interruption } from "../limits.ts";
 import type { Step } from "./methods/method.ts";
-import { faultOf, Progress } from "./progress.ts";
+import { faultOf, hasLostResidual, Progress } from "./progress.ts";
 import type { Ending, Setup } from "./setup.ts";
 import { gainShare, rayKind, type State, ResidualScaling } from "./state.ts";
 
@@ -87,6 +87,11 @@ class Follower {
         if (setup.presolved.isBounded && rayKind(state, FIRM_RAY.double.error))
           return this.stalled("no solution lies within the bound");
         if (this.isOutpaced(this.history)) return this.stalled("the errors fell too slowly");
+        if (
+          setup.settings.model === "fixed-tau" &&
+          hasLostResidual(state, this.history, this.best.error)
+        )
+          return this.stalled("rounding spoiled the residual");
         if (this.progress.hasStalled(state, step.report.alpha))
           return this.stalled("the errors stopped falling");
         if (

@@ -8,6 +8,9 @@ const NEAR = 1e-4;
 /** Steps shorter than this are blocked. So many in a row, with no progress, end an attempt that another is sure to follow, or else `may`. */
 const BLOCKED = { alpha: 0.01, sure: 2, may: 4 };
 
+/** With τ at 1, no step makes a residual larger. One that has grown by this factor is all rounding. */
+const SPOILED = 100;
+
 /** How far an iterate is from any definite answer. */
 function distanceFromAnswer(state: State): number {
   return Math.min(state.worstError, state.primalRayError, state.dualRayError);
@@ -21,6 +24,12 @@ export function faultOf(state: State, first: State, precision: Precision): strin
   if (SIDES.some((side) => growthSince(first, state, side) > largest))
     return "the iterates grew without bound";
   return undefined;
+}
+
+/** Whether, with τ at 1, rounding has left the iterate worse than an earlier one for good. */
+export function hasLostResidual(state: State, history: State[], leastError: number): boolean {
+  const { primalError } = state;
+  return primalError > leastError && history.some((one) => primalError > SPOILED * one.primalError);
 }
 
 /**
