@@ -86,6 +86,14 @@ export function mayGoBlind(bid: Estimate, rough: Estimate, memoryLimit: number):
   return isSafe && isWorthTrying(bid, rough);
 }
 
+/** A bet is measured against this, of the engines that could follow it. Another bet counts only if it is firm. */
+export function cheapest([interior, ...later]: Estimate[]): Estimate {
+  return later.reduce(
+    (best, bid) => (bid.isFirm && bid.seconds < best.seconds ? bid : best),
+    interior,
+  );
+}
+
 /** The bids that have any hope, the most promising first. */
 export function inOrderOfPromise<B extends Estimate>(bids: readonly B[]): B[] {
   return bids

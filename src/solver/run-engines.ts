@@ -8,6 +8,7 @@ import { hasRanks } from "../native/analysis.ts";
 import { memoryLimit } from "../native/resources.ts";
 import {
   type Bid,
+  cheapest,
   type Estimate,
   goesStraightOn,
   isBehind,
@@ -81,14 +82,15 @@ async function runInTurn(
     });
   };
 
-  for (const bid of bids) {
-    const isWorthIt = () => isWorthTrying(bid, closeEstimate());
+  for (const [k, bid] of bids.entries()) {
+    const nextAfter = (own: Estimate) => cheapest([own, ...bids.slice(k + 1)]);
+    const isWorthIt = () => isWorthTrying(bid, nextAfter(closeEstimate()));
     const isBlind = isResumed || mayGoBlind(bid, rough, memoryLimit());
     if (!isBlind && !(await limits.watchOr(isWorthIt, NEVER))) continue;
     const unwatched = Math.max(bid.seconds, close ? 0 : interior.secondsToEstimate());
     const grace = Math.min(unwatched, stakeOf(bid, rough));
     const finding = await inTurn(bid.engine, (work) =>
-      isBehind(work, bid, work.spent > grace ? closeEstimate() : rough),
+      isBehind(work, bid, nextAfter(work.spent > grace ? closeEstimate() : rough)),
     );
     finding.report.methodReason = choiceText(bid, close ?? rough);
     if (isFinal(finding.report)) return finding;

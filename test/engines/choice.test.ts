@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { completion, cut, randomCut, theta } from "../../bench/families.ts";
 import { sdpaSparseText } from "../../src/formats/sdpa/write.ts";
-import { isBehind, isWorthTrying } from "../../src/policy/engine-choice.ts";
+import { cheapest, isBehind, isWorthTrying } from "../../src/policy/engine-choice.ts";
 import { METHODS, hasDirection } from "../../src/problem/options.ts";
 import { uniformSequence } from "../../src/script/random.ts";
 import { fixture, scratchFile } from "../support/paths.ts";
@@ -15,6 +15,7 @@ const LARGE = randomCut(450);
 test.each([
   ["a large fixed diagonal", LARGE, {}, "low-rank"],
   ["a large completion", completion(250, 30), {}, "low-rank"],
+  ["a completion with many entries given", completion(100, 40), {}, "low-rank"],
   ["a small problem", randomCut(100), {}, "mehrotra"],
   ["many digits", LARGE, { tolerance: 1e-10 }, "mehrotra"],
   ["another direction", LARGE, { direction: "nt", timeLimit: 0.01 }, "mehrotra"],
@@ -66,6 +67,12 @@ test("a loose bet is dropped at its stake, unless it is on course", () => {
     { spent: 3, left: 4 },
   ];
   expect(works.map((work) => isBehind(work, bid, next))).toEqual([false, true, false, true]);
+});
+
+test("a bet is measured against the cheapest sure engine that could follow it", () => {
+  const [interior, loose, firm] = [9, 1, 2].map((seconds) => ({ seconds, isFirm: seconds !== 1 }));
+  expect(cheapest([interior, loose])).toBe(interior);
+  expect(cheapest([interior, loose, firm])).toBe(firm);
 });
 
 test("naming a direction, or comparing them, means interior point", () => {
