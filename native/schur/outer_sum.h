@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <iterator>
 #include <span>
 #include <vector>
 
@@ -64,11 +65,15 @@ class OuterSum {
  private:
   static constexpr size_t kShort = 16, kColumnsAtOnce = 256;
 
-  // Terms in a row often have one support, as norms of affine maps of the same variables do.
+  // Terms in a row often have nearly one support: a map of the same variables, and a bound of their
+  // own. They are added as one term on the union, while that is at most this much longer.
+  static constexpr double kSpread = 1.4;
   struct Batch {
     double sign;
-    std::span<const int> support{};
-    std::vector<T> columns{};
+    std::vector<int> support{};
+    // The columns' own supports, and their numbers end to end.
+    std::vector<std::span<const int>> columns{};
+    std::vector<T> numbers{};
   };
 
   void scatter(std::span<const int> support, Matrix<T> Gt, T weight) {
@@ -79,24 +84,38 @@ class OuterSum {
   }
 
   void addTo(Batch& batch, std::span<const int> support, Matrix<T> Gt, T root) {
-    const bool isFull = batch.columns.size() >= kColumnsAtOnce * support.size();
-    if (isFull || !std::ranges::equal(support, batch.support)) finish(batch);
-    batch.support = support;
-    for (int k = 0; k < Gt.rows; ++k)
-      for (int a = 0; a < Gt.columns; ++a) batch.columns.push_back(root * Gt(k, a));
+    united_.clear();
+    std::ranges::set_union(batch.support, support, std::back_inserter(united_));
+    const size_t shortest =
+        batch.columns.empty() ? support.size() : std::min(support.size(), batch.columns[0].size());
+    if (united_.size() > kSpread * shortest || batch.columns.size() >= kColumnsAtOnce) {
+      finish(batch);
+      united_.assign(support.begin(), support.end());
+    }
+    std::swap(batch.support, united_);
+    for (int k = 0; k < Gt.rows; ++k) {
+      batch.columns.push_back(support);
+      for (int a = 0; a < Gt.columns; ++a) batch.numbers.push_back(root * Gt(k, a));
+    }
   }
 
   void finish(Batch& batch) {
     if (batch.columns.empty()) return;
-    const int height = static_cast<int>(batch.support.size());
-    const Matrix<T> G(batch.columns.data(), height,
-                      static_cast<int>(batch.columns.size() / height));
-    transposed_.resize(G.size());
-    const Matrix<T> Gt(transposed_.data(), G.columns, height);
-    for (int k = 0; k < G.columns; ++k)
-      for (int a = 0; a < height; ++a) Gt(k, a) = G(a, k);
+    spread_.assign(batch.columns.size() * batch.support.size(), T(0));
+    const Matrix<T> Gt(spread_.data(), static_cast<int>(batch.columns.size()),
+                       static_cast<int>(batch.support.size()));
+    const T* number = batch.numbers.data();
+    for (int k = 0; k < Gt.rows; ++k) {
+      int a = 0;
+      for (const int i : batch.columns[k]) {
+        while (batch.support[a] != i) ++a;
+        Gt(k, a) = *number++;
+      }
+    }
     scatter(batch.support, Gt, T(batch.sign));
+    batch.support.clear();
     batch.columns.clear();
+    batch.numbers.clear();
   }
 
   void finishGathered() {
@@ -120,7 +139,8 @@ class OuterSum {
   }
 
   SchurEntries<T> M_;
-  std::vector<T> gathered_, transposed_;
+  std::vector<T> gathered_, spread_;
+  std::vector<int> united_;
   Batch added_{1}, subtracted_{-1};
 };
 

@@ -48,10 +48,10 @@ const SHAPES = [
     percent: 50,
   },
   {
-    name: "quadratic cones that all hold the same unknowns",
-    blocks: [block("quadratic", 9), block("quadratic", 9), block("quadratic", 5)],
-    m: 18,
-    percent: 100,
+    name: "cones and rows that hold nearly the same unknowns",
+    blocks: [block("quadratic", 9), block("quadratic", 9), block("diagonal", 8)],
+    m: 19,
+    percent: 92,
   },
 ];
 /** A short step, so that it stays in the cones. */
