@@ -7,8 +7,10 @@ import { measure } from "./process.ts";
 import { CONEWALK } from "./solvers.ts";
 import { geometricMean, printHead, printRow } from "./tables.ts";
 
+type Peer = "LoRADS" | "SCS";
+
 /** Each with the peer that suits it. */
-const PROBLEMS: [name: string, peer?: "LoRADS" | "SCS"][] = [
+const PROBLEMS: [name: string, peer?: Peer][] = [
   ["max_cut 20000", "LoRADS"],
   ["spin_glass 20", "LoRADS"],
   ["completion 5000", "LoRADS"],
@@ -40,7 +42,7 @@ export function* largeProblems({ tools, python, only }: Setup) {
 
 /** Problems that are too large for interior point, at default settings. Times include writing the solution. */
 export function benchmarkLarge(setup: Setup): void {
-  const { tools, python, lorads, cap } = setup;
+  const { tools, python, cap } = setup;
   const ratios: number[] = [];
   printHead(["Problem", "Method", "Seconds", "Peak MB", "Worst error", "Peer", "Peer ÷ Conewalk"]);
   for (const { name, peer, path, folder } of largeProblems(setup)) {
@@ -53,25 +55,35 @@ export function benchmarkLarge(setup: Setup): void {
     const { method } = JSON.parse(own.output) as Result;
     const score = measure([python, "-B", join(tools, "score.py"), path, solution], folder, 1);
     const { worst } = JSON.parse(score.output) as { worst: number };
-    const seconds =
-      peer === "SCS"
-        ? secondsOfScs(python, path, folder, cap)
-        : peer && lorads && measure([lorads, path], folder, 2, cap).seconds;
-    const [capped, bound] = seconds === Infinity ? [cap, "> "] : [seconds, ""];
-    if (capped && peer === "LoRADS") ratios.push(capped / own.seconds);
+    const ownCells = [name, method, own.seconds.toFixed(2), own.megabytes.toFixed(0)];
+    const runs = peerRuns(peer, path, folder, setup).map(({ label, seconds }) => {
+      const [capped, bound] = seconds === Infinity ? [cap, "> "] : [seconds, ""];
+      return { label, capped, bound, ratio: capped / own.seconds };
+    });
+    if (peer === "LoRADS") ratios.push(...runs.map(({ ratio }) => ratio));
     printRow([
-      ...[name, method, own.seconds.toFixed(2), own.megabytes.toFixed(0), worst.toExponential(0)],
-      ...(capped
-        ? [`${peer} ${bound}${capped.toFixed(2)}`, `${bound}${(capped / own.seconds).toFixed(2)}`]
-        : ["", ""]),
+      ...[...ownCells, worst.toExponential(0)],
+      runs.map(({ label, capped, bound }) => `${label} ${bound}${capped.toFixed(2)}`).join(", "),
+      runs.map(({ ratio, bound }) => `${bound}${ratio.toFixed(2)}`).join(", "),
     ]);
   }
   if (ratios.length > 0) console.log(`\nAgainst LoRADS, geometric mean ${geometricMean(ratios)}`);
 }
 
+function peerRuns(peer: Peer | undefined, path: string, folder: string, setup: Setup) {
+  const { python, lorads, cap } = setup;
+  if (peer === "LoRADS" && lorads)
+    return [{ label: peer, seconds: measure([lorads, path], folder, 2, cap).seconds }];
+  if (peer !== "SCS") return [];
+  return ["X", "y"].map((variable) => {
+    const command = [python, "-B", packagePath("bench/scs_peer.py"), path, variable];
+    return { label: `SCS in ${variable}`, seconds: secondsOfScs(command, folder, cap) };
+  });
+}
+
 /** Without reading the file. It is infinite unless SCS says that it has solved the problem. */
-function secondsOfScs(python: string, path: string, folder: string, cap: number): number {
-  const run = measure([python, "-B", packagePath("bench/scs_peer.py"), path], folder, 2, cap);
+function secondsOfScs(command: string[], folder: string, cap: number): number {
+  const run = measure(command, folder, 2, cap);
   if (run.seconds === Infinity) return Infinity;
   const { status, seconds } = JSON.parse(run.output) as { status: string; seconds: number };
   return status === "solved" ? seconds : Infinity;
