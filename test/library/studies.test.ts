@@ -11,7 +11,7 @@ import {
   solve,
 } from "../../src/index.ts";
 import { runGiven } from "../../src/study/given.ts";
-import { servePool } from "../../src/worker/pool.ts";
+import { Pool, servePool } from "../../src/worker/pool.ts";
 import { scratchFolder } from "../support/paths.ts";
 
 const STUDY = {
@@ -56,14 +56,16 @@ test("answers from several calls make one report, which can be saved and read", 
 
 test("a run whose process dies is tried again alone, and then costs only itself", async () => {
   const [pool, tries] = [servePool(), []];
+  // A real worker can finish so small a job before the signal reaches it.
+  const silent = new Pool({ args: ["-e", "process.stdin.resume()"] });
   const deadly = {
     start(name, request, hear) {
       const { problem, trials } = request.tasks[0];
-      const job = pool.start(name, request, hear);
-      if (problem.generate.seed === 2 && trials[0].options.direction === "hkm") {
-        tries.push(trials[0].threads);
-        job.kill();
-      }
+      if (problem.generate.seed !== 2 || trials[0].options.direction !== "hkm")
+        return pool.start(name, request, hear);
+      tries.push(trials[0].threads);
+      const job = silent.start(name, request, hear);
+      job.kill();
       return job;
     },
   };
