@@ -15,7 +15,7 @@ const BYTES = { node: 120e6, entry: 300 };
  */
 const SPARSE = { general: 1 / 8, entrywise: 1 / 2 };
 /** With those, or with the whole diagonal fixed, this share of a run shows whether it is on course. */
-const TRIAL = 0.1;
+const TRIAL = 0.05;
 
 /** The time for one such product, on the same model machine as interior point's estimates. */
 export function productSeconds(slots: number, rank: number): number {
