@@ -64,6 +64,8 @@ export interface Attempt {
   gain: number;
   /** Whether τ and κ both vanished. */
   collapsed: boolean;
+  /** Whether a confirmation was cut short after its iterates had left this point. */
+  hasLeft?: boolean;
 }
 
 export interface Next {

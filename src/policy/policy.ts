@@ -51,6 +51,7 @@ export function decide(all: readonly Attempt[][], budget: Budget): Next | Conclu
     }
     if (overturns && rest.length > 0) answer = believed((shown = rest.splice(0, 1)[0]));
   }
+  if (isSolution(answer) && answer.hasLeft) doubts.push("unsettled");
   // Removing faces is exact, so a point that disagrees owes its objective to its errors.
   const exact = shown.findLast((one) => one.presolved.removedFaces && one.reduced.holds)?.reduced;
   const isWhole = answer.kind === "solution" && !answer.presolved.removedFaces;

@@ -30,6 +30,8 @@ export const LOST = 1e-3;
 export const CLOSING = 0.05;
 /** An answer that follows a stall may be wrong within the tolerance, so it goes this far below. */
 export const CONFIRMATION = 1e-5;
+/** In iterations. An answer that has not settled by then is following a sequence with no limit. */
+export const LONGEST_CONFIRMATION = 80;
 /** An objective lacks digits if its gap is so many `tolerances` of it. With a larger share than `zero`, it may be 0. */
 export const COARSE = { tolerances: 100, zero: 0.1 };
 /** Optima that differ by a larger share than this are different, as is one that can move so far. */

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { FALLBACKS } from "../../src/policy/fallbacks.ts";
+import { mostIterations } from "../../src/policy/budget.ts";
 import { decide } from "../../src/policy/policy.ts";
 import { attempt, budget, ray, stalled } from "./support.ts";
 
@@ -142,6 +143,24 @@ test.each([
 ])("%s is the answer", (_, last, limits) => {
   expect(decide([[last]], budget(limits)).answer).toBe(last);
 });
+
+test.each([
+  ["cheap", { work: 1e-3 }, 80],
+  ["dear", { work: 1 }, 11],
+  ["dear, after long work", { work: 1, done: 300 }, 30],
+])("a confirmation whose iterations are %s has a length to match", (_, limits, length) => {
+  const { settings } = attempt({ settings: { ...confirming, goesOn: true } });
+  expect(mostIterations(settings, budget(limits))).toBe(length);
+  expect(mostIterations({ ...settings, aim: undefined }, budget(limits))).toBe(Infinity);
+});
+
+test.each([true, false])(
+  "a confirmation that is cut short leaves a doubt if it had left: %s",
+  (hasLeft) => {
+    const last = attempt({ stop: "stalled", error: 1e-11, settings: confirming, hasLeft });
+    expect(decide([[last]], budget()).doubts).toEqual(hasLeft ? ["unsettled"] : []);
+  },
+);
 
 test.each([{ done: 1000 }, { options: { tolerance: 1e-20 } }])(
   "dear digits are bought with %o",

@@ -1,7 +1,7 @@
 import { isBreakdown } from "../../native/workspace.ts";
 import type { Attempt, Budget, Settings } from "../../policy/attempt.ts";
 import { agree, believed, isRival, isSolution, owesToRounding } from "../../policy/belief.ts";
-import { morePrecise } from "../../policy/budget.ts";
+import { morePrecise, mostIterations } from "../../policy/budget.ts";
 import { type Conclusion, decide } from "../../policy/policy.ts";
 import { REACH } from "../../policy/thresholds.ts";
 import type { Options, Precision } from "../../problem/options.ts";
@@ -100,7 +100,10 @@ export class Attempts {
     if (isNew) this.hidden = settings.question && this.journal.aside(MOST_HIDDEN_ITERATIONS);
     const journal = this.hidden ?? this.journal;
     const rowsBefore = journal.rows.length;
-    const end = await this.follow({ ...plain, hasSuccessor }, journal);
+    const end = await this.follow(
+      { ...plain, hasSuccessor, mostIterations: mostIterations(settings, budget) },
+      journal,
+    );
     if (!budget.isSpent)
       budget.done +=
         (journal.rows.length - rowsBefore) *

@@ -47,6 +47,7 @@ export function findingsOf(
       stepsPerSpan: stepsPerSpan(history),
       gain: 1,
       collapsed: hasCollapsed(end),
+      hasLeft: end.hasLeft,
     },
   };
   if (setup.examine) return { ...common, exposure: { data: 0, arithmetic: 0, noise: 0 } };

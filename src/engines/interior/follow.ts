@@ -16,8 +16,6 @@ import { faultOf, hasLostResidual, Progress } from "./progress.ts";
 import type { Ending, Setup } from "./setup.ts";
 import { gainShare, rayKind, type State, ResidualScaling } from "./state.ts";
 
-/** In iterations. An answer that has not settled by then is following a sequence with no limit. */
-const LONGEST_CONFIRMATION = 80;
 /** Exact arithmetic is not spent on a point that a later attempt will improve on. */
 const ROUGH = 1e-7;
 
@@ -94,11 +92,11 @@ class Follower {
           return this.stalled("rounding spoiled the residual");
         if (this.progress.hasStalled(state, step.report.alpha))
           return this.stalled("the errors stopped falling");
-        if (
-          setup.settings.aim &&
-          this.history.length > (setup.history?.length ?? 0) + LONGEST_CONFIRMATION
-        )
-          return this.stalled("the answer did not settle");
+        if (this.history.length > (setup.history?.length ?? 0) + (setup.mostIterations ?? Infinity))
+          return {
+            ...this.stalled("the answer did not settle"),
+            hasLeft: state.worstError > this.tolerance,
+          };
         step = await limits.watch(() => this.iterate(state));
       }
     } catch (error) {

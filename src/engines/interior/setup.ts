@@ -19,6 +19,7 @@ export interface Setup {
   handedOverAfter?: number;
   /** Whether an attempt in more digits can take over, so that this one need not struggle. */
   hasSuccessor?: boolean;
+  mostIterations?: number;
   open?: (setup: WorkspaceSetup) => Workspace;
   /** Judges the points of a problem that is no SDP. */
   examine?: typeof examine;
@@ -34,6 +35,8 @@ export interface Ending {
   resume?: { start: Start; history: State[] };
   /** A ray that the iterates passed on their way to a solution. */
   passed?: Ending;
+  /** Whether it ran out of iterations outside the tolerance, on its way to somewhere else. */
+  hasLeft?: boolean;
   /** Why it ended without a firm answer, if it did. */
   stop?: Interruption | { status: "stalled" | "outpaced"; reason: string };
 }
