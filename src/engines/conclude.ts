@@ -6,7 +6,7 @@ import { onPattern } from "../verify/factored.ts";
 import type { Noise } from "../verify/noise/noise.ts";
 import { objectivesOf } from "../verify/objectives.ts";
 import { ruledOut } from "../verify/rays.ts";
-import { exposureOf } from "../verify/survival.ts";
+import { exposureOf, exposureOfRay } from "../verify/survival.ts";
 import type { Answer, AnyAnswer } from "./answer.ts";
 import type { Task } from "./engine.ts";
 import type { History } from "./history.ts";
@@ -37,12 +37,20 @@ export function conclude(
 ): Verdict {
   const { problem, convention } = file;
   const { kind, holds, error, score } = answer;
-  if (kind !== "solution") return unconfirmedRay(ruledOut(kind), error, convention);
+  const suspectPlaces = () => noise.placesOf(noise.suspect);
   const weigh = ({ point }: AnyAnswer) => {
     const flat = isFactored(point) ? onPattern(problem, point) : { problem, point };
     const uncertainty = { epsilon: EPSILON.double, noise: noise.suspect };
-    return exposureOf(flat.problem, flat.point, uncertainty, unit);
+    return kind === "solution"
+      ? exposureOf(flat.problem, flat.point, uncertainty, unit)
+      : exposureOfRay(flat.problem, flat.point, kind, noise.suspect);
   };
+  if (kind !== "solution")
+    return unconfirmedRay(
+      ruledOut(kind),
+      { error, exposure: weigh(answer) },
+      { convention, suspectPlaces },
+    );
   return plainVerdict(
     {
       holds,
@@ -59,7 +67,7 @@ export function conclude(
         hasObjective: hasB(problem) && hasC(problem),
       },
       objective: objectivesOf(score, convention).objective ?? NaN,
-      suspectPlaces: noise.suspect.length > 0 ? () => noise.placesOf(noise.suspect) : undefined,
+      suspectPlaces: noise.suspect.length > 0 ? suspectPlaces : undefined,
     },
   );
 }

@@ -107,9 +107,13 @@ export function goesStraightOn({ seconds }: Estimate, { maxIterations }: Options
   return seconds < (maxIterations < fewIterations ? tooLong : quick);
 }
 
-/** Whether interior point should follow an engine that ended so. */
-export function isWorthFollowing(status: Status, { seconds }: Estimate): boolean {
-  return seconds < (isDefinite(status) ? ENGINE_CHOICE.tooLong : Infinity);
+/**
+ * Whether interior point should spend so many `seconds` after an engine that ended so. A firm pattern seldom has the huge
+ * solutions that a ray can miss, so there it gets no more work than any second opinion on a ray.
+ */
+export function isWorthFollowing(status: Status, bid: Estimate, seconds: number): boolean {
+  if (!isDefinite(status)) return seconds < Infinity;
+  return seconds < (status !== "solved" && bid.isFirm ? WORK.unasked : ENGINE_CHOICE.tooLong);
 }
 
 /** Any doubt is left to the next engine. A limit ends the run, whichever engine meets it. */

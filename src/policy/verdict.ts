@@ -102,8 +102,15 @@ function survivalWarnings(answer: Exposed, hasObjective: boolean): string[] {
 }
 
 /** For a ray that no second opinion has tested. Only one with no error at all rules out every size. */
-export function unconfirmedRay(side: Side, error: number, convention: Convention): Verdict {
-  const warnings = error > 0 ? [reachText(side, error, convention)] : [];
+export function unconfirmedRay(
+  side: Side,
+  { error, exposure }: Pick<Attempt, "error" | "exposure">,
+  { convention, suspectPlaces }: Pick<Circumstances, "convention" | "suspectPlaces">,
+): Verdict {
+  const warnings = [
+    exposure.noise > DIFFERENT && noiseText(suspectPlaces(), "as written", ""),
+    error > 0 && reachText(side, error, convention),
+  ].filter((warning) => warning !== false);
   if (side !== convention.primal)
     return { status: "dual_infeasible", verdict: NO_OPTIMUM, warnings };
   const verdict = error > 0 ? infeasibleWithin(error) : `${INFEASIBLE}.`;

@@ -96,9 +96,13 @@ async function runInTurn(
     if (isFinal(finding.report)) return finding;
     last = { bid, finding };
   }
-  const ended = last?.finding;
-  const isLeft = () => !!ended && !isWorthFollowing(ended.report.status, closeEstimate());
-  if (ended && (await limits.watchOr(isLeft, NEVER))) return ended;
+  if (last) {
+    const { bid, finding } = last;
+    const isWorth = (seconds: number) => isWorthFollowing(finding.report.status, bid, seconds);
+    const isLeft = () =>
+      !(isWorth(interior.secondsToEstimate()) && isWorth(closeEstimate().seconds));
+    if (await limits.watchOr(isLeft, NEVER)) return finding;
+  }
   const finding = await inTurn(interior, NEVER);
   if (last && finding.answer !== last.finding.answer)
     finding.report.methodReason = `The ${last.bid.name} method was expected to be quicker, but fell behind or left a doubt, and handed over.`;

@@ -69,6 +69,17 @@ test("a loose bet is dropped at its stake, unless it is on course", () => {
   expect(works.map((work) => isBehind(work, bid, next))).toEqual([false, true, false, true]);
 });
 
+test.each([
+  [3000, "mehrotra"],
+  [12000, "augmented-lagrangian"],
+])("with %d entries fixed, a ray is left to %s", async (m, method) => {
+  // No semidefinite matrix has a negative trace.
+  const problem = theta(m, Math.round(Math.sqrt(3 * m)));
+  problem.b[0] = -1;
+  const { result } = await solveProblem(problem);
+  expect(result).toMatchObject({ status: "primal_infeasible", method });
+});
+
 test("a bet is measured against the cheapest sure engine that could follow it", () => {
   const [interior, loose, firm] = [9, 1, 2].map((seconds) => ({ seconds, isFirm: seconds !== 1 }));
   expect(cheapest([interior, loose])).toBe(interior);

@@ -55,6 +55,17 @@ describe("a constraint with nothing but tiny numbers", () => {
   });
 });
 
+test("a first-order ray that rests on tiny numbers says so", async () => {
+  // With trace 1, a (X₁₁ + X₂₂) = 0 holds only if a is read as zero.
+  const A = [[Matrix.eye(2)], [Matrix.eye(2).mul(0.1 + 0.2 - 0.3)]];
+  const problem = toProblem({ blocks: [semidefinite(2)], C: [Matrix.diag([1, 3])], A, b: [1, 0] });
+  const { result } = await solveProblem(problem, {
+    method: "augmented-lagrangian",
+    presolve: false,
+  });
+  expect(result.warnings.join()).toMatch(/depends on tiny numbers in equality 2/);
+});
+
 describe("bounds of ±1e9", () => {
   /** Maximises `slope` y with 1 ≤ y ≤ `most`, between the bounds. */
   async function solveBetween(slope, most) {
