@@ -12,7 +12,7 @@ test("methods stand side by side, with the rank and a factored solution", async 
   const method = page.getByRole("combobox", { name: "Method" });
   await method.selectOption("low-rank");
   await expect(page.getByRole("checkbox", { name: "NT", exact: true })).toBeDisabled();
-  await page.keyboard.press("Control+Enter");
+  await app.button("Run").click();
   await app.expectStatuses("Solved");
   await expect(app.chart("Rank")).toBeVisible();
   await app.view("Results");

@@ -112,7 +112,7 @@
     {#if setup.mistake}<p class="error" role="alert">{setup.mistake}</p>{/if}
     <div class="row">
       <button class="primary large" title={keysOf("run")} disabled={Boolean(setup.mistake)}>
-        <Play />{setup.ticked.length > 1 ? "Compare" : "Run"}
+        <Play />{setup.runs.length > 1 ? "Compare" : "Run"}
       </button>
       <button
         type="button"
