@@ -3,6 +3,7 @@
 
 #include "engines/factor.h"
 #include "linalg/dense.h"
+#include "linalg/profile.h"
 
 namespace conewalk {
 namespace {
@@ -144,6 +145,7 @@ double Factor::searchSpheres(double slope, double longest) {
 }
 
 int Factor::descend(int mostSteps, double least, double perResidual) {
+  const InPhase phase(Phase::Descent);
   setPreconditioner();
   for (auto* slots : {&square_, &change_}) slots->resize(S_.size());
   for (auto* values : {&firstOrder_, &secondOrder_}) values->resize(y_.size());

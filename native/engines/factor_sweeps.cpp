@@ -1,6 +1,7 @@
 // Coordinate descent over the rows of the factor.
 
 #include "engines/factor.h"
+#include "linalg/profile.h"
 
 namespace conewalk {
 
@@ -26,6 +27,7 @@ void Factor::colourRows() {
 
 // Rows of one colour do not see each other, so threads share them without changing the result.
 void Factor::sweep(int count, double omega) {
+  const InPhase phase(Phase::Descent);
   if (colours_.empty()) colourRows();
   const Tall R = view(R_);
   // Each thread's part has cache lines of its own.

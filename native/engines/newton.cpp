@@ -1,6 +1,7 @@
 #include "engines/newton.h"
 
 #include "linalg/dense.h"
+#include "linalg/profile.h"
 
 namespace conewalk {
 namespace {
@@ -30,6 +31,7 @@ Newton::Newton(const ScaledProblem& problem, NormalEquations& equations, SplitPo
 }
 
 Newton::Effort Newton::recentre(double penalty) {
+  const InPhase phase(Phase::Newton);
   multiplier_ = at_.x;
   at_.penalty = penalty;
   evaluate();
@@ -115,6 +117,7 @@ std::vector<double> Newton::direction(int mostProducts) {
 }
 
 Newton::Effort Newton::step(int mostProducts) {
+  const InPhase phase(Phase::Newton);
   const std::vector<double> d = direction(mostProducts), from = at_.y;
   const double descent = -dot(gradient_, d);
   double length = 1;

@@ -4,6 +4,7 @@
 
 #include "linalg/blas.h"
 #include "linalg/dense.h"
+#include "linalg/profile.h"
 
 extern "C" void dstevx_(Flag, Flag, Int, double*, double*, In, In, Int, Int, In, int*, double*,
                         double*, Int, double*, int*, int*, int*, size_t, size_t);
@@ -83,6 +84,7 @@ std::vector<double> lowest(std::vector<double> alphas, std::vector<double> betas
 // And |pⱼ₊₁(0) / pⱼ(0)| is that matrix's pivot over βⱼ.
 LowSpectrum lowSpectrum(const SymmetricPattern& pattern, std::span<const double> values,
                         int leastSteps, int mostSteps, int mostVectors) {
+  const InPhase phase(Phase::Lanczos);
   const size_t n = pattern.order();
   const double rounding = 1e-30 * largestMagnitude(values);
   LowSpectrum found;

@@ -3,6 +3,7 @@
 #include "engines/projection.h"
 #include "engines/ranges.h"
 #include "linalg/dense.h"
+#include "linalg/profile.h"
 
 namespace conewalk {
 namespace {
@@ -78,6 +79,7 @@ void Splitting::evaluate() {
 }
 
 void Splitting::iterate(int steps, bool accelerates) {
+  const InPhase phase(Phase::Splitting);
   if (newton_) setPenalty(at_.penalty);
   for (int step = 0; step < steps; ++step) {
     checkLimits();

@@ -14,12 +14,18 @@ enum class Phase {
   Direction,
   Refinement,
   StepLength,
+  Splitting,
+  Newton,
+  Descent,
+  Lanczos,
   None
 };
 
 inline constexpr std::array kPhaseNames{
-    "Cholesky of X and Y", "Inverse and scaling", "Schur assembly", "Schur factorisation",
-    "Search direction",    "Refinement",          "Step length"};
+    "Cholesky of X and Y",   "Inverse and scaling", "Schur assembly",
+    "Schur factorisation",   "Search direction",    "Refinement",
+    "Step length",           "ADMM steps",          "Newton steps",
+    "Descent on the factor", "Lanczos on the slack"};
 
 struct PhaseTotal {
   double seconds = 0, flops = 0;

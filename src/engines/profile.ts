@@ -40,10 +40,14 @@ export function takePhases(): typeof spent {
   return taken;
 }
 
-/** With one more, under that name, for the rest of the time. */
+/** Interior point's phases come first, and programs may count on finding them in every run. */
+const ALWAYS_LISTED = 7;
+
+/** The phases to list, with one more, under that name, for the rest of the time. */
 export function filledTo(totalSeconds: number, phases: Phase[], name: string): Phase[] {
   const seconds = phases.reduce((rest, phase) => rest - phase.seconds, totalSeconds);
-  return [...phases, { name, seconds: Math.max(0, seconds), flops: 0 }];
+  const listed = phases.filter((phase, k) => k < ALWAYS_LISTED || phase.seconds > 0);
+  return [...listed, { name, seconds: Math.max(0, seconds), flops: 0 }];
 }
 
 export function profileOf(phases: Phase[]): Profile {

@@ -4,6 +4,7 @@ import { completion, cut, randomCut, theta } from "../../bench/families.ts";
 import { sdpaSparseText } from "../../src/formats/sdpa/write.ts";
 import { cheapest, isBehind, isWorthTrying } from "../../src/policy/engine-choice.ts";
 import { METHODS, hasDirection } from "../../src/problem/options.ts";
+import { phaseBars } from "../../src/report/figures/phase-bars.ts";
 import { uniformSequence } from "../../src/script/random.ts";
 import { fixture, scratchFile } from "../support/paths.ts";
 import { leastConstant } from "../support/polynomials.ts";
@@ -102,6 +103,18 @@ test("methods are compared side by side, against time", () => {
   expect(runs[1].objective).toBeCloseTo(runs[0].objective, 4);
   expect(runs[1].command).toBe("conewalk solve cut.dat-s --method low-rank");
   expect(readFileSync(`${path}.html`, "utf8")).toMatch(/seconds[^]*rank of X/);
+});
+
+test("each method's time goes to its own phases", () => {
+  const path = scratchFile("cut.dat-s", sdpaSparseText(randomCut(40)));
+  const methods = "interior-point,augmented-lagrangian,low-rank";
+  const { runs } = JSON.parse(conewalk("compare", path, "--methods", methods, "--json").stdout);
+  const { keys, rows } = phaseBars(runs);
+  const names = ["Schur assembly", "ADMM steps", "Descent on the factor"];
+  const places = names.map((name) => keys.findIndex((key) => key.name === name));
+  const isUsed = rows.map(({ parts }) => places.map((k) => Number(parts[k].share > 0)).join(""));
+  expect(isUsed).toEqual(["100", "010", "001"]);
+  expect(new Set(keys.map(({ colour }) => colour)).size).toBe(keys.length);
 });
 
 const expected = JSON.parse(readFileSync(fixture("hard/expected.json"), "utf8"));

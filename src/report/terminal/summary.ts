@@ -74,9 +74,11 @@ function profileLines({ productRate, phases }: Profile): string[] {
   return [
     "",
     line("Phase", "seconds", "GFlop", "share"),
-    ...phases.map(({ name, seconds, flops, share }) =>
-      line(name, seconds.toFixed(3), (flops / 1e9).toFixed(2), `${(100 * share).toFixed(0)}%`),
-    ),
+    ...phases
+      .filter(({ seconds }) => seconds > 0)
+      .map(({ name, seconds, flops, share }) =>
+        line(name, seconds.toFixed(3), (flops / 1e9).toFixed(2), `${(100 * share).toFixed(0)}%`),
+      ),
     `The share is of this machine's matrix-product rate, ${(productRate / 1e9).toFixed(0)} GFlop/s.`,
   ];
 }
